@@ -5,8 +5,9 @@ from math import sqrt
 import numpy as np
 import pytest
 
-from ripplecut.server.division.protocol import Options, Refusal
+from ripplecut.server.division.protocol import Options
 from ripplecut.server.division.protocols import find
+from ripplecut.server.errors import Refusal
 from tests.support.evidence import best_least_value, true_values
 from tests.support.play import play
 from tests.support.truth import (

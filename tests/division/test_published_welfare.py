@@ -6,9 +6,10 @@ import numpy as np
 import pytest
 
 from ripplecut.server.division import programs
-from ripplecut.server.division.protocol import Options, Refusal
+from ripplecut.server.division.protocol import Options
 from ripplecut.server.division.protocols import find
 from ripplecut.server.division.queries import Eval
+from ripplecut.server.errors import Refusal
 from tests.support import optima
 from tests.support.groups import FAMILIES, draw
 from tests.support.play import play

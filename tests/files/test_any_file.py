@@ -9,7 +9,7 @@ from datetime import datetime, timedelta
 import pytest
 
 from ripplecut.client.files import FileError
-from ripplecut.server.sessions.settings import Settings
+from ripplecut.server.rules.settings import Settings
 from tests.files.checks import assert_cells
 
 SAMPLES = [

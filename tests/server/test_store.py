@@ -14,7 +14,8 @@ from sqlalchemy import func, inspect, select
 
 import ripplecut.server.app  # noqa: F401  (defines every table)
 from ripplecut.server import replay
-from ripplecut.server.store import Database, StoreError, read_transcript, records, tables
+from ripplecut.server.errors import StoreError
+from ripplecut.server.store import Database, read_transcript, records, tables
 from ripplecut.server.store.writer import Append, Writer
 from tests.support import truth
 from tests.support.seats import play_all

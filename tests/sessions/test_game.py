@@ -12,13 +12,13 @@ from ripplecut.client import messages
 from ripplecut.server import replay
 from ripplecut.server.division.protocol import Think
 from ripplecut.server.division.result import Conclusion
-from ripplecut.server.sessions import bots
-from ripplecut.server.sessions.errors import Inconsistent, Rejected
-from ripplecut.server.sessions.events import Ended, Joined, Planned, TimedOut
-from ripplecut.server.sessions.game import Game
-from ripplecut.server.sessions.replay import restore
-from ripplecut.server.sessions.settings import Settings
-from ripplecut.server.sessions.transcript import Chain
+from ripplecut.server.errors import Inconsistent, Rejected
+from ripplecut.server.rules import bots
+from ripplecut.server.rules.events import Ended, Joined, Planned, TimedOut
+from ripplecut.server.rules.game import Game
+from ripplecut.server.rules.replay import restore
+from ripplecut.server.rules.settings import Settings
+from ripplecut.server.rules.transcript import Chain
 from tests.support import truth
 from tests.support.play import assert_tiles, truthful
 

@@ -10,7 +10,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from ripplecut.server.cli.study import check as check_command
-from ripplecut.server.division.protocol import Refusal
+from ripplecut.server.errors import Refusal
 from ripplecut.server.studies import checks, design, file, pay, prose
 from ripplecut.server.studies.export import codebook
 from tests.studies.lab import PAIR, QUIZ, source

@@ -7,8 +7,8 @@ import pytest
 from playwright.sync_api import expect
 
 from ripplecut.client.valuations import Linear
-from ripplecut.server.sessions.local import solve
-from ripplecut.server.sessions.settings import Settings
+from ripplecut.server.rules.local import solve
+from ripplecut.server.rules.settings import Settings
 from tests.support.browser import button, heading
 
 

@@ -8,6 +8,7 @@ from typing import Annotated, Self
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, model_validator
 
+MAX_CELLS = 1000
 MAX_LABELS = 5000
 MAX_LABEL_LENGTH = 64
 MAX_LABEL_TEXT = 100_000
@@ -77,6 +78,7 @@ class Cake(BaseModel):
     end: Bound = 1
     unit: Unit | None = None
     labels: Annotated[tuple[Label, ...], Field(min_length=1, max_length=MAX_LABELS)] | None = None
+    cells: Annotated[int, Field(strict=True, ge=2, le=MAX_CELLS)] | None = None
 
     @model_validator(mode="after")
     def _check(self) -> Self:

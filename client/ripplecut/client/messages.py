@@ -8,6 +8,12 @@ from typing import Annotated, Any, Literal
 import msgspec
 from msgspec import Meta, Struct
 
+MAX_NOTE = 2000
+
+Shares = dict[str, list[tuple[float, float]]]
+"""For each seat in a trade, the pieces of its whole new share."""
+Note = Annotated[str, Meta(max_length=MAX_NOTE)]
+
 
 class _Message(Struct, tag_field="type", omit_defaults=True):
     pass
@@ -30,13 +36,16 @@ class Reply(Struct, omit_defaults=True):
     id: int
     value: float | None = None
     point: float | None = None
+    cannot: bool = False
+    """With whole cells: this seat must never get the cell."""
 
 
-class Answered(Struct):
+class Answered(Struct, omit_defaults=True):
     """An answer that stands, with its question."""
 
     query: Question
     reply: float
+    cannot: bool = False
 
 
 class Hello(_Message, tag="hello"):
@@ -50,6 +59,37 @@ class Answers(_Message, tag="answer"):
 
 class Retract(_Message, tag="retract"):
     id: int
+
+
+class Revise(_Message, tag="revise"):
+    """Ask me again. The old answers stand until the last of the new ones is in."""
+
+
+class Offer(_Message, tag="offer"):
+    shares: Shares
+    note: Note = ""
+    key: Annotated[str, Meta(max_length=64)] = ""
+    """The maker's own name for the offer. Sent again with the same key, it is never made twice."""
+
+
+class Vote(_Message, tag="vote"):
+    offer: int
+    accept: bool
+
+
+class Suggest(_Message, tag="suggest"):
+    pass
+
+
+class Redivide(_Message, tag="redivide"):
+    """Run the protocol again on the answers that stand, and offer its division to everyone."""
+
+    note: Note = ""
+
+
+class Verdict(_Message, tag="verdict"):
+    verdict: Literal["accept", "object"]
+    note: Note = ""
 
 
 class Ping(_Message, tag="ping"):
@@ -71,6 +111,9 @@ class Welcome(_Message, tag="welcome", omit_defaults=False):
     seats: list[str] = []
     resolution: float = 0.0
     answered: list[Answered] = []
+    rules: dict[str, Any] = {}
+    """`entitlements` by name, `burden`, `max_pieces`, `min_length`, `balanced`, `closes`, `sealed`,
+    `retract` and `negotiate`."""
 
 
 class Ask(_Message, tag="ask"):
@@ -106,12 +149,73 @@ class Result(_Message, tag="result"):
     digest: str | None = None
 
 
+class Progress(_Message, tag="progress", omit_defaults=False):
+    """With whole cells, until the result: who has valued every cell, and who has not."""
+
+    answered: list[str]
+    waiting: list[str]
+
+
+class Offered(_Message, tag="offered", omit_defaults=False):
+    """An open offer. It comes again whenever a vote or a revision changes it."""
+
+    offer: int
+    by: str
+    shares: Shares
+    note: str = ""
+    gain: float | None = None
+    """By the receiver's own answers, or None where they leave it open. More is better."""
+    gain_range: tuple[float, float] | None = None
+    """The least and the most that the gain can be, where it is open."""
+    waiting: list[str] = []
+    """The seats whose votes are still needed."""
+    redivision: bool = False
+    """The protocol made it, so even the seat that asked for it has to vote."""
+
+
+class Settled(_Message, tag="settled"):
+    offer: int
+    outcome: Literal["adopted", "declined", "withdrawn", "lapsed"]
+
+
+class Trade(Struct):
+    shares: Shares
+    gain: float
+
+
+class Suggestions(_Message, tag="suggestions"):
+    trades: list[Trade]
+
+
+class Adoption(Struct):
+    """A trade that was made, as everyone may see it."""
+
+    revision: int
+    by: str
+    before: Shares
+    shares: Shares
+
+
+class Agreement(_Message, tag="agreement", omit_defaults=False):
+    """Where a negotiation stands. It follows the first result, and comes again with every change."""
+
+    agreed: bool
+    closed: bool
+    verdicts: dict[str, Verdict]
+    history: list[Adoption]
+    redividing: str | None = None
+    """The seat that asked to divide again, while the protocol runs."""
+
+
 class Pong(_Message, tag="pong"):
     pass
 
 
-SeatMessage = Hello | Answers | Retract | Ping | Bye
-ServerMessage = Welcome | Ask | Ack | Retracted | Withdrawn | Error | Result | Pong
+Move = Answers | Retract | Revise | Offer | Vote | Suggest | Redivide | Verdict
+"""What a seat says to its session."""
+SeatMessage = Hello | Move | Ping | Bye
+News = Progress | Offered | Settled | Suggestions | Agreement
+ServerMessage = Welcome | Ask | Ack | Retracted | Withdrawn | Error | Result | Pong | News
 
 from_seat: msgspec.json.Decoder[SeatMessage] = msgspec.json.Decoder(SeatMessage)
 from_server: msgspec.json.Decoder[ServerMessage] = msgspec.json.Decoder(ServerMessage)

@@ -9,13 +9,13 @@ import pytest
 from ripplecut.server import replay
 from ripplecut.server.division.adaptive.model import Model
 from ripplecut.server.division.protocol import Think
-from ripplecut.server.sessions.bots import truthful
-from ripplecut.server.sessions.errors import ReplayError
-from ripplecut.server.sessions.events import Asked, Planned
-from ripplecut.server.sessions.local import solve
-from ripplecut.server.sessions.replay import restore
-from ripplecut.server.sessions.settings import Settings
-from ripplecut.server.sessions.transcript import link
+from ripplecut.server.errors import ReplayError
+from ripplecut.server.rules.bots import truthful
+from ripplecut.server.rules.events import Asked, Planned
+from ripplecut.server.rules.local import solve
+from ripplecut.server.rules.replay import restore
+from ripplecut.server.rules.settings import Settings
+from ripplecut.server.rules.transcript import link
 from tests.support.truth import draw, interval, polynomial
 
 PROTOCOLS = ["envy-free", "egalitarian"]

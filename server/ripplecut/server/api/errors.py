@@ -9,10 +9,8 @@ from fastapi.responses import JSONResponse
 from pydantic import BaseModel
 from starlette.exceptions import HTTPException
 
-from ..division.protocol import Refusal
-from ..sessions.errors import Rejected
-from ..sessions.settings import describe_first
-from ..store import StoreError
+from ..errors import Refusal, Rejected, StoreError
+from ..rules.settings import describe_first
 
 _CODES = {401: "unauthorized", 403: "forbidden", 404: "not_found", 405: "not_allowed", 409: "conflict"}
 _STATUSES = {"unavailable": 503, "bad_token": 404, "bad_message": 422}

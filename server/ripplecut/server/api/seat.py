@@ -7,8 +7,8 @@ from pydantic import BaseModel, Field
 from sqlalchemy import Connection
 
 from ..division import protocols
+from ..rules.settings import Model
 from ..sessions import tokens
-from ..sessions.settings import Model
 from ..store import records
 from .access import Bearer, TheHub
 from .errors import RESPONSES

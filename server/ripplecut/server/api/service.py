@@ -11,10 +11,9 @@ from pydantic import BaseModel
 from sqlalchemy import Connection
 
 from ..division import protocols
-from ..division.protocol import Refusal
+from ..errors import Refusal, Rejected, TranscriptError
+from ..rules.replay import Verification, verification
 from ..sessions import limits
-from ..sessions.errors import Rejected, TranscriptError
-from ..sessions.replay import Verification, verification
 from .access import TheAccess, TheHub, require_admin
 from .errors import RESPONSES
 from .guard import REPLAY_PATH

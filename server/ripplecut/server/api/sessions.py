@@ -8,9 +8,9 @@ from fastapi.responses import StreamingResponse
 from pydantic import BaseModel
 from sqlalchemy import Connection, RowMapping
 
+from ..rules.settings import Line, Model, Settings
 from ..sessions import tokens
 from ..sessions.commands import Cancel
-from ..sessions.settings import Line, Model, Settings
 from ..store import records
 from ..store.tables import ENDED
 from .access import BaseUrl, Bearer, TheAccess, TheHub, require_admin, require_creator

@@ -6,8 +6,8 @@ from fastapi import APIRouter, Depends, Path, Request, Response
 from fastapi.responses import StreamingResponse
 from pydantic import BaseModel, Field, StrictBool
 
-from ..division.protocol import Refusal
-from ..sessions.settings import Line, Model
+from ..errors import Refusal
+from ..rules.settings import Line, Model
 from ..studies import entry, export, file, monitor, storage
 from ..studies.monitor import Monitor, StudySummary
 from ..studies.service import Studies

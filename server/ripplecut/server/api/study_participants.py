@@ -7,7 +7,7 @@ from fastapi import APIRouter, Depends, HTTPException
 from pydantic import BaseModel, Field, StrictBool, StrictInt
 from sqlalchemy import Connection
 
-from ..sessions.settings import Model
+from ..rules.settings import Model
 from ..studies import entry, forms, pay, prose, storage, views
 from ..studies.design import Design
 from ..studies.prose import Node

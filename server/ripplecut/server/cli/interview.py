@@ -13,7 +13,7 @@ from ripplecut.client.worker import Worker
 
 from ..division.knowledge import Answer, Knowledge
 from ..division.queries import Query
-from ..sessions.events import Posed
+from ..rules.events import Posed
 from .common import fail, out
 from .narration import told
 from .terminal import percent, say

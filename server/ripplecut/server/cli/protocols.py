@@ -7,8 +7,9 @@ from rich.padding import Padding
 from rich.text import Text
 
 from ..division import protocols as registry
-from ..division.protocol import Protocol, Refusal
-from ..sessions.settings import seat_range
+from ..division.protocol import Protocol
+from ..errors import Refusal
+from ..rules.settings import seat_range
 from .common import fail, out
 from .terminal import print_json, safe, say
 

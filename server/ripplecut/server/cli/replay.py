@@ -11,9 +11,9 @@ from rich.console import Console
 
 from ripplecut.client.cake import Cake
 
-from ..sessions import replay as engine
-from ..sessions.errors import ReplayError, TranscriptError
-from ..sessions.transcript import decode
+from ..errors import ReplayError, TranscriptError
+from ..rules import replay as engine
+from ..rules.transcript import decode
 from . import narration
 from .common import DEFAULT_DATABASE, DatabaseOption, err, fail, out
 from .picture import show_result

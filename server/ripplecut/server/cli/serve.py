@@ -47,8 +47,9 @@ def serve(
     from .. import app
     from ..api.access import Access
     from ..api.guard import is_loopback
+    from ..errors import StoreError
     from ..sessions.limits import HTTP_SOCKETS, Capacity
-    from ..store import Database, StoreError
+    from ..store import Database
 
     if not (is_loopback(host) or admin_key or open):
         fail(f"listening on {host} lets anyone create sessions: set RIPPLECUT_ADMIN_KEY, or pass --open")

@@ -11,9 +11,10 @@ from pydantic import ValidationError
 from ripplecut.client.files import FileError, Problem, load
 
 from ..division import protocols
-from ..division.protocol import Protocol, Refusal
-from ..sessions import local
-from ..sessions.settings import Settings, describe
+from ..division.protocol import Protocol
+from ..errors import Refusal
+from ..rules import local
+from ..rules.settings import Settings, describe
 from .common import err, fail, out
 from .comparison import show_comparison
 from .drawing import draw

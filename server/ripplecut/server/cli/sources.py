@@ -19,7 +19,8 @@ def stored_transcript(source: str, database: str) -> bytes:
             return Session(source).transcript()
         except (ClientError, ValueError) as error:
             fail(str(error))
-    from ..store import StoreError, read_transcript
+    from ..errors import StoreError
+    from ..store import read_transcript
 
     try:
         return "".join(f"{line}\n" for line in read_transcript(database, source)).encode()

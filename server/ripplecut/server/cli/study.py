@@ -167,7 +167,7 @@ def erase(
 
 
 def _load(path: Path) -> "tuple[str, Design]":
-    from ..division.protocol import Refusal
+    from ..errors import Refusal
     from ..studies import checks, file
 
     try:
@@ -195,7 +195,8 @@ async def _simulate(address: str, id: str, design: "Design", count: int, kinds: 
 
 
 def _export_stored(url: str, id: str, folder: Path) -> None:
-    from ..store import Database, StoreError
+    from ..errors import StoreError
+    from ..store import Database
     from ..studies import export, storage
 
     try:

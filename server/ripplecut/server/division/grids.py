@@ -7,8 +7,9 @@ from math import ceil
 
 import numpy as np
 
+from ..errors import Refusal
 from .programs import Array
-from .protocol import Division, Plan, Refusal, Steps, Table
+from .protocol import Division, Plan, Steps, Table
 from .queries import Eval
 
 QUERY_LIMIT = 200_000

@@ -156,11 +156,3 @@ class Protocol:
     """Given the seat count, the precision and the options, raises `Refusal` if it cannot run."""
     version: int = 1
     """Goes up whenever the same answers would lead to other steps."""
-
-
-class Refusal(ValueError):
-    """A protocol cannot run with these settings. Change the setting named by `field`."""
-
-    def __init__(self, field: str, message: str) -> None:
-        super().__init__(message)
-        self.field = field

@@ -1,1 +1,1 @@
-"""Sessions: their settings, their event log, the rules of play, and the live driver."""
+"""The live driver: it feeds the rules from sockets, clocks and solvers, and stores what happens."""

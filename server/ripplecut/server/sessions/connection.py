@@ -8,9 +8,8 @@ import msgspec
 
 from ripplecut.client import messages
 
-from ..store import StoreError
+from ..errors import Moved, Rejected, StoreError
 from . import limits, metrics, tokens
-from .errors import Moved, Rejected
 from .hub import Hub
 from .links import CLOSE_CODES, Link, Place
 

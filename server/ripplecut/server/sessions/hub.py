@@ -14,21 +14,21 @@ from sqlalchemy import Connection, RowMapping
 
 from ripplecut.client.valuations import ValuationError
 
-from ..division.protocol import Refusal
-from ..store import Database, StoreError, records
+from ..errors import Moved, Refusal, Rejected, StoreError
+from ..rules import bots, transcript
+from ..rules.game import Game
+from ..rules.replay import restore
+from ..rules.settings import BotSettings, Settings
+from ..rules.transcript import Chain
+from ..store import Database, records
 from ..store.tables import ENDED
 from ..store.writer import Writer
-from . import bots, metrics, tokens, transcript
+from . import metrics, tokens
 from .clock import Uptime
 from .commands import Cancel, Command, Evict, Progress
-from .errors import Moved, Rejected
-from .game import Game
 from .limits import Capacity
 from .links import Guest, Peers, Place
 from .live import LiveSession, Services
-from .replay import restore
-from .settings import BotSettings, Settings
-from .transcript import Chain
 from .workers import Workers
 
 _IDLE_SECONDS = 60

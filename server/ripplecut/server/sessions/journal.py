@@ -4,10 +4,10 @@ from collections.abc import Callable
 from functools import partial
 from weakref import WeakMethod
 
+from ..rules.events import Event
+from ..rules.transcript import Chain
 from ..store.records import Change
 from ..store.writer import Append, Writer
-from .events import Event
-from .transcript import Chain
 
 
 class Journal:

@@ -11,19 +11,20 @@ from ripplecut.client import messages
 
 from ..division.protocol import Think
 from ..division.result import Conclusion
+from ..errors import Rejected
+from ..rules import bots
+from ..rules.events import SERVER_FAULT, Asked, Ended, Event, Posed, Retracted, Started, TakenOver, TimedOut
+from ..rules.game import Game, Seat
+from ..rules.settings import BotSettings
+from ..rules.transcript import Chain
 from ..store import records
 from ..store.writer import Writer
-from . import bots, metrics, solving, summary, views
+from . import metrics, solving, summary, views
 from .clock import Deadlines
 from .commands import Cancel, Command, Evict, Progress, TakeOver
-from .errors import Rejected
-from .events import SERVER_FAULT, Asked, Ended, Event, Posed, Retracted, Started, TakenOver, TimedOut
-from .game import Game, Seat
 from .journal import Journal
 from .limits import REFUSALS_A_FRAME
 from .links import Guest
-from .settings import BotSettings
-from .transcript import Chain
 from .workers import Workers
 
 log = logging.getLogger(__name__)

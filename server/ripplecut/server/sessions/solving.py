@@ -7,9 +7,9 @@ from functools import partial
 
 from ..division.protocol import Think
 from ..division.result import Conclusion
+from ..rules.events import Ended, Planned
+from ..rules.transcript import Chain
 from . import metrics
-from .events import Ended, Planned
-from .transcript import Chain
 from .workers import Workers
 
 # Up to this many queries, a certificate takes less time than handing it to another process.

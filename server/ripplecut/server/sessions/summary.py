@@ -3,11 +3,11 @@
 from collections.abc import Container
 from typing import Any
 
+from ..rules.events import Ended, Event, Joined, Started, TakenOver, TimedOut
+from ..rules.game import Game
 from ..store import records
 from ..store.records import Change
 from .clock import Deadlines
-from .events import Ended, Event, Joined, Started, TakenOver, TimedOut
-from .game import Game
 
 
 def changes(session: str, game: Game, event: Event, digest: str) -> list[Change]:

@@ -5,9 +5,9 @@ from collections.abc import Iterable, Iterator, Sequence
 from ripplecut.client import messages
 
 from ..division.result import seen_by
-from .errors import Inconsistent, Rejected
-from .events import Ended, Posed
-from .game import Game, Seat
+from ..errors import Inconsistent, Rejected
+from ..rules.events import Ended, Posed
+from ..rules.game import Game, Seat
 from .limits import ANSWERS_A_WELCOME, QUERIES_A_FRAME
 
 # Each range costs a search through the seat's answers, and no person reads a longer round.

@@ -13,6 +13,8 @@ from filelock import FileLock, Timeout
 from sqlalchemy import URL, Connection, Engine, create_engine, event, func, make_url, select
 from sqlalchemy.exc import ArgumentError, DataError, DBAPIError, IntegrityError, SQLAlchemyError
 
+from ..errors import StoreError
+
 T = TypeVar("T")
 
 _THREADS = 4
@@ -23,10 +25,6 @@ _MIGRATION_LOCK, _PRESENCE_LOCK = 0x52_49_50_50, 0x52_49_50_51
 _POSTGRES_LINK = {"connect_timeout": 5, "keepalives_idle": 5, "keepalives_interval": 2, "keepalives_count": 3}
 # A process that freezes in mid-transaction must not hold its locks for longer than its lease.
 _POSTGRES_WRITER = "-c idle_in_transaction_session_timeout=4000 -c synchronous_commit=on"
-
-
-class StoreError(Exception):
-    """The database cannot be used as asked. The message says why, and holds no password."""
 
 
 class Database:

@@ -9,7 +9,7 @@ from datetime import timedelta
 from sqlalchemy import Connection, bindparam, delete, func, insert, select, update
 from sqlalchemy.exc import IntegrityError
 
-from .database import StoreError
+from ..errors import StoreError
 from .tables import ENDED, servers, sessions
 
 LEASE_SECONDS = 5.0

@@ -19,7 +19,8 @@ from sqlalchemy import (
 )
 from sqlalchemy.dialects import postgresql, sqlite
 
-from .database import Database, StoreError
+from ..errors import StoreError
+from .database import Database
 from .tables import ENDED, allocations, events, keys, seats, sessions
 
 Values = Mapping[str, Any]

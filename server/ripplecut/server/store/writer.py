@@ -12,8 +12,9 @@ from queue import SimpleQueue
 
 from sqlalchemy import Connection
 
+from ..errors import StoreError
 from . import records
-from .database import Database, StoreError
+from .database import Database
 from .records import Change
 
 _ROWS_A_STATEMENT = 128

@@ -9,7 +9,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from random import Random
 
-from ..sessions.settings import Settings
+from ..rules.settings import Settings
 from . import induced
 from .design import Design, Spec, Treatment
 

@@ -8,8 +8,8 @@ from pydantic import ValidationError
 
 from ripplecut.client.cake import is_plain
 
-from ..division.protocol import Refusal
-from ..sessions.settings import describe
+from ..errors import Refusal
+from ..rules.settings import describe
 from . import assignment, file, induced, prose
 from .design import Design, Item, Treatment, Valuations
 

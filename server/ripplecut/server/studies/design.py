@@ -8,7 +8,7 @@ from pydantic import BeforeValidator, Field, StrictBool, StrictStr
 from ripplecut.client.cake import Cake
 
 from ..division import protocols
-from ..sessions.settings import BotSettings, Line, Model, Name, Number, Position, Precision
+from ..rules.settings import BotSettings, Line, Model, Name, Number, Position, Precision
 
 VERSION = 1
 

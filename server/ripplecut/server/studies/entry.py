@@ -7,9 +7,8 @@ from sqlalchemy import Connection, RowMapping, delete, func, insert, select, upd
 
 from ripplecut.client.cake import is_plain
 
-from ..division.protocol import Refusal
+from ..errors import Refusal, Rejected
 from ..sessions import tokens
-from ..sessions.errors import Rejected
 from ..store.study_tables import identities, participants, responses
 from . import storage
 from .design import Design

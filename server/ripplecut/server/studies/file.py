@@ -9,8 +9,8 @@ from typing import Any, get_args
 
 from pydantic import BaseModel, ValidationError
 
-from ..division.protocol import Refusal
-from ..sessions.settings import describe_first
+from ..errors import Refusal
+from ..rules.settings import describe_first
 from .design import VERSION, Design
 
 MAX_BYTES = 300_000

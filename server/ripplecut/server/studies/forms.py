@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 
 from sqlalchemy import insert
 
-from ..division.protocol import Refusal
+from ..errors import Refusal
 from ..store.study_tables import responses
 from .design import Item
 from .lifecycle import Person

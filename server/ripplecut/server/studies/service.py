@@ -13,12 +13,11 @@ from typing import Any, TypeVar
 
 from sqlalchemy import Connection
 
-from ..division.protocol import Refusal
+from ..errors import Refusal, Rejected, StoreError
 from ..sessions import tokens
 from ..sessions.commands import Command
-from ..sessions.errors import Rejected
 from ..sessions.hub import Hub
-from ..store import StoreError, records
+from ..store import records
 from . import assignment, checks, storage
 from .floor import Group
 from .keys import Keys

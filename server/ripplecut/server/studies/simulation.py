@@ -13,8 +13,8 @@ from ripplecut.client.messages import Question
 from ripplecut.client.valuations import PiecewiseConstant, from_spec
 
 from ..division.queries import Cut, Eval, Query
-from ..sessions import bots
-from ..sessions.settings import BotSettings
+from ..rules import bots
+from ..rules.settings import BotSettings
 from . import assignment
 from .checks import RESOLUTION
 from .design import Behaviour, Design

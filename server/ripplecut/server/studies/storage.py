@@ -9,7 +9,8 @@ from typing import Any, TypeVar
 import msgspec
 from sqlalchemy import ColumnElement, Connection, Result, RowMapping, Table, func, insert, select, update
 
-from ..sessions import transcript
+from ..errors import RipplecutError
+from ..rules import transcript
 from ..store.study_tables import cohorts, groups, participants, studies
 from ..store.tables import ENDED, seats, sessions
 from . import assignment, file
@@ -26,7 +27,7 @@ _LONGEST_STEP = 1.0
 _design_of = lru_cache(maxsize=64)(file.parse)
 
 
-class Unknown(LookupError):
+class Unknown(RipplecutError, LookupError):
     """There is no such study or participant."""
 
 

@@ -7,8 +7,9 @@ from contextlib import suppress
 
 from sqlalchemy import Connection
 
+from ..errors import StoreError
 from ..sessions.hub import Hub
-from ..store import StoreError, leases
+from ..store import leases
 from ..store.leases import LEASE_SECONDS
 from .broker import Broker
 from .relay import Relay

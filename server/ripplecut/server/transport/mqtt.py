@@ -17,12 +17,12 @@ from sqlalchemy import RowMapping
 from ripplecut.client import messages
 from ripplecut.client.mqtt import DOWN, UP
 
+from ..errors import Rejected, StoreError
 from ..sessions import limits, metrics, tokens
 from ..sessions.connection import Connection
-from ..sessions.errors import Rejected
 from ..sessions.hub import Hub
 from ..sessions.links import CLOSE_CODES
-from ..store import StoreError, records
+from ..store import records
 from .broker import Broker
 
 _LONGEST_ID = 128

@@ -10,11 +10,10 @@ from msgspec import Struct
 
 from ripplecut.client.messages import Answers, Retract
 
+from ..errors import Moved, Rejected, StoreError
 from ..sessions.commands import Command, Progress
-from ..sessions.errors import Moved, Rejected
 from ..sessions.hub import Hub
 from ..sessions.links import Guest, Place
-from ..store import StoreError
 from .broker import Broker
 from .channel import Channel
 

@@ -3,7 +3,8 @@
 from importlib import import_module
 from typing import cast
 
-from ..protocol import Protocol, Refusal
+from ...errors import Refusal
+from ..protocol import Protocol
 
 DEFAULT = "envy-free"
 

@@ -6,11 +6,12 @@ leaves over is shared by raising all the targets by the same amount.
 Give the left half to density 2x and the right half to density 2 - 2x: they swap, and go from 1/4 to 3/4.
 """
 
+from ...errors import Refusal
 from ..bisection import SOURCE, tolerance
 from ..combine import own_values
 from ..knife import raise_targets
 from ..order import mlrp_order
-from ..protocol import Division, Options, Protocol, Refusal, Steps, Table
+from ..protocol import Division, Options, Protocol, Steps, Table
 
 _NOISE = 1e-9
 

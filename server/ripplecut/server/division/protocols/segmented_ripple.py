@@ -7,10 +7,11 @@ Nobody envies within a segment, so nobody envies overall. A share has up to one 
 from collections.abc import Sequence
 from itertools import pairwise
 
+from ...errors import Refusal
 from ..bisection import SOURCE, stopped_short, tolerance
 from ..combine import Award, gather, in_a_row, together
 from ..order import order_within
-from ..protocol import Division, Options, Protocol, Refusal, Steps, Table
+from ..protocol import Division, Options, Protocol, Steps, Table
 from ..queries import Piece
 from .even_paz import unless_dire
 from .ripple import search

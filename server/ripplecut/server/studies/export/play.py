@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 from datetime import datetime
 from typing import Any
 
-from ...sessions import transcript
+from ...rules import transcript
 from ...store import records
 from .. import induced, pay
 from ..assignment import Place

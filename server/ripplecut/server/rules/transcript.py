@@ -11,7 +11,7 @@ from typing import Any
 import msgspec
 from pydantic import ValidationError
 
-from .errors import ReplayError, TranscriptError
+from ..errors import ReplayError, TranscriptError
 from .events import Event
 from .settings import Settings, describe
 

@@ -11,8 +11,8 @@ import msgspec
 
 from ..division.protocol import Plan, Think
 from ..division.result import Conclusion, Result
+from ..errors import Rejected, ReplayError
 from . import transcript
-from .errors import Rejected, ReplayError
 from .events import SERVER_FAULT, Asked, Ended, Event, Planned, Started
 from .game import Due, Game
 from .transcript import Chain, Record

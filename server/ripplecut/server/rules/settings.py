@@ -18,7 +18,8 @@ from pydantic import (
 from ripplecut.client.cake import Cake
 
 from ..division import protocols
-from ..division.protocol import Options, Protocol, Refusal
+from ..division.protocol import Options, Protocol
+from ..errors import Refusal
 
 MAX_SEATS = 256
 FINEST_PRECISION = 1e-12

@@ -21,7 +21,7 @@ from ..division.knowledge import Answer, Knowledge
 from ..division.protocol import Ask, Division, Table, Think
 from ..division.result import Conclusion
 from ..division.run import Run
-from .errors import Inconsistent, Rejected
+from ..errors import Inconsistent, Rejected
 from .events import (
     Answered,
     Asked,
