@@ -10,7 +10,7 @@ import typer
 from typer.testing import CliRunner
 
 from ripplecut.server import replay
-from ripplecut.server.cli.solve import solve
+from ripplecut.server.cli.commands.solve import solve
 from ripplecut.server.division import protocols
 from tests.support import truth
 from tests.support.play import assert_tiles

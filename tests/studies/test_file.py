@@ -9,7 +9,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from ripplecut.server.cli.study import check as check_command
+from ripplecut.server.cli.commands.study import check as check_command
 from ripplecut.server.errors import Refusal
 from ripplecut.server.studies import checks, design, file, pay, prose
 from ripplecut.server.studies.export import codebook

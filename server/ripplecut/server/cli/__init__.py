@@ -1,4 +1,4 @@
-"""The `ripplecut` command. Each subcommand is the function or group of that name in its own module."""
+"""The `ripplecut` command. Each subcommand is the function or group of that name in `commands`."""
 
 import sys
 from importlib import import_module
@@ -31,7 +31,7 @@ def main() -> None:
     app.callback()(_root)
     # Only the named command is imported: the others would bring in SciPy or the web stack.
     for name in [name for name in sys.argv[1:2] if name in COMMANDS] or COMMANDS:
-        command = getattr(import_module(f"{__name__}.{name}"), name)
+        command = getattr(import_module(f"{__name__}.commands.{name}"), name)
         if isinstance(command, typer.Typer):
             app.add_typer(command, name=name)
         else:

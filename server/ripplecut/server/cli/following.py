@@ -6,7 +6,7 @@ from typing import Any
 
 from ripplecut.client import Refused, Session, Unreachable
 
-from .terminal import counted, working
+from .render.terminal import counted, working
 
 _POLL_SECONDS = 0.5
 

@@ -12,7 +12,7 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from .common import fail
-from .terminal import working
+from .render.terminal import working
 
 _START_SECONDS = 120
 

@@ -15,12 +15,12 @@ import typer
 from ripplecut.client import Agent, ClientError, Outcome, Session, create_session
 from ripplecut.client.cake import Cake
 
-from .common import fail, out
-from .picture import show_result
+from ..common import fail, out
+from ..render.picture import show_result
+from ..render.terminal import say, working
+from ..sources import stored_transcript
+from ..throwaway import throwaway_server
 from .replay import show_verdict, verify
-from .sources import stored_transcript
-from .terminal import say, working
-from .throwaway import throwaway_server
 
 _TITLE = "Summer at the lake house"
 _CAKE = {"start": "2027-06-01", "end": "2027-09-01"}

@@ -8,7 +8,7 @@ import typer
 
 from ripplecut.client.cake import Cake
 
-from .common import fail
+from ..common import fail
 
 BreaksOption = Annotated[
     list[str] | None,

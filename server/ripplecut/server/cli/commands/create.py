@@ -11,11 +11,11 @@ from ripplecut.client import ClientError, Refused, Session, Unreachable
 from ripplecut.client.cake import Cake
 from ripplecut.client.host import post_session
 
-from .common import fail, out
-from .following import follow
-from .picture import show_result
-from .places import BaselineOption, BreaksOption, read_baseline, read_breaks
-from .terminal import print_json, say
+from ..common import fail, out
+from ..following import follow
+from ..options.places import BaselineOption, BreaksOption, read_baseline, read_breaks
+from ..render.picture import show_result
+from ..render.terminal import print_json, say
 
 
 def _flag(name: str, metavar: str, help: str, **more: Any) -> Any:

@@ -8,7 +8,7 @@ from rich.text import Text
 
 from ripplecut.client.cake import Cake
 
-from ..division.result import Result
+from ...division.result import Result
 from .claims import headline
 from .terminal import percent, safe, say
 

@@ -11,12 +11,12 @@ from ripplecut.client.connection import Connection, race
 from ripplecut.client.messages import Answered, Question
 from ripplecut.client.worker import Worker
 
-from ..division.knowledge import Answer, Knowledge
-from ..division.queries import Query
-from ..rules.events import Posed
-from .common import fail, out
-from .narration import told
-from .terminal import percent, say
+from ...division.knowledge import Answer, Knowledge
+from ...division.queries import Query
+from ...rules.events import Posed
+from ..common import fail, out
+from ..render.narration import told
+from ..render.terminal import percent, say
 from .typed import read_place, read_worth
 
 _HELP = "You can also type: list (your answers), undo (the last one), undo NUMBER, quit."

@@ -6,9 +6,9 @@ from typing import Annotated
 
 import typer
 
-from .common import DEFAULT_DATABASE, DatabaseOption, err, fail
-from .sources import stored_transcript
-from .terminal import counted, say, working
+from ..common import DEFAULT_DATABASE, DatabaseOption, err, fail
+from ..render.terminal import counted, say, working
+from ..sources import stored_transcript
 
 
 def export(

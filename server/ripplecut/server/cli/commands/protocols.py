@@ -6,12 +6,12 @@ import typer
 from rich.padding import Padding
 from rich.text import Text
 
-from ..division import protocols as registry
-from ..division.protocol import Protocol
-from ..errors import Refusal
-from ..rules.settings import seat_range
-from .common import fail, out
-from .terminal import print_json, safe, say
+from ...division import protocols as registry
+from ...division.protocol import Protocol
+from ...errors import Refusal
+from ...rules.settings import seat_range
+from ..common import fail, out
+from ..render.terminal import print_json, safe, say
 
 _FIELDS = (
     *("name", "promise", "summary", "assumptions", "citation", "adaptive"),

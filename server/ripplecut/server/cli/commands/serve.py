@@ -9,8 +9,8 @@ from urllib.parse import urlsplit
 
 import typer
 
-from . import logs
-from .common import DEFAULT_DATABASE, DatabaseOption, fail
+from .. import logs
+from ..common import DEFAULT_DATABASE, DatabaseOption, fail
 
 
 def _flag(name: str, help: str, **more: Any) -> Any:
@@ -44,12 +44,12 @@ def serve(
         os.environ.setdefault(variable, "1")
     from ripplecut.client.mqtt import broker_options
 
-    from .. import app
-    from ..api.access import Access
-    from ..api.guard import is_loopback
-    from ..errors import StoreError
-    from ..sessions.limits import HTTP_SOCKETS, Capacity
-    from ..store import Database
+    from ... import app
+    from ...api.access import Access
+    from ...api.guard import is_loopback
+    from ...errors import StoreError
+    from ...sessions.limits import HTTP_SOCKETS, Capacity
+    from ...store import Database
 
     if not (is_loopback(host) or admin_key or open):
         fail(f"listening on {host} lets anyone create sessions: set RIPPLECUT_ADMIN_KEY, or pass --open")

@@ -13,8 +13,8 @@ from statistics import fmean
 from rich.table import Table
 from rich.text import Text
 
-from .common import fail, out
-from .terminal import counted, safe, say
+from ..common import fail, out
+from ..render.terminal import counted, safe, say
 
 
 @contextmanager

@@ -7,8 +7,8 @@ import msgspec
 
 from ripplecut.client.cake import Cake
 
-from ..division.queries import Eval, Query
-from ..rules.events import Posed
+from ...division.queries import Eval, Query
+from ...rules.events import Posed
 from .terminal import counted, percent
 
 Record = Mapping[str, Any]

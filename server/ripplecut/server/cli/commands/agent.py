@@ -21,11 +21,11 @@ from ripplecut.client.seat import Seat
 from ripplecut.client.valuations import Valuation, from_spec
 from ripplecut.client.worker import Worker
 
-from .common import err, fail, out
-from .file_options import DateOrderOption, DecimalOption, EncodingOption, SheetOption
-from .interview import Interview
-from .picture import show_result
-from .terminal import counted, print_json, say, working
+from ..asking.interview import Interview
+from ..common import err, fail, out
+from ..options.file_options import DateOrderOption, DecimalOption, EncodingOption, SheetOption
+from ..render.picture import show_result
+from ..render.terminal import counted, print_json, say, working
 
 _PERSON_RESOLUTION = 0.01
 _FILE_NAME = re.compile(r"[^:={]*[./\\].*|[A-Za-z]:[/\\].*")

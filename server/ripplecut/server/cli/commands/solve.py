@@ -10,18 +10,18 @@ from pydantic import ValidationError
 
 from ripplecut.client.files import FileError, Problem, load
 
-from ..division import protocols
-from ..division.protocol import Protocol
-from ..errors import Refusal
-from ..rules import local
-from ..rules.settings import Settings, describe
-from .common import err, fail, out
-from .comparison import show_comparison
-from .drawing import draw
-from .file_options import DateOrderOption, DecimalOption, EncodingOption, SheetOption
-from .picture import show_result
-from .places import BaselineOption, BreaksOption, read_baseline, read_breaks
-from .terminal import counted, print_json, say, working
+from ...division import protocols
+from ...division.protocol import Protocol
+from ...errors import Refusal
+from ...rules import local
+from ...rules.settings import Settings, describe
+from ..common import err, fail, out
+from ..options.file_options import DateOrderOption, DecimalOption, EncodingOption, SheetOption
+from ..options.places import BaselineOption, BreaksOption, read_baseline, read_breaks
+from ..render.comparison import show_comparison
+from ..render.drawing import draw
+from ..render.picture import show_result
+from ..render.terminal import counted, print_json, say, working
 
 _LOG_EVERY = 10.0
 """Seconds between lines of progress, where there is no terminal for a spinner."""

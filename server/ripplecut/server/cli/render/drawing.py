@@ -9,7 +9,7 @@ from ripplecut.client.cake import Cake
 from ripplecut.client.files import Problem
 from ripplecut.client.valuations import Valuation
 
-from ..division.result import Result
+from ...division.result import Result
 from .claims import headline
 from .terminal import percent
 

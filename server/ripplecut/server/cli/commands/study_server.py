@@ -9,7 +9,7 @@ import typer
 
 from ripplecut.client.addresses import is_loopback, server_address, shown
 
-from .common import fail
+from ..common import fail
 
 DEFAULT_SERVER = "http://127.0.0.1:8765"
 

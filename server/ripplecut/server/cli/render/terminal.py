@@ -9,7 +9,7 @@ from rich.text import Text
 
 from ripplecut.client.cake import is_plain
 
-from .common import err
+from ..common import err
 
 
 def safe(console: Console, text: str) -> str:

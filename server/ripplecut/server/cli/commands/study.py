@@ -11,14 +11,14 @@ import typer
 
 from ripplecut.client import ClientError
 
-from .common import err, fail, out
+from ..common import err, fail, out
+from ..render.terminal import counted, print_json, say, working
+from ..throwaway import throwaway_server
 from .study_folder import show_forecast, staged
 from .study_server import DEFAULT_SERVER, Experimenter, KeyOption, ServerOption
-from .terminal import counted, print_json, say, working
-from .throwaway import throwaway_server
 
 if TYPE_CHECKING:
-    from ..studies.design import Behaviour, Design
+    from ...studies.design import Behaviour, Design
 
 study = typer.Typer(
     help="Run an experiment with people from a study file.", no_args_is_help=True, rich_markup_mode=None
@@ -52,8 +52,8 @@ _LINK_ENDINGS = {
 @study.command()
 def check(path: FileArgument) -> None:
     """Find the mistakes in a study file, and say what it describes."""
-    from ..studies import assignment, pay
-    from ..studies.design import Outcome
+    from ...studies import assignment, pay
+    from ...studies.design import Outcome
 
     _, design = _load(path)
     say(out, f"{design.title}: no mistakes found.")
@@ -167,8 +167,8 @@ def erase(
 
 
 def _load(path: Path) -> "tuple[str, Design]":
-    from ..errors import Refusal
-    from ..studies import checks, file
+    from ...errors import Refusal
+    from ...studies import checks, file
 
     try:
         with path.open("rb") as opened:
@@ -184,7 +184,7 @@ def _load(path: Path) -> "tuple[str, Design]":
 
 
 async def _simulate(address: str, id: str, design: "Design", count: int, kinds: "list[Behaviour]") -> None:
-    from ..studies.simulation import Simulation
+    from ...studies.simulation import Simulation
 
     # Idle connections are dropped before the server would close them under a request.
     limits = httpx.Limits(max_connections=16, keepalive_expiry=1)
@@ -195,9 +195,9 @@ async def _simulate(address: str, id: str, design: "Design", count: int, kinds: 
 
 
 def _export_stored(url: str, id: str, folder: Path) -> None:
-    from ..errors import StoreError
-    from ..store import Database
-    from ..studies import export, storage
+    from ...errors import StoreError
+    from ...store import Database
+    from ...studies import export, storage
 
     try:
         with Database(url) as database:

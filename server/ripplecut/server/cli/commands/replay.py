@@ -11,14 +11,14 @@ from rich.console import Console
 
 from ripplecut.client.cake import Cake
 
-from ..errors import ReplayError, TranscriptError
-from ..rules import replay as engine
-from ..rules.transcript import decode
-from . import narration
-from .common import DEFAULT_DATABASE, DatabaseOption, err, fail, out
-from .picture import show_result
-from .sources import is_link, stored_transcript
-from .terminal import counted, print_json, say, working
+from ...errors import ReplayError, TranscriptError
+from ...rules import replay as engine
+from ...rules.transcript import decode
+from ..common import DEFAULT_DATABASE, DatabaseOption, err, fail, out
+from ..render import narration
+from ..render.picture import show_result
+from ..render.terminal import counted, print_json, say, working
+from ..sources import is_link, stored_transcript
 
 
 def replay(

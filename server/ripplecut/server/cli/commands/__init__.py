@@ -1,0 +1,1 @@
+"""One module for each subcommand, which holds the function or group of that name."""

@@ -1,0 +1,1 @@
+"""Results, certificates and transcripts as words and pictures. Nothing here reads input or a network."""
