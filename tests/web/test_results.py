@@ -130,7 +130,7 @@ def test_every_screen_is_accessible_on_a_small_phone(server, visit):
     join_with_digits(ana, "5" * 20)
     ben = join_by_hand(visit(session["seats"][1]["join_url"], beside=host))
     check(ana, ana.get_by_text("Answered for you"))
-    expect(ben.get_by_text(re.compile(r"5\d minutes left"))).to_be_visible()
+    expect(ben.get_by_text(re.compile(r"(5\d|60) minutes left"))).to_be_visible()
     check(ben, heading(ben, "Spread 100 points"))
     for box, points in zip(ben.get_by_role("textbox").all(), ("60", "30"), strict=True):
         box.fill(points)

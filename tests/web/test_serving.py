@@ -48,11 +48,14 @@ def test_qr_codes(server):
 
 
 def test_the_catalogue_has_the_text_that_is_used_and_no_other():
-    keys = set(re.findall(r'(?m)^  "?([\w.-]+)"?:', (STATIC / "text/en.js").read_text(encoding="utf-8")))
+    entries = "".join(file.read_text(encoding="utf-8") for file in (STATIC / "text/en").glob("*.js"))
+    listed = re.findall(r'(?m)^  "?([\w.-]+)"?:', entries)
+    keys = set(listed)
+    assert len(keys) == len(listed)
     code = "".join(
         file.read_text(encoding="utf-8")
         for file in STATIC.rglob("*.js")
-        if file.parent.name not in ("text", "study")
+        if file.relative_to(STATIC).parts[0] not in ("text", "study")
     )
     assert set(re.findall(r'\bt\("([^"]+)"', code)) <= keys
     named = set(re.findall(r'"([\w.-]+)"', code))

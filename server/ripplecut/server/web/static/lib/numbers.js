@@ -10,13 +10,18 @@ export function clamp(x, low = 0, high = 1) {
   return Math.min(Math.max(x, low), high);
 }
 
+/** Three digits after the mark that the browser's locale does not use for decimals may be thousands. */
+const AMBIGUOUS = (0.5).toLocaleString(locale).includes(",")
+  ? /^[+-]?[1-9]\d{0,2}\.\d{3}$/
+  : /^[+-]?[1-9]\d{0,2},\d{3}$/;
+
 /**
  * A typed number, with a decimal point or comma. NaN if it is none, or if it could be two, as 1,500 can.
  * @param {string} text
  */
 export function parseNumber(text) {
   const plain = text.normalize("NFKC").trim().replace("−", "-");
-  if (!/^[+-]?(\d+[.,]?\d*|[.,]\d+)(e[+-]?\d+)?$/i.test(plain) || /^[+-]?[1-9]\d{0,2},\d{3}$/.test(plain)) {
+  if (!/^[+-]?(\d+[.,]?\d*|[.,]\d+)(e[+-]?\d+)?$/i.test(plain) || AMBIGUOUS.test(plain)) {
     return Number.NaN;
   }
   const number = Number(plain.replace(",", "."));
@@ -55,9 +60,14 @@ export function pointsAtMost(value) {
   return formatNumber(Math.ceil(100 * (value - NEGLIGIBLE) * 10 ** decimals) / 10 ** decimals, decimals);
 }
 
-/** @param {number} seconds */
+/**
+ * A length of time, to the nearest of its unit, so that a limit of 24 hours still reads so when it has just begun.
+ * @param {number} seconds
+ */
 export function duration(seconds) {
-  if (seconds < 120) return t("time.seconds", { count: Math.max(Math.floor(seconds), 0) });
-  if (seconds < 7200) return t("time.minutes", { count: Math.floor(seconds / 60) });
-  return t("time.hours", { count: Math.floor(seconds / 3600) });
+  const [minutes, hours, days] = [60, 3600, 86_400].map((unit) => Math.round(seconds / unit));
+  if (seconds < 100) return t("time.seconds", { count: Math.max(Math.round(seconds), 0) });
+  if (minutes < 120) return t("time.minutes", { count: minutes });
+  if (hours < 72) return t("time.hours", { count: hours });
+  return t("time.days", { count: days });
 }

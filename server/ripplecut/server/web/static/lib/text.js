@@ -1,4 +1,4 @@
-/** Looking up interface text. To translate the pages, copy text/en.js and list the copy in CATALOGUES. */
+/** Looking up interface text. To translate the pages, copy text/en.js with its folder and list the copy in CATALOGUES. */
 
 import { en } from "../text/en.js";
 
@@ -7,23 +7,47 @@ import { en } from "../text/en.js";
 /** @type {Record<string, Catalogue>} */
 const CATALOGUES = { en };
 
-/** The first of the browser's locales that there is text for. */
-export const locale = navigator.languages.find((tag) => tag.split("-")[0] in CATALOGUES) ?? "en-GB";
+/** The language of the text: the first of the browser's that there is a catalogue for. */
+export const language = navigator.languages.find((tag) => tag.split("-")[0] in CATALOGUES) ?? "en-GB";
 
-const plurals = new Intl.PluralRules(locale);
+/**
+ * The locale of dates and numbers: the browser's own, whatever the language of the text. Digits stay ones that
+ * can be typed back in, and months stay those of the calendar that is drawn.
+ */
+export const locale = (() => {
+  try {
+    return new Intl.Locale(navigator.language, { calendar: "gregory", numberingSystem: "latn" }).toString();
+  } catch {
+    // Some systems report a tag that is not valid, such as en-US@posix.
+    return "en-GB";
+  }
+})();
+
+const plurals = new Intl.PluralRules(language);
+
+/** @type {Catalogue} */
+let replacements = {};
+
+/**
+ * Show other text for these keys from now on, in every catalogue. A study words its pages this way.
+ * @param {Catalogue} entries
+ */
+export function replaceText(entries) {
+  replacements = entries;
+}
 
 /**
  * A lookup function over catalogues, by language. English fills in for whatever a translation lacks.
  * @param {Record<string, Catalogue>} catalogues
  */
 export function translator(catalogues) {
-  const catalogue = { ...catalogues.en, ...catalogues[locale.split("-")[0]] };
+  const catalogue = { ...catalogues.en, ...catalogues[language.split("-")[0]] };
   /**
    * @param {string} key
    * @param {Record<string, string | number>} values These replace `{name}`; `count` also picks the plural form.
    */
   return (key, values = {}) => {
-    const entry = catalogue[key];
+    const entry = replacements[key] ?? catalogue[key];
     const text =
       typeof entry === "object" ? (entry[plurals.select(Number(values.count))] ?? entry.other) : entry;
     if (text === undefined) throw new Error(`The catalogue has no text for ${key}`);
@@ -50,5 +74,5 @@ export function isolate(text) {
  */
 export function listOf(names) {
   const shown = names.length > 6 ? [...names.slice(0, 5), t("others", { count: names.length - 5 })] : names;
-  return new Intl.ListFormat(locale).format(shown.map(isolate));
+  return new Intl.ListFormat(language).format(shown.map(isolate));
 }

@@ -4,7 +4,7 @@
 
 import { address, messageOf } from "./api.js";
 import { assign, fill, h, uniqueId } from "./dom.js";
-import { isolate, locale, t } from "./text.js";
+import { isolate, language, t } from "./text.js";
 
 /** Put up the page's header, and return the element for its content. */
 export function frame({ links = true, wide = false } = {}) {
@@ -16,7 +16,7 @@ export function frame({ links = true, wide = false } = {}) {
     links ? h("a", { class: "brand", href: address("").href }, brand) : h("span", { class: "brand" }, brand),
     links && h("a", { href: address("replay").href }, t("nav.replay")),
   );
-  assign(document.documentElement, { lang: locale });
+  assign(document.documentElement, { lang: language });
   fill(assign(document.body, { class: wide && "wide" }), header, main);
   // A link that differs only in its fragment loads no new page by itself.
   addEventListener("hashchange", () => location.reload());

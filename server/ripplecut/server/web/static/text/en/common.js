@@ -1,0 +1,20 @@
+/** Text that several pages share. */
+
+export const common = {
+  product: "Ripplecut",
+  untitled: "Your division",
+  others: "{count} others",
+  "nav.replay": "Replay a transcript",
+  "dialog.no": "Go back",
+  "error.offline": "The server cannot be reached. Check your connection and try again.",
+  "error.status": "The server had a problem ({status}). Try again in a moment.",
+  "time.seconds": { one: "{count} second", other: "{count} seconds" },
+  "time.minutes": { one: "{count} minute", other: "{count} minutes" },
+  "time.hours": { one: "{count} hour", other: "{count} hours" },
+  "time.days": { one: "{count} day", other: "{count} days" },
+
+  "stale.heading": "This link does not work",
+  "stale.seat":
+    "It may be incomplete or replaced by a newer one, or the division was deleted. Ask whoever invited you for a new link. Your answers so far will still count.",
+  "stale.host": "It may be incomplete, or the division was deleted. Check that you copied the whole address.",
+};
