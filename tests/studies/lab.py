@@ -61,6 +61,12 @@ class Study:
         assert created.status_code == 201, created.text
         self.id, self.join_url, self.monitor_url = created.json().values()
 
+    @classmethod
+    def existing(cls, server, id):
+        study = cls.__new__(cls)
+        study.server, study.id, study._headers = server, id, bearer(server.env.get("RIPPLECUT_ADMIN_KEY"))
+        return study
+
     def admin(self, method, part="", body=None):
         path = f"/api/v1/studies/{self.id}{part}"
         return self.server.http.request(method, path, json=body, headers=self._headers).raise_for_status()
