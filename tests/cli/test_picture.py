@@ -5,8 +5,8 @@ from rich.cells import cell_len
 from rich.console import Console
 
 from ripplecut.client.cake import Cake
-from ripplecut.server.cli.picture import show_result
-from ripplecut.server.cli.typed import read_place, read_worth
+from ripplecut.server.cli.asking.typed import read_place, read_worth
+from ripplecut.server.cli.render.picture import show_result
 from ripplecut.server.division.result import seen_by
 
 SHORE = Cake(end=600, unit="m")

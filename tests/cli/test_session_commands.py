@@ -22,7 +22,7 @@ posix = pytest.mark.skipif(sys.platform == "win32", reason="sends POSIX signals"
 def call(name, *arguments, status=0):
     """Run a command in this process, which saves starting Python. Servers and sockets are real."""
     app = typer.Typer(rich_markup_mode=None)
-    app.command()(getattr(import_module(f"ripplecut.server.cli.{name}"), name))
+    app.command()(getattr(import_module(f"ripplecut.server.cli.commands.{name}"), name))
     done = CliRunner().invoke(app, list(map(str, arguments)), catch_exceptions=False)
     assert done.exit_code == status, done.output
     return done

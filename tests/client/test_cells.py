@@ -144,3 +144,9 @@ def test_a_cake_without_the_new_fields_is_stored_as_before():
 def test_cells_that_do_not_fit_are_refused_with_the_cause(fields, cause):
     with pytest.raises(ValidationError, match=cause):
         Cake.model_validate(fields)
+
+
+def test_no_stretch_claims_the_time_between_slots():
+    days = [(first.day, last.day) for first, last in Cake(slots=WEEKENDS).stretches([(0, 1)])]
+    assert days == [(3, 5), (10, 13)]
+    assert Cake(**SUMMER).stretches([(0, 0.125)]) == [(datetime(2027, 7, 3), datetime(2027, 7, 10))]

@@ -147,21 +147,20 @@ class Cake(BaseModel):
         """Whole cell `k`, counted from 0, as people say it."""
         return self._stay(k, k)[0]
 
+    def stretches(self, pieces: Pieces) -> list[tuple[datetime, datetime]]:
+        """When each unbroken stretch of a share starts and ends. Empty unless the cake is dated."""
+        if not self._dated:
+            return []
+        if self.cells:
+            return [(self._times(first)[0], self._times(last)[1]) for first, last in self._runs(pieces)]
+        first, span = self._first, timedelta(seconds=self._span)
+        return [(timeline.later(first, a * span), timeline.later(first, b * span)) for a, b in pieces]
+
     def stays(self, pieces: Pieces) -> list[str]:
         """Each unbroken stretch of a share as people say it, such as "Sat 3 to Sat 17 July, 2 weeks"."""
         if not self.cells:
             return [self.piece(a, b) for a, b in pieces]
-        runs: list[list[int]] = []
-        for k in self.cells_in(pieces):
-            if (
-                runs
-                and runs[-1][1] == k - 1
-                and (not self.slots or self._extent(k - 1)[1] == self._extent(k)[0])
-            ):
-                runs[-1][1] = k
-            else:
-                runs.append([k, k])
-        return [", ".join(filter(None, self._stay(first, last))) for first, last in runs]
+        return [", ".join(filter(None, self._stay(first, last))) for first, last in self._runs(pieces)]
 
     def share(self, pieces: Pieces) -> str:
         """All the stays of a share, on one line."""
@@ -271,6 +270,20 @@ class Cake(BaseModel):
         k = bisect_right(range(self.cells), distance, key=lambda k: self._extent(k)[0]) - 1
         start, end = self._extent(k)
         return (k + (1 if distance >= end else (distance - start) / (end - start))) / self.cells
+
+    def _runs(self, pieces: Pieces) -> list[list[int]]:
+        """The first and the last cell of each stretch. A gap between two slots ends one."""
+        runs: list[list[int]] = []
+        for k in self.cells_in(pieces):
+            if (
+                runs
+                and runs[-1][1] == k - 1
+                and (not self.slots or self._extent(k - 1)[1] == self._extent(k)[0])
+            ):
+                runs[-1][1] = k
+            else:
+                runs.append([k, k])
+        return runs
 
     def _stay(self, first: int, last: int) -> tuple[str, str]:
         """Where the cells from `first` to `last` are, and how much they are if that needs saying."""
