@@ -1,8 +1,15 @@
-"""One client's messages, whichever transport carries them."""
+"""One client's messages, whichever transport carries them.
+
+Messages reach the session in the order in which they came. While the connection waits, for its seat or for
+its turn, later ones are held back. `_TRANSITIONS` has every change of state; a trigger that a state does
+not list leaves it as it is.
+"""
 
 import asyncio
+import math
 import time
 from collections import deque
+from enum import Enum, auto
 
 import msgspec
 
@@ -11,49 +18,104 @@ from ripplecut.client import messages
 from ..errors import Moved, Rejected, StoreError
 from . import limits, metrics, tokens
 from .hub import Hub
-from .links import CLOSE_CODES, Link, Place
+from .links import CLOSE_CODES, NORMAL_CLOSE, POLICY_CLOSE, Place, Transport
+
+
+class _State(Enum):
+    NEW = auto()
+    SEEKING = auto()
+    """Its seat is being looked up."""
+    SEATED = auto()
+    QUEUED = auto()
+    """It has a seat, and a long frame waits for its turn."""
+    ENDED = auto()
+
+
+class _Trigger(Enum):
+    SEEK = auto()
+    """A hello, or the loss of the session's driver."""
+    FOUND = auto()
+    LONG_FRAME = auto()
+    TURN_TAKEN = auto()
+    END = auto()
+
+
+_TRANSITIONS = {
+    _State.NEW: {_Trigger.SEEK: _State.SEEKING, _Trigger.END: _State.ENDED},
+    _State.SEEKING: {_Trigger.FOUND: _State.SEATED, _Trigger.END: _State.ENDED},
+    _State.SEATED: {
+        _Trigger.SEEK: _State.SEEKING,
+        _Trigger.LONG_FRAME: _State.QUEUED,
+        _Trigger.END: _State.ENDED,
+    },
+    _State.QUEUED: {
+        _Trigger.SEEK: _State.SEEKING,
+        _Trigger.TURN_TAKEN: _State.SEATED,
+        _Trigger.END: _State.ENDED,
+    },
+    _State.ENDED: {},
+}
+_WAITING = (_State.SEEKING, _State.QUEUED)
+
+# What a message counts against the rate limit, besides its frame: more where it makes work for others.
+_COSTS: dict[type, float] = {
+    messages.Hello: 20,
+    messages.Retract: 0,
+    messages.Vote: 1,
+    messages.Offer: 2,
+    messages.Verdict: 2,
+    messages.Revise: 10,
+    messages.Suggest: 10,
+    messages.Redivide: 20,
+}
+_BYTES_A_COST = 2048
+_COST_A_CPU_SECOND = 5000
+_MOST_CPU_COST = limits.MESSAGE_BURST / 4  # one slow move must not cost a seat its connection
 
 _FEW_ANSWERS = 16
-_HELLO_COST = 20
-_COST_A_SECOND = 5000
 _HELD_BYTES = 2 * limits.FRAME_BYTES
+_RETRY_SECONDS = 0.5
 _PONG = messages.encode(messages.Pong())
 
 
 class Connection:
     """A transport passes each frame to `receive`, and calls `end` when the client is gone."""
 
-    def __init__(self, hub: Hub, link: Link) -> None:
-        self.mqtt_client = link.mqtt_client
-        self.direct = link.mqtt_client is None
-        self.since = 0.0
-        self.ended = False
-        self._hub, self._link = hub, link
+    def __init__(self, hub: Hub, transport: Transport) -> None:
+        self.mqtt_client = transport.mqtt_client
+        self.direct = transport.mqtt_client is None
+        self.since = -math.inf
+        self._hub, self._transport = hub, transport
+        self._state = _State.NEW
+        self._opened = time.perf_counter()
         self._token_hash = ""
         self._resolution: float | None = None
+        self._hello_unanswered = False
         self._place: Place | None = None
-        self._waiting: asyncio.Task[None] | None = None
-        self._held: deque[messages.SeatMessage] = deque()
-        """What arrives while the seat is being looked up, or a long frame waits for its turn."""
+        self._held: deque[tuple[messages.SeatMessage, int]] = deque()
         self._held_bytes = 0
         self._allowance = limits.Allowance()
 
     @property
-    def seated(self) -> bool:
+    def ended(self) -> bool:
+        return self._state is _State.ENDED
+
+    @property
+    def has_token(self) -> bool:
         return bool(self._token_hash)
 
     @property
     def over(self) -> bool:
-        """Whether the client has nothing to wait for: it has no seat, or its session has ended."""
-        return self._place.over if self._place else not self._waiting
+        """Whether the client has nothing to wait for: it has no seat, or its session changes no more."""
+        return self._place.over if self._place else self._state is not _State.SEEKING
 
     def receive(self, frame: bytes) -> None:
         if self.ended or (message := self._decode(frame)) is None:
             return
-        if not self._waiting:
+        if self._state not in _WAITING:
             self._handle(message)
         elif self._held_bytes < _HELD_BYTES:
-            self._held.append(message)
+            self._held.append((message, len(frame)))
             self._held_bytes += len(frame)
         else:
             self.dismiss("unavailable", "the session cannot be reached just now; try again shortly")
@@ -61,53 +123,42 @@ class Connection:
     def rejoin(self, token_hash: str) -> None:
         """Take a seat that this client held before the server or the broker restarted."""
         self._token_hash = token_hash
-        self.orphan()
+        self._seek()
 
     def end(self) -> None:
-        self.ended = True
-        self._stand_up()
+        self._fire(_Trigger.END)
+        self._leave_place()
 
     def refuse(self, code: str, message: str) -> None:
         metrics.errors.labels(code).inc()
-        self.send(messages.encode(messages.Error(code, message)))
+        if not self.ended:
+            self._transport.send(messages.encode(messages.Error(code, message)))
 
     def send(self, text: str, queries: int = 0) -> None:
         if not self.ended:
+            self._hello_unanswered = False
             self._allowance.earn(queries)
-            self._link.send(text)
+            self._transport.send(text)
 
     def dismiss(self, code: str, message: str) -> None:
         if not self.ended:
             self.refuse(code, message)
-            self._hang_up(CLOSE_CODES.get(code, 1008))
+            self._close(CLOSE_CODES.get(code, POLICY_CLOSE))
 
     def orphan(self) -> None:
-        self._stand_up()
-        if not self.ended and not self._waiting:
-            self._waiting = self._hub.spawn(self._find_seat(hello=False))
+        self._seek()
 
-    def _handle(self, message: messages.SeatMessage) -> None:
-        match message:
-            case messages.Answers() if self._place and len(message.answers) > _FEW_ANSWERS:
-                self._waiting = self._hub.spawn(self._take_turn(message))
-            case messages.Answers() if self._place:
-                self._place.handle(message)
-            case messages.Retract() if self._place:
-                # All the seat's other answers are learnt again, so it pays for the time that takes.
-                began = time.thread_time()
-                self._place.handle(message)
-                self._spend((time.thread_time() - began) * _COST_A_SECOND, earned=False)
-            case messages.Hello():
-                self._hello(message)
-            case messages.Bye():
-                self._hang_up(1000)
-            case messages.Ping() if self.seated or not self.mqtt_client:
-                self.send(_PONG)
-            case _:
-                self.refuse("hello_required", "say hello with your token first")
+    def charge(self, seconds: float) -> None:
+        self._spend(min(seconds * _COST_A_CPU_SECOND, _MOST_CPU_COST), earned=False)
+
+    def _fire(self, trigger: _Trigger) -> bool:
+        """Returns whether the state changed."""
+        before = self._state
+        self._state = _TRANSITIONS[before].get(trigger, before)
+        return self._state is not before
 
     def _decode(self, frame: bytes) -> messages.SeatMessage | None:
-        if not self._spend(1 + min(len(frame), limits.FRAME_BYTES) / 2048):
+        if not self._spend(1 + min(len(frame), limits.FRAME_BYTES) / _BYTES_A_COST):
             return None
         if len(frame) > limits.FRAME_BYTES:
             self.refuse("too_large", f"a message may have at most {limits.FRAME_BYTES} bytes")
@@ -127,50 +178,85 @@ class Connection:
             self.dismiss("rate_limited", f"more than {rate} messages a second, besides answers to queries")
         return allowed
 
-    def _hello(self, hello: messages.Hello) -> None:
-        if self._spend(_HELLO_COST):
-            self._stand_up()
-            self._token_hash, self._resolution = tokens.hashed(hello.token), hello.resolution
-            self.since = time.time()
-            self._waiting = self._hub.spawn(self._find_seat(hello=True))
+    def _handle(self, message: messages.SeatMessage) -> None:
+        match message:
+            case messages.Answers() if self._place and len(message.answers) <= _FEW_ANSWERS:
+                self._place.handle(message)
+            case messages.Answers() if self._place:
+                self._fire(_Trigger.LONG_FRAME)
+                self._hub.spawn(self._take_turn(self._place, message))
+            case messages.Hello():
+                self._hello(message)
+            case messages.Bye():
+                self._close(NORMAL_CLOSE)
+            case messages.Ping() if self.has_token or self.direct:
+                self._transport.send(_PONG)
+            case _ if isinstance(message, messages.Ping) or not self._place:
+                self.refuse("hello_required", "say hello with your token first")
+            case _ if self._spend(_COSTS[type(message)], earned=False):
+                self.charge(timed(self._place, message))
 
-    async def _take_turn(self, message: messages.Answers) -> None:
+    def _hello(self, hello: messages.Hello) -> None:
+        if self._spend(_COSTS[messages.Hello]):
+            self._token_hash, self._resolution = tokens.hashed(hello.token), hello.resolution
+            self.since = max(self.since, self._hub.hello_clock.date(self._opened))
+            self._hello_unanswered = True
+            self._seek()
+
+    async def _take_turn(self, place: Place, message: messages.Answers) -> None:
         """Long frames are taken one at a time, or a large session's round would hold up everyone."""
         async with self._hub.turn:
-            if self._place:
-                self._place.handle(message)
+            if place is self._place:
+                place.handle(message)
             await asyncio.sleep(0)
-        await self._find_seat(hello=False)
+        # With another place by now, the seat has been asked again and its held messages have gone on.
+        if place is self._place and self._fire(_Trigger.TURN_TAKEN):
+            self._release_held()
 
-    async def _find_seat(self, hello: bool) -> None:
-        while not self.ended and not self._place:
+    def _seek(self) -> None:
+        self._leave_place()
+        if self._fire(_Trigger.SEEK):
+            self._hub.spawn(self._find_place())
+
+    async def _find_place(self) -> None:
+        while self._state is _State.SEEKING:
+            self._allowance.forfeit()
+            hello = self._hello_unanswered
             try:
-                await self._sit_down(hello)
+                self._place = await self._hub.seat(self._token_hash, self._resolution, self, hello)
             except StoreError:
                 if hello:
                     self.dismiss("unavailable", "the server cannot reach its database; try again shortly")
-                await asyncio.sleep(0.5)
-        self._waiting, self._held_bytes = None, 0
-        while self._held and not self._waiting and not self.ended:
-            self._handle(self._held.popleft())
-
-    async def _sit_down(self, hello: bool) -> None:
-        self._allowance.forfeit()
-        try:
-            self._place = await self._hub.seat(self._token_hash, self._resolution, self, hello)
-        except Moved:
-            self._hang_up(1000)
-        except Rejected as rejection:
-            self.dismiss(rejection.code, rejection.message)
+                await asyncio.sleep(_RETRY_SECONDS)
+            except Moved:
+                self._close(NORMAL_CLOSE)
+            except Rejected as rejection:
+                self.dismiss(rejection.code, rejection.message)
+            else:
+                self._fire(_Trigger.FOUND)
         if self.ended:
-            self._stand_up()
+            self._leave_place()
+        self._release_held()
 
-    def _hang_up(self, code: int) -> None:
+    def _release_held(self) -> None:
+        while self._held and self._state is _State.SEATED:
+            message, size = self._held.popleft()
+            self._held_bytes -= size
+            self._handle(message)
+
+    def _close(self, code: int) -> None:
         if not self.ended:
             self.end()
-            self._link.close(code)
+            self._transport.close(code)
 
-    def _stand_up(self) -> None:
+    def _leave_place(self) -> None:
         place, self._place = self._place, None
         if place:
             place.leave()
+
+
+def timed(place: Place, move: messages.Move) -> float:
+    """Make a move, and return the CPU time that it took. A retraction, for one, relearns every answer."""
+    began = time.thread_time()
+    place.handle(move)
+    return time.thread_time() - began

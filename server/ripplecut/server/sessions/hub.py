@@ -23,7 +23,7 @@ from ..rules.transcript import Chain
 from ..store import Database, records
 from ..store.tables import ENDED
 from ..store.writer import Writer
-from . import metrics, tokens
+from . import metrics, seating, tokens
 from .clock import Uptime
 from .commands import Cancel, Command, Evict, Progress
 from .limits import Capacity
@@ -57,6 +57,8 @@ class Hub:
         self.rejoin_mqtt: Callable[[str, str], None] = lambda client, token_hash: None
         self.sessions: dict[str, LiveSession] = {}
         self.turn = asyncio.Lock()
+        self.hello_clock = seating.HelloClock()
+        self._evictions = 0
         self._loading: dict[str, asyncio.Task[LiveSession | str]] = {}
         self._tasks: set[asyncio.Task[Any]] = set()
         self._writer = Writer(database, metrics.commits.observe)
@@ -85,6 +87,7 @@ class Hub:
     async def keep(self) -> None:
         """Carry on the sessions that were in play, and drop from memory those that nobody attends."""
         self.spawn(self.uptime.watch())
+        self.spawn(self.hello_clock.watch())
         self.spawn(self._broker_uptime.watch())
         while not await self.adopt():
             await asyncio.sleep(1)
@@ -166,17 +169,20 @@ class Hub:
 
     async def seat(self, token_hash: str, resolution: float | None, guest: Guest, hello: bool) -> Place:
         """Give a guest the seat of a token, in whichever process drives its session."""
-        row = await self.database.peek(records.seat_by_token, token_hash)
-        if row is None:
-            raise Rejected(
-                "bad_token", "this token belongs to no seat: the link is wrong, reissued or deleted"
-            )
-        if hello and row["mqtt_client"] != guest.mqtt_client:
-            await self.database.write(_bind, row, guest.mqtt_client)
-        found = await self._find(row["session_id"])
+        while True:
+            evictions = self._evictions
+            row = await self.database.peek(records.seat_by_token, token_hash)
+            if row is None:
+                raise Rejected(
+                    "bad_token", "this token belongs to no seat: the link is wrong, reissued or deleted"
+                )
+            found = await self._find(row["session_id"])
+            if evictions == self._evictions:  # or else this token may have been reissued meanwhile
+                break
         if isinstance(found, LiveSession):
-            return found.attach(row["name"], resolution, guest, hello)
-        if not (self.peers and guest.direct):
+            changes = seating.admit(row, found.guests.get(row["name"]), guest, hello)
+            return found.attach(row["name"], resolution, guest, changes)
+        if guest.ended or not (self.peers and guest.direct):
             raise Moved  # the broker reaches the driver as well as it reaches us
         return self.peers.visit(found, token_hash, resolution, guest, hello)
 
@@ -185,6 +191,7 @@ class Hub:
         for _ in range(_FORWARDS):
             found = await self._find(id)
             if isinstance(found, LiveSession):
+                self._evictions += isinstance(command, Evict)
                 return await found.obey(command)
             if not (self.peers and forward):
                 raise Moved
@@ -269,14 +276,6 @@ def _check_bots(settings: Settings) -> None:
                 bots.bot(seat.bot_settings, "")
         except ValuationError as error:
             raise Refusal(f"seats[{position}].bot.valuation", str(error)) from None
-
-
-def _bind(connection: Connection, seat: RowMapping, mqtt_client: str | None) -> None:
-    """Remember which MQTT client holds a seat: it cannot see the server restart, so we must find it."""
-    if mqtt_client:
-        records.apply(connection, records.unbinding(mqtt_client))
-    values = {seat["position"]: {"mqtt_client": mqtt_client}}
-    records.apply(connection, records.seat_changes(seat["session_id"], values))
 
 
 def _stored(

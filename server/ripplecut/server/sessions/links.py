@@ -4,15 +4,17 @@ from typing import Any, Protocol
 
 from sqlalchemy import Connection
 
-from ripplecut.client.messages import Answers, Retract
+from ripplecut.client.messages import Move
 
 from .commands import Command
 
+NORMAL_CLOSE, POLICY_CLOSE = 1000, 1008
 CLOSE_CODES = {"replaced": 4001, "bad_token": 4003, "unavailable": 1013, "rate_limited": 1013}
+REPLACED = "replaced", "a newer connection has taken this seat"
 
 
-class Link(Protocol):
-    """A transport's connection to one client."""
+class Transport(Protocol):
+    """The way to one client."""
 
     mqtt_client: str | None
 
@@ -28,12 +30,18 @@ class Guest(Protocol):
     direct: bool
     """Whether it reaches the session without the broker."""
     since: float
-    """When it said hello, by the wall clock. The newest guest holds the seat."""
+    """When it said hello, by the `HelloClock`. The newest guest holds the seat."""
+
+    @property
+    def ended(self) -> bool: ...
 
     def send(self, text: str, queries: int = 0) -> None: ...
 
     def dismiss(self, code: str, message: str) -> None:
         """Send this error and end the connection."""
+
+    def charge(self, seconds: float) -> None:
+        """Count the CPU time of one of its moves against its rate limit."""
 
     def orphan(self) -> None:
         """This process no longer drives the session: find the one that does."""
@@ -44,9 +52,9 @@ class Place(Protocol):
 
     @property
     def over(self) -> bool:
-        """Whether the session is known to have ended."""
+        """Whether the session is known to change no more."""
 
-    def handle(self, message: Answers | Retract) -> None: ...
+    def handle(self, message: Move) -> None: ...
 
     def leave(self) -> None: ...
 

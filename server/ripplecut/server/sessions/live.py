@@ -24,7 +24,7 @@ from .clock import Deadlines
 from .commands import Cancel, Command, Evict, Progress, TakeOver
 from .journal import Journal
 from .limits import REFUSALS_A_FRAME
-from .links import Guest
+from .links import REPLACED, Guest
 from .workers import Workers
 
 log = logging.getLogger(__name__)
@@ -74,14 +74,15 @@ class LiveSession:
             self._prompt(seat, list(seat.open.values()))
         self._advance()
 
-    def attach(self, name: str, resolution: float | None, guest: Guest, hello: bool) -> "_Place":
-        """Give a guest the seat, unless it is only coming back (no `hello`) and a newer one has it."""
+    def attach(
+        self, name: str, resolution: float | None, guest: Guest, changes: Sequence[records.Change]
+    ) -> "_Place":
+        """Give the seat to a guest that `seating.admit` has let in, and store that function's `changes`."""
         seat, older = self.game.seats[name], self.guests.get(name)
+        if changes:
+            self._journal.change(*changes)
         if older and older is not guest:
-            newer, older = (guest, older) if hello or guest.since >= older.since else (older, guest)
-            self._journal.then(older.dismiss, "replaced", "a newer connection has taken this seat")
-            if newer is not guest:
-                return _Place(self, name, guest)
+            self._journal.then(older.dismiss, *REPLACED)
         self.guests[name] = guest
         if resolution is None and not seat.joined:
             self._journal.then(guest.dismiss, "hello_required", "the server restarted; say hello again")
@@ -105,12 +106,14 @@ class LiveSession:
             self.touched = time.monotonic()
             self._journal.then(self._release_if_over)
 
-    def handle(self, name: str, message: messages.Answers | messages.Retract) -> None:
+    def handle(self, name: str, message: messages.Move) -> None:
         seat = self.game.seats[name]
         if isinstance(message, messages.Answers):
             self._take_answers(seat, message.answers)
-        else:
+        elif isinstance(message, messages.Retract):
             self._take_back(seat, message.id)
+        else:
+            self._tell(seat, messages.Error("bad_message", "this session takes only answers and retractions"))
         self._advance()
 
     async def obey(self, command: Command) -> Any:
@@ -347,7 +350,7 @@ class _Place:
     def over(self) -> bool:
         return self.session.game.ending is not None
 
-    def handle(self, message: messages.Answers | messages.Retract) -> None:
+    def handle(self, message: messages.Move) -> None:
         if self.session.guests.get(self.seat) is self.guest:
             self.session.handle(self.seat, message)
 

@@ -5,7 +5,7 @@ import logging
 import time
 from contextlib import suppress
 
-from sqlalchemy import Connection
+from sqlalchemy import Connection, func, select
 
 from ..errors import StoreError
 from ..sessions.hub import Hub
@@ -99,4 +99,7 @@ class Cluster(Relay):
         with self._hub.database.writing() as connection:
             if judge:
                 leases.reap(connection)
-            return leases.alive(connection)
+            alive = leases.alive(connection)
+            asked, now = time.perf_counter(), connection.execute(select(func.clock_timestamp())).scalar_one()
+            self._hub.hello_clock.follow(asked, now.timestamp(), time.perf_counter())
+            return alive

@@ -145,13 +145,13 @@ class MqttSeats:
     def _rejoin(self, client: str, token_hash: str) -> None:
         # A client whose hello is being handled right now will take its seat by that.
         known = self._connections.get(client)
-        if not (known and known.seated):
+        if not (known and known.has_token):
             (known or self._connect(client)).rejoin(token_hash)
 
     def _repeat(self) -> None:
         """Whatever was said while the broker was away is lost, so say again where each seat stands."""
         for connection in list(self._connections.values()):
-            if connection.seated:
+            if connection.has_token:
                 connection.orphan()
 
     def _forget(self, client: str) -> None:

@@ -8,14 +8,18 @@ from typing import Any
 import msgspec
 from msgspec import Struct
 
-from ripplecut.client.messages import Answers, Retract
+from ripplecut.client.messages import Answers, Move
 
 from ..errors import Moved, Rejected, StoreError
 from ..sessions.commands import Command, Progress
+from ..sessions.connection import timed
 from ..sessions.hub import Hub
 from ..sessions.links import Guest, Place
 from .broker import Broker
 from .channel import Channel
+
+_PROGRESS_SECONDS, _COMMAND_SECONDS = 2, 12
+_RETRY_SECONDS = 0.2
 
 
 class _Item(Struct, tag=True, array_like=True):
@@ -32,7 +36,7 @@ class _Arrive(_Item):
 
 
 class _Say(_Item):
-    message: Answers | Retract
+    message: Move
 
 
 class _Leave(_Item):
@@ -48,6 +52,12 @@ class _Call(_Item):
 class _Tell(_Item):
     text: str
     queries: int
+
+
+class _Charge(_Item):
+    """The CPU time of a move, for the rate limit."""
+
+    seconds: float
 
 
 class _Dismiss(_Item):
@@ -68,7 +78,7 @@ class _StartOver(_Item):
     """Some of what you sent was lost."""
 
 
-_Any = _Arrive | _Say | _Leave | _Call | _Tell | _Dismiss | _Orphan | _Return | _StartOver
+_Any = _Arrive | _Say | _Leave | _Call | _Tell | _Charge | _Dismiss | _Orphan | _Return | _StartOver
 _items: msgspec.json.Decoder[_Any] = msgspec.json.Decoder(_Any)
 
 _Key = tuple[str, int]
@@ -98,7 +108,9 @@ class Relay:
         self._calls[driver, id] = reply = asyncio.get_running_loop().create_future()
         self._channel.send(driver, _Call(id, session, command))
         try:
-            outcome = await asyncio.wait_for(reply, 2 if isinstance(command, Progress) else 12)
+            outcome = await asyncio.wait_for(
+                reply, _PROGRESS_SECONDS if isinstance(command, Progress) else _COMMAND_SECONDS
+            )
         except TimeoutError:
             raise Rejected("unavailable", "the process that drives the session does not reply") from None
         finally:
@@ -137,9 +149,11 @@ class Relay:
                 self._away[key].send(item.text, item.queries)
             case _Arrive():
                 self._visitors[key] = visitor = _Visitor(self._channel, self._visitors, key, item.since)
-                self._hub.spawn(visitor.sit(self._hub, item))
+                self._hub.spawn(visitor.find_place(self._hub, item))
             case _Leave() if key in self._visitors:
                 self._visitors[key].leave()
+            case _Charge() if key in self._away:
+                self._away[key].charge(item.seconds)
             case _Dismiss() if key in self._away:
                 self._away[key].dismiss(item.code, item.message)
             case _Orphan() if key in self._away:
@@ -167,7 +181,7 @@ class _RemotePlace:
     def __init__(self, channel: Channel, away: dict[_Key, Guest], key: _Key) -> None:
         self._channel, self._away, (self._driver, self._id) = channel, away, key
 
-    def handle(self, message: Answers | Retract) -> None:
+    def handle(self, message: Move) -> None:
         self._channel.send(self._driver, _Say(self._id, message))
 
     def leave(self) -> None:
@@ -186,29 +200,38 @@ class _Visitor:
         self._channel, self._visitors, self._key = channel, visitors, key
         self._peer, self._id = key
         self._place: Place | None = None
-        self._early: list[Answers | Retract] = []
+        self._early: list[Move] = []
 
-    async def sit(self, hub: Hub, arrival: _Arrive) -> None:
+    @property
+    def ended(self) -> bool:
+        return self._key not in self._visitors
+
+    async def find_place(self, hub: Hub, arrival: _Arrive) -> None:
         try:
             self._place = await hub.seat(arrival.token_hash, arrival.resolution, self, arrival.hello)
         except (Moved, StoreError):
-            await asyncio.sleep(0.2)
+            await asyncio.sleep(_RETRY_SECONDS)
             self.orphan()
         except Rejected as rejection:
             self.dismiss(rejection.code, rejection.message)
-        if self._key not in self._visitors:
+        if self.ended:
             self.leave()
         while self._place and self._early:
-            self._place.handle(self._early.pop(0))
+            self.say(self._early.pop(0))
 
-    def say(self, message: Answers | Retract) -> None:
-        if self._place:
+    def say(self, message: Move) -> None:
+        if not self._place:
+            self._early.append(message)
+        elif isinstance(message, Answers):
             self._place.handle(message)
         else:
-            self._early.append(message)
+            self.charge(timed(self._place, message))
 
     def send(self, text: str, queries: int = 0) -> None:
         self._channel.send(self._peer, _Tell(self._id, text, queries))
+
+    def charge(self, seconds: float) -> None:
+        self._channel.send(self._peer, _Charge(self._id, seconds))
 
     def dismiss(self, code: str, message: str) -> None:
         self._channel.send(self._peer, _Dismiss(self._id, code, message))

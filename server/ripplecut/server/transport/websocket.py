@@ -30,7 +30,7 @@ class Websockets:
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         socket = cast(Socket, scope["state"].pop("socket"))
-        connection = Connection(self._hub, _Link(socket))
+        connection = Connection(self._hub, _Transport(socket))
         socket.on_message = connection.receive
         await receive()
         with suppress(OSError):
@@ -49,11 +49,11 @@ class Websockets:
 
 
 def _expect_hello(connection: Connection) -> None:
-    if not connection.seated:
+    if not connection.has_token:
         connection.dismiss("hello_required", f"no hello within {limits.HELLO_SECONDS:g} s")
 
 
-class _Link:
+class _Transport:
     mqtt_client: str | None = None
 
     def __init__(self, socket: "Socket") -> None:
