@@ -55,7 +55,7 @@ def test_a_person_a_drawing_and_a_bot_divide_and_go_again(server, visit):
     ben.on("websocket", lambda socket: socket.on("framesent", lambda frame: sent.append(frame)))
     ben.on("request", lambda request: sent.append(request.post_data or ""))
     join_with_digits(ben, "11112222446699995555")
-    expect(ben.get_by_text("2 of 3 have joined")).to_be_visible()
+    expect(ben.get_by_text("Waiting for everyone to join")).to_be_visible()
     expect(host.get_by_text("Still to join: Ana.")).to_be_visible()
     expect(host.get_by_text("ripplecut serve --host 0.0.0.0")).to_be_visible()
     ben.reload()

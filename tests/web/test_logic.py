@@ -86,8 +86,8 @@ def test_ranges_and_conflicts_agree_with_the_server(run, seed):
         [],
     )
     script = """(m, standing, fresh) => [
-        m.allowed(standing, fresh.query, 0.01),
-        m.conflicts(standing, [fresh], 0.01)?.map(({ query }) => query.id),
+        m.allowed(standing, fresh.query, { value: 0.01, position: 0.01 }),
+        m.conflicts(standing, [fresh], { value: 0.01, position: 0.01 })?.map(({ query }) => query.id),
     ]"""
     for id in range(25):
         start, other = sorted(round(rng.random(), rng.choice([1, 2, 9])) for _ in range(2))

@@ -89,6 +89,7 @@ def test_answers_given_while_the_server_is_down_arrive_even_from_a_closed_tab(tm
         for page in (staying, leaving):
             send(page)
             expect(page.get_by_text("Your answer is kept and will be sent")).to_be_visible()
+            expect(heading(page, "Not sent yet")).to_be_visible()
         leaving.close()
         expect(host.get_by_text("No connection")).to_be_visible()
         server.start()

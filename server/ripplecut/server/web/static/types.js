@@ -3,12 +3,15 @@
 /**
  * @typedef {[start: number, end: number]} Interval
  *
- * @typedef {{ start?: number | string, end?: number | string, unit?: string, labels?: string[] }} CakeSettings
+ * @typedef {{ start?: number | string, end?: number | string, unit?: string, labels?: string[], cells?: number,
+ *   timezone?: string, spans?: [string, string][] }} CakeSettings
  *
  * @typedef {{ id: number, kind: "eval", start: number, end: number }} Eval
  * @typedef {{ id: number, kind: "cut", start: number, value: number }} Cut
  * @typedef {Eval | Cut} Query
- * @typedef {{ query: Query, reply: number }} Answer
+ * @typedef {{ query: Query, reply: number, cannot?: boolean, derived?: boolean }} Answer
+ *
+ * @typedef {{ value: number, position: number }} Steps What a person's values and cuts are rounded to.
  *
  * @typedef {{ seat: string, pieces: Interval[] }} Share
  *
@@ -33,6 +36,17 @@
  *
  * @typedef {{ status: string, result?: Result | null, reason?: string | null, digest?: string }} Ending
  *
+ * @typedef {object} Rules
+ * @property {Record<string, number>} [entitlements]
+ * @property {boolean} [burden]
+ * @property {number | null} [max_pieces]
+ * @property {number} [min_length]
+ * @property {boolean} [balanced]
+ * @property {string | null} [closes]
+ * @property {boolean} [sealed]
+ * @property {string} [retract]
+ * @property {boolean} [negotiate]
+ *
  * @typedef {object} Invitation What a seat's token shows before it joins.
  * @property {string} session
  * @property {string} seat
@@ -42,6 +56,10 @@
  * @property {string} promise
  * @property {string[]} seats
  * @property {number} joined
+ * @property {Rules} [rules]
+ * @property {string[]} [waiting] Who has yet to join, or to answer.
+ * @property {string[]} [answered] With whole cells, who has valued them all.
+ * @property {number | null} [resolution] The seat's own, once it has joined.
  * @property {number | null} answer_timeout
  * @property {string | null} verdict
  * @property {string | null} comment

@@ -1,18 +1,19 @@
 /** The cake in its real units. On the wire it always runs from 0 to 1. */
 
-/** @import { CakeSettings } from "../types.js" */
+/** @import { CakeSettings, Interval } from "../types.js" */
 
+import { dateFormat } from "../lib/dates.js";
 import { clamp, formatNumber } from "../lib/numbers.js";
-import { locale, t } from "../lib/text.js";
+import { t } from "../lib/text.js";
+import { DAY, HOUR, lengthOfTime, MINUTE, timeOfDay, unbroken } from "./time.js";
 
-export const DAY = 86_400_000;
-const HOUR = 3_600_000;
-const MINUTE = 60_000;
+export { DAY };
 
 /**
  * @typedef {object} Cake
  * @property {(x: number) => string} point
  * @property {(a: number, b: number) => string} piece
+ * @property {(pieces: Interval[]) => string} length How much that is in all, such as "2 weeks".
  * @property {(x: number) => number | string} exact A position for a spreadsheet.
  * @property {{ x: number, text: string }[]} ticks
  * @property {number} [cells] How many natural parts it has, such as days.
@@ -59,6 +60,7 @@ function numberCake(start, end, unit) {
       const extra = [0, 2, 4, 8].find((digits) => number(a, digits) !== number(b, digits)) ?? 0;
       return t("cake.piece", { from: number(a, extra), to: measured(number(b, extra)) });
     },
+    length: (pieces) => measured(formatNumber(extent(pieces) * span, Math.min(decimals, 20))),
     exact: (x) => Number((start + x * span).toPrecision(15)),
     ticks: ticks.map((x) => ({ x, text: x === 1 ? measured(number(x)) : number(x) })),
     unit,
@@ -113,6 +115,7 @@ function timeCake(first, last) {
           : moment(to);
       return zoned(t("cake.piece", { from: moment(from), to: ending }));
     },
+    length: (pieces) => lengthOfTime(extent(pieces) * span),
     exact: (x) => new Date(at(x, 1000)).toISOString().slice(0, 19) + (zone ?? ""),
     ticks: ticks.map((x) => {
       const time = at(x, 1000);
@@ -142,6 +145,7 @@ function clockCake(start, end) {
   return {
     point,
     piece: (a, b) => t("cake.piece", { from: point(a), to: point(b) }),
+    length: (pieces) => lengthOfTime(extent(pieces) * (end - start) * HOUR),
     exact: point,
     ticks: ticksOf(start, end, [0.25, 0.5, 1, 2, 3, 6, 12], 4).map((x) => ({ x, text: timeOfDay(at(x)) })),
   };
@@ -163,6 +167,8 @@ function labelled(labels) {
     point,
     /** @type {Cake["piece"]} */
     piece: (a, b) => t("cake.piece", { from: point(a, false), to: point(b, a < b) }),
+    /** @type {Cake["length"]} */
+    length: (pieces) => t("cake.ofWhole", { percent: formatNumber(100 * extent(pieces), 1) }),
     ticks: named.map((k) => ({ x: (k + 0.5) / cells, text: labels[k] })),
     cells,
   };
@@ -185,17 +191,7 @@ function ticksOf(start, end, steps, most) {
   return [0, ...round.filter((x) => Math.min(x, 1 - x) > 0.95 / most), 1];
 }
 
-/** @param {Intl.DateTimeFormatOptions} options */
-function dateFormat(options) {
-  return new Intl.DateTimeFormat(locale, { ...options, timeZone: "UTC" }).format;
-}
-
-/** @param {string} text */
-function unbroken(text) {
-  return text.replaceAll(" ", "\u00a0");
-}
-
-/** @param {number} time */
-function timeOfDay(time) {
-  return new Date(time).toISOString().slice(11, time % MINUTE ? 19 : 16);
+/** @param {Interval[]} pieces */
+function extent(pieces) {
+  return pieces.reduce((sum, [start, end]) => sum + end - start, 0);
 }

@@ -8,6 +8,7 @@ import { h } from "../lib/dom.js";
 import { points } from "../lib/numbers.js";
 import { t } from "../lib/text.js";
 import { button, hint } from "../lib/widgets.js";
+import { derivedAmong } from "./sums.js";
 
 const MOST_SHOWN = 200;
 
@@ -29,10 +30,13 @@ export function statement({ query, reply }, cake) {
  * @param {Answer[]} answers
  * @param {Cake} cake
  * @param {Player} [player] Given if they can be taken back.
+ * @param {{ byHand?: boolean, words?: (answer: Answer) => string | null }} options
+ *   With `byHand`, these are all of a person's answers, some of them sums.
  */
-export function answerList(answers, cake, player) {
+export function answerList(answers, cake, player, { byHand = false, words } = {}) {
+  const derived = byHand && answers.length <= MOST_SHOWN ? derivedAmong(answers) : [];
   const rows = answers.slice(-MOST_SHOWN).map((answer) => {
-    const text = statement(answer, cake);
+    const text = words?.(answer) ?? statement(answer, cake);
     const { start } = answer.query;
     const end = answer.query.kind === "eval" ? answer.query.end : answer.reply;
     const attributes = { class: "quiet", "aria-label": t("answer.takeBackThis", { answer: text }) };
@@ -40,7 +44,10 @@ export function answerList(answers, cake, player) {
       "li",
       { class: "row" },
       h("span", { class: "grow" }, text, h("span", { class: "meter", "--from": start, "--to": end })),
-      player && button(t("answer.takeBack"), () => player.retract(answer.query.id), attributes),
+      derived.includes(answer)
+        ? h("span", { class: "hint" }, t("answer.derived"))
+        : player?.mayRetract(answer) &&
+            button(t("answer.takeBack"), () => player.takeBack(answer), attributes),
     );
   });
   const older = answers.length - rows.length;

@@ -6,7 +6,7 @@
  * paths give bounds, and a negative cycle is a set of answers that cannot all hold.
  */
 
-/** @import { Answer, Interval, Query } from "../types.js" */
+/** @import { Answer, Interval, Query, Steps } from "../types.js" */
 
 import { clamp } from "../lib/numbers.js";
 
@@ -18,23 +18,23 @@ const NOISE = 1e-12;
  * Earlier answers that cannot hold together with the new ones; null if all of them fit.
  * @param {Answer[]} earlier
  * @param {Answer[]} fresh
- * @param {number} resolution
+ * @param {Steps} steps
  */
-export function conflicts(earlier, fresh, resolution) {
-  const { cycle } = shortestPaths(graph([...earlier, ...fresh], resolution), 0);
+export function conflicts(earlier, fresh, steps) {
+  const { cycle } = shortestPaths(graph([...earlier, ...fresh], steps), 0);
   return cycle && earlier.filter((answer) => cycle.includes(answer));
 }
 
 /**
  * The answers that fit those before them. A session may record the others, but they bound nothing.
  * @param {Answer[]} answers
- * @param {number} resolution
+ * @param {Steps} steps
  */
-export function fitting(answers, resolution) {
-  if (!conflicts(answers, [], resolution)) return answers;
+export function fitting(answers, steps) {
+  if (!conflicts(answers, [], steps)) return answers;
   /** @type {Answer[]} */
   const kept = [];
-  for (const answer of answers) if (!conflicts(kept, [answer], resolution)) kept.push(answer);
+  for (const answer of answers) if (!conflicts(kept, [answer], steps)) kept.push(answer);
   return kept;
 }
 
@@ -42,23 +42,23 @@ export function fitting(answers, resolution) {
  * The least and the greatest reply on the seat's grid that fit its answers.
  * @param {Answer[]} answers
  * @param {Query} query
- * @param {number} resolution
+ * @param {Steps} steps
  * @returns {Interval}
  */
-export function allowed(answers, query, resolution) {
-  const limits = graph(answers, resolution, query.kind === "eval" ? [query.start, query.end] : [query.start]);
+export function allowed(answers, query, steps) {
+  const limits = graph(answers, steps, query.kind === "eval" ? [query.start, query.end] : [query.start]);
   const most = shortestPaths(limits, query.start).distance;
   const reversed = limits.map((limit) => ({ ...limit, tail: limit.head, head: limit.tail }));
   const back = shortestPaths(reversed, query.start).distance;
   /** @type {(x: number) => Interval} */
   const rise = (x) => [-(back.get(x) ?? 0), most.get(x) ?? 1];
-  if (query.kind === "eval") return onGrid(rise(query.end), resolution, -1e-9, 0);
-  const slack = resolution / 2 + NOISE;
+  if (query.kind === "eval") return onGrid(rise(query.end), steps.value, -1e-9, 0);
+  const slack = steps.value / 2 + NOISE;
   const points = [...most.keys()].filter((x) => x >= query.start).sort((a, b) => a - b);
   const reached = points.findIndex((x) => rise(x)[1] >= query.value - slack);
   const low = reached < 0 ? 1 : points[Math.max(reached - 1, 0)];
   const high = points.find((x) => rise(x)[0] > query.value + slack) ?? 1;
-  return onGrid([low, Math.max(low, high)], resolution, 1e-9, query.start);
+  return onGrid([low, Math.max(low, high)], steps.position, 1e-9, query.start);
 }
 
 /**
@@ -78,38 +78,41 @@ function onGrid([low, high], step, hair, least) {
 
 /**
  * @param {Answer} answer
- * @param {number} resolution
+ * @param {Steps} steps
  * @returns {Limit[]}
  */
-function limitsOf(answer, resolution) {
+function limitsOf(answer, steps) {
   const { query, reply } = answer;
-  const slack = resolution / 2 + NOISE;
+  const slack = steps.value / 2 + NOISE;
   if (query.kind === "eval") {
     return [
       { tail: query.start, head: query.end, most: reply + slack, answer },
       { tail: query.end, head: query.start, most: slack - reply, answer },
     ];
   }
+  // A move such as a choice says nothing exact about values.
+  if (query.kind !== "cut") return [];
+  const reach = steps.position / 2 + NOISE;
   // A rounded point lies within half a step of the true one, and 1 may mean "not enough cake".
   const short = {
     tail: query.start,
-    head: Math.max(reply - slack, query.start),
+    head: Math.max(reply - reach, query.start),
     most: query.value + slack,
     answer,
   };
-  const long = { tail: reply + slack, head: query.start, most: slack - query.value, answer };
+  const long = { tail: reply + reach, head: query.start, most: slack - query.value, answer };
   return long.tail < 1 ? [short, long] : [short];
 }
 
 /**
  * The answers' limits, with those of any valuation: F never falls, and rises by 1 in all.
  * @param {Answer[]} answers
- * @param {number} resolution
+ * @param {Steps} steps
  * @param {number[]} extra Further points that the graph should have.
  * @returns {Limit[]}
  */
-function graph(answers, resolution, extra = []) {
-  const limits = answers.flatMap((answer) => limitsOf(answer, resolution));
+function graph(answers, steps, extra = []) {
+  const limits = answers.flatMap((answer) => limitsOf(answer, steps));
   const ends = limits.flatMap(({ tail, head }) => [tail, head]);
   const points = [...new Set([0, 1, ...extra, ...ends])].sort((a, b) => b - a);
   const rising = points.slice(1).map((head, k) => ({ tail: points[k], head, most: 0 }));

@@ -2,7 +2,7 @@
 
 /** @import { Child } from "../lib/dom.js" */
 /** @import { Cake } from "../cake/cake.js" */
-/** @import { Answer, Cut, Eval, Interval, Query, Valuation } from "../types.js" */
+/** @import { Answer, Cut, Eval, Interval, Query, Steps, Valuation } from "../types.js" */
 
 import { badge, cakePicture, colourOf } from "../cake/picture.js";
 import { assign, h, say } from "../lib/dom.js";
@@ -14,6 +14,7 @@ import { rounded, slider } from "./slider.js";
 /**
  * @typedef {object} Context
  * @property {Cake} cake
+ * @property {Steps} steps
  * @property {(query: Query) => Interval} range The replies that earlier answers allow.
  * @property {Map<number, number>} draft The replies so far, by query id; NaN for one that cannot be read.
  * @property {() => void} edited
@@ -28,7 +29,7 @@ import { rounded, slider } from "./slider.js";
  * @param {Context} context
  * @returns {Input}
  */
-export function cutInput(query, { cake, range, draft, edited, valuation, payoff }) {
+export function cutInput(query, { cake, steps, range, draft, edited, valuation, payoff }) {
   const [low, high] = range(query);
   const readout = h("p", { class: "readout" }, t("cut.unset"));
   const worth = hint("");
@@ -38,6 +39,7 @@ export function cutInput(query, { cake, range, draft, edited, valuation, payoff 
     look: "knife",
     label,
     range: [low, high],
+    step: steps.position,
     least: query.start,
     describe: cake.point,
     moved,
@@ -58,7 +60,7 @@ export function cutInput(query, { cake, range, draft, edited, valuation, payoff 
     knife.show(placed ? x : null);
     picture.show(placed ? [...outside, { start: query.start, end: x }] : outside);
     say(readout, placed ? cake.piece(query.start, x) : t("cut.unset"));
-    say(worth, placed ? payoff(query.start, x) : "");
+    say(worth, placed ? about(cake, [query.start, x], payoff) : "");
   }
 
   /** @param {number} x */
@@ -70,7 +72,7 @@ export function cutInput(query, { cake, range, draft, edited, valuation, payoff 
 
   function typed() {
     const x = cake.locate?.(parseNumber(box.value)) ?? Number.NaN;
-    place(x > query.start - 0.005 && x < 1.005 ? clamp(rounded(x), query.start) : Number.NaN);
+    place(x > query.start - 0.005 && x < 1.005 ? clamp(rounded(x, steps.position), query.start) : Number.NaN);
     edited();
   }
 
@@ -130,7 +132,7 @@ export function evalInput(query, context) {
  * @returns {Input}
  */
 export function spreadInput(queries, answered, context) {
-  const { cake, draft, valuation } = context;
+  const { cake, steps, draft, valuation } = context;
   const { known, gaps } = between(queries, answered);
   const last = gaps.length ? undefined : queries.at(-1);
   const asked = queries.filter((query) => query !== last);
@@ -139,7 +141,10 @@ export function spreadInput(queries, answered, context) {
 
   function refresh() {
     const given = [...asked.map(({ id }) => draft.get(id) || 0), ...known.map(({ reply }) => reply)];
-    remainder = rounded(given.reduce((rest, value) => rest - value, 1));
+    remainder = rounded(
+      given.reduce((rest, value) => rest - value, 1),
+      steps.value,
+    );
     if (last) draft.set(last.id, remainder);
     say(assign(left, { class: remainder < 0 ? "amount over" : "amount" }), points(remainder));
   }
@@ -211,7 +216,7 @@ function between(queries, answered) {
  * @param {number | null} index
  * @param {Context} context
  */
-function pointsRow(query, index, { cake, range, draft, edited, payoff }) {
+function pointsRow(query, index, { cake, steps, range, draft, edited, payoff }) {
   const piece = cake.piece(query.start, query.end);
   const label = t("eval.pointsFor", { piece });
   const box = numberInput({
@@ -222,7 +227,7 @@ function pointsRow(query, index, { cake, range, draft, edited, payoff }) {
     onchange: tidy,
   });
   const describe = (/** @type {number} */ value) => t("eval.points", { points: points(value) });
-  const track = slider({ look: "points", label, range: range(query), describe, moved });
+  const track = slider({ look: "points", label, range: range(query), step: steps.value, describe, moved });
 
   /** @param {number} value */
   function moved(value) {
@@ -234,9 +239,9 @@ function pointsRow(query, index, { cake, range, draft, edited, payoff }) {
   function typed() {
     const value = parseNumber(box.value.replace(/%\s*$/, "")) / 100;
     const readable = value >= 0 && value <= 1;
-    if (box.value.trim()) draft.set(query.id, readable ? rounded(value) : Number.NaN);
+    if (box.value.trim()) draft.set(query.id, readable ? rounded(value, steps.value) : Number.NaN);
     else draft.delete(query.id);
-    track.show(readable ? rounded(value) : null);
+    track.show(readable ? rounded(value, steps.value) : null);
     edited();
   }
 
@@ -254,7 +259,7 @@ function pointsRow(query, index, { cake, range, draft, edited, payoff }) {
     box,
     track.element,
     rangeNote(range(query)),
-    hint(payoff(query.start, query.end)),
+    hint(about(cake, intervalOf(query), payoff)),
   );
 }
 
@@ -278,7 +283,14 @@ function restRow(index, gaps, amount, { cake, range, payoff }) {
   if (gaps.length > 1) return pieceRow(index, t("spread.elsewhere"), amount, note);
   const [[start, end]] = gaps;
   const allowed = rangeNote(range({ id: 0, kind: "eval", start, end }));
-  return pieceRow(index, cake.piece(start, end), amount, note, allowed, hint(payoff(start, end)));
+  return pieceRow(
+    index,
+    cake.piece(start, end),
+    amount,
+    note,
+    allowed,
+    hint(about(cake, [start, end], payoff)),
+  );
 }
 
 /**
@@ -295,6 +307,16 @@ function pieceRow(index, piece, amount, ...below) {
     h("div", { class: "row" }, mark, h("strong", { class: "grow" }, piece), amount),
     ...below,
   );
+}
+
+/**
+ * How long a piece is, and what it pays if that is on show.
+ * @param {Cake} cake
+ * @param {Interval} piece
+ * @param {Context["payoff"]} payoff
+ */
+function about(cake, piece, payoff) {
+  return [cake.length([piece]), payoff(...piece)].filter(Boolean).join(" · ");
 }
 
 /** @param {Interval} range */

@@ -14,7 +14,7 @@ import { card } from "../lib/widgets.js";
  * @param {Cake} cake
  * @param {{ byHand: () => void, draw: () => void }} choices
  */
-export function intro({ seat, seats, promise, answer_timeout }, cake, { byHand, draw }) {
+export function intro({ seat, seats, promise, answer_timeout, rules }, cake, { byHand, draw }) {
   const whole = cake.piece(0, 1);
   return [
     card(
@@ -31,13 +31,29 @@ export function intro({ seat, seats, promise, answer_timeout }, cake, { byHand, 
         t(`goal.${promise}.help`),
       ),
       answer_timeout ? h("p", {}, t("intro.timeout", { time: duration(answer_timeout) })) : null,
-      h("div", { class: "notice" }, h("h3", {}, t("intro.privacy")), h("p", {}, t("intro.privacy.text"))),
+      h("div", { class: "notice" }, h("h3", {}, t("intro.privacy")), h("p", {}, privacyText(rules))),
     ),
     card(
       t("intro.how"),
       h("div", { class: "choices" }, choice("intro.byHand", byHand), choice("intro.draw", draw)),
     ),
   ];
+}
+
+/** @param {Invitation["rules"]} rules */
+export function privacyText(rules) {
+  const sealed = rules?.negotiate ? "intro.privacy.sealedUntilAgreed" : "intro.privacy.sealed";
+  return t(rules?.sealed ? sealed : "intro.privacy.text");
+}
+
+/** For a seat that joined with exact answers, which this browser has no drawing to give. */
+export function elsewhereNotice() {
+  return h(
+    "div",
+    { class: "notice warning" },
+    h("h2", {}, t("intro.elsewhere")),
+    h("p", {}, t("intro.elsewhere.help")),
+  );
 }
 
 /**

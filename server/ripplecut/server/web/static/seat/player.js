@@ -1,11 +1,16 @@
 /** A seat's side of the conversation: what is asked, what stands, and what is yet to be acknowledged. */
 
-/** @import { Answer, Ending, Query } from "../types.js" */
+/** @import { Answer, Ending, Invitation, Query, Steps } from "../types.js" */
 
 import { remembered } from "../lib/storage.js";
+import { t } from "../lib/text.js";
 import { Link } from "./link.js";
+import { restingOn } from "./sums.js";
 
 const ANSWERS_A_FRAME = 200;
+
+/** @type {Record<string, string>} What a reply is called on the wire, where it is not a `point`. */
+const REPLY_FIELDS = { eval: "value", choose: "choice" };
 
 /** @typedef {Answer & { message: string, conflicts: Answer[] }} Refusal */
 
@@ -15,7 +20,6 @@ export class Player {
   started = false;
   /** The seat has timed out, or a stand-in has taken over. */
   closed = false;
-  resolution = 0;
   round = 0;
   /** @type {number | null} */
   deadline = null;
@@ -25,29 +29,43 @@ export class Player {
   refusals = new Map();
   /** @type {Set<number>} */
   retracting = new Set();
+  /** Why the server would not take an answer back. */
+  objection = "";
   /** @type {Ending | null} */
   ending = null;
   /** @type {Map<number, Query>} */
   #open = new Map();
+  /** @type {Map<number, number>} The round in which each query came. */
+  #rounds = new Map();
   #outbox;
+  #takenBack;
   #link;
   #changed;
   #timeout;
 
   /**
-   * @param {{ token: string, resolution: number, key: string, timeout: number | null }} seat
-   *   `key` names it in the browser's storage.
+   * @param {object} seat
+   * @param {string} seat.token
+   * @param {string} seat.key Its name in the browser's storage.
+   * @param {Invitation} seat.invitation
+   * @param {Steps | null} seat.steps Null if its answers are exact.
+   * @param {boolean} seat.moves Whether it can make a protocol's own moves.
    * @param {() => void} changed
    */
-  constructor({ token, resolution, key, timeout }, changed) {
-    this.#timeout = timeout;
+  constructor({ token, key, invitation, steps, moves }, changed) {
+    this.steps = steps ?? { value: 0, position: 0 };
+    this.rules = invitation.rules ?? {};
+    this.#timeout = invitation.answer_timeout;
+    const { value, position } = this.steps;
+    const extras = { ...(position !== value && { position_resolution: position }), ...(moves && { moves }) };
     this.#outbox = remembered(`${key}.outbox`, /** @type {Answer[]} */ ([]));
+    this.#takenBack = remembered(`${key}.takenBack`, /** @type {Answer[]} */ ([]));
     this.#changed = changed;
     const received = (/** @type {any} */ message) => {
       this.#receive(message);
       changed();
     };
-    this.#link = new Link({ type: "hello", token, resolution }, received, () => {
+    this.#link = new Link({ type: "hello", token, resolution: value, ...extras }, received, () => {
       this.connection = "lost";
       changed();
     });
@@ -64,8 +82,28 @@ export class Player {
     return [...this.#open.values()].filter(({ id }) => !given.has(id)).sort((a, b) => a.id - b.id);
   }
 
+  /** Every answer that stands or is on its way, oldest first. */
+  get standing() {
+    return [...this.answered, ...this.unacknowledged];
+  }
+
+  /** A question that is open because the person took its answer back, with the reply that they had given. */
+  get correction() {
+    const { questions } = this;
+    for (const { query, reply } of this.#takenBack.get()) {
+      const again = questions.find((each) => sameQuestion(each, query));
+      if (again) return { query: again, reply };
+    }
+    return undefined;
+  }
+
   /** @param {Answer[]} answers */
   answer(answers) {
+    const uncorrected = (/** @type {Answer} */ old) =>
+      !answers.some(({ query }) => sameQuestion(query, old.query));
+    const left = this.#takenBack.get().filter(uncorrected);
+    this.#takenBack.set(left.length ? left : null);
+    this.objection = "";
     for (const { query } of answers) this.refusals.delete(query.id);
     this.#outbox.set([...this.unacknowledged, ...answers]);
     if (this.connection === "open") this.#send(answers);
@@ -75,8 +113,34 @@ export class Player {
   /** @param {number} id */
   retract(id) {
     this.retracting.add(id);
-    if (this.connection === "open") this.#link.send({ type: "retract", id });
+    this.send({ type: "retract", id });
     this.#changed();
+  }
+
+  /**
+   * Whether the session's rules may still let an answer be taken back.
+   * @param {Answer} answer
+   */
+  mayRetract({ query }) {
+    const { retract = "any" } = this.rules;
+    return retract === "any" || (retract === "round" && this.#rounds.get(query.id) === this.round);
+  }
+
+  /**
+   * Retract an answer in order to correct it, together with what was derived from it.
+   * @param {Answer} answer
+   */
+  takeBack(answer) {
+    this.#takenBack.set([answer, ...this.#takenBack.get()]);
+    for (const { query } of [answer, ...restingOn(this.answered, answer)]) this.retract(query.id);
+  }
+
+  /**
+   * Send a message if the seat is connected. The caller sends it again if it must arrive.
+   * @param {object} message
+   */
+  send(message) {
+    if (this.connection === "open") this.#link.send(message);
   }
 
   leave() {
@@ -85,9 +149,10 @@ export class Player {
 
   /** @param {Answer[]} answers */
   #send(answers) {
-    const replies = answers.map(({ query, reply }) => ({
+    const replies = answers.map(({ query, reply, ...marks }) => ({
       id: query.id,
-      [query.kind === "eval" ? "value" : "point"]: reply,
+      [REPLY_FIELDS[query.kind] ?? "point"]: reply,
+      ...marks,
     }));
     for (let k = 0; k < replies.length; k += ANSWERS_A_FRAME) {
       this.#link.send({ type: "answer", answers: replies.slice(k, k + ANSWERS_A_FRAME) });
@@ -117,7 +182,10 @@ export class Player {
       case "welcome":
         return this.#welcome(message);
       case "ask":
-        for (const query of message.queries) this.#open.set(query.id, query);
+        for (const query of message.queries) {
+          this.#open.set(query.id, query);
+          this.#rounds.set(query.id, message.round);
+        }
         this.started = true;
         this.round = message.round;
         this.deadline =
@@ -146,7 +214,8 @@ export class Player {
   #welcome({ status, resolution, answered }) {
     this.connection = "open";
     this.started = status !== "waiting";
-    this.resolution = resolution;
+    // A seat that once rounded more coarsely cannot become finer.
+    if (resolution > this.steps.value) this.steps = { value: resolution, position: resolution };
     this.answered = answered;
     this.#open.clear();
     this.#settle(answered.map(({ query }) => query.id));
@@ -165,9 +234,19 @@ export class Player {
     } else if (["unavailable", "rate_limited", "hello_required"].includes(code)) {
       this.#link.retry();
     } else if (id !== undefined) {
-      this.retracting.delete(id);
+      if (this.retracting.delete(id)) this.objection = t("answer.stands", { reason: message });
       const [answer] = this.#settle([id]);
       if (answer) this.refusals.set(id, { ...answer, message, conflicts });
     }
   }
+}
+
+/**
+ * Whether two queries ask the same, whatever their ids.
+ * @param {Query} a
+ * @param {Query} b
+ */
+function sameQuestion(a, b) {
+  const asked = (/** @type {Query} */ query) => (query.kind === "eval" ? query.end : query.value);
+  return a.kind === b.kind && a.start === b.start && asked(a) === asked(b);
 }

@@ -8,23 +8,28 @@ import { fill, h, slot } from "../lib/dom.js";
 import { remembered } from "../lib/storage.js";
 import { t } from "../lib/text.js";
 import { problemLine } from "../lib/widgets.js";
-import { conflictNotice } from "./answers.js";
+import { conflictNotice, statement } from "./answers.js";
 import { allowed, conflicts, fitting } from "./consistency.js";
 import { cutInput, evalInput, spreadInput } from "./inputs.js";
-import { RESOLUTION } from "./slider.js";
+import { sumFor } from "./sums.js";
 
 /**
  * The oldest question, and if it is an eval, every other eval that shares no cake with those chosen.
+ * One that will follow from those is left out, unless it is the last piece of the whole.
  * @param {Query[]} questions
+ * @param {Answer[]} earlier
  * @returns {Query[]}
  */
-export function nextScreen(questions) {
+export function nextScreen(questions, earlier) {
   if (questions[0]?.kind === "cut") return [questions[0]];
   /** @type {Eval[]} */
   const chosen = [];
   for (const query of questions) {
     if (query.kind !== "eval") continue;
-    if (chosen.every(({ start, end }) => query.end <= start || end <= query.start)) chosen.push(query);
+    if (chosen.some(({ start, end }) => start < query.end && query.start < end)) continue;
+    const coming = chosen.map((each) => ({ query: each, reply: 0 }));
+    const follows = sumFor([...earlier, ...coming], query) !== null && sumFor(coming, query) === null;
+    if (!follows || !chosen.length) chosen.push(query);
   }
   return chosen.sort((a, b) => a.start - b.start);
 }
@@ -42,10 +47,10 @@ export function nextScreen(questions) {
 export function questionForm(queries, player, { key, enforce, ...display }) {
   const saved = remembered(`${key}.draft`, /** @type {[number, number][]} */ ([]));
   const draft = new Map(saved.get().filter(([id]) => queries.some((query) => query.id === id)));
-  const resolution = Math.max(player.resolution, RESOLUTION);
-  const earlier = fitting([...player.answered, ...player.unacknowledged], resolution);
-  const range = (/** @type {Query} */ query) => allowed(earlier, query, resolution);
-  const input = inputFor(queries, earlier, { ...display, range, draft, edited });
+  const { steps } = player;
+  const earlier = fitting(player.standing, steps);
+  const range = (/** @type {Query} */ query) => allowed(earlier, query, steps);
+  const input = inputFor(queries, earlier, { ...display, steps, range, draft, edited });
   const problem = problemLine();
   const clash = h("div", { "aria-live": "polite" });
   const showClash = slot(clash);
@@ -69,7 +74,7 @@ export function questionForm(queries, player, { key, enforce, ...display }) {
     const missing =
       replies().length < queries.length && t(queries[0].kind === "cut" ? "cut.missing" : "eval.missing");
     const fault = input.problem?.() || missing;
-    const against = !fault && enforce && conflicts(earlier, replies(), resolution);
+    const against = !fault && enforce && conflicts(earlier, replies(), steps);
     fill(problem, fault);
     showClash(against, () => against && conflictNotice(t("conflict.intro"), against, player, cake));
     if (against) clash.scrollIntoView({ block: "nearest" });
@@ -85,11 +90,13 @@ export function questionForm(queries, player, { key, enforce, ...display }) {
       : t("conflict.refused", { reason: refusal.message });
     showClash("refused", () => conflictNotice(intro, refusal.conflicts, player, cake));
   }
+  const { correction } = player;
   const send = h("button", { class: "primary" }, t("ask.send"));
   return h(
     "form",
     { class: "card stack", onsubmit },
     h("h2", {}, input.heading),
+    correction && h("p", { class: "notice" }, t("answer.correct", { answer: statement(correction, cake) })),
     input.content,
     problem,
     clash,

@@ -17,8 +17,9 @@ import { seatResult, stoppedCard } from "../result/view.js";
 import { valuationOf } from "../valuation/families.js";
 import { answerList } from "./answers.js";
 import { drawingView } from "./draw.js";
-import { intro } from "./intro.js";
+import { elsewhereNotice, intro } from "./intro.js";
 import { play } from "./play.js";
+import { STEPS } from "./slider.js";
 
 /**
  * @typedef {object} SeatOptions
@@ -28,6 +29,10 @@ import { play } from "./play.js";
  * @property {Valuation} [valuation] Drawn on the cake, with the payoff of each piece.
  * @property {(value: number) => string} [payoff] Words for a piece's value under `valuation`.
  * @property {boolean} [enforce] If false, the allowed range is shown but any answer is sent.
+ * @property {Partial<import("../types.js").Steps>} [steps]
+ * @property {import("./play.js").Moves} [moves] Tried before the usual form.
+ * @property {(answer: Answer) => string | null} [statement] Words for an answer that is a move.
+ * @property {() => number | null} [deadline] When the page around the seat runs out of time, as `Date.now` counts.
  * @property {boolean} [verdict] Ask the person to accept or object.
  * @property {boolean} [files] Offer the result's downloads.
  * @property {(ending: Ending) => void} [onEnd] Called once the end of the session is on show.
@@ -108,11 +113,14 @@ class SeatView {
       drawing.set(open);
       this.#choose(invitation);
     };
+    const drewElsewhere = invitation.resolution === 0 && !way.get();
     way.set(null);
     const place = { cake, seat: invitation.seat, key: keyOf(invitation) };
     if (drawing.get()) this.#show(invitation, drawingView(place, { done, back: () => turn(false) }));
-    else
-      this.#show(invitation, intro(invitation, cake, { byHand: () => done("hand"), draw: () => turn(true) }));
+    else {
+      const choices = { byHand: () => done("hand"), draw: () => turn(true) };
+      this.#show(invitation, drewElsewhere && elsewhereNotice(), intro(invitation, cake, choices));
+    }
   }
 
   /**
@@ -120,13 +128,17 @@ class SeatView {
    * @param {Way} way
    */
   #play(invitation, way) {
-    const { token, valuation, embedded, enforce = true } = this.#options;
+    const { token, valuation, embedded, moves, statement, deadline, enforce = true } = this.#options;
     const { payoff = (value) => t("play.payoff", { points: points(value) }) } = this.#options;
     const game = play({
       token,
       invitation,
       valuation,
       enforce,
+      moves,
+      statement,
+      deadline,
+      steps: { ...STEPS, ...this.#options.steps },
       key: keyOf(invitation),
       cake: cakeOf(invitation.cake),
       drawn: way === "hand" ? undefined : valuationOf(way),
@@ -175,7 +187,7 @@ class SeatView {
         answers.length > 0 &&
           details(
             t("play.answers", { count: answers.length }),
-            answerList(answers, cake),
+            answerList(answers, cake, undefined, { words: this.#options.statement }),
             digest && hint(t("replay.digest", { digest })),
           ),
       );

@@ -6,8 +6,8 @@ import { assign, h, onDrag } from "../lib/dom.js";
 import { clamp } from "../lib/numbers.js";
 import { t } from "../lib/text.js";
 
-/** The step that a person's answers are rounded to. */
-export const RESOLUTION = 0.01;
+/** What a person's answers are rounded to, unless a study says otherwise. */
+export const STEPS = { value: 0.01, position: 0.01 };
 
 /** @type {Record<string, number>} */
 const KEYS = {
@@ -17,13 +17,16 @@ const KEYS = {
   ArrowUp: 1,
   PageDown: -10,
   PageUp: 10,
-  Home: -100,
-  End: 100,
+  Home: -Infinity,
+  End: Infinity,
 };
 
-/** @param {number} x */
-export function rounded(x) {
-  return Math.round(x / RESOLUTION + 1e-9) / (1 / RESOLUTION);
+/**
+ * @param {number} x
+ * @param {number} step
+ */
+export function rounded(x, step) {
+  return Math.round(x / step + 1e-9) / (1 / step);
 }
 
 /**
@@ -31,21 +34,23 @@ export function rounded(x) {
  * @param {"knife" | "points"} options.look
  * @param {string} options.label
  * @param {Interval} options.range The stretch to mark as allowed. The slider can leave it.
+ * @param {number} options.step
  * @param {number} [options.least]
+ * @param {number} [options.most]
  * @param {(value: number) => string} options.describe
  * @param {(value: number) => void} options.moved
  */
-export function slider({ look, label, range, least = 0, describe, moved }) {
+export function slider({ look, label, range, step, least = 0, most = 1, describe, moved }) {
   /** @type {number | null} */
   let value = null;
   const element = h(
     "div",
     { class: `slider ${look}`, role: "slider", tabindex: 0, "aria-label": label },
-    (range[0] > least || range[1] < 1) &&
+    (range[0] > least || range[1] < most) &&
       h("div", { class: "allowed", "--from": range[0], "--to": range[1] }),
     h("div", { class: "thumb" }),
   );
-  assign(element, { "aria-valuemin": Math.round(100 * least), "aria-valuemax": 100 });
+  assign(element, { "aria-valuemin": Math.round(100 * least), "aria-valuemax": Math.round(100 * most) });
 
   /** @param {number | null} shown */
   function show(shown) {
@@ -60,13 +65,13 @@ export function slider({ look, label, range, least = 0, describe, moved }) {
 
   /** @param {number} x */
   function move(x) {
-    const next = clamp(rounded(x), least);
+    const next = clamp(rounded(x, step), least, most);
     show(next);
     moved(next);
   }
 
   /** @param {number} steps */
-  const nudge = (steps) => move((value ?? range[0]) + steps * RESOLUTION);
+  const nudge = (steps) => move((value ?? range[0]) + steps * step);
 
   onDrag(element, move);
   element.addEventListener("keydown", (event) => {

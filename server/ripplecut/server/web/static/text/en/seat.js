@@ -12,25 +12,38 @@ export const seat = {
   "intro.privacy": "Who sees your answers",
   "intro.privacy.text":
     "The host can see every answer you give, even one you take back, when you gave it, and whether you accept the result. So can whoever runs this server. The others see who gets which piece, but not your answers.",
+  "intro.privacy.sealed":
+    "The others never see your answers. The host sees them only once the division is made. Whoever runs this server can see them.",
+  "intro.privacy.sealedUntilAgreed":
+    "The others never see your answers. The host sees them only once everyone has agreed, or trading is closed. Whoever runs this server can see them.",
+  "intro.elsewhere": "You have already joined with a drawing or a file",
+  "intro.elsewhere.help":
+    "It is kept only on the device where you made it, and answers for you only while this page is open there. Open your link on that device again, or choose below how to carry on here. Your answers so far still count.",
   "intro.how": "How would you like to join?",
   "intro.byHand": "Answer questions",
   "intro.byHand.help": "Say what a few pieces are worth to you, round by round.",
   "intro.draw": "Draw once",
-  "intro.draw.help": "Sketch which parts you like, or load a file. This page then answers for you.",
+  "intro.draw.help":
+    "Sketch which parts you like, or load a file. This page then answers for you, so it must stay open until everyone has finished.",
 
   "play.connecting": "Connecting…",
   "play.lobby": "Waiting for everyone to join",
   "play.waiting": "Waiting for the others",
-  "play.joined": { one: "{count} of {seats} has joined.", other: "{count} of {seats} have joined." },
+  "play.absent": "Still to join: {names}.",
+  "play.awaited": "Still answering: {names}.",
+  "play.sending": "Sending…",
+  "play.unsent": "Not sent yet",
+  "play.unsent.help":
+    "It is kept on this device. Leave this page open, or open it again when you are back online.",
+  "play.retracting": "Taking that back…",
   "play.stay": "The next step appears here by itself. If you leave, the same link brings you back.",
   "play.keepOpen": "Keep this page open and your screen on. It answers for you from your drawing or file.",
   "play.lost": "No connection. Trying again…",
   "play.lostWithAnswers": "No connection. Your answer is kept and will be sent. Trying again…",
-  "play.progress": "Questions answered, of those asked so far",
   "play.round": "Round {round}",
   "play.toGo": {
-    one: "Round {round} · {count} question to go",
-    other: "Round {round} · {count} questions to go",
+    one: "Round {round} · {count} question to go, and more rounds may follow",
+    other: "Round {round} · {count} questions to go, and more rounds may follow",
   },
   "play.timeLeft": "{time} left",
   "play.answers": "Your answers ({count})",
@@ -80,5 +93,8 @@ export const seat = {
   "answer.atMost": "{piece} is worth at most {points}",
   "answer.takeBack": "Take back",
   "answer.takeBackThis": "Take back: {answer}",
+  "answer.derived": "follows from the others",
+  "answer.correct": "You took back “{answer}”. Give your new answer here.",
+  "answer.stands": "That answer cannot be taken back: {reason}",
   "answer.older": "…and {count} earlier.",
 };

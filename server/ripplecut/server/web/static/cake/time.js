@@ -1,0 +1,43 @@
+/** Wall-clock times in words. They are kept as milliseconds, as if they were in UTC. */
+
+import { dateFormat } from "../lib/dates.js";
+import { t } from "../lib/text.js";
+
+export const MINUTE = 60_000;
+export const HOUR = 60 * MINUTE;
+export const DAY = 24 * HOUR;
+
+const toTheMinute = dateFormat({ timeStyle: "short" });
+const toTheSecond = dateFormat({ timeStyle: "medium" });
+
+/** @type {[key: string, size: number][]} */
+const UNITS = [
+  ["time.days", DAY],
+  ["time.hours", HOUR],
+  ["time.minutes", MINUTE],
+  ["time.seconds", 1000],
+];
+
+/** @param {number} time */
+export function timeOfDay(time) {
+  return unbroken(time % MINUTE ? toTheSecond(time) : toTheMinute(time));
+}
+
+/**
+ * A length in its two greatest units, such as "9 days 19 hours".
+ * @param {number} milliseconds
+ */
+export function lengthOfTime(milliseconds) {
+  const greatest = UNITS.slice(0, -2).findIndex(([, size]) => milliseconds >= size);
+  const [[major, large], [minor, small]] = UNITS.slice(greatest < 0 ? -2 : greatest);
+  const rounded = Math.round(milliseconds / small) * small;
+  const [whole, rest] = [Math.floor(rounded / large), (rounded % large) / small];
+  return [whole && t(major, { count: whole }), (rest || !whole) && t(minor, { count: rest })]
+    .filter(Boolean)
+    .join(" ");
+}
+
+/** @param {string} text */
+export function unbroken(text) {
+  return text.replaceAll(" ", "\u00a0");
+}
