@@ -1,0 +1,1 @@
+"""Dividing a cake of whole cells. Nothing is imported here, so that only a search loads the solver."""
