@@ -1,7 +1,7 @@
 """Branch and bound over every allocation, cell by cell from the left. It is exact, ties included."""
 
 from math import comb
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -24,7 +24,8 @@ class _Partial(NamedTuple):
     dearest: Floats
 
     def take(self, rows: Ints | Mask | slice) -> "_Partial":
-        return self._make(field[rows] for field in self)
+        fields: list[Any] = [field[rows] for field in self]
+        return _Partial(*fields)
 
 
 def allocations(instance: Instance) -> int:
