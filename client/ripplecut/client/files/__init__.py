@@ -2,26 +2,29 @@
 
 import os
 from dataclasses import replace
-from pathlib import Path
+from pathlib import Path, PurePath
+from typing import Any
+
+from pydantic import ValidationError
 
 from . import segments, table
 from .encoding import decode
 from .families import read_families
+from .options import DateOrder, DecimalMark, Options
 from .problem import (
     MAX_BYTES,
     MAX_TITLE_LENGTH,
     MIB,
-    DateOrder,
-    DecimalMark,
     FileError,
     Problem,
     Reading,
+    make_cake,
     printable,
     too_large,
 )
 from .rows import Row, split
 
-__all__ = ["DateOrder", "DecimalMark", "FileError", "Problem", "load"]
+__all__ = ["DateOrder", "DecimalMark", "FileError", "Options", "Problem", "load", "parse"]
 
 _OLD_OFFICE = b"\xd0\xcf\x11\xe0"
 
@@ -33,19 +36,36 @@ def load(
     encoding: str | None = None,
     decimal: DecimalMark | None = None,
     date_order: DateOrder | None = None,
+    **more: Any,
 ) -> Problem:
-    """Read a file of valuations, or raise `FileError`.
+    """Read a file of valuations, or raise `FileError`. The keywords are the fields of `Options`.
 
-    The options are needed only where the file leaves a doubt, and the error then says which to give.
+    But for `whole_cells` and `burden` they are needed only where the file leaves a doubt, and the error or a
+    note then says which to give.
     """
-    if decimal not in (None, "point", "comma") or date_order not in (None, "dmy", "mdy", "ymd"):
-        raise FileError("decimal must be point or comma, and date_order dmy, mdy or ymd")
-    path, reading = Path(path), Reading(decimal, date_order)
     try:
-        problem = _parse(_read(path), path.suffix.lower(), sheet, encoding, reading)
+        options = Options(sheet=sheet, encoding=encoding, decimal=decimal, date_order=date_order, **more)
+    except ValidationError as error:
+        raise FileError(f"{error.errors()[0]['loc'][0]}: {error.errors()[0]['msg']}") from None
+    path = Path(path)
+    try:
+        return parse(_read(path), path.name, options)
     except FileError as error:
-        raise FileError(f"{printable(str(path), 300)}: {error}") from None
-    return replace(problem, notes=tuple(reading.notes))
+        error.args = (f"{printable(str(path), 300)}: {error}",)
+        raise
+
+
+def parse(data: bytes, name: str, options: Options) -> Problem:
+    """Like `load`, for a file in memory. Of its name, only the ending matters."""
+    reading = Reading(options)
+    problem = _parse(data, PurePath(name).suffix.lower(), options.sheet, options.encoding, reading)
+    cake = problem.cake
+    if options.whole_cells:
+        if not problem.cells:
+            raise FileError("the file has no cells of its own; give their number with --cells")
+        cake = make_cake(cake.model_dump() | {"cells": problem.cells}, "--whole-cells")
+    summary = f"read {', '.join(problem.valuations)}: {cake.piece(0, 1)}"
+    return replace(problem, cake=cake, summary=summary, notes=tuple(reading.notes), doubts=tuple(reading.doubts))
 
 
 def _read(path: Path) -> bytes:

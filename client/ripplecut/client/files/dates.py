@@ -9,7 +9,8 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from ..cake import MONTHS
-from .problem import DateOrder, FileError, Reading, quote
+from .options import DateOrder
+from .problem import FileError, Reading, quote
 
 # English, then German, French, Spanish, Italian, Portuguese and Dutch, without accents.
 _MONTH_NAMES = (
@@ -143,14 +144,14 @@ def read_dates(cells: Sequence[Dated], reading: Reading, *, series: bool) -> lis
         how = f" in the order {order}" if "a" in parts else ""
         raise FileError(f"{cell.place}: {quote(cell.text)} is not a date that exists{how}")
     moments = _choose(whole, cells, series)
-    if len(written[0]["y"]) == 2 and not reading.date_order:
+    if len(written[0]["y"]) == 2 and not reading.options.date_order:
         reading.notes.append(f"{cells[0].place}: {quote(cells[0].text)} was read as {spell(moments[0])}")
     return moments
 
 
 def _orders(written: Sequence[Parts], reading: Reading) -> list[DateOrder]:
-    if reading.date_order:
-        return [reading.date_order]
+    if reading.options.date_order:
+        return [reading.options.date_order]
     # Nobody writes the month first with points.
     return ["dmy", "mdy"] if any(parts.get("mark", ".") != "." for parts in written) else ["dmy"]
 

@@ -5,7 +5,8 @@ import re
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from .problem import DecimalMark, FileError, Reading, quote
+from .options import DecimalMark
+from .problem import FileError, Reading, quote
 from .rows import Cell, Row
 from .words import MEASURES
 
@@ -64,7 +65,7 @@ class Numbers:
     def __init__(self, rows: Sequence[Row], columns: dict[int, str], reading: Reading) -> None:
         self._rows, self._names, self._reading = rows, columns, reading
         self._columns = {column: [_meanings(row.cell(column)) for row in rows] for column in columns}
-        self._mark = reading.decimal or self._settle()
+        self._mark = reading.options.decimal or self._settle()
 
     def column(self, column: int) -> list[float]:
         numbers = []

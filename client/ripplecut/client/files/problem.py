@@ -4,12 +4,13 @@ import re
 import unicodedata
 from collections.abc import Iterable
 from dataclasses import dataclass, field
-from typing import Literal
+from typing import Any
 
 from pydantic import ValidationError
 
 from ..cake import Cake, is_plain
 from ..valuations import Valuation
+from .options import Choice, Doubt, Options
 
 MIB = 2**20
 MAX_BYTES = 16 * MIB
@@ -21,8 +22,7 @@ MAX_PEOPLE = 256
 MAX_NAME_LENGTH = 64
 MAX_TITLE_LENGTH = 200
 
-DecimalMark = Literal["point", "comma"]
-DateOrder = Literal["dmy", "mdy", "ymd"]
+Spec = dict[str, Any]
 
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u00ad"))
 _COLOUR_CODE = re.compile(r"\x1b\[[0-9;]*m")
@@ -31,27 +31,54 @@ _COLOUR_CODE = re.compile(r"\x1b\[[0-9;]*m")
 class FileError(ValueError):
     """A file cannot be read as valuations. The message names the place and the cause: show it as it is."""
 
+    doubt: Doubt | None = None
+    """Set where an option would let the file be read."""
+
+
+def undecided(question: str, *choices: Choice) -> FileError:
+    """The refusal of a file that can be read only once the caller has chosen."""
+    doubt = Doubt(question, choices)
+    error = FileError(f"{doubt}; say which" if len(choices) > 1 else str(doubt))
+    error.doubt = doubt
+    return error
+
 
 @dataclass(frozen=True)
 class Problem:
-    """A cake and what it is worth to each person, in the file's order."""
+    """A cake and what it is worth to each person, in the file's order. With `burden`, what it costs them."""
 
     cake: Cake
     valuations: dict[str, Valuation]
     title: str = ""
     notes: tuple[str, ...] = ()
-    """What was inferred or left out. Show these to whoever gave the file."""
+    """What was inferred or left out. Show these, and the summary, to whoever gave the file."""
+    summary: str = ""
+    """Who was found, and how many cells from where to where."""
+    cells: int | None = None
+    """How many cells the file has of its own, if it has any."""
+    cannot: dict[str, frozenset[int]] = field(default_factory=dict)
+    """With `whole_cells`, the cells to which a person said no, counted from 0."""
+    entitlements: dict[str, float] = field(default_factory=dict)
+    specs: dict[str, Spec] = field(default_factory=dict, repr=False)
+    """The valuations as plain data, for `from_spec`."""
+    doubts: tuple[Doubt, ...] = ()
+    """Those of the notes that an option would change."""
 
 
 @dataclass
 class Reading:
     """One attempt at a file: the caller's choices, and the notes made so far."""
 
-    decimal: DecimalMark | None = None
-    date_order: DateOrder | None = None
+    options: Options
     comma_separated: bool = False
     line_word: str = "line"
     notes: list[str] = field(default_factory=list)
+    doubts: list[Doubt] = field(default_factory=list)
+
+    def assume(self, note: str, *choices: Choice) -> None:
+        """Say what was taken for granted, and how to have it otherwise."""
+        self.doubts.append(Doubt(f"{note};", choices))
+        self.notes.append(str(self.doubts[-1]))
 
     def at(self, line: int, column: str = "") -> str:
         """A place in the file, as messages name it."""

@@ -1,18 +1,80 @@
-"""The options that settle what a valuation file leaves in doubt."""
+"""The options that settle what a valuation file leaves in doubt, for every command that reads one."""
 
-from typing import Annotated
+import inspect
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import wraps
+from pathlib import Path
+from typing import Annotated, Any
 
 import typer
 
-from ripplecut.client.files import DateOrder, DecimalMark
+from ripplecut.client.files import FileError, Problem, load
+from ripplecut.client.files.options import DateOrder, DecimalMark, LastDay, People
 
-SheetOption = Annotated[
-    str | None, typer.Option("--sheet", metavar="NAME", help="The sheet of a workbook that has several.")
-]
-EncodingOption = Annotated[
-    str | None, typer.Option("--encoding", metavar="NAME", help="The file's code page, such as cp1250.")
-]
-DecimalOption = Annotated[DecimalMark | None, typer.Option("--decimal", help="The file's decimal mark.")]
-DateOrderOption = Annotated[
-    DateOrder | None, typer.Option("--date-order", help="The order of day, month and year in 01/02/2027.")
-]
+from ..common import err, fail
+from ..render.terminal import say
+
+
+def _option(flag: str, text: str, metavar: str | None = None) -> Any:
+    return typer.Option(flag, help=text, metavar=metavar, rich_help_panel="Reading the file")
+
+
+_OPTIONS = {
+    "people": Annotated[People | None, _option("--people", "Whether a person is a row or a column.")],
+    "word": Annotated[
+        list[str] | None,
+        _option("--word", "What a word or `blank` counts as: yes, if-need-be, no or a number.", "WORD=AS"),
+    ],
+    "ranks": Annotated[bool | None, _option("--ranks/--no-ranks", "Whether numbers are ranks, 1 the best.")],
+    "last_day": Annotated[LastDay | None, _option("--last-day", "Whether a range includes its last day.")],
+    "leave_out": Annotated[
+        list[str] | None, _option("--leave-out", "A heading, label, name, `line 4` or `column 2`.", "WHAT")
+    ],
+    "keep": Annotated[
+        list[str] | None, _option("--keep", "A row or column that only looks like a tally or flag.", "WHAT")
+    ],
+    "sheet": Annotated[str | None, _option("--sheet", "The sheet of a workbook that has several.", "NAME")],
+    "encoding": Annotated[str | None, _option("--encoding", "The file's code page, such as cp1250.", "NAME")],
+    "decimal": Annotated[DecimalMark | None, _option("--decimal", "The file's decimal mark.")],
+    "date_order": Annotated[
+        DateOrder | None, _option("--date-order", "The order of day, month and year in 01/02/2027.")
+    ],
+}
+
+
+@dataclass(frozen=True)
+class Reader:
+    """Reads a file with the options that were given, and says how it was read."""
+
+    given: dict[str, Any]
+
+    def __call__(
+        self, path: Path, *, whole_cells: bool = False, burden: bool = False, timezone: str | None = None
+    ) -> Problem:
+        try:
+            problem = load(path, whole_cells=whole_cells, burden=burden, timezone=timezone, **self.given)
+        except FileError as error:
+            fail(str(error))
+        for note in (problem.summary, *problem.notes):
+            say(err, f"note: {note}")
+        return problem
+
+
+def file_options(command: Callable[..., None]) -> Callable[..., None]:
+    """Give a command these options in place of its parameter `read`, which then gets a `Reader`."""
+
+    @wraps(command)
+    def with_options(**arguments: Any) -> None:
+        given = {name: value for name in _OPTIONS if (value := arguments.pop(name, None)) is not None}
+        command(**arguments, read=Reader(given))
+
+    # Typer finds a command's options in its signature and annotations.
+    own = [each for each in inspect.signature(command).parameters.values() if each.name != "read"]
+    added = [
+        inspect.Parameter(name, inspect.Parameter.KEYWORD_ONLY, default=None, annotation=annotation)
+        for name, annotation in _OPTIONS.items()
+    ]
+    with_options.__dict__["__signature__"] = inspect.Signature([*own, *added])
+    with_options.__annotations__ = {each.name: each.annotation for each in (*own, *added)}
+    return with_options
