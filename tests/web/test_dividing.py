@@ -290,7 +290,9 @@ def test_a_file_answers_for_the_person_it_names(server, visit):
         page.get_by_label("Load a file").set_input_files(file)
 
     choose("part;Ben;Ana\n1;1;\n2;1;0,5\n")
-    expect(page.get_by_role("alert")).to_have_text("Line 2 has nothing under Ana.")
+    button(page, "Send the file to the server").click()
+    expect(page.get_by_role("alert")).to_contain_text("Line 2, column 'Ana': the cell is empty")
+    button(page, "Back").click()
     choose("part;Ben;Ana\n1;1;2\n2;1;0,5\n")
     button(page, "Join with these values").click()
     assert not asked_or_done(page)

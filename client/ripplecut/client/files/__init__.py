@@ -14,8 +14,10 @@ from .options import DateOrder, DecimalMark, Options
 from .problem import (
     MAX_BYTES,
     MAX_TITLE_LENGTH,
+    MAX_UNPACKED_BYTES,
     MIB,
     FileError,
+    NoCells,
     Problem,
     Reading,
     make_cake,
@@ -55,17 +57,19 @@ def load(
         raise
 
 
-def parse(data: bytes, name: str, options: Options) -> Problem:
+def parse(data: bytes, name: str, options: Options, *, max_unpacked: int = MAX_UNPACKED_BYTES) -> Problem:
     """Like `load`, for a file in memory. Of its name, only the ending matters."""
-    reading = Reading(options)
+    reading = Reading(options, max_unpacked)
     problem = _parse(data, PurePath(name).suffix.lower(), options.sheet, options.encoding, reading)
     cake = problem.cake
     if options.whole_cells:
         if not problem.cells:
-            raise FileError("the file has no cells of its own; give their number with --cells")
+            raise NoCells("the file has no cells of its own; give their number with --cells")
         cake = make_cake(cake.model_dump() | {"cells": problem.cells}, "--whole-cells")
     summary = f"read {', '.join(problem.valuations)}: {cake.piece(0, 1)}"
-    return replace(problem, cake=cake, summary=summary, notes=tuple(reading.notes), doubts=tuple(reading.doubts))
+    return replace(
+        problem, cake=cake, summary=summary, notes=tuple(reading.notes), doubts=tuple(reading.doubts)
+    )
 
 
 def _read(path: Path) -> bytes:

@@ -35,6 +35,10 @@ class FileError(ValueError):
     """Set where an option would let the file be read."""
 
 
+class NoCells(FileError):
+    """Whole cells were asked for, and the file has none that a session could use."""
+
+
 def undecided(question: str, *choices: Choice) -> FileError:
     """The refusal of a file that can be read only once the caller has chosen."""
     doubt = Doubt(question, choices)
@@ -70,6 +74,7 @@ class Reading:
     """One attempt at a file: the caller's choices, and the notes made so far."""
 
     options: Options
+    max_unpacked: int = MAX_UNPACKED_BYTES
     comma_separated: bool = False
     line_word: str = "line"
     notes: list[str] = field(default_factory=list)

@@ -102,7 +102,10 @@ def read_table(header: Row, rows: list[Row], reading: Reading) -> Problem:
             raise worthless(name, body, reading)
         ordered = reversed(values) if axis.descending else values
         valuations[name] = PiecewiseConstant([value / top if top > 1e100 else value for value in ordered])
-    specs = {name: {"family": "steps", "heights": v[:: -1 if axis.descending else 1]} for name, v in heights.items()}
+    specs = {
+        name: {"family": "steps", "heights": v[:: -1 if axis.descending else 1]}
+        for name, v in heights.items()
+    }
     return Problem(cake, valuations, cells=len(body), specs=specs)
 
 

@@ -28,4 +28,5 @@ TOTALS = _words(
 )
 INDEXES = LABELS | _words("id no nr row number") | {""}
 REMARKS = _words("note notes comment comments remark remarks description")
+SPECIAL = LABELS | TOTALS | REMARKS | _words("name person count holiday rank")
 FAILED_NUMBERS = _words("na nan null none inf infinity tbd")

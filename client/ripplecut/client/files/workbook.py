@@ -11,7 +11,7 @@ from typing import Any
 import openpyxl
 
 from .numbers import is_number
-from .problem import MAX_CELLS, MAX_UNPACKED_BYTES, MIB, FileError, Reading, quote, tidy, too_large
+from .problem import MAX_CELLS, MIB, FileError, Reading, quote, tidy, too_large
 from .rows import Cell, Row, add_row
 
 # Empty rows and cells cost time too, and a few bytes can declare any number of them.
@@ -25,7 +25,7 @@ def read_sheet(data: bytes, sheet: str | None, reading: Reading) -> list[Row]:
     """The rows of the sheet of that name, or else of the only visible sheet that holds a table of numbers."""
     try:
         with warnings.catch_warnings(action="ignore"):
-            sheets = _sheets(data, sheet)
+            sheets = _sheets(data, sheet, reading.max_unpacked)
     except FileError:
         raise
     except Exception as error:  # A damaged workbook fails anywhere in zipfile, the XML parser or openpyxl.
@@ -43,8 +43,8 @@ def read_sheet(data: bytes, sheet: str | None, reading: Reading) -> list[Row]:
     return sheets[tables[0]] if tables else []
 
 
-def _sheets(data: bytes, wanted: str | None) -> dict[str, list[Row]]:
-    has_formulas, stale = _survey(data)
+def _sheets(data: bytes, wanted: str | None, max_unpacked: int) -> dict[str, list[Row]]:
+    has_formulas, stale = _survey(data, max_unpacked)
     book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True, keep_links=False)
     if wanted is None:
         chosen = [sheet for sheet in book.worksheets if sheet.sheet_state == "visible"]
@@ -65,13 +65,13 @@ def _sheets(data: bytes, wanted: str | None) -> dict[str, list[Row]]:
     return sheets
 
 
-def _survey(data: bytes) -> tuple[bool, bool]:
+def _survey(data: bytes, max_unpacked: int) -> tuple[bool, bool]:
     """Refuse what is too large. Has the workbook formulas, and does it ask for them to be calculated?"""
     has_formulas, stale, cells = False, False, 0
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
         parts = archive.infolist()
-        if sum(part.file_size for part in parts) > MAX_UNPACKED_BYTES:
-            raise too_large(f"{MAX_UNPACKED_BYTES // MIB} MiB once unpacked")
+        if sum(part.file_size for part in parts) > max_unpacked:
+            raise too_large(f"{max_unpacked // MIB} MiB once unpacked")
         for part in parts:
             if part.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
                 raise ValueError("unknown compression")

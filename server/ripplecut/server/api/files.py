@@ -1,30 +1,52 @@
-"""Reading an uploaded poll or sheet for a page. Nothing is stored or logged.
+"""Reading an uploaded poll or sheet for a page. Nothing is stored.
 
 The reading runs in a process of its own, which is ended if it takes too long.
 """
 
-from collections.abc import AsyncIterator
 from concurrent.futures.process import BrokenProcessPool
-from contextlib import asynccontextmanager
 from functools import partial
 from typing import Annotated
 
-from fastapi import APIRouter, FastAPI, Query, Request, Response
+from fastapi import APIRouter, HTTPException, Query, Request, Response
 
-from ripplecut.client.files.report import Refused, Report, Upload, report
+from ripplecut.client.files import words
 
 from ..errors import Rejected
 from ..sessions import limits
 from ..sessions.workers import Workers
-from .errors import RESPONSES, problem
+from .errors import RESPONSES
+from .file_report import Report, Unreadable, Upload, report
 from .guard import READ_PATH
 
-_BINARY = {"application/octet-stream": {"schema": {"type": "string", "format": "binary"}}}
-
-
-@asynccontextmanager
-async def _with_reader(app: FastAPI) -> AsyncIterator[None]:
-    yield
-
-
 router = APIRouter(tags=["files"], responses=RESPONSES)
+
+_BYTES = {"application/octet-stream": {"schema": {"type": "string", "format": "binary"}}}
+
+
+@router.post(
+    READ_PATH,
+    response_model=Report,
+    responses={422: {"model": Unreadable, "description": "The file cannot be read, or not until a choice."}},
+    openapi_extra={"requestBody": {"required": True, "content": _BYTES}},
+)
+async def read_file(request: Request, upload: Annotated[Upload, Query()]) -> Response:
+    """Read a file of valuations as `ripplecut solve` does, and say how it was read."""
+    work = partial(report, await request.body(), upload)
+    readers: Workers = request.app.state.file_readers
+    if readers.load >= limits.WAITING_FILES:
+        raise Rejected("unavailable", "too many files are waiting to be read; try again shortly")
+    try:
+        status, body = await readers.run(work, limits.FILE_SECONDS)
+    except BrokenProcessPool:
+        cause = f"reading took more than {limits.FILE_SECONDS:g} s here; use `ripplecut solve`"
+        raise HTTPException(413, cause) from None
+    return Response(body, status, media_type="application/json")
+
+
+@router.get("/api/v1/files/words")
+async def special_words() -> dict[str, list[str]]:
+    """The words that head a column of labels, and all that mean something to the reader.
+
+    A page reads a table by itself only if it has none of the latter.
+    """
+    return {"labels": sorted(words.LABELS), "special": sorted(words.SPECIAL)}

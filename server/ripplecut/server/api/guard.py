@@ -13,6 +13,8 @@ from .access import Access
 from .errors import problem
 
 REPLAY_PATH = "/api/v1/replay"
+READ_PATH = "/api/v1/files/read"
+_UPLOAD_BYTES = {REPLAY_PATH: limits.TRANSCRIPT_BYTES, READ_PATH: limits.FILE_BYTES}
 
 # Bodies are held in memory, so all that are under way share one budget; small ones always fit.
 _BUFFERED_BYTES = 4 * limits.TRANSCRIPT_BYTES
@@ -64,8 +66,8 @@ class Guard:
         return None if same else problem(403, "forbidden", "pages from another origin cannot use this server")
 
     async def _buffer(self, scope: Scope, headers: Headers, receive: Receive, send: Send) -> None:
-        upload = scope["path"] == REPLAY_PATH
-        most = limits.TRANSCRIPT_BYTES if upload else limits.BODY_BYTES
+        upload = scope["path"] in _UPLOAD_BYTES
+        most = _UPLOAD_BYTES.get(scope["path"], limits.BODY_BYTES)
         body = bytearray()
         try:
             refusal = await self._read(body, int(headers.get("content-length", 0)), most, receive)

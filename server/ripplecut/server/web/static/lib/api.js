@@ -15,6 +15,8 @@ export class ApiError extends Error {
   constructor(status, body = {}) {
     super(body.message ?? t(status ? "error.status" : "error.offline", { status }));
     this.status = status;
+    /** @type {Record<string, any>} */
+    this.body = body;
     this.field = body.field ?? null;
   }
 

@@ -1,25 +1,13 @@
-/** Saying once what every part is worth, by drawing or from a file. Neither leaves the browser. */
+/** Saying once what every part is worth, by drawing or from a file. */
 
 /** @import { Cake } from "../cake/cake.js" */
 /** @import { Spec } from "../valuation/families.js" */
 
-import { cakePicture } from "../cake/picture.js";
 import { fill, focusHeading, h } from "../lib/dom.js";
 import { remembered } from "../lib/storage.js";
-import { isolate, t } from "../lib/text.js";
-import {
-  actions,
-  attempt,
-  button,
-  card,
-  field,
-  fileButton,
-  hint,
-  problemLine,
-  select,
-} from "../lib/widgets.js";
-import { valuationOf } from "../valuation/families.js";
-import { loadValuations } from "../valuation/file.js";
+import { t } from "../lib/text.js";
+import { actions, button, card, fileButton, hint, problemLine } from "../lib/widgets.js";
+import { fileView } from "../valuation/load.js";
 import { blankSketch, sketchPad } from "./sketch.js";
 
 /**
@@ -54,45 +42,7 @@ export function drawingView({ cake, seat, key }, { done, back }) {
 
   /** @param {File} file */
   function load(file) {
-    return attempt(problem, async () => showFile(file.name, await loadValuations(file)));
-  }
-
-  /**
-   * @param {string} name
-   * @param {import("../valuation/file.js").Loaded} loaded
-   */
-  function showFile(name, { people, extent }) {
-    const preview = h("div");
-    const whose = select([["", t("draw.choose")], ...people.map(named)], { onchange });
-    const own = people.length === 1 ? 0 : people.findIndex((person) => person.name === seat);
-    whose.value = own < 0 ? "" : String(own);
-    const chosen = () => (whose.value ? people[Number(whose.value)].spec : null);
-
-    function onchange() {
-      const spec = chosen();
-      fill(
-        preview,
-        spec && cakePicture(cake, { label: t("draw.picture"), valuation: valuationOf(spec) }).element,
-      );
-    }
-
-    function use() {
-      const spec = chosen();
-      if (spec) done(spec);
-      else fill(problem, t("draw.chooseFirst"));
-    }
-
-    onchange();
-    show(
-      t("draw.fileHeading", { name }),
-      [
-        field(t("draw.whose"), whose),
-        preview,
-        h("p", { class: "notice" }, t("draw.stretched", { extent, whole: cake.piece(0, 1) })),
-      ],
-      button(t("draw.useFile"), use, { class: "primary" }),
-      actions(button(t("draw.back"), showSketch)),
-    );
+    fill(element, fileView(file, { cake, seat }, { done, back: showSketch }));
   }
 
   /**
@@ -106,13 +56,4 @@ export function drawingView({ cake, seat, key }, { done, back }) {
 
   showSketch();
   return element;
-}
-
-/**
- * @param {{ name: string }} person
- * @param {number} index
- * @returns {[string, string]}
- */
-function named({ name }, index) {
-  return [String(index), isolate(name)];
 }
