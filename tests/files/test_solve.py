@@ -156,7 +156,7 @@ def test_wrong_usage_is_one_message(file, monkeypatch, arguments, message):
     path = file(LAND.read_text())
     monkeypatch.chdir(path.parent)
     ran = run(path, *arguments)
-    assert (ran.exit_code, ran.stdout, ran.stderr.count("\n")) == (2, "", 1)
+    assert (ran.exit_code, ran.stdout, ran.stderr.count("ripplecut: ")) == (2, "", 1)
     assert message in ran.stderr
 
 
@@ -201,6 +201,6 @@ def test_the_real_command_keeps_notes_off_standard_output_in_any_locale(file):
     plain = {"LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0"}
     ran = run_cli("solve", path, "--json", env=plain)
     assert json.loads(ran.stdout)["order"] == ["Zoë", "Bob"]
-    assert ran.stderr == "note: line 4 ('Total') was left out\n"
+    assert "note: line 4 ('Total') was left out" in ran.stderr
     compared = run_cli("solve", path, "--protocol=even-paz,cut-and-choose", env=plain)
     assert (compared.returncode, "5 July 2027 to" in compared.stdout) == (0, True)

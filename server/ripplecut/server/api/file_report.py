@@ -2,10 +2,9 @@
 
 from typing import Any
 
-from pydantic import BaseModel
+from pydantic import BaseModel, Field
 
 from ripplecut.client import files
-from ripplecut.client.cake import Cake
 from ripplecut.client.files.options import Doubt
 from ripplecut.client.files.problem import NoCells
 
@@ -43,19 +42,19 @@ class Report(BaseModel):
     summary: str
     notes: list[str]
     doubts: list[Question]
-    cake: Cake
+    cake: dict[str, Any]
     cells: int | None
     people: list[Person]
 
 
 class Unreadable(Problem):
-    doubts: list[Question] = []
+    doubts: list[Question] = Field(default_factory=list)
 
 
 def report(data: bytes, upload: Upload) -> tuple[int, str]:
     """The status and body of the reply."""
     try:
-        return 200, _describe(_read(data, upload)).model_dump_json(exclude={"cake": {"step"}})
+        return 200, _describe(_read(data, upload)).model_dump_json()
     except files.FileError as error:
         doubts = [_question(error.doubt)] if error.doubt else []
         return 422, Unreadable(
@@ -80,7 +79,7 @@ def _describe(problem: files.Problem) -> Report:
             else None,
             cannot=sorted(problem.cannot.get(name, ())),
             entitlement=problem.entitlements.get(name),
-            spec=problem.specs[name],
+            spec=problem.specs.get(name, {}),
         )
         for name, valuation in problem.valuations.items()
     ]
@@ -90,7 +89,7 @@ def _describe(problem: files.Problem) -> Report:
         summary=problem.summary,
         notes=[note for note in problem.notes if note not in doubted],
         doubts=[_question(doubt) for doubt in problem.doubts],
-        cake=problem.cake,
+        cake=problem.cake.model_dump(exclude_none=True),
         cells=count,
         people=people,
     )

@@ -23,7 +23,7 @@ from ripplecut.client.worker import Worker
 
 from ..asking.interview import Interview
 from ..common import err, fail, out
-from ..options.file_options import DateOrderOption, DecimalOption, EncodingOption, SheetOption
+from ..options.file_options import Reader, file_options
 from ..render.picture import show_result
 from ..render.terminal import counted, print_json, say, working
 
@@ -33,6 +33,7 @@ _FILE_NAME = re.compile(r"[^:={]*[./\\].*|[A-Za-z]:[/\\].*")
 Choice = Callable[[Welcome], Valuation]
 
 
+@file_options
 def agent(
     link: Annotated[str, typer.Argument(metavar="JOIN_URL", help="The seat's invitation link.")],
     valuation: Annotated[
@@ -53,22 +54,19 @@ def agent(
         float | None, typer.Option(metavar="SECONDS", help="How long to try a server that is out of reach.")
     ] = None,
     as_json: Annotated[bool, typer.Option("--json", help="Print the ending as JSON.")] = False,
-    sheet: SheetOption = None,
-    encoding: EncodingOption = None,
-    decimal: DecimalOption = None,
-    date_order: DateOrderOption = None,
+    *,
+    read: Reader,
 ) -> None:
     """Take a seat, as a bot or in person. The valuation stays here: only answers are sent."""
     if ask == (valuation is not None):
         fail("give either --valuation SPEC_OR_FILE for a bot, or --ask to answer yourself")
     if ask and (as_json or person):
         fail("--json and --person are for bots, and do not go with --ask")
-    load = partial(files.load, sheet=sheet, encoding=encoding, decimal=decimal, date_order=date_order)
     step = (_PERSON_RESOLUTION if ask else 0.0) if resolution is None else resolution
     log.setLevel(logging.ERROR)  # outages are told by `_report_outages` instead
     try:
         connection = Connection(link, step, mqtt, patience)
-        player = _in_person if valuation is None else partial(_as_bot, _choice(valuation, person, load))
+        player = _in_person if valuation is None else partial(_as_bot, _choice(valuation, person, read))
         reports = _report_outages(connection), _report_closing(connection)
         connection.run(connection.hold(_play(connection, player), *reports))
     except (ValueError, BadToken, Unreachable) as error:
@@ -78,15 +76,13 @@ def agent(
     _show(connection.seat, as_json)
 
 
-def _choice(given: str, person: str | None, load: Callable[[Path], files.Problem]) -> Choice:
+def _choice(given: str, person: str | None, read: Reader) -> Choice:
     if not (_FILE_NAME.fullmatch(given) or os.path.isfile(given)):  # noqa: PTH113 (a spec may be too long for Path)
         if person:
             fail("--person picks a valuation from a file, but --valuation is a spec")
         valuation = from_spec(given)
         return lambda _: valuation
-    problem = load(Path(given))
-    for note in problem.notes:
-        say(err, note)
+    problem = read(Path(given))
     if person is not None:
         _named(problem, person)
 

@@ -8,7 +8,7 @@ from typing import Annotated, Any
 import typer
 from pydantic import ValidationError
 
-from ripplecut.client.files import FileError, Problem, load
+from ripplecut.client.files import Problem
 
 from ...division import protocols
 from ...division.protocol import Protocol
@@ -16,7 +16,7 @@ from ...errors import Refusal
 from ...rules import local
 from ...rules.settings import Settings, describe
 from ..common import err, fail, out
-from ..options.file_options import DateOrderOption, DecimalOption, EncodingOption, SheetOption
+from ..options.file_options import Reader, file_options
 from ..options.places import BaselineOption, BreaksOption, read_baseline, read_breaks
 from ..render.comparison import show_comparison
 from ..render.drawing import draw
@@ -27,6 +27,7 @@ _LOG_EVERY = 10.0
 """Seconds between lines of progress, where there is no terminal for a spinner."""
 
 
+@file_options
 def solve(
     file: Annotated[Path, typer.Argument(metavar="FILE", help="Valuations: CSV, TSV, xlsx, JSON or TOML.")],
     protocol: Annotated[
@@ -48,21 +49,14 @@ def solve(
     symmetric: Annotated[bool, typer.Option("--symmetric", help="For cut-and-choose: both cut.")] = False,
     breaks: BreaksOption = None,
     baseline: BaselineOption = None,
-    sheet: SheetOption = None,
-    encoding: EncodingOption = None,
-    decimal: DecimalOption = None,
-    date_order: DateOrderOption = None,
+    *,
+    read: Reader,
 ) -> None:
     """Divide a cake among the people in a file of valuations, with no server."""
     chosen = _protocols(protocol)
     transcripts = _transcript_paths(transcript, chosen) if transcript else []
     _check_outputs(file, [*transcripts, *([svg] if svg else [])])
-    try:
-        problem = load(file, sheet=sheet, encoding=encoding, decimal=decimal, date_order=date_order)
-    except FileError as error:
-        fail(str(error))
-    for note in problem.notes:
-        say(err, f"note: {note}")
+    problem = read(file)
     if len(problem.valuations) < 2:
         fail(f"{file}: only {next(iter(problem.valuations))} has values, and it takes two people to divide")
     options = {
