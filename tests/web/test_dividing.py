@@ -57,7 +57,7 @@ def test_a_person_a_drawing_and_a_bot_divide_and_go_again(server, visit):
     join_with_digits(ben, "11112222446699995555")
     expect(ben.get_by_text("Waiting for everyone to join")).to_be_visible()
     expect(host.get_by_text("Still to join: Ana.")).to_be_visible()
-    expect(host.get_by_text("ripplecut serve --host 0.0.0.0")).to_be_visible()
+    expect(host.get_by_text("ripplecut serve --share")).to_be_visible()
     ben.reload()
     expect(heading(ben, "Waiting for everyone to join")).to_be_visible()
     join_by_hand(ana)
@@ -86,7 +86,7 @@ def test_a_person_a_drawing_and_a_bot_divide_and_go_again(server, visit):
     ben.get_by_label("A note for the host").fill("Too shady")
     button(ben, "I object").click()
     expect(host.get_by_text("“Too shady”")).to_be_visible()
-    expect(host.get_by_text("Accepts")).to_be_visible()
+    expect(host.get_by_text("Agrees")).to_be_visible()
     ben.reload()
     expect(button(ben, "I object")).to_have_attribute("aria-pressed", "true")
 

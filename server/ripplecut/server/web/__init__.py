@@ -5,12 +5,13 @@ from pathlib import Path
 from fastapi import FastAPI
 
 from .files import serve_folder, serve_page
+from .mishaps import ReadableErrors
 from .qr import qr_code
 
-__all__ = ["add_pages"]
+__all__ = ["ReadableErrors", "add_pages"]
 
 _HERE = Path(__file__).parent
-_SCRIPTS = {"/": "create", "/join": "join", "/host": "host", "/replay": "replay"}
+_SCRIPTS = {"/": "create", "/group": "group", "/join": "join", "/host": "host", "/replay": "replay"}
 
 
 def add_pages(app: FastAPI) -> None:

@@ -45,6 +45,10 @@ def serve_page(app: FastAPI, path: str, html: bytes) -> None:
     app.add_api_route(path, page, methods=["GET", "HEAD"], include_in_schema=False)
 
 
+def page_response(html: str, status: int) -> Response:
+    return Response(html, status, _HEADERS, _MEDIA_TYPES[".html"])
+
+
 def serve_folder(app: FastAPI, prefix: str, folder: Path) -> None:
     """Serve the scripts, styles and pictures that are in `folder` now, under `prefix`."""
     # A request only picks from this table, so no path can lead outside the folder.

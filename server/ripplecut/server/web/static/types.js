@@ -4,7 +4,7 @@
  * @typedef {[start: number, end: number]} Interval
  *
  * @typedef {{ start?: number | string, end?: number | string, unit?: string, labels?: string[], cells?: number,
- *   timezone?: string, spans?: [string, string][] }} CakeSettings
+ *   timezone?: string, slots?: [string, string][], spans?: [string, string][] }} CakeSettings
  *
  * @typedef {{ id: number, kind: "eval", start: number, end: number }} Eval
  * @typedef {{ id: number, kind: "cut", start: number, value: number }} Cut
@@ -64,11 +64,13 @@
  * @property {string | null} verdict
  * @property {string | null} comment
  *
- * @typedef {object} Settings
+ * @typedef {Rules & Plan} Settings
+ *
+ * @typedef {object} Plan
  * @property {string} title
  * @property {string} protocol
  * @property {CakeSettings} cake
- * @property {{ name: string, bot?: boolean }[]} seats
+ * @property {{ name: string, bot?: boolean, entitlement?: number }[]} seats
  * @property {number | null} [precision]
  * @property {number | null} [answer_timeout]
  * @property {string} [on_timeout]
@@ -79,13 +81,15 @@
  * @property {boolean} joined
  * @property {boolean} connected
  * @property {number} answered
+ * @property {boolean} [done]
  * @property {number} open
  * @property {number | null} waiting_for
  * @property {string} state
  * @property {string | null} verdict
  * @property {string | null} comment
  *
- * @typedef {Ending & { id: string, round: number, settings: Settings, seats: SeatStatus[] }} Session
+ * @typedef {Ending & { id: string, round: number, settings: Settings, seats: SeatStatus[] }
+ *   & { agreed?: boolean, closed?: boolean, sealed?: boolean }} Session
  *
  * @typedef {object} Valuation
  * @property {(start: number, end: number) => number} eval

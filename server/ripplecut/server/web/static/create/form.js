@@ -23,11 +23,21 @@ export function numberIn(input, text = input.value) {
   return number;
 }
 
+/** @param {HTMLInputElement[]} inputs */
+export function requireFilled(inputs) {
+  const empty = inputs.find((input) => !input.value.trim());
+  if (empty) throw new Mistake(empty, t("what.missing"));
+}
+
+export function dateInput() {
+  return h("input", { type: "date", max: "9000-12-30" });
+}
+
 /**
  * @param {string} legend
  * @param {string} look
  * @param {[value: string, label: string, help?: string][]} options
- * @param {() => void} changed
+ * @param {() => void} [changed]
  */
 export function radios(legend, look, options, changed) {
   const inputs = options.map(([value]) =>
@@ -50,12 +60,4 @@ export function radios(legend, look, options, changed) {
       for (const input of inputs) input.checked = input.value === value;
     },
   };
-}
-
-/**
- * @param {string} label
- * @param {HTMLInputElement} input
- */
-export function ticked(label, input) {
-  return h("label", { class: "tick" }, input, label);
 }

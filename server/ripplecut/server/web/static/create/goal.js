@@ -5,8 +5,8 @@
 import { cakeOf } from "../cake/cake.js";
 import { h, say } from "../lib/dom.js";
 import { t } from "../lib/text.js";
-import { card, details, field, hint, numberInput, select } from "../lib/widgets.js";
-import { Mistake, numberIn, radios, ticked } from "./form.js";
+import { card, details, field, hint, numberInput, select, ticked } from "../lib/widgets.js";
+import { Mistake, numberIn, radios } from "./form.js";
 
 /**
  * @typedef {{ name: string, promise: string, summary: string, assumptions: string, options: string[] }

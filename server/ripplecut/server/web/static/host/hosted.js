@@ -9,6 +9,14 @@ const stored = remembered("hosted", /** @type {Hosted[]} */ ([]));
 
 export const hostedSessions = stored.get;
 
+/**
+ * The seats' own links, of a session that has no group link.
+ * @param {string} id
+ */
+export function hostedLinks(id) {
+  return stored.get().find((session) => session.id === id)?.links ?? [];
+}
+
 /** @param {Hosted} session */
 export function keepHosted(session) {
   stored.set([session, ...stored.get().filter(({ id }) => id !== session.id)].slice(0, 30));

@@ -24,6 +24,11 @@ export class ApiError extends Error {
   get refused() {
     return [401, 403, 404].includes(this.status);
   }
+
+  /** Whether the same request would only get the same reply. */
+  get final() {
+    return this.refused || this.status === 409 || this.status === 422;
+  }
 }
 
 /** @typedef {{ token?: string, method?: string, body?: object }} Options A Blob body is sent as it is. */
@@ -68,7 +73,7 @@ export async function patiently(path, options, delayed) {
     try {
       return await api(path, options);
     } catch (error) {
-      if (error instanceof ApiError && error.refused) throw error;
+      if (error instanceof ApiError && error.final) throw error;
       delayed();
       await pause(2000);
     }

@@ -72,7 +72,8 @@ export function isolate(text) {
  * "Ana, Ben and Cy", cut short if there are many.
  * @param {string[]} names
  */
-export function listOf(names) {
-  const shown = names.length > 6 ? [...names.slice(0, 5), t("others", { count: names.length - 5 })] : names;
+export function listOf(names, most = 6) {
+  const cut = () => [...names.slice(0, most - 1), t("others", { count: names.length - most + 1 })];
+  const shown = names.length > most ? cut() : names;
   return new Intl.ListFormat(language).format(shown.map(isolate));
 }

@@ -86,6 +86,14 @@ export function field(label, control, help) {
 }
 
 /**
+ * @param {Child} label
+ * @param {HTMLInputElement} input
+ */
+export function ticked(label, input) {
+  return h("label", { class: "tick" }, input, label);
+}
+
+/**
  * A text box, since `type="number"` refuses a decimal comma in many browsers.
  * @param {Attributes} attributes
  */

@@ -1,158 +1,153 @@
 /** The host's page: invite, watch, and see the result. */
 
+/** @import { HostedGroup } from "../sharing/types.js" */
 /** @import { Session } from "../types.js" */
 
 import { cakeOf } from "../cake/cake.js";
-import { forgetHosted, hostedSessions, hostLink, keepHosted, sessionInAddress } from "../host/hosted.js";
-import { isLocal } from "../host/invite.js";
+import { hostedLinks, sessionInAddress } from "../host/hosted.js";
 import { seatRow } from "../host/roster.js";
-import { address, api, patiently, pause, request } from "../lib/api.js";
-import { fill, h, say, slot } from "../lib/dom.js";
-import { save } from "../lib/files.js";
-import { listOf, t } from "../lib/text.js";
+import { awaited, headline, inOneVisit, isOpen, isTrading, reminder } from "../host/standing.js";
 import {
-  actions,
-  attempt,
-  button,
-  card,
-  confirmed,
-  deadEnd,
-  frame,
-  hint,
-  pageTitle,
-  problemLine,
-} from "../lib/widgets.js";
-import { downloads } from "../result/downloads.js";
+  closeEarly,
+  closeTrading,
+  finalTools,
+  openTools,
+  outcomeOf,
+  problem,
+  seatCommands,
+} from "../host/tools.js";
+import { patiently, pause } from "../lib/api.js";
+import { localMoment } from "../lib/dates.js";
+import { fill, h, say, slot } from "../lib/dom.js";
+import { t } from "../lib/text.js";
+import { actions, card, deadEnd, details, frame, hint, pageTitle } from "../lib/widgets.js";
 import { fullResult, stoppedCard } from "../result/view.js";
+import { copyBox, copyButton, isLocal, linkTools } from "../sharing/link.js";
 
-const SERVE_PHONES = `RIPPLECUT_ADMIN_KEY=SECRET \\
-ripplecut serve --host 0.0.0.0 \\
---public-url http://ADDRESS:8765`;
+/** A division takes two. */
+const FEWEST_ANSWERS = 2;
 
 const main = frame();
-const host = sessionInAddress();
-const { id, token, path } = host;
+const { id, token, path } = sessionInAddress();
 const line = h("p", { class: "notice warning line", role: "status" });
-const problem = problemLine();
 
-const links = () => hostedSessions().find((session) => session.id === id)?.links ?? [];
+/** A part of the page that is built again only when its key changes. */
+function part() {
+  const element = h("div", { class: "stack" });
+  return { element, show: slot(element) };
+}
 
 /**
  * Build the page, and return the function that brings it up to date.
  * @param {Session} first
  */
 function build(first) {
-  const { title, cake } = first.settings;
-  const headline = h("p", { class: "lead", role: "status" });
-  const local = h("div", { class: "notice" }, h("p", {}, t("host.local")), h("code", {}, SERVE_PHONES));
-  const [ending, tools] = [h("div", { class: "stack" }), h("div", { class: "stack" })];
-  const [showEnding, showTools] = [slot(ending), slot(tools)];
-  const rows = first.seats.map((seat, index) => seatRow(seat, index, () => reissue(first, index)));
-  const people = card(
-    t("host.people"),
-    local,
-    h("ul", { class: "rows" }, ...rows.map(({ element }) => element)),
+  const { title, cake, closes } = first.settings;
+  let latest = first;
+  const news = h("p", { class: "lead", role: "status" });
+  const local = h(
+    "div",
+    { class: "notice warning" },
+    h("p", {}, t("host.local")),
+    h("code", {}, "ripplecut serve --share"),
   );
+  const [invitation, ending, nudges, tools] = [part(), part(), part(), part()];
+  const rows = first.seats.map((seat, k) =>
+    seatRow(
+      seat,
+      k,
+      seatCommands(() => latest, k),
+    ),
+  );
+  const deadline = hint("");
+  const list = h("ul", { class: "rows compact roster" }, ...rows.map(({ element }) => element));
+  const people = card(t("host.people"), list, deadline, nudges.element);
   const heading = h("div", {}, pageTitle(title || t("untitled")), hint(cakeOf(cake).piece(0, 1)));
-  fill(main, heading, line, headline, ending, people, problem, tools);
+  fill(main, heading, line, news, local, invitation.element, ending.element, people, problem, tools.element);
 
-  return (/** @type {Session} */ session) => {
-    const known = links();
+  return (/** @type {Session} */ session, /** @type {HostedGroup | null} */ group) => {
+    latest = session;
+    const [open, url, links] = [isOpen(session), group?.group_url, hostedLinks(id)];
     say(line, "");
-    say(headline, headlineOf(session));
-    local.hidden = !(session.status === "waiting" && known.some((url) => url && isLocal(url)));
-    for (const [index, row] of rows.entries()) row.update(session, known[index]);
-    const live = ["waiting", "running"].includes(session.status);
-    showEnding(live, () => !live && (session.result ? fullResult(outcomeOf(session)) : stoppedCard(session)));
-    showTools(live, () => (live ? liveTools() : finalTools(session)));
-  };
-}
-
-/** @param {Session} session */
-function headlineOf({ status, seats, round }) {
-  const awaited = seats.filter((seat) => (status === "waiting" ? !seat.joined && !seat.bot : seat.open));
-  const names = listOf(awaited.map(({ name }) => name));
-  if (status !== "waiting" && status !== "running") return "";
-  return names ? t(`host.${status}`, { names, round }) : t("host.thinking");
-}
-
-/** @param {Session} session */
-function outcomeOf({ result, settings, seats }) {
-  const finished = /** @type {import("../types.js").Result} */ (result);
-  const names = seats.map(({ name }) => name);
-  return { result: finished, cake: cakeOf(settings.cake), seats: names, title: settings.title, session: id };
-}
-
-function liveTools() {
-  const cancel = () =>
-    afterAsking(t("host.cancel.ask"), t("host.cancel"), () =>
-      api(`${path}/cancel`, { token, method: "POST" }),
+    say(news, headline(session));
+    say(deadline, open && closes ? t("host.closes", { when: localMoment(closes) }) : "");
+    local.hidden = !(session.status === "waiting" && [url, ...links].some((each) => each && isLocal(each)));
+    // The people of a poll have nothing left to do.
+    people.hidden = session.seats.every(({ bot }) => bot);
+    for (const [k, row] of rows.entries()) row.update(session, group?.seats[k], links[k]);
+    invitation.show([open, url], () => open && url && inviteCard(session, url));
+    const outcome = [open, session.sealed, session.result];
+    ending.show(
+      outcome,
+      () => !open && (session.result ? fullResult(outcomeOf(session)) : stoppedCard(session)),
     );
-  return [hint(t("host.keep")), actions(button(t("host.cancel"), cancel, { class: "danger" }))];
-}
-
-/** @param {Session} session */
-function finalTools(session) {
-  const transcript = async () =>
-    save(session.settings.title, "jsonl", await request(`${path}/transcript`, { token }));
-  const erase = async () => {
-    await api(path, { token, method: "DELETE" });
-    forgetHosted(id);
-    location.assign(address(""));
+    nudges.show([awaited(session), session.status, session.closed, url], () => nudgesFor(session, url));
+    tools.show([outcome, session.closed], () => (open ? openTools(session) : finalTools(session)));
   };
-  return [
-    card(
-      t("host.next"),
-      h("p", {}, t("host.next.help")),
-      actions(
-        h("a", { class: "button primary", href: hostLink("", host) }, t("host.followUp")),
-        h("a", { class: "button", href: hostLink("replay", host) }, t("host.replay")),
-      ),
-    ),
-    session.result &&
-      downloads(
-        outcomeOf(session),
-        button(t("download.transcript"), () => attempt(problem, transcript)),
-      ),
-    actions(
-      button(t("host.delete"), () => afterAsking(t("host.delete.ask"), t("host.delete"), erase), {
-        class: "danger",
-      }),
-    ),
-  ];
 }
 
 /**
  * @param {Session} session
- * @param {number} index
+ * @param {string} url
  */
-function reissue({ seats, settings }, index) {
-  return afterAsking(t("invite.reissue.ask", { name: seats[index].name }), t("invite.reissue"), async () => {
-    const { join_url } = await api(`${path}/seats/${index}/reissue`, { token, method: "POST" });
-    const known = links();
-    known[index] = join_url;
-    keepHosted({ id, token, title: settings.title, links: known });
-  });
+function groupLink({ settings }, url, urgent = false) {
+  const message = t("host.invite.message", { title: settings.title || t("untitled") });
+  return linkTools({ url, label: t("host.invite.link"), message, urgent });
 }
 
 /**
- * @param {string} question
- * @param {string} yes
- * @param {() => unknown} action
+ * @param {Session} session
+ * @param {string} url
  */
-async function afterAsking(question, yes, action) {
-  if (await confirmed(question, yes)) await attempt(problem, action);
+function inviteCard(session, url) {
+  const own = h("a", { href: url, target: "_blank", rel: "noopener" }, t("host.takePart"));
+  return card(
+    t("host.invite"),
+    h("p", {}, t("host.invite.help")),
+    groupLink(session, url, true),
+    h("p", { class: "hint" }, t("host.takePart.help"), " ", own),
+  );
+}
+
+/**
+ * The ways to move the group along: remind those who are late, or stop waiting for them.
+ * @param {Session} session
+ * @param {string | null} [url]
+ */
+function nudgesFor(session, url) {
+  const box = copyBox("textarea", t("remind.label"), reminder(session, url));
+  const shown = h("div");
+  const remind = () => {
+    fill(shown, box);
+    return box;
+  };
+  const answered = session.seats.filter(({ done }) => done).length;
+  const closable = inOneVisit(session) && session.status === "waiting" && answered >= FEWEST_ANSWERS;
+  const buttons = actions(
+    awaited(session).length > 0 && copyButton(t("remind.copy"), remind),
+    closable && closeEarly(session),
+    isTrading(session) && closeTrading(),
+  );
+  const own = url && h("a", { href: url, target: "_blank", rel: "noopener" }, t("host.ownPage"));
+  return [
+    buttons,
+    shown,
+    url && !isOpen(session) && details(t("host.invite.link"), groupLink(session, url), own),
+  ];
 }
 
 async function watch() {
   fill(main, line);
-  let update;
+  /** @param {string} at */
+  const read = (at) => patiently(at, { token }, () => say(line, t("play.lost"))).catch(() => null);
+  let [update, grouped] = [/** @type {ReturnType<typeof build> | undefined} */ (undefined), true];
   for (;;) {
-    /** @type {Session | null} */
-    const session = await patiently(path, { token }, () => say(line, t("play.lost"))).catch(() => null);
+    /** @type {[Session | null, HostedGroup | null]} */
+    const [session, group] = await Promise.all([read(path), grouped ? read(`${path}/group`) : null]);
     if (!session) return fill(main, deadEnd(t("stale.heading"), t("stale.host")));
+    grouped = group !== null;
     update ??= build(session);
-    update(session);
+    update(session, group);
     // A result comes with every reply, and its table of values grows with the square of the group.
     await pause(1000 + (session.result ? session.seats.length ** 2 : 0));
     while (document.hidden) await pause(250);

@@ -10,6 +10,7 @@ import { host } from "./en/host.js";
 import { replay } from "./en/replay.js";
 import { result } from "./en/result.js";
 import { seat } from "./en/seat.js";
+import { sharing } from "./en/sharing.js";
 import { valuation } from "./en/valuation.js";
 
 export const en = {
@@ -20,5 +21,6 @@ export const en = {
   ...replay,
   ...result,
   ...seat,
+  ...sharing,
   ...valuation,
 };

@@ -16,5 +16,7 @@ export const common = {
   "stale.heading": "This link does not work",
   "stale.seat":
     "It may be incomplete or replaced by a newer one, or the division was deleted. Ask whoever invited you for a new link. Your answers so far will still count.",
+  "stale.group":
+    "It may be incomplete, or the division was deleted. Open it again from the group chat, or ask whoever sent it.",
   "stale.host": "It may be incomplete, or the division was deleted. Check that you copied the whole address.",
 };

@@ -1,0 +1,17 @@
+/** What the routes of a group link give. */
+
+/**
+ * @typedef {{ name: string, bot: boolean, claimed: boolean, freed: boolean, done: boolean }} Member
+ *
+ * @typedef {object} Group
+ * @property {string} session
+ * @property {string} title
+ * @property {string} status
+ * @property {import("../types.js").CakeSettings} cake
+ * @property {string | null} closes
+ * @property {Member[]} seats
+ *
+ * @typedef {{ group_url: string | null, seats: Member[] }} HostedGroup
+ */
+
+export {};
