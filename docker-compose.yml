@@ -56,6 +56,9 @@ services:
     healthcheck:
       test: ["CMD-SHELL", "mosquitto_pub -h 127.0.0.1 -p 1883 -u ripplecut -P \"$$MQTT_SERVER_PASSWORD\" -q 1 -t ripplecut/v1/peer/health -n"]
       interval: 10s
+    # Each client is an open file, and Docker 29 allows 1,024 by default.
+    ulimits:
+      nofile: 65536
     restart: unless-stopped
 
 volumes:

@@ -10,22 +10,20 @@ from contextlib import AsyncExitStack
 from dataclasses import dataclass
 from importlib.metadata import version
 
-import uvicorn
 from fastapi import FastAPI
 
 from .api import add_api
 from .api.access import Access
 from .api.guard import Guard, is_loopback
-from .sessions import limits
 from .sessions.hub import Hub
 from .sessions.limits import Capacity
 from .store import Database, records
 from .studies.service import Studies
-from .transport import websocket
+from .transport import loops, serving
 from .transport.broker import Broker
 from .transport.cluster import Cluster
-from .transport.http import BoundedHttp
 from .transport.mqtt import MqttSeats
+from .transport.websocket import Websockets
 from .web import add_pages
 
 _GROWTH = 1.5
@@ -46,16 +44,8 @@ def run(config: Config, database: Database, listener: socket.socket) -> None:
     """Serve until SIGINT or SIGTERM, on a migrated database."""
     # Each commit waits several times for the interpreter lock, by default 5 ms a time.
     sys.setswitchinterval(0.0005)
-    with asyncio.Runner(loop_factory=_new_loop) as runner:
+    with asyncio.Runner(loop_factory=loops.new_loop) as runner:
         runner.run(_serve(config, database, listener))
-
-
-def _new_loop() -> asyncio.AbstractEventLoop:
-    if sys.platform == "win32":
-        return asyncio.SelectorEventLoop()  # the MQTT client cannot use Windows' default loop
-    import uvloop
-
-    return uvloop.new_event_loop()
 
 
 async def _serve(config: Config, database: Database, listener: socket.socket) -> None:
@@ -67,9 +57,8 @@ async def _serve(config: Config, database: Database, listener: socket.socket) ->
     app.state.hub, app.state.access, app.state.studies = hub, config.access, Studies(hub)
     add_api(app)
     add_pages(app)
-    guarded = Guard(app, config.access, is_loopback(config.host), {websocket.PATH: websocket.Websockets(hub)})
-    server = _Server(_uvicorn_config(guarded, config))
-    async with server.parts as parts:
+    guarded = Guard(app, config.access, is_loopback(config.host))
+    async with AsyncExitStack() as parts:
         if config.mqtt:
             await _use_broker(config.mqtt, hub, parts)
         parts.push_async_callback(hub.close)
@@ -83,7 +72,7 @@ async def _serve(config: Config, database: Database, listener: socket.socket) ->
             port,
             database.name,
         )
-        await server.serve([listener])
+        await serving.serve(guarded, Websockets(hub, config.heartbeat, guarded.foreign), listener)
 
 
 async def _collect_garbage() -> None:
@@ -109,37 +98,3 @@ async def _use_broker(url: str, hub: Hub, parts: AsyncExitStack) -> None:
         parts.push_async_callback(cluster.resign)
     hub.spawn(broker.keep())
     await broker.first_try()
-
-
-class _Server(uvicorn.Server):
-    """Closes our parts while it still handles signals; afterwards uvicorn lets the signal end the process."""
-
-    def __init__(self, config: uvicorn.Config) -> None:
-        super().__init__(config)
-        self.parts = AsyncExitStack()
-
-    async def shutdown(self, sockets: list[socket.socket] | None = None) -> None:
-        await super().shutdown(sockets)
-        await self.parts.aclose()
-        self._captured_signals.clear()
-
-
-def _uvicorn_config(app: Guard, config: Config) -> uvicorn.Config:
-    return uvicorn.Config(
-        app,
-        lifespan="off",
-        log_config=None,
-        log_level="warning",
-        access_log=False,
-        server_header=False,
-        backlog=4096,
-        timeout_graceful_shutdown=3,
-        timeout_keep_alive=65,
-        limit_concurrency=config.capacity.sockets + limits.HTTP_SOCKETS,
-        http=BoundedHttp,
-        ws=websocket.Socket,
-        ws_max_size=limits.FRAME_BYTES,
-        ws_per_message_deflate=False,
-        ws_ping_interval=config.heartbeat,
-        ws_ping_timeout=config.heartbeat,
-    )

@@ -29,28 +29,22 @@ def is_loopback(host: str) -> bool:
 
 
 class Guard:
-    """ASGI middleware. Websockets that pass go straight to `sockets`, past the HTTP machinery."""
+    """ASGI middleware. Websockets never come this way, and are put to `foreign` alone."""
 
-    def __init__(self, app: ASGIApp, access: Access, local: bool, sockets: dict[str, ASGIApp]) -> None:
-        self._app, self._sockets = app, sockets
+    def __init__(self, app: ASGIApp, access: Access, local: bool) -> None:
+        self._app = app
         self._public = urlsplit(access.public_url.lower()) if access.public_url else None
         self._check_host = local and not access.admin_key and not access.open
         self._buffered = 0
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         headers = Headers(scope=scope)
-        refusal = self._foreign(headers)
-        if scope["type"] == "websocket":
-            if refusal or scope["path"] not in self._sockets:
-                await send({"type": "websocket.close"})
-            else:
-                await self._sockets[scope["path"]](scope, receive, send)
-        elif refusal:
+        if refusal := self.foreign(headers):
             await refusal(scope, receive, send)
         else:
             await self._buffer(scope, headers, receive, send)
 
-    def _foreign(self, headers: Headers) -> Response | None:
+    def foreign(self, headers: Headers) -> Response | None:
         host, origin = headers.get("host", "").lower(), headers.get("origin")
         public = self._public
         try:

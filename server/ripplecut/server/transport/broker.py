@@ -2,8 +2,11 @@
 
 import asyncio
 import logging
+import threading
+import time
 from collections import deque
 from collections.abc import Callable
+from dataclasses import dataclass
 from typing import NoReturn
 
 import aiomqtt
@@ -11,15 +14,31 @@ import aiomqtt
 from ripplecut.client.mqtt import broker_client
 
 from ..sessions import metrics
+from .loops import watches_sockets
 
+BACKLOG = 100_000
 _IN_FLIGHT = 200
-_BACKLOG = 100_000
+_TOPIC_BYTES = 65_535
+_REFUSED = 0x80
+_KEEPALIVE_SECONDS = 10
 _RETRY_SECONDS = 0.5
+_PROBE = b"probe"
+_PROBE_SECONDS = 2.0
 
 Handler = Callable[[str, bytes], None]
-"""Takes the last level of a message's topic, and its payload."""
+"""Takes what follows the prefix in a message's topic, and its payload."""
 
 log = logging.getLogger(__name__)
+
+
+@dataclass
+class _Subscription:
+    prefix: str
+    endings: tuple[str, ...]
+    qos: int
+    handler: Handler
+    heard: bool = False
+    """Whether anything has come by it. Mosquitto grants what its ACL forbids, and then delivers nothing."""
 
 
 class Broker:
@@ -29,71 +48,144 @@ class Broker:
         self.connected = False
         self.on_connect: list[Callable[[], None]] = []
         self._url, self._identifier = url, identifier
-        self._filters: list[tuple[str, int]] = []
-        self._handlers: dict[str, Handler] = {}
-        self._outbox: deque[tuple[str, bytes, int]] = deque(maxlen=_BACKLOG)
-        self._wake = asyncio.Event()
-        self._tried = asyncio.Event()
-        metrics.broker_up.set_function(lambda: self.connected)
+        self._subscriptions: list[_Subscription] = []
+        self._outbox: deque[tuple[str, bytes, int]] = deque()
+        self._may_probe, self._probed = True, -_PROBE_SECONDS
+        self._trouble = ""
+        self._wake, self._tried = asyncio.Event(), asyncio.Event()
+        # Users are called on `_home`. The MQTT client runs on `_loop`, which is another only on Windows.
+        self._home = self._loop = asyncio.get_running_loop()
+        metrics.broker_up.set_function(lambda: self.healthy)
 
-    def subscribe(self, prefix: str, last: str, qos: int, handler: Handler) -> None:
-        """Listen to the topic `prefix + last`. Call it before `keep`."""
-        self._filters.append((prefix + last, qos))
-        self._handlers[prefix] = handler
+    @property
+    def healthy(self) -> bool:
+        return self.connected and not self._unheard()
+
+    def subscribe(self, prefix: str, endings: tuple[str, ...], qos: int, handler: Handler) -> None:
+        """Listen to `prefix` with the first of the endings that the broker grants. Call it before `keep`."""
+        self._subscriptions.append(_Subscription(prefix, endings, qos, handler))
 
     def publish(self, topic: str, payload: bytes, qos: int) -> None:
-        if self.connected:
+        if self.connected and len(topic.encode()) <= _TOPIC_BYTES:
             self._outbox.append((topic, payload, qos))
-            self._wake.set()
+            self._call(self._loop, self._wake.set)
 
     async def first_try(self) -> None:
         await self._tried.wait()
 
     async def keep(self) -> None:
+        if watches_sockets(self._home):
+            await self._stay_connected()
+        self._loop = asyncio.SelectorEventLoop()
+        threading.Thread(target=self._loop.run_forever, name="mqtt", daemon=True).start()
+        await asyncio.wrap_future(asyncio.run_coroutine_threadsafe(self._stay_connected(), self._loop))
+
+    def _call(self, loop: asyncio.AbstractEventLoop, action: Callable[..., None], *arguments: object) -> None:
+        if self._loop is self._home:
+            action(*arguments)
+        elif not loop.is_closed():
+            loop.call_soon_threadsafe(action, *arguments)
+
+    async def _stay_connected(self) -> NoReturn:
         while True:
             try:
                 await self._converse()
             except* (aiomqtt.MqttError, OSError) as errors:
-                if self.connected or not self._tried.is_set():
-                    log.warning(
-                        "the MQTT broker is away, and websocket seats carry on: %s", errors.exceptions[0]
-                    )
+                if self.connected or not self._trouble:
+                    self._report(f"the MQTT broker is away, and websocket seats carry on: {errors.exceptions[0]}")
+            if self._unheard() and time.monotonic() - self._probed < _PROBE_SECONDS / 4:
+                self._may_probe = False  # some brokers hang up on a publication that they forbid
             self.connected = False
-            self._tried.set()
+            self._call(self._home, self._tried.set)
             self._outbox.clear()
             await asyncio.sleep(_RETRY_SECONDS)
 
     async def _converse(self) -> None:
+        receive = self._receive
+
+        class Unqueued(asyncio.Queue[aiomqtt.Message]):
+            """The client's own queue drops what does not fit, and tells neither us nor the sender."""
+
+            def put_nowait(self, item: aiomqtt.Message) -> None:
+                receive(item)
+
         client = broker_client(
             self._url,
             self._identifier,
-            keepalive=10,
+            keepalive=_KEEPALIVE_SECONDS,
             max_inflight_messages=_IN_FLIGHT,
-            max_queued_incoming_messages=_BACKLOG,
+            queue_type=Unqueued,
         )
         client.pending_calls_threshold = _IN_FLIGHT + 1
         async with client, asyncio.TaskGroup() as group:
-            await client.subscribe(self._filters)
-            log.info("connected to the MQTT broker")
+            if not all([await self._subscribe(client, each) for each in self._subscriptions]):
+                return
             self.connected = True
-            self._tried.set()
             group.create_task(self._send(client))
+            group.create_task(self._probe())
             for callback in self.on_connect:
-                callback()
-            async for message in client.messages:
-                prefix, _, last = message.topic.value.rpartition("/")
-                if not message.retain and (handler := self._handlers.get(f"{prefix}/")):
-                    try:
-                        handler(last, message.payload)
-                    except Exception:
-                        log.exception("a message from the broker could not be handled")
+                self._call(self._home, callback)
+            await anext(client.messages)  # none comes this way, but it raises when the connection is lost
+
+    async def _subscribe(self, client: aiomqtt.Client, subscription: _Subscription) -> bool:
+        subscription.heard = False
+        for ending in subscription.endings:
+            if _REFUSED not in await client.subscribe(subscription.prefix + ending, subscription.qos):
+                return True
+        self._report(f"the MQTT broker refused the subscription to {subscription.prefix}{ending}: see its ACL")
+        return False
+
+    def _unheard(self) -> list[_Subscription]:
+        return [each for each in self._subscriptions if self._may_probe and not each.heard]
+
+    async def _probe(self) -> None:
+        """Publish to ourselves until each subscription has delivered something."""
+        while self._unheard():
+            self._probed = time.monotonic()
+            for each in self._unheard():
+                self.publish(each.prefix + self._own_ending(each), _PROBE, 0)
+            while self._unheard() and time.monotonic() - self._probed < _PROBE_SECONDS:
+                await asyncio.sleep(0.01)
+            if unheard := self._unheard():
+                self._report(f"the MQTT broker delivers nothing from {unheard[0].prefix}: see its ACL")
+                self._call(self._home, self._tried.set)
+        self._trouble = ""
+        log.info("connected to the MQTT broker")
+        self._call(self._home, self._tried.set)
+
+    def _own_ending(self, subscription: _Subscription) -> str:
+        return self._identifier if subscription.endings[0] in "+#" else subscription.endings[0]
+
+    def _report(self, trouble: str) -> None:
+        if trouble != self._trouble:
+            self._trouble = trouble
+            log.warning(trouble)
+
+    def _receive(self, message: aiomqtt.Message) -> None:
+        topic = message.topic.value
+        for each in self._subscriptions:
+            if topic.startswith(each.prefix):
+                each.heard = True
+                if not message.retain and message.payload != _PROBE:
+                    self._call(self._home, _handle, each.handler, topic[len(each.prefix) :], message.payload)
 
     async def _send(self, client: aiomqtt.Client) -> NoReturn:
         while True:
             await self._wake.wait()
             self._wake.clear()
             while self._outbox:
-                batch = [self._outbox.popleft() for _ in range(min(len(self._outbox), _IN_FLIGHT))]
+                if (waiting := len(self._outbox)) > BACKLOG:
+                    # Connecting afresh makes every user say again where it stands.
+                    metrics.mqtt_dropped.inc(waiting)
+                    raise aiomqtt.MqttError(f"it is too slow, so {waiting} waiting messages are dropped")
+                batch = [self._outbox.popleft() for _ in range(min(waiting, _IN_FLIGHT))]
                 async with asyncio.TaskGroup() as group:
                     for topic, payload, qos in batch:
                         group.create_task(client.publish(topic, payload, qos))
+
+
+def _handle(handler: Handler, ending: str, payload: bytes) -> None:
+    try:
+        handler(ending, payload)
+    except Exception:
+        log.exception("a message from the broker could not be handled")

@@ -40,7 +40,7 @@ class Channel:
         """When each peer's latest batch came."""
         self._pending: dict[str, list[msgspec.Raw]] = {}
         self._pending_bytes = 0
-        broker.subscribe(PEER, own_id, 0, self._receive)
+        broker.subscribe(PEER, (own_id,), 0, self._receive)
 
     def send(self, peer: str, item: object) -> None:
         if not self._pending:

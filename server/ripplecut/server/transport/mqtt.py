@@ -6,6 +6,7 @@ drives the client's session answers.
 """
 
 import asyncio
+import logging
 import time
 from collections import Counter, deque
 from contextlib import suppress
@@ -26,10 +27,15 @@ from ..store import records
 from .broker import Broker
 
 _LONGEST_ID = 128
+_HELLO_BYTES = 4096
 _PAUSE_SECONDS = 2.0
 _SWEEP_SECONDS = 2.0
+_UNTOLD_SWEEPS = 3  # a living driver lets its clients go within two
 _LET_GO_AT_ONCE = 10_000
 _BACKLOG_BYTES = 64 << 20
+_INBOX_MESSAGES = 2 * int(limits.MESSAGE_BURST)
+
+log = logging.getLogger(__name__)
 
 
 class MqttSeats:
@@ -42,7 +48,10 @@ class MqttSeats:
         """Until when a client is taken to be another process's."""
         self._muted: dict[str, float] = {}
         """Until when a client that flooded is not heard."""
-        broker.subscribe(UP, "+", 1, self._receive)
+        self._warned: set[str] = set()
+        """The clients that were told of a dropped message since the last sweep."""
+        self._dropped = 0
+        broker.subscribe(UP, ("#", "+"), 1, self._receive)
         broker.on_connect.append(self._repeat)
         hub.rejoin_mqtt = self._rejoin
         metrics.connections.labels("mqtt").set_function(lambda: len(self._connections))
@@ -58,7 +67,9 @@ class MqttSeats:
             with suppress(StoreError):
                 await self._let_go(list(over & was_over)[:_LET_GO_AT_ONCE])
                 untold = await self._tell_untold(untold)
-            now = time.monotonic()
+            if self._dropped:
+                log.warning("%d MQTT messages were dropped, and their senders told", self._dropped)
+            self._warned, self._dropped, now = set(), 0, time.monotonic()
             self._elsewhere = {client: until for client, until in self._elsewhere.items() if until > now}
             self._muted = {client: until for client, until in self._muted.items() if until > now}
 
@@ -72,36 +83,59 @@ class MqttSeats:
     async def _tell_untold(self, sweeps: Counter[str]) -> Counter[str]:
         """Stand in for a process that ended between committing a result and publishing it."""
         peers, found = self._hub.peers, Counter[str]()
-        if self._broker.connected and (peers is None or peers.is_first):
+        if self._broker.connected and self._speaks_for_all:
             for client, token_hash in await self._hub.database.read(records.untold):
                 found[client] = sweeps[client] + 1
-                # A living driver lets its clients go within two sweeps.
-                if peers is None or found[client] > 3:
+                if peers is None or found[client] > _UNTOLD_SWEEPS:
                     self._rejoin(client, token_hash)
         return found
 
     def _receive(self, client: str, payload: bytes) -> None:
-        if len(client) > _LONGEST_ID or self._muted.get(client, 0) > time.monotonic():
+        if self._muted.get(client, 0) > time.monotonic():
             return
         inbox = self._inboxes.get(client)
-        if self._backlog > _BACKLOG_BYTES or len(self._inboxes) > self._hub.capacity.sockets:
-            return
-        if inbox is None:
-            self._inboxes[client] = inbox = deque()
-            self._hub.spawn(self._drain(client, inbox))
-        if len(inbox) < 2 * limits.MESSAGE_BURST:
+        if not 0 < len(client) <= _LONGEST_ID:
+            if self._speaks_for_all:
+                self._refuse(client, "bad_message", f"a client id must have 1 to {_LONGEST_ID} characters")
+        elif inbox is not None and len(inbox) >= _INBOX_MESSAGES:
+            self._drop(client, "rate_limited", f"{_INBOX_MESSAGES} of yours are waiting to be read")
+        elif self._backlog > _BACKLOG_BYTES or len(self._inboxes) > self._hub.capacity.sockets:
+            self._drop(client, "unavailable", "the server has too many waiting to be read")
+        else:
+            if inbox is None:
+                self._inboxes[client] = inbox = deque()
+                self._hub.spawn(self._drain(client, inbox))
             inbox.append(payload[: limits.FRAME_BYTES + 1])
             self._backlog += len(inbox[-1])
+
+    @property
+    def _speaks_for_all(self) -> bool:
+        """Every process hears a stranger, and one replies."""
+        return self._hub.peers is None or self._hub.peers.is_first
+
+    def _drop(self, client: str, code: str, cause: str) -> None:
+        if client not in self._connections and self._elsewhere.get(client, 0) > time.monotonic():
+            return
+        metrics.mqtt_dropped.inc()
+        self._dropped += 1
+        if client not in self._warned:
+            self._warned.add(client)
+            self._refuse(client, code, f"messages were dropped, because {cause}; say hello again shortly")
+
+    def _refuse(self, client: str, code: str, message: str) -> None:
+        metrics.errors.labels(code).inc()
+        self.send(client, messages.encode(messages.Error(code, message)))
 
     async def _drain(self, client: str, inbox: deque[bytes]) -> None:
         try:
             while inbox:
                 frame = inbox.popleft()
                 self._backlog -= len(frame)
-                # With the database away there is nobody to hand it to; it was not acknowledged.
-                with suppress(StoreError):
+                try:
                     if self._muted.get(client, 0) < time.monotonic():
                         await self._deliver(client, frame)
+                except StoreError:
+                    self._drop(client, "unavailable", "the server cannot reach its database")
         finally:
             self._backlog -= sum(map(len, inbox))
             del self._inboxes[client]
@@ -135,8 +169,7 @@ class MqttSeats:
                 if ours and token is None:
                     self._rejoin(client, seat["token_hash"])
                 return ours
-        # One process speaks for all in turning a stranger away.
-        return self._hub.peers is None or self._hub.peers.is_first
+        return self._speaks_for_all
 
     def _connect(self, client: str) -> Connection:
         self._connections[client] = connection = Connection(self._hub, _Topic(self, client))
@@ -181,7 +214,7 @@ class _Topic:
 
 def _token_in(frame: bytes) -> str | None:
     """The token, if the frame is a hello."""
-    if b"hello" in frame[:4096] and not limits.too_deep(frame):
+    if b"hello" in frame[:_HELLO_BYTES] and not limits.too_deep(frame):
         with suppress(msgspec.DecodeError, UnicodeDecodeError):
             message = messages.from_seat.decode(frame)
             return message.token if isinstance(message, messages.Hello) else None

@@ -1,157 +1,186 @@
-"""Seats over websockets."""
+"""Seats over websockets, on the `websockets` library's sans-I/O protocol.
+
+No queue or task lies between a socket and its session. Sending never waits, and a peer that floods or never
+reads is dropped.
+"""
 
 import asyncio
+import os
 from collections.abc import Callable
-from contextlib import suppress
+from http import HTTPStatus
 from typing import cast
 
-from starlette.types import Receive, Scope, Send
-from uvicorn.protocols.websockets.websockets_sansio_impl import WebSocketsSansIOProtocol
-from websockets.frames import Frame
+from starlette.datastructures import Headers as RawHeaders
+from websockets.datastructures import Headers
+from websockets.frames import CloseCode, Frame, Opcode
 from websockets.http11 import Request
-from websockets.protocol import OPEN
+from websockets.protocol import OPEN, SEND_EOF
+from websockets.server import ServerProtocol
 
 from ..sessions import limits, metrics
 from ..sessions.connection import Connection
 from ..sessions.hub import Hub
+from .http import Head, refuse
 
-PATH = "/ws/v1"
+PATH = b"/ws/v1"
 
 _SLICE_BYTES = 1 << 13
 _GOODBYE_SECONDS = 2.0
+_HANDSHAKE_HEADERS = (b"connection", b"upgrade", b"sec-websocket-key", b"sec-websocket-version")
+_DATA = (Opcode.TEXT, Opcode.BINARY, Opcode.CONT)
 
 
 class Websockets:
-    """The ASGI application behind `PATH`. It must be served with the protocol `Socket`."""
+    """All the open sockets. `is_foreign` says from a request's headers whether to turn it away."""
 
-    def __init__(self, hub: Hub) -> None:
-        self._hub, self._open = hub, 0
-        metrics.connections.labels("websocket").set_function(lambda: self._open)
+    def __init__(self, hub: Hub, heartbeat: float, is_foreign: Callable[[RawHeaders], object]) -> None:
+        self.hub, self.heartbeat, self.is_foreign = hub, heartbeat, is_foreign
+        self.open: set[Socket] = set()
+        metrics.connections.labels("websocket").set_function(lambda: len(self.open))
 
-    async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
-        socket = cast(Socket, scope["state"].pop("socket"))
-        connection = Connection(self._hub, _Transport(socket))
-        socket.on_message = connection.receive
-        await receive()
-        with suppress(OSError):
-            await send({"type": "websocket.accept"})
-        self._open += 1
-        if self._open > (most := self._hub.capacity.sockets):
-            connection.dismiss("unavailable", f"this server already has {most} open sockets")
-        patience = asyncio.get_running_loop().call_later(limits.HELLO_SECONDS, _expect_hello, connection)
-        try:
-            await receive()  # the disconnect: messages do not come this way
-        finally:
-            self._open -= 1
-            patience.cancel()
-            connection.end()
-            socket.on_message = None
+    def close(self) -> None:
+        for socket in list(self.open):
+            socket.fail(CloseCode.SERVICE_RESTART)
 
 
-def _expect_hello(connection: Connection) -> None:
-    if not connection.has_token:
-        connection.dismiss("hello_required", f"no hello within {limits.HELLO_SECONDS:g} s")
+class Socket(asyncio.Protocol):
+    """One websocket, from the head of its upgrade request on."""
 
-
-class _Transport:
     mqtt_client: str | None = None
+    _transport: asyncio.Transport
 
-    def __init__(self, socket: "Socket") -> None:
-        self._socket = socket
-
-    def send(self, text: str) -> None:
-        self._socket.send_soon(text)
-
-    def close(self, code: int) -> None:
-        self._socket.say_goodbye(code)
-
-
-class Socket(WebSocketsSansIOProtocol):
-    """Uvicorn's protocol, passing messages both ways with no queue or task between it and the session.
-
-    Sending never waits, and a peer that floods or never reads is dropped.
-    """
-
-    on_message: Callable[[bytes], None] | None = None
-    _flushing = False
-    _stuck: asyncio.TimerHandle | None = None
+    def __init__(self, sockets: Websockets) -> None:
+        self._sockets, self._loop = sockets, asyncio.get_running_loop()
+        self._head: Head | None = Head()
+        self._protocol = ServerProtocol(state=OPEN, max_size=limits.FRAME_BYTES)
+        self._connection: Connection | None = None
+        self._fragments: list[bytes] = []
+        self._control_frames = limits.Allowance()
+        self._flushing = False
+        self._unanswered_ping: bytes | None = None
+        self._heartbeat: asyncio.TimerHandle | None = None
+        self._deadline: asyncio.TimerHandle | None = None
+        """For the hello, and later for the goodbye."""
 
     def connection_made(self, transport: asyncio.BaseTransport) -> None:
-        super().connection_made(transport)
-        self._control_frames = limits.Allowance()
+        self._transport = cast(asyncio.Transport, transport)
 
     def connection_lost(self, exc: Exception | None) -> None:
-        if self._stuck:
-            self._stuck.cancel()
-        super().connection_lost(exc)
+        self._sockets.open.discard(self)
+        self._end()
 
-    def handle_connect(self, event: Request) -> None:
-        super().handle_connect(event)
-        if self.response.status_code == 101:
-            self.scope["state"]["socket"] = self
+    def data_received(self, data: bytes) -> None:
+        start = 0
+        if head := self._head:
+            start = head.read(data)
+            if head.complete:
+                self._head = None
+                self._shake_hands(head)
+        # One read can hold tens of thousands of tiny frames, so look up from parsing now and then.
+        for at in range(start, len(data), _SLICE_BYTES):
+            if self._transport.is_closing():
+                return
+            if not self._connection and len(data) > _SLICE_BYTES:
+                self._transport.pause_reading()  # its goodbye is not worth parsing a flood for
+                return
+            self._protocol.receive_data(data[at : at + _SLICE_BYTES])
+            for frame in self._protocol.events_received():
+                self._take(cast(Frame, frame))
+            if self._protocol.state is not OPEN:
+                self._say_goodbye()
 
-    def send_soon(self, text: str) -> None:
-        """Messages of one turn of the loop, such as an `ack` and the next `ask`, share a system call."""
-        if self.conn.state is OPEN:
-            self.conn.send_text(text.encode())
-            if not self._flushing:
-                self._flushing = True
-                self.loop.call_soon(self._flush)
+    def send(self, text: str) -> None:
+        if self._protocol.state is OPEN:
+            self._protocol.send_text(text.encode())
+            self._flush_soon()
 
-    def say_goodbye(self, code: int) -> None:
-        if self.conn.state is OPEN and not self.transport.is_closing():
-            self.conn.send_close(code)
+    def close(self, code: int, reason: str = "") -> None:
+        """Close once the peer has replied, or has had its time."""
+        if self._protocol.state is OPEN:
+            self._protocol.send_close(code, reason)
+            self._say_goodbye()
+
+    def fail(self, code: int, reason: str = "") -> None:
+        """Close without waiting for a reply."""
+        self.close(code, reason)
+        self._transport.close()
+
+    def _shake_hands(self, head: Head) -> None:
+        sockets = self._sockets
+        if head.target.partition(b"?")[0] != PATH or sockets.is_foreign(RawHeaders(raw=head.headers)):
+            refuse(self._transport, HTTPStatus.FORBIDDEN, "No websocket is open to this request.")
+            return
+        # The library's own parser would refuse a line past 8 kB, such as other programs' cookies make.
+        needed = [(k.decode(), v.decode("latin-1")) for k, v in head.headers if k in _HANDSHAKE_HEADERS]
+        response = self._protocol.accept(Request(PATH.decode(), Headers(needed), head.method.decode()))
+        self._transport.write(response.serialize())
+        if response.status_code != HTTPStatus.SWITCHING_PROTOCOLS:
+            self._transport.close()
+            return
+        sockets.open.add(self)
+        self._connection = Connection(sockets.hub, self)
+        self._deadline = self._loop.call_later(limits.HELLO_SECONDS, self._expect_hello)
+        self._heartbeat = self._loop.call_later(sockets.heartbeat, self._ping)
+        if len(sockets.open) > (most := sockets.hub.capacity.sockets):
+            self._connection.dismiss("unavailable", f"this server already has {most} open sockets")
+
+    def _take(self, frame: Frame) -> None:
+        if frame.opcode in _DATA and (frame.data or frame.fin):
+            self._fragments.append(bytes(frame.data))
+            if frame.fin:
+                message, self._fragments = b"".join(self._fragments), []
+                if self._connection:
+                    self._connection.receive(message)
+        elif not self._control_frames.spend(1):
+            self._transport.abort()
+        elif frame.opcode is Opcode.PING:
+            self._flush_soon()  # the library has the pong ready
+        elif frame.opcode is Opcode.PONG and frame.data == self._unanswered_ping:
+            self._unanswered_ping = None
+
+    def _expect_hello(self) -> None:
+        self._deadline = None
+        if self._connection and not self._connection.has_token:
+            self._connection.dismiss("hello_required", f"no hello within {limits.HELLO_SECONDS:g} s")
+
+    def _ping(self) -> None:
+        """A peer that does not read cannot know the random bytes, so this drops it too."""
+        if self._unanswered_ping:
+            self.fail(CloseCode.INTERNAL_ERROR, "keepalive ping timeout")
+        else:
+            self._unanswered_ping = os.urandom(4)
+            self._protocol.send_ping(self._unanswered_ping)
             self._flush()
-            self.close_sent = True
-            self.close_timer = self.loop.call_later(_GOODBYE_SECONDS, self.transport.abort)
+            self._heartbeat = self._loop.call_later(self._sockets.heartbeat, self._ping)
+
+    def _say_goodbye(self) -> None:
+        if self._connection:
+            self._end()
+            # Closing waits for the peer to read what is left, which it may never do.
+            self._deadline = self._loop.call_later(_GOODBYE_SECONDS, self._transport.abort)
+        self._flush()
+
+    def _end(self) -> None:
+        for timer in (self._heartbeat, self._deadline):
+            if timer:
+                timer.cancel()
+        connection, self._connection = self._connection, None
+        if connection:
+            connection.end()
+
+    def _flush_soon(self) -> None:
+        """Messages of one turn of the loop, such as an `ack` and the next `ask`, share a system call."""
+        if not self._flushing:
+            self._flushing = True
+            self._loop.call_soon(self._flush)
 
     def _flush(self) -> None:
         self._flushing = False
-        output = b"".join(self.conn.data_to_send())
-        if self.transport.is_closing():
+        writes = self._protocol.data_to_send()
+        if not writes or self._transport.is_closing():
             return
-        self.transport.write(output)
-        if self.transport.get_write_buffer_size() > limits.UNREAD_BYTES:
-            self.transport.abort()
-
-    def data_received(self, data: bytes) -> None:
-        # One read can hold tens of thousands of tiny frames, so look up from parsing now and then.
-        for k in range(0, len(data), _SLICE_BYTES):
-            if self.transport.is_closing():
-                return
-            if self.close_sent and len(data) > _SLICE_BYTES:
-                self.transport.pause_reading()  # its goodbye is not worth parsing a flood for
-                return
-            super().data_received(data[k : k + _SLICE_BYTES])
-
-    def send_receive_event_to_app(self) -> None:
-        message, self.frames = b"".join(self.frames), []
-        if self.on_message and self.handshake_complete:
-            self.on_message(message)
-
-    def handle_ping(self) -> None:
-        if self._spend():
-            super().handle_ping()
-
-    def handle_pong(self, event: Frame) -> None:
-        if self._spend():
-            super().handle_pong(event)
-
-    def handle_cont(self, event: Frame) -> None:
-        if event.data or self._spend():
-            super().handle_cont(event)
-
-    def _spend(self) -> bool:
-        if not (allowed := self._control_frames.spend(1)):
-            self.transport.abort()
-        return allowed and not self.transport.is_closing()
-
-    def pause_writing(self) -> None:
-        super().pause_writing()
-        # A polite close would wait for the peer to read, for ever.
-        self._stuck = self.loop.call_later(2 * (self.ping_interval or 20), self.transport.abort)
-
-    def resume_writing(self) -> None:
-        super().resume_writing()
-        if self._stuck:
-            self._stuck.cancel()
+        self._transport.write(b"".join(writes))
+        if self._transport.get_write_buffer_size() > limits.UNREAD_BYTES:
+            self._transport.abort()
+        elif writes[-1] == SEND_EOF:
+            self._transport.close()
