@@ -8,7 +8,9 @@ import psycopg
 import pytest
 
 from ripplecut.server import replay
+from ripplecut.server.sessions.tokens import hashed
 from tests.support import truth
+from tests.support.gate import Gate, at_start_up
 from tests.support.seats import (
     Stubborn,
     assert_nothing_lost,
@@ -20,11 +22,31 @@ from tests.support.seats import (
 )
 from tests.support.servers import Server, wait_until
 
+SLOW_CLOCKS = """
+import time
+
+for name in ("time", "perf_counter"):
+    setattr(time, name, lambda clock=getattr(time, name): clock() - 3600)
+"""
+
 
 @pytest.fixture
-def pair(tmp_path, postgres_url, broker):
-    """Two processes that start at the same moment on an empty database."""
-    servers = [Server(tmp_path, "--mqtt", broker.url, database=postgres_url) for _ in range(2)]
+def gate(postgres):
+    with Gate(postgres.port) as running:
+        yield running
+
+
+@pytest.fixture
+def pair(tmp_path, postgres, postgres_url, gate, broker):
+    """Two processes that start at the same moment on an empty database.
+
+    The second has its clocks an hour behind, and reaches the database through the gate.
+    """
+    gated = postgres_url.replace(f":{postgres.port}/", f":{gate.port}/")
+    servers = [
+        Server(tmp_path, "--mqtt", broker.url, database=postgres_url),
+        Server(tmp_path, "--mqtt", broker.url, database=gated, env=at_start_up(tmp_path, SLOW_CLOCKS)),
+    ]
     with ExitStack() as stack:
         for server in servers:
             server.launch()
@@ -39,6 +61,11 @@ def pair(tmp_path, postgres_url, broker):
 def driver_of(server, session):
     with psycopg.connect(server.database) as connection:
         return connection.execute("SELECT driver FROM sessions WHERE id = %s", [session["id"]]).fetchone()[0]
+
+
+def processes(server):
+    with psycopg.connect(server.database) as connection:
+        return connection.execute("SELECT id FROM servers").fetchall()
 
 
 @asynccontextmanager
@@ -92,11 +119,10 @@ async def test_sessions_continue_when_their_driver_ends(pair, broker, end):
         assert not any(seat.result for seat in seats)
         if end == "stop":
             assert pair[0].process.returncode == 0
-            with psycopg.connect(pair[0].database) as connection:
-                assert connection.execute("SELECT count(*) FROM servers").fetchone() == (1,)
+            assert len(processes(pair[0])) == 1
 
 
-async def test_a_frozen_driver_that_wakes_cannot_fork_the_history(pair):
+async def test_a_frozen_driver_that_wakes_cannot_fork_the_history(pair, gate, broker):
     first, second = pair
     session = first.create(2, protocol="cut-and-choose")
     async with websocket(first) as stale, websocket(first) as chooser, websocket(second) as fresh:
@@ -110,12 +136,79 @@ async def test_a_frozen_driver_that_wakes_cannot_fork_the_history(pair):
         await fresh.hello(session["seats"][0])
         await fresh.answer({"id": id, "point": 0.7})
         await fresh.skip_to("ack")
+        # The chooser comes to the new driver twice, and its first visit is the last to get there.
+        gate.hold_reply_to(hashed(session["seats"][1]["token"]))
         first.thaw()
         await stale.expect("error", code="replaced")
+        await eventually(lambda: gate.holding, "the first visit")
+        broker.kill()
+        await asyncio.sleep(1)  # some of the processes' pulses are lost, so they start over
+        await asyncio.to_thread(broker.start)
+        await chooser.expect("welcome")
+        gate.release()
+        await asyncio.sleep(0.5)
         even = truth.polynomial(1)
         told = await asyncio.gather(fresh.play(even), chooser.play(even))
     assert [share["pieces"] for share in told[1]["result"]["allocation"]] == [[[0.7, 1]], [[0, 0.7]]]
     assert replay(first.transcript(session)).digest == told[0]["digest"] == told[1]["digest"]
+
+
+async def test_a_hello_that_is_held_up_takes_no_seat_from_a_later_one(pair, gate):
+    first, second = pair
+    session = first.create(2)
+    first.state(session)
+    seat = session["seats"][0]
+
+    async def keeps_its_seat(wire):
+        await wire.answer({"id": 99, "value": 0})
+        await wire.expect("error", code="unknown_query")
+
+    # It waits for the database.
+    async with websocket(second) as stale, websocket(first) as fresh:
+        gate.hold_reply_to(hashed(seat["token"]))
+        await stale.send(type="hello", token=seat["token"])
+        await eventually(lambda: gate.holding, "the look-up")
+        await fresh.hello(seat)
+        gate.release()
+        await stale.expect("error", code="replaced")
+        await keeps_its_seat(fresh)
+
+    # It lies unread in a frozen process.
+    async with websocket(second) as stale, websocket(first) as fresh:
+        second.freeze()
+        await stale.send(type="hello", token=seat["token"])
+        await fresh.hello(seat)
+        await asyncio.sleep(1.5)
+        second.thaw()
+        await stale.expect("error", code="replaced")
+        await keeps_its_seat(fresh)
+
+    # Its token was good when it was looked up, and has been reissued since.
+    session = second.create(2)
+    second.state(session)
+    async with websocket(second) as stale:
+        gate.hold_reply_to(hashed(session["seats"][0]["token"]))
+        await stale.send(type="hello", token=session["seats"][0]["token"])
+        await eventually(lambda: gate.holding, "the look-up")
+        first.as_host("POST", session, "/seats/0/reissue").raise_for_status()
+        gate.release()
+        await stale.expect("error", code="bad_token")
+
+
+async def test_a_stale_socket_takes_no_seat_from_an_mqtt_client_after_a_failover(pair, broker):
+    first, second = pair
+    session = first.create(2)
+    first.state(session)
+    async with websocket(second) as stale, mqtt(broker) as device:
+        await stale.hello(session["seats"][0])
+        second.freeze()
+        await eventually(lambda: len(processes(first)) == 1, "the lease to run out")
+        await device.hello(session["seats"][0])
+        await asyncio.to_thread(first.stop)
+        broker.kill()  # with it goes whatever the first had to tell the second
+        await asyncio.to_thread(broker.start)
+        second.thaw()
+        assert (await stale.skip_to("error"))["code"] == "replaced"
 
 
 async def test_a_frozen_driver_cannot_write_even_before_its_successor_has(pair):

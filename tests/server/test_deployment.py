@@ -2,10 +2,13 @@
 
 import asyncio
 import os
+import resource
 import shutil
+import socket
 import subprocess
 import sys
 import tempfile
+from contextlib import ExitStack
 from pathlib import Path
 
 import aiomqtt
@@ -24,6 +27,7 @@ SECRETS = {
 }
 SEAT = {"username": "seat", "password": SECRETS["MQTT_SEAT_PASSWORD"]}
 PATH = {"PATH": os.pathsep.join([os.environ["PATH"], "/usr/sbin"])}
+DOCKER_FILES, MOST_FILES = 1024, resource.getrlimit(resource.RLIMIT_NOFILE)[1]
 
 
 def compose_config(secrets):
@@ -46,13 +50,24 @@ def is_healthy(service, port, own_port, **env):
     return subprocess.run(command, env=PATH | env, capture_output=True).returncode == 0
 
 
+def windows_checkout(folder):
+    """`deploy/` as Git for Windows writes it, with its default of turning line ends into CRLF."""
+    source, checkout = folder / "source", folder / "checkout"
+    shutil.copytree(ROOT / "deploy", source / "deploy")
+    shutil.copy(ROOT / ".gitattributes", source)
+    for step in (["init"], ["add", "."], ["checkout-index", "--all", f"--prefix={checkout}/"]):
+        command = [installed("git"), "-c", "core.autocrlf=true", *step]
+        subprocess.run(command, cwd=source, env=PATH, check=True, capture_output=True)
+    return checkout
+
+
 @pytest.fixture
 def shipped(tmp_path, services):
-    """Mosquitto as the compose file starts it, but on a loopback port."""
+    """Mosquitto as the compose file starts it from a Windows checkout, but on a loopback port."""
     installed("mosquitto_pub")
     broker, service = Broker(tmp_path), services["mosquitto"]
     with tempfile.TemporaryDirectory() as folder:
-        deploy = shutil.copytree(ROOT / "deploy", Path(folder), dirs_exist_ok=True)
+        deploy = shutil.copytree(windows_checkout(tmp_path) / "deploy", Path(folder), dirs_exist_ok=True)
         settings = deploy / "mosquitto.conf"
         settings.write_text(
             settings.read_text().replace("listener 1883", f"listener {broker.port} 127.0.0.1")
@@ -63,6 +78,8 @@ def shipped(tmp_path, services):
             PATH | service["environment"] | {"TMPDIR": folder},
             "nobody" if os.geteuid() == 0 else None,
         )
+        files = min(service.get("ulimits", {}).get("nofile", DOCKER_FILES), MOST_FILES)
+        command = [installed("prlimit"), f"--nofile={files}:", *command]
         broker.process = subprocess.Popen(command, env=env, user=user, cwd=folder)
         try:
             wait_until(lambda: is_healthy(service, 1883, broker.port, **service["environment"]), "the broker")
@@ -78,6 +95,28 @@ def test_no_secret_has_a_default(secret):
     assert "set it in .env" in done.stderr
 
 
+def test_the_broker_takes_more_clients_than_docker_s_default_allows(shipped):
+    resource.setrlimit(resource.RLIMIT_NOFILE, (min(4 * DOCKER_FILES, MOST_FILES), MOST_FILES))
+    with ExitStack() as stack:
+        for k in range(DOCKER_FILES + 100):
+            client = stack.enter_context(socket.create_connection(("127.0.0.1", shipped.port), 30))
+            fields = b"".join(b"\0%c%s" % (len(w), w.encode()) for w in (str(k), *SEAT.values()))
+            connect = b"\0\4MQTT\4\xc2\0\0" + fields
+            client.sendall(b"\x10%c%s" % (len(connect), connect))
+            assert client.recv(4) == b"\x20\2\0\0", f"client {k} was not accepted"
+
+
+async def test_the_broker_queues_a_burst_for_a_server_that_is_busy(shipped):
+    """Stock Mosquitto keeps 1,000 of these."""
+    login = ["-h", "127.0.0.1", "-p", str(shipped.port), "-u", SEAT["username"], "-P", SEAT["password"]]
+    async with mqtt(shipped, username="ripplecut", password=SECRETS["MQTT_SERVER_PASSWORD"]) as server:
+        await server.socket.subscribe("ripplecut/v1/up/#", 1)
+        command = ["mosquitto_pub", *login, "-i", "a", "-t", "ripplecut/v1/up/a", "-q", "1", "-l"]
+        burst = "".join(f"{k}\n" for k in range(1500))
+        subprocess.run(command, input=burst, text=True, check=True)
+        assert [await server.receive(10) for _ in range(1500)] == list(range(1500))
+
+
 async def test_the_services_work_together_and_the_acl_keeps_seats_apart(
     tmp_path, services, shipped, postgres
 ):
@@ -87,6 +126,7 @@ async def test_the_services_work_together_and_the_acl_keeps_seats_apart(
     assert is_healthy(services["postgres"], 5432, postgres.port)
     with Server(tmp_path, database=postgres.new_database(), env=env) as server:
         assert is_healthy(services["server"], 8765, server.port)
+        assert "connected to the MQTT broker" in server.log
         session = server.create(2, protocol="cut-and-choose")
         async with mqtt(shipped, "nosy", **SEAT) as nosy:
             await nosy.socket.subscribe([(topic, 1) for topic in ("ripplecut/v1/down/a", "ripplecut/#", "#")])

@@ -2,7 +2,6 @@
 
 import asyncio
 import json
-import os
 import socket
 import struct
 import sys
@@ -19,6 +18,7 @@ from ripplecut.server.sessions import limits
 from ripplecut.server.transport import loops
 from ripplecut.server.transport.http import BoundedHttp, Head
 from tests.support import truth
+from tests.support.gate import at_start_up
 from tests.support.seats import mqtt, sit, websocket
 from tests.support.servers import Server
 
@@ -185,9 +185,7 @@ uvloop.new_event_loop = Loop
 
 
 async def test_mqtt_works_on_a_loop_that_cannot_watch_sockets_as_on_windows(tmp_path, broker):
-    (tmp_path / "sitecustomize.py").write_text(WITHOUT_ADD_READER)
-    path = os.pathsep.join(filter(None, [str(tmp_path), os.environ.get("PYTHONPATH")]))
-    with Server(tmp_path, "--mqtt", broker.url, env={"PYTHONPATH": path}) as server:
+    with Server(tmp_path, "--mqtt", broker.url, env=at_start_up(tmp_path, WITHOUT_ADD_READER)) as server:
         seats, even = server.create(2, protocol="ripple")["seats"], truth.polynomial(1)
         told = await asyncio.gather(sit(mqtt(broker), seats[0], even), sit(websocket(server), seats[1], even))
         assert [message["status"] for message in told] == ["finished"] * 2

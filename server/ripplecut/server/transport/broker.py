@@ -92,7 +92,9 @@ class Broker:
                 await self._converse()
             except* (aiomqtt.MqttError, OSError) as errors:
                 if self.connected or not self._trouble:
-                    self._report(f"the MQTT broker is away, and websocket seats carry on: {errors.exceptions[0]}")
+                    self._report(
+                        f"the MQTT broker is away, and websocket seats carry on: {errors.exceptions[0]}"
+                    )
             if self._unheard() and time.monotonic() - self._probed < _PROBE_SECONDS / 4:
                 self._may_probe = False  # some brokers hang up on a publication that they forbid
             self.connected = False
@@ -132,7 +134,9 @@ class Broker:
         for ending in subscription.endings:
             if _REFUSED not in await client.subscribe(subscription.prefix + ending, subscription.qos):
                 return True
-        self._report(f"the MQTT broker refused the subscription to {subscription.prefix}{ending}: see its ACL")
+        self._report(
+            f"the MQTT broker refused the subscription to {subscription.prefix}{ending}: see its ACL"
+        )
         return False
 
     def _unheard(self) -> list[_Subscription]:

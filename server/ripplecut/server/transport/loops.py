@@ -28,15 +28,14 @@ def watches_sockets(loop: asyncio.AbstractEventLoop) -> bool:
 
 
 def new_loop() -> asyncio.AbstractEventLoop:
-    if sys.platform != "win32":
-        import uvloop
+    if sys.platform == "win32":
+        # Not the selector loop, which crashes there past 512 sockets. This one would stop listening for good
+        # when a client resets its connection before it is accepted (CPython issue 93821).
+        class Proactor(asyncio.IocpProactor):
+            def accept(self, listener: Any) -> "asyncio.Future[Any]":
+                return asyncio.ensure_future(despite_resets(partial(super().accept, listener)))
 
-        return uvloop.new_event_loop()
+        return asyncio.ProactorEventLoop(Proactor())
+    import uvloop
 
-    # Not the selector loop, which crashes there past 512 sockets. This one would stop listening for good
-    # when a client resets its connection before it is accepted (CPython issue 93821).
-    class Proactor(asyncio.IocpProactor):
-        def accept(self, listener: Any) -> "asyncio.Future[Any]":
-            return asyncio.ensure_future(despite_resets(partial(super().accept, listener)))
-
-    return asyncio.ProactorEventLoop(Proactor())
+    return uvloop.new_event_loop()
