@@ -29,6 +29,7 @@ def test_a_port_in_use(server, tmp_path):
         (["--database", "sqlite:///no/such/folder.db"], "does not exist"),
         (["--database", "sqlite:///notes.txt"], "not a database"),
         (["--public-url", "cake.example"], "https://"),
+        (["--trusted-proxies", "proxy.example"], "--trusted-proxies"),
         (["--mqtt", "http://127.0.0.1"], "mqtt://"),
     ],
 )

@@ -59,15 +59,6 @@ def test_processes_that_start_together_migrate_once(postgres_url):
     assert [start.wait() for start in starts] == [0, 0, 0]
 
 
-@pytest.mark.parametrize(
-    ("brokers", "noticed"),
-    [((True, True), False), ((True, False), True), ((False, True), True), ((False, False), True)],
-)
-def test_servers_that_share_a_database_without_a_broker_notice(postgres_url, brokers, noticed):
-    with Database(postgres_url) as first, Database(postgres_url) as second:
-        assert [first.shares_unawares(brokers[0]), second.shares_unawares(brokers[1])] == [False, noticed]
-
-
 def test_a_failed_migration_leaves_nothing_behind(database_url):
     with Database(database_url) as database:
         with database.writing() as connection:

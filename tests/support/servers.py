@@ -178,10 +178,15 @@ class Postgres:
     def url(self, name):
         return f"postgresql://test@127.0.0.1:{self.port}/{name}"
 
-    def new_database(self):
+    def execute(self, *statements, name="postgres"):
+        """The rows of the last statement, if it gives any."""
+        with psycopg.connect(self.url(name), autocommit=True) as connection:
+            cursor = [connection.execute(statement) for statement in statements][-1]
+            return cursor.description and cursor.fetchall()
+
+    def new_database(self, options=""):
         name = f"test{next(_numbers)}"
-        with psycopg.connect(self.url("postgres"), autocommit=True) as connection:
-            connection.execute(f"CREATE DATABASE {name}")
+        self.execute(f"CREATE DATABASE {name} {options}")
         return self.url(name)
 
     def __enter__(self):
@@ -191,6 +196,28 @@ class Postgres:
     def __exit__(self, *_):
         self.kill(check=False)
         shutil.rmtree(self.folder)
+
+
+class PgBouncer(_Process):
+    """A pooler in front of a cluster, with its stock settings but for the pooling mode."""
+
+    def __init__(self, postgres, mode):
+        self._program = _find("pgbouncer", "usr/sbin") or pytest.skip("PgBouncer is not installed")
+        self.port, self._postgres = free_port(), postgres
+        self._settings = postgres.folder / f"pgbouncer-{self.port}.ini"
+        self._settings.write_text(
+            f"[databases]\n* = host=127.0.0.1 port={postgres.port} user=test\n"
+            f"[pgbouncer]\nlisten_addr = 127.0.0.1\nlisten_port = {self.port}\nunix_socket_dir =\n"
+            f"auth_type = any\npool_mode = {mode}\n"
+        )
+
+    def start(self):
+        command = [self._program, "--quiet", self._settings]
+        self.process = subprocess.Popen(command, user=self._postgres._user)
+        wait_until(lambda: _accepts(self.port), "PgBouncer")
+
+    def before(self, url):
+        return url.replace(f":{self._postgres.port}/", f":{self.port}/")
 
 
 class Broker(_Process):

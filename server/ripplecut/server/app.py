@@ -4,6 +4,7 @@ import asyncio
 import gc
 import logging
 import secrets
+import signal
 import socket
 import sys
 from contextlib import AsyncExitStack
@@ -15,6 +16,7 @@ from fastapi import FastAPI
 from .api import add_api
 from .api.access import Access
 from .api.guard import Guard, is_loopback
+from .api.quota import Quota
 from .sessions.hub import Hub
 from .sessions.limits import Capacity
 from .store import Database, records
@@ -38,6 +40,8 @@ class Config:
     capacity: Capacity
     mqtt: str | None
     heartbeat: float
+    max_creates: int
+    trusted_proxies: str | None
 
 
 def run(config: Config, database: Database, listener: socket.socket) -> None:
@@ -49,12 +53,11 @@ def run(config: Config, database: Database, listener: socket.socket) -> None:
 
 
 async def _serve(config: Config, database: Database, listener: socket.socket) -> None:
-    if database.shares_unawares(cooperating=bool(config.mqtt)):
-        log.error("another server uses this database: unless all have the same --mqtt, sessions will stall")
     hub = Hub(database, config.capacity)
     # The interactive documentation would load scripts from outside.
     app = FastAPI(title="Ripplecut", version=version("ripplecut"), docs_url=None, redoc_url=None)
     app.state.hub, app.state.access, app.state.studies = hub, config.access, Studies(hub)
+    app.state.quota = Quota(config.max_creates)
     add_api(app)
     add_pages(app)
     guarded = Guard(app, config.access, is_loopback(config.host))
@@ -65,6 +68,8 @@ async def _serve(config: Config, database: Database, listener: socket.socket) ->
         hub.spawn(hub.keep())
         hub.spawn(app.state.studies.keep())
         hub.spawn(_collect_garbage())
+        hub.spawn(database.scrub())  # the last process may have died just after an erasure
+        hub.spawn(_stop_if_displaced(database))
         host, port = listener.getsockname()[:2]
         log.info(
             "Ripplecut is at http://%s:%d, storing in %s",
@@ -72,7 +77,16 @@ async def _serve(config: Config, database: Database, listener: socket.socket) ->
             port,
             database.name,
         )
-        await serving.serve(guarded, Websockets(hub, config.heartbeat, guarded.foreign), listener)
+        websockets = Websockets(hub, config.heartbeat, guarded.foreign)
+        await serving.serve(guarded, websockets, listener, config.trusted_proxies)
+    if refusal := database.displacement():
+        raise refusal
+
+
+async def _stop_if_displaced(database: Database) -> None:
+    while not database.displacement():
+        await asyncio.sleep(1)
+    signal.raise_signal(signal.SIGTERM)
 
 
 async def _collect_garbage() -> None:

@@ -1,5 +1,7 @@
 """Who may do what, and the dependencies through which routes reach the server."""
 
+import math
+from collections.abc import AsyncIterator
 from dataclasses import dataclass
 from typing import Annotated
 
@@ -8,6 +10,7 @@ from fastapi.security import HTTPAuthorizationCredentials, HTTPBearer
 
 from ..sessions import tokens
 from ..sessions.hub import Hub
+from .quota import Quota
 
 
 @dataclass(frozen=True)
@@ -55,9 +58,23 @@ async def _base_url(request: Request, access: TheAccess) -> str:
 BaseUrl = Annotated[str, Depends(_base_url)]
 
 
-async def require_creator(access: TheAccess, token: Bearer) -> None:
-    if access.admin_key and not access.open and not access.is_key(token):
+async def require_creator(request: Request, access: TheAccess, token: Bearer) -> AsyncIterator[None]:
+    """For routes that create a session. Those that strangers create are counted by address."""
+    if access.private or access.is_key(token):
+        yield
+        return
+    if access.admin_key and not access.open:
         raise HTTPException(401, "this server needs its admin key as the bearer token")
+    quota: Quota = request.app.state.quota
+    address = request.client.host if request.client else ""
+    if wait := math.ceil(quota.take(address)):
+        cause = f"too many sessions have been created from your address; try again in {wait} s"
+        raise HTTPException(429, cause, {"Retry-After": str(wait)})
+    try:
+        yield
+    except Exception:
+        quota.give_back(address)
+        raise
 
 
 async def require_admin(access: TheAccess, token: Bearer) -> None:

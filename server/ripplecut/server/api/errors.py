@@ -12,7 +12,14 @@ from starlette.exceptions import HTTPException
 from ..errors import Refusal, Rejected, StoreError
 from ..rules.settings import describe_first
 
-_CODES = {401: "unauthorized", 403: "forbidden", 404: "not_found", 405: "not_allowed", 409: "conflict"}
+_CODES = {
+    401: "unauthorized",
+    403: "forbidden",
+    404: "not_found",
+    405: "not_allowed",
+    409: "conflict",
+    429: "rate_limited",
+}
 _STATUSES = {"unavailable": 503, "bad_token": 404, "bad_message": 422}
 
 log = logging.getLogger(__name__)

@@ -8,7 +8,6 @@ from importlib.metadata import version
 from fastapi import APIRouter, Depends, HTTPException, Request, Response
 from prometheus_client import CONTENT_TYPE_LATEST, generate_latest
 from pydantic import BaseModel
-from sqlalchemy import Connection
 
 from ..division import protocols
 from ..errors import Refusal, Rejected, TranscriptError
@@ -52,7 +51,7 @@ class ProtocolList(BaseModel):
 @router.get("/healthz")
 async def health(hub: TheHub) -> Health:
     """200 while the server can take sessions."""
-    await hub.database.read(Connection.exec_driver_sql, "SELECT 1")
+    await hub.database.check()
     if not hub.healthy:
         raise Rejected("unavailable", "the server cannot commit to its database")
     return Health()

@@ -7,7 +7,7 @@ from typing import Annotated
 
 import typer
 
-COMMANDS = ("demo", "serve", "create", "agent", "solve", "export", "replay", "protocols", "study")
+COMMANDS = ("demo", "serve", "backup", "create", "agent", "solve", "export", "replay", "protocols", "study")
 
 
 def _show_version(wanted: bool) -> None:

@@ -1,47 +1,47 @@
-"""Opening, locking and migrating the database, and running transactions on it."""
+"""Reserving and migrating the database, and running transactions on it, whichever kind it is."""
 
 import asyncio
-import sqlite3
-import threading
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import AbstractContextManager, contextmanager, nullcontext
+from contextlib import AbstractContextManager, contextmanager
 from pathlib import Path
-from typing import Any, Self, TypeVar
+from typing import TYPE_CHECKING, Self, TypeVar
 
-from filelock import FileLock, Timeout
-from sqlalchemy import URL, Connection, Engine, create_engine, event, func, make_url, select
-from sqlalchemy.exc import ArgumentError, DataError, DBAPIError, IntegrityError, SQLAlchemyError
+from sqlalchemy import Connection, func, select
+from sqlalchemy.exc import DataError, IntegrityError, SQLAlchemyError
 
 from ..errors import StoreError
+from . import urls
+from .sqlite import Sqlite
+
+if TYPE_CHECKING:
+    from .postgres import Postgres
 
 T = TypeVar("T")
 
 _THREADS = 4
-# Any numbers that other users of the database are unlikely to pick.
-_MIGRATION_LOCK, _PRESENCE_LOCK = 0x52_49_50_50, 0x52_49_50_51
-
-# Notice a database that has vanished without closing its sockets.
-_POSTGRES_LINK = {"connect_timeout": 5, "keepalives_idle": 5, "keepalives_interval": 2, "keepalives_count": 3}
-# A process that freezes in mid-transaction must not hold its locks for longer than its lease.
-_POSTGRES_WRITER = "-c idle_in_transaction_session_timeout=4000 -c synchronous_commit=on"
+# Any number that other users of the database are unlikely to pick.
+_MIGRATION_LOCK = 0x52_49_50_50
+_SCRUB_PATIENCE_SECONDS, _SCRUB_RETRY_SECONDS = 3.0, 1.0
 
 
 class Database:
     """A SQLite file or a PostgreSQL database. It is not touched until it is used."""
 
     def __init__(self, url: str) -> None:
-        self.url = _parse(url)
+        self.url = urls.parse(url)
+        self.name = urls.shown(self.url)
         self.is_sqlite = self.url.get_backend_name() == "sqlite"
+        self._backend: Sqlite | Postgres
         if self.is_sqlite:
-            self._reader, self._writer = _sqlite(self.url, "BEGIN"), _sqlite(self.url, "BEGIN IMMEDIATE")
+            self._backend = Sqlite(self.url)
         else:
-            self._reader, self._writer = _postgres(self.url, ""), _postgres(self.url, _POSTGRES_WRITER)
-        # SQLite has one writer at a time, and its own way of waiting for a turn is to sleep and retry.
-        self._turn: AbstractContextManager[Any] = threading.Lock() if self.is_sqlite else nullcontext()
-        self._file_lock: FileLock | None = None
-        self._presence: Connection | None = None
+            from . import postgres  # its driver is slow to load
+
+            self._backend = postgres.Postgres(self.url)
         self._threads = ThreadPoolExecutor(_THREADS, "database")
+        self._scrub_due = False
+        self._scrubbing: asyncio.Task[None] | None = None
 
     def __enter__(self) -> Self:
         return self
@@ -49,25 +49,17 @@ class Database:
     def __exit__(self, *_: object) -> None:
         self.close()
 
-    @property
-    def name(self) -> str:
-        return self.url.set(query={}).render_as_string(hide_password=True).replace("+psycopg", "")
-
-    @contextmanager
-    def reading(self) -> Iterator[Connection]:
+    def reading(self) -> AbstractContextManager[Connection]:
         """A transaction that sees one snapshot, however long it takes."""
-        with self._explained(), self._reader.connect() as connection:
-            yield connection
+        return self._transaction(write=False, lengthy=True)
 
-    @contextmanager
-    def writing(self) -> Iterator[Connection]:
-        """A transaction that commits at the end of the block. Keep it short."""
-        with self._explained(), self._turn, self._writer.begin() as connection:
-            yield connection
+    def writing(self) -> AbstractContextManager[Connection]:
+        """A transaction that commits at the end of the block. Keep it short: PostgreSQL's have limits."""
+        return self._transaction(write=True, lengthy=False)
 
     async def read(self, work: Callable[..., T], *arguments: object) -> T:
-        """Call `work(connection, *arguments)` in a reading transaction, off the event loop."""
-        return await self._in_thread(self.reading, work, arguments)
+        """Call `work(connection, *arguments)` in a short reading transaction, off the event loop."""
+        return await self._in_thread(False, work, arguments)
 
     async def peek(self, work: Callable[..., T], *arguments: object) -> T:
         """`read`, for a few rows by key. SQLite finds those sooner than a thread can be asked to."""
@@ -78,38 +70,46 @@ class Database:
 
     async def write(self, work: Callable[..., T], *arguments: object) -> T:
         """Call `work(connection, *arguments)` and commit, off the event loop."""
-        return await self._in_thread(self.writing, work, arguments)
+        return await self._in_thread(True, work, arguments)
+
+    async def check(self) -> None:
+        """Raises `StoreError` if the database does not answer, or is read-only."""
+        await self._in_thread(not self.is_sqlite, Connection.exec_driver_sql, ("SELECT 1",))
+
+    async def scrub(self) -> bool:
+        """Get what has been deleted out of a SQLite file and its log.
+
+        Returns False if a long read, such as an export or a backup, holds that up. It is then done later.
+        """
+        if not isinstance(self._backend, Sqlite):
+            return True
+        self._scrub_due = True
+        if self._scrubbing is None or self._scrubbing.done():
+            self._scrubbing = asyncio.create_task(self._scrub(self._backend))
+        done, _ = await asyncio.wait([self._scrubbing], timeout=_SCRUB_PATIENCE_SECONDS)
+        return bool(done)
 
     def require_existing(self) -> None:
         """For commands that only read: SQLite would otherwise create an empty file."""
-        if self.is_sqlite and not Path(str(self.url.database)).is_file():
+        if isinstance(self._backend, Sqlite) and not self._backend.path.is_file():
             raise StoreError(f"there is no database at {self.url.database}")
 
-    def reserve(self) -> None:
-        """Be the only server on a SQLite file. The lock goes with the process, however that ends."""
-        if not self.is_sqlite:
-            return
-        path = Path(str(self.url.database)).resolve()
-        if not path.parent.is_dir():
-            raise StoreError(f"cannot open {self.name}: the folder {path.parent} does not exist")
-        self._file_lock = FileLock(f"{path}.lock", thread_local=False)
-        try:
-            self._file_lock.acquire(timeout=0.5)
-        except Timeout:
-            raise StoreError(
-                f"another Ripplecut server is already using {path}; several servers need PostgreSQL"
-            ) from None
-        except OSError as error:
-            raise StoreError(f"cannot lock {path}: {error.strerror}") from None
-
-    def shares_unawares(self, cooperating: bool) -> bool:
-        """Announce this server to PostgreSQL. True if another is there and one of the two has no broker."""
-        if self.is_sqlite:
-            return False
-        lock = func.pg_try_advisory_lock_shared if cooperating else func.pg_try_advisory_lock
+    def reserve(self, shared: bool = False) -> None:
+        """Be the database's only server, or on PostgreSQL one of several that are all `shared`."""
         with self._explained():
-            self._presence = self._reader.connect().execution_options(isolation_level="AUTOCOMMIT")
-            return not self._presence.scalar(select(lock(_PRESENCE_LOCK)))
+            self._backend.reserve(shared)
+
+    def displacement(self) -> StoreError | None:
+        """The error to stop with, if another server took the database while this one was cut off from it."""
+        presence = None if isinstance(self._backend, Sqlite) else self._backend.presence
+        return StoreError(presence.refusal) if presence and presence.displaced else None
+
+    def back_up(self, target: Path) -> None:
+        """Copy a SQLite database, with or without a server running on it."""
+        if not isinstance(self._backend, Sqlite):
+            raise StoreError("back PostgreSQL up with its own tool: pg_dump --format=custom --file=FILE URL")
+        self.require_existing()
+        self._backend.back_up(target)
 
     def migrate(self, revision: str = "head") -> None:
         """Bring the schema up to date in one transaction. Processes that start together take turns."""
@@ -117,7 +117,7 @@ class Database:
 
         settings = config.Config()
         settings.set_main_option("script_location", "ripplecut.migrations:")
-        with self.writing() as connection:
+        with self._transaction(write=True, lengthy=True) as connection:
             if not self.is_sqlite:
                 connection.exec_driver_sql("SET LOCAL idle_in_transaction_session_timeout = 0")
                 connection.execute(select(func.pg_advisory_xact_lock(_MIGRATION_LOCK)))
@@ -129,24 +129,26 @@ class Database:
 
     def close(self) -> None:
         self._threads.shutdown(wait=False, cancel_futures=True)
-        if self._presence:
-            self._presence.invalidate()
-        self._reader.dispose()
-        self._writer.dispose()
-        if self._file_lock:
-            self._file_lock.release()
+        self._backend.close()
 
-    async def _in_thread(
-        self,
-        transaction: Callable[[], AbstractContextManager[Connection]],
-        work: Callable[..., T],
-        arguments: tuple[object, ...],
-    ) -> T:
+    async def _scrub(self, file: Sqlite) -> None:
+        while self._scrub_due:
+            self._scrub_due = False
+            if not await asyncio.to_thread(file.empty_log):
+                self._scrub_due = True
+                await asyncio.sleep(_SCRUB_RETRY_SECONDS)
+
+    async def _in_thread(self, write: bool, work: Callable[..., T], arguments: tuple[object, ...]) -> T:
         def call() -> T:
-            with transaction() as connection:
+            with self._transaction(write, lengthy=False) as connection:
                 return work(connection, *arguments)
 
         return await asyncio.get_running_loop().run_in_executor(self._threads, call)
+
+    @contextmanager
+    def _transaction(self, write: bool, lengthy: bool) -> Iterator[Connection]:
+        with self._explained(), self._backend.transaction(write, lengthy) as connection:
+            yield connection
 
     @contextmanager
     def _explained(self) -> Iterator[None]:
@@ -156,49 +158,4 @@ class Database:
         except (IntegrityError, DataError):
             raise
         except SQLAlchemyError as error:
-            cause = str(error.orig if isinstance(error, DBAPIError) else error).strip().partition("\n")[0]
-            raise StoreError(f"cannot use {self.name}: {cause}") from error
-
-
-def _parse(text: str) -> URL:
-    try:
-        url = make_url(text.replace("postgres://", "postgresql://", 1))
-    except (ArgumentError, ValueError):
-        url = None
-    if url is None or url.get_backend_name() not in ("sqlite", "postgresql"):
-        raise StoreError("the database URL must be sqlite:///FILE or postgresql://USER@HOST/NAME")
-    if url.get_backend_name() == "postgresql":
-        return url.set(drivername="postgresql+psycopg")
-    if url.database in (None, "", ":memory:"):
-        raise StoreError(
-            "a database in memory would lose its answers; name a file, as in sqlite:///ripplecut.db"
-        )
-    return url.set(drivername="sqlite")
-
-
-def _sqlite(url: URL, begin: str) -> Engine:
-    engine = create_engine(url, connect_args={"timeout": 5}, max_overflow=-1, hide_parameters=True)
-
-    @event.listens_for(engine, "connect")
-    def configure(connection: sqlite3.Connection, _: object) -> None:
-        # Left to itself the driver would run reads and DDL outside any transaction.
-        connection.isolation_level = None
-        for pragma in ("journal_mode=WAL", "synchronous=FULL", "foreign_keys=ON", "secure_delete=ON"):
-            connection.execute(f"PRAGMA {pragma}")
-
-    @event.listens_for(engine, "begin")
-    def start(connection: Connection) -> None:
-        connection.exec_driver_sql(begin)
-
-    return engine
-
-
-def _postgres(url: URL, options: str) -> Engine:
-    arguments = {key: value for key, value in _POSTGRES_LINK.items() if key not in url.query}
-    return create_engine(
-        url,
-        connect_args=arguments | {"options": f"{options} {url.query.get('options', '')}"},
-        isolation_level="READ COMMITTED" if options else "REPEATABLE READ",
-        pool_pre_ping=True,
-        hide_parameters=True,
-    )
+            raise urls.unusable(self.url, error) from error

@@ -16,9 +16,9 @@ _SHUTDOWN_SECONDS = 3
 _KEEP_ALIVE_SECONDS = 65  # longer than the usual proxy's, so that it is the proxy that closes
 
 
-async def serve(app: ASGIApp, websockets: Websockets, listener: socket.socket) -> None:
+async def serve(app: ASGIApp, websockets: Websockets, listener: socket.socket, proxies: str | None) -> None:
     """Return after SIGINT or SIGTERM, once the connections are closed."""
-    server = _Server(_config(app, websockets), websockets)
+    server = _Server(_config(app, websockets, proxies), websockets)
 
     def stop(*_: object) -> None:
         server.should_exit = True
@@ -40,7 +40,7 @@ class _Server(uvicorn.Server):
         await super().shutdown(sockets)
 
 
-def _config(app: ASGIApp, websockets: Websockets) -> uvicorn.Config:
+def _config(app: ASGIApp, websockets: Websockets, proxies: str | None) -> uvicorn.Config:
     stock = uvicorn.Config(app, http="httptools", ws="none", lifespan="off", log_config=None)
     stock.load()
     members: set[BoundedHttp] = set()
@@ -66,6 +66,7 @@ def _config(app: ASGIApp, websockets: Websockets) -> uvicorn.Config:
         log_level="warning",
         access_log=False,
         server_header=False,
+        forwarded_allow_ips=proxies,
         backlog=_BACKLOG,
         timeout_graceful_shutdown=_SHUTDOWN_SECONDS,
         timeout_keep_alive=_KEEP_ALIVE_SECONDS,

@@ -4,6 +4,7 @@ import os
 import socket
 import sys
 from contextlib import suppress
+from ipaddress import ip_network
 from typing import Annotated, Any, Literal
 from urllib.parse import urlsplit
 
@@ -33,6 +34,22 @@ def serve(
     max_sessions: Annotated[
         int, _flag("max-sessions", "The most sessions waiting or running.", min=1)
     ] = 20_000,
+    max_creates: Annotated[
+        int,
+        _flag(
+            "max-creates",
+            "The most sessions that one address creates at once without the key; 0 is no limit.",
+            min=0,
+        ),
+    ] = 600,
+    trusted_proxies: Annotated[
+        str | None,
+        _flag(
+            "trusted-proxies",
+            "Whose X-Forwarded-For to believe: addresses or networks, with commas.",
+            metavar="LIST",
+        ),
+    ] = None,
     heartbeat: Annotated[
         float, _flag("heartbeat", "Seconds between websocket pings.", min=0.1, max=3600)
     ] = 20.0,
@@ -66,14 +83,27 @@ def serve(
         Access(admin_key or None, public_url or None, open),
         Capacity(max_sockets, max_sessions),
     )
+    config = app.Config(
+        host, access, capacity, mqtt or None, heartbeat, max_creates, _proxies(trusted_proxies)
+    )
     try:
         with Database(database) as store:
-            store.reserve()
+            store.reserve(shared=bool(mqtt))
             with _listen(host, port) as listener:
                 store.migrate()
-                app.run(app.Config(host, access, capacity, mqtt or None, heartbeat), store, listener)
+                app.run(config, store, listener)
     except StoreError as error:
         fail(str(error))
+
+
+def _proxies(given: str | None) -> str | None:
+    """uvicorn would take a slip for a name that never matches, and everyone would share one address."""
+    for each in given.split(",") if given and given != "*" else ():
+        try:
+            ip_network(each.strip())
+        except ValueError as error:
+            fail(f"--trusted-proxies: {error}")
+    return given or None
 
 
 def _is_web_address(url: str) -> bool:
