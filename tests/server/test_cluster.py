@@ -143,6 +143,8 @@ async def test_a_frozen_driver_that_wakes_cannot_fork_the_history(pair, gate, br
         await eventually(lambda: gate.holding, "the first visit")
         broker.kill()
         await asyncio.sleep(1)  # some of the processes' pulses are lost, so they start over
+        await chooser.send(type="ping")
+        await chooser.skip_to("pong")  # past the welcome of any visit so far
         await asyncio.to_thread(broker.start)
         await chooser.expect("welcome")
         gate.release()

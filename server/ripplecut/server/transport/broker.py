@@ -1,13 +1,14 @@
 """The server's one connection to the MQTT broker, kept up across the broker's restarts."""
 
 import asyncio
+import errno
 import logging
 import threading
 import time
 from collections import deque
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import NoReturn
+from typing import Any, NoReturn
 
 import aiomqtt
 
@@ -87,6 +88,7 @@ class Broker:
             loop.call_soon_threadsafe(action, *arguments)
 
     async def _stay_connected(self) -> NoReturn:
+        self._loop.set_exception_handler(_unless_just_closed)
         while True:
             try:
                 await self._converse()
@@ -186,6 +188,13 @@ class Broker:
                 async with asyncio.TaskGroup() as group:
                     for topic, payload, qos in batch:
                         group.create_task(client.publish(topic, payload, qos))
+
+
+def _unless_just_closed(loop: asyncio.AbstractEventLoop, context: dict[str, Any]) -> None:
+    """The client starts to watch its socket a turn after it asks to, when the broker may have hung up."""
+    closed = getattr(context.get("exception"), "errno", None) == errno.EBADF
+    if not (closed and "add_writer" in context["message"]):
+        loop.default_exception_handler(context)
 
 
 def _handle(handler: Handler, ending: str, payload: bytes) -> None:
