@@ -35,31 +35,39 @@ def allocations(instance: Instance) -> int:
     return sum(comb(m - k * shortest + k - 1, k - 1) * n * (n - 1) ** (k - 1) for k in range(1, most + 1))
 
 
-def exhaust(best: Incumbent, deadline: Deadline) -> bool:
-    """Make `best` the best of all, and prove it. Returns False if the time ran out first."""
-    n, m = best.instance.n, best.instance.m
-    ahead = np.where(best.instance.cannot, 0, best.instance.values)
-    ahead = np.c_[np.cumsum(ahead[:, ::-1], axis=1)[:, ::-1], np.zeros(n)]
-    tallies, tables = np.zeros((1, n + 1), np.intp), np.zeros((1, n, n))
-    stack = [_Partial(np.zeros((1, 0), np.intp), np.zeros(1, np.intp), tallies, tallies, tables, tables)]
-    size = max(_BATCH // (max(n * n, m) * (n + 1)), 1)
-    while stack:
-        if deadline.passed:
-            return False
-        batch = _extend(best, stack.pop())
-        done = batch.owners.shape[1]
-        scores = _least_scores(best, batch, ahead[:, done])
-        hopeful = np.flatnonzero(~precedes(-scores, -best.score))
-        if done < m:
-            hopeful = hopeful[np.lexsort(scores[hopeful].T)[::-1]] if len(hopeful) > size else hopeful
-            stack += [batch.take(hopeful[k : k + size]) for k in range(0, len(hopeful), size)]
-        elif len(hopeful):
-            for level in range(Level.LOTTERY):
-                hopeful = hopeful[scores[hopeful, level] <= scores[hopeful, level].min() + NOISE]
-            tied = batch.owners[hopeful]
-            best.offer(tied[(best.tickets[tied, np.arange(m)].sum(1) % 1).argmin()])
-    best.floor = best.score[: Level.PIECES].copy()
-    return True
+class Exhaustive:
+    """It can be stopped and taken up again, and gains from what the incumbent learns in between."""
+
+    def __init__(self, best: Incumbent) -> None:
+        self.best, n = best, best.instance.n
+        able = np.where(best.instance.cannot, 0, best.instance.values)
+        self._ahead = np.c_[np.cumsum(able[:, ::-1], axis=1)[:, ::-1], np.zeros(n)]
+        tallies, tables = np.zeros((1, n + 1), np.intp), np.zeros((1, n, n))
+        self._stack = [_Partial(tallies[:, :0], tallies[:, 0], tallies, tallies, tables, tables)]
+
+    @property
+    def finished(self) -> bool:
+        """Then the incumbent is the best of all, and has won the lottery among its equals."""
+        return not self._stack
+
+    def run(self, deadline: Deadline) -> None:
+        best, n, m = self.best, self.best.instance.n, self.best.instance.m
+        size = max(_BATCH // (max(n * n, m) * (n + 1)), 1)
+        while self._stack and not deadline.passed:
+            batch = _extend(best, self._stack.pop())
+            done = batch.owners.shape[1]
+            scores = _least_scores(best, batch, self._ahead[:, done])
+            hopeful = np.flatnonzero(~precedes(-scores, -best.score))
+            if done < m:
+                hopeful = hopeful[np.lexsort(scores[hopeful].T[::-1])[::-1]]  # the most hopeful on top
+                self._stack += [batch.take(hopeful[k : k + size]) for k in range(0, len(hopeful), size)]
+            elif len(hopeful):
+                for level in range(Level.LOTTERY):
+                    hopeful = hopeful[scores[hopeful, level] <= scores[hopeful, level].min() + NOISE]
+                tied = batch.owners[hopeful]
+                best.offer(tied[(best.tickets[tied, np.arange(m)].sum(1) % 1).argmin()])
+        if self.finished:
+            best.floor = best.score[: Level.LOTTERY].copy()
 
 
 def _extend(best: Incumbent, batch: _Partial) -> _Partial:

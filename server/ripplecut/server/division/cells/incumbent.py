@@ -60,9 +60,11 @@ class Incumbent:
         """An allocation's number in the lottery is the fractional part of its cells' tickets' sum."""
         self.owners: Ints = np.full(instance.m, NOBODY, np.intp)
         self.score = self.score_of(self.owners)
-        self.floor = np.array([0, 0, 0, self.loss(instance.values.sum(1) * (not instance.problem.burden))])
-        """For each level up to LOSS, a lower bound among the allocations that are as good as the incumbent
-        on the levels before. Each stays true as the incumbent improves."""
+        most = instance.values.sum(1) * (not instance.problem.burden)
+        self._plain_floor = np.array([0, 0, 0, self.loss(most), 0])
+        self.floor = self._plain_floor.copy()
+        """For each level but the lottery, a lower bound among the allocations that are as good as the
+        incumbent on every level before it."""
 
     def loss(self, own: Floats) -> Floats:
         """The loss for the seats' own values, along the last axis."""
@@ -83,6 +85,10 @@ class Incumbent:
         score = self.score_of(owners)
         if not precedes(score, self.score) or broken_rule(self.instance, owners):
             return False
+        # A floor lapses when a level before it gets worse, or when it is beaten: then the solver erred.
+        worse = np.r_[False, np.logical_or.accumulate(score > self.score + NOISE)[: Level.PIECES]]
+        lapsed = worse | (score[: Level.LOTTERY] < self.floor - 10 * ENVY_TOLERANCE)
+        self.floor[lapsed] = self._plain_floor[lapsed]
         self.owners, self.score = owners.astype(np.intp), score
         return True
 
@@ -96,17 +102,12 @@ class Incumbent:
             return part * float(self.floor[level]) + NOISE if self.instance.problem.burden else part
         return ENVY_TOLERANCE
 
-    @property
-    def level(self) -> Level:
-        """The first level that is not proved."""
-        for level in Level.UNALLOCATED, Level.GAP, Level.ENVY, Level.LOSS:
-            if self.score[level] > self.floor[level] + self.tolerance(level):
-                return level
-        return Level.PIECES
+    def proved(self, level: Level) -> bool:
+        return bool(self.score[level] <= self.floor[level] + self.tolerance(level))
 
     def bound(self) -> Rank:
         """No allocation ranks before this."""
-        unallocated, gap, envy, loss = map(float, np.minimum(self.floor, self.score[: Level.PIECES]))
+        unallocated, gap, envy, loss = map(float, np.minimum(self.floor[:-1], self.score[: Level.PIECES]))
         if self.instance.problem.burden:
             welfare = 0.0 - loss
         else:

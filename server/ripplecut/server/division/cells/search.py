@@ -1,15 +1,36 @@
-"""The search for the best allocation of whole cells."""
+"""The search for the best allocation of whole cells.
 
+The goals are levels, and each is worked on in turn while those before it are held. Any method may offer an
+allocation, and the incumbent checks it. Only bounds, the whole integer program and the exhaustive search
+prove anything.
+"""
+
+from collections.abc import Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
+from .bounds import raise_floors
 from .deadline import Deadline
-from .exhaustive import allocations, exhaust
-from .incumbent import Incumbent
-from .instance import NOBODY, NOISE, Instance, Ints, Owners, Rank, rank
-from .starts import picking_sequence
+from .exhaustive import Exhaustive, allocations
+from .incumbent import Incumbent, Level
+from .instance import ENVY_TOLERANCE, NOBODY, NOISE, Instance, Ints, Owners, Rank, rank
+from .model import Model
+from .stages import Stage, can_be_connected
+from .starts import blocks, picking_sequence
+
+USUAL_SECONDS = 30.0
+"""With a longer limit than this, the search is more patient in proportion."""
+OVERTIME = 2.0
+"""Seconds that the search may always take to reach a promised allocation without envy beyond one cell."""
+SMALL = 2_000_000
+"""With no more allocations than this, all are tried at once."""
+
+_WITHIN_REACH = 10**9  # allocations: up to here the exhaustive search takes turns with the other methods
+_MOMENT = 0.25  # seconds that a small case may take, whatever the limit
+_ENVY_PATIENCE = 6.0  # seconds
+_CLEARLY = 10 * ENVY_TOLERANCE  # a refutation's margin: of envy, and as a part of the welfare
 
 
 class Found(NamedTuple):
@@ -21,32 +42,82 @@ class Found(NamedTuple):
 
 
 def search(instance: Instance, seconds: float) -> Found:
-    """The best allocation that can be found in `seconds`."""
+    """The best allocation that is found in `seconds`, or sooner once little is left to gain."""
     deadline, problem = Deadline.after(seconds), instance.problem
     rng = np.random.default_rng(problem.seed % 2**64)
-    # The search sees the seats in an order drawn by lot, so the order of the list cannot matter.
-    order = rng.permutation(np.argsort(problem.names))
+    # The methods see the seats in an order drawn by lot, and the cake from a side drawn by lot. So no tie
+    # goes to whoever is listed first, or likes the first cells.
+    order, side = rng.permutation(np.argsort(problem.names)), int(rng.choice([1, -1]))
     drawn = replace(
         problem,
         names=tuple(problem.names[seat] for seat in order),
         entitlements=tuple(problem.weights[seat] for seat in order),
     )
-    best = Incumbent(Instance(drawn, instance.values[order], instance.cannot[order]), rng)
-    best.offer(picking_sequence(best.instance))
-    if allocations(instance) < 10**6:
-        exhaust(best, deadline)
-    owners, bound = np.append(order, NOBODY)[best.owners], best.bound()
+    best = Incumbent(Instance(drawn, instance.values[order, ::side], instance.cannot[order, ::side]), rng)
+    _start(best)
+    _keep_promise(best, deadline)
+    for _ in _improve(best, deadline, max(seconds / USUAL_SECONDS, 1)):
+        pass
+    owners, bound = np.append(order, NOBODY)[best.owners[::side]], best.bound()
     return Found(owners, rank(instance, owners).attains(bound), bound)
 
 
 def refute(instance: Instance, owners: Owners, bound: Rank, seconds: float) -> Ints | None:
-    """An allocation that keeps the rules and ranks clearly before `bound`, if one is found in `seconds`."""
-    found = search(instance, seconds).owners
-    for reached, claimed in zip(
-        np.multiply(rank(instance, found), (1, 1, 1, -1)), np.multiply(bound, (1, 1, 1, -1)), strict=True
-    ):
-        if reached < claimed - 1e-6:
-            return found
-        if reached > claimed + NOISE:
+    """An allocation that keeps the rules and ranks clearly before `bound`, if `seconds` are enough to find
+    one from `owners`. On small cases they are."""
+    deadline, best = Deadline.after(seconds), Incumbent(instance, np.random.default_rng(0))
+    best.offer(np.asarray(owners, np.intp))
+    _start(best)
+    for level in _improve(best, deadline, 1):
+        if _clearly_before(rank(instance, best.owners), bound):
             break
-    return None
+        if level == Level.PIECES or not _clearly_before(best.bound(), bound):
+            return None
+    return best.owners if _clearly_before(rank(instance, best.owners), bound) else None
+
+
+def _clearly_before(reached: Rank, claimed: Rank) -> bool:
+    for mine, theirs in zip(reached[:-1], claimed[:-1], strict=True):
+        if mine < theirs - _CLEARLY:
+            return True
+        if mine > theirs + NOISE:
+            return False
+    return reached.welfare > claimed.welfare + _CLEARLY * (1 + abs(claimed.welfare))
+
+
+def _start(best: Incumbent) -> None:
+    best.offer(picking_sequence(best.instance))
+    best.offer(blocks(best.instance, best.rng.permutation(best.instance.n)))
+
+
+def _keep_promise(best: Incumbent, deadline: Deadline) -> None:
+    """Where pieces are few, the picking sequence breaks the rules, and one piece each has to do."""
+    if best.proved(Level.GAP) and best.proved(Level.UNALLOCATED):
+        return
+    if can_be_connected(best.instance):
+        overtime = Deadline.after(max(OVERTIME, deadline.left / 2))
+        Stage(Model(best), Level.GAP, overtime.left, overtime).run(None)
+
+
+def _improve(best: Incumbent, deadline: Deadline, patience: float) -> Iterator[Level]:
+    """Work through the levels, and yield each before it is begun."""
+    instance, count = best.instance, allocations(best.instance)
+    exhaustive = Exhaustive(best) if count <= _WITHIN_REACH else None
+    if exhaustive and count <= SMALL:
+        exhaustive.run(Deadline.after(max(deadline.left / 2, _MOMENT)))
+    # A larger problem is given longer: about a second for 6 seats and 52 cells.
+    polish = min(0.4 + instance.n * instance.m / 700, 10)
+    model = Model(best)
+    for level, seconds, part_of_rest in (
+        (Level.UNALLOCATED, _ENVY_PATIENCE, 0.4),
+        (Level.GAP, 2 * _ENVY_PATIENCE, 0.7),
+        (Level.ENVY, _ENVY_PATIENCE, 0.8),
+        (Level.LOSS, polish, 0.9),
+        (Level.PIECES, polish / 4, 1.0),
+    ):
+        if exhaustive and exhaustive.finished:
+            return
+        raise_floors(best)
+        yield level
+        Stage(model, level, seconds * patience, deadline.within(part_of_rest * deadline.left)).run(exhaustive)
+    raise_floors(best)

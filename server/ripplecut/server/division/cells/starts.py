@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from .instance import NOBODY, Instance, Ints
+from .instance import NOBODY, Instance, Ints, pieces_of
 
 
 def picking_sequence(instance: Instance) -> Ints:
@@ -27,4 +27,22 @@ def picking_sequence(instance: Instance) -> Ints:
         cell = liking[seat].argmax()
         if liking[seat, cell] > -np.inf:
             owners[cell], liking[:, cell] = seat, -np.inf
+    return owners
+
+
+def blocks(instance: Instance, order: Ints) -> Ints:
+    """A piece for each seat in turn, as long as its entitlement, or as near as the rules allow."""
+    m, shortest, (fewest, most) = instance.m, instance.problem.min_length, instance.quotas
+    owners, start = np.full(m, NOBODY, np.intp), 0
+    spare, weight_left = instance.spare, 1.0
+    for seat in order:
+        length = max(round((m - start) * instance.weights[seat] / weight_left), shortest)
+        length = min(max(length, fewest[seat]), most[seat], fewest[seat] + spare, m - start)
+        weight_left -= instance.weights[seat]
+        firsts, ends, barred = pieces_of(np.r_[instance.cannot[seat, start : start + length], 1])
+        lengths = (ends - firsts) * (barred == 0)
+        if lengths.max() >= shortest:
+            longest = lengths.argmax()
+            owners[start + firsts[longest] : start + ends[longest]] = seat
+            start, spare = start + length, spare - max(length - fewest[seat], 0)
     return owners

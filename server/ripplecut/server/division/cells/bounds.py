@@ -1,0 +1,76 @@
+"""Bounds that take no search."""
+
+import numpy as np
+
+from .incumbent import Incumbent, Level
+from .instance import Floats, Instance, Mask, own_values
+
+_MARKET_ROUNDS = 300
+_SMALLEST_UNIT = 1e-6  # values with no larger common unit count as having none
+
+
+def usable(instance: Instance) -> Mask:
+    """The cells that each seat could hold: those in a long enough stretch that it can take."""
+    shortest, able = instance.problem.min_length, ~instance.cannot
+    if shortest > instance.m:
+        return np.zeros_like(able)
+    totals = np.pad(np.cumsum(able, axis=1), ((0, 0), (1, 0)))
+    fits = totals[:, shortest:] - totals[:, :-shortest] == shortest  # by the stretch's first cell
+    totals = np.cumsum(np.pad(fits, ((0, 0), (shortest, shortest - 1))), axis=1)
+    return np.asarray(
+        (totals[:, shortest:] > totals[:, :-shortest]) & (instance.quotas[1] >= shortest)[:, None]
+    )
+
+
+def raise_floors(best: Incumbent) -> None:
+    """Some of these bounds rise as the incumbent leaves fewer cells to nobody."""
+    instance, able = best.instance, usable(best.instance)
+    wanted = able.any(0)
+    best.raise_floor(Level.UNALLOCATED, (~wanted).sum())
+    given = instance.m - round(best.score[Level.UNALLOCATED])
+    even = _even_split(instance, wanted) if given == wanted.sum() else None
+    if even is not None:
+        best.raise_floor(Level.ENVY, float(np.ptp(even)))
+        best.raise_floor(Level.LOSS, float(best.loss(even)))
+    if instance.problem.burden:
+        cheapest = np.sort(np.where(able, instance.values, np.inf).min(0))
+        best.raise_floor(Level.LOSS, cheapest[:given].sum())
+    else:
+        best.raise_floor(Level.LOSS, _market(best, instance.values * able))
+        best.raise_floor(Level.PIECES, instance.n * own_values(instance, best.owners).all())
+
+
+def _even_split(instance: Instance, cells: Mask) -> Floats | None:
+    """If equal seats give the same ratings in whole points: the most even shares of those points."""
+    values = instance.values[:, cells]
+    if np.ptp(instance.weights) > 0 or np.ptp(values, axis=0).max(initial=0) > 1e-15:
+        return None
+    unit = 0.0
+    for value in np.unique(values[0]):
+        while value > _SMALLEST_UNIT / 2:  # Euclid's algorithm, to the nearest multiple
+            unit, value = value, abs(unit - value * round(unit / value))
+    if unit < _SMALLEST_UNIT or not (points := np.round(values[0] / unit)).any():
+        return None
+    unit = values[0].sum() / points.sum()
+    if np.abs(points * unit - values[0]).sum() > 1e-12:
+        return None
+    return np.asarray(unit * ((points.sum() + np.arange(instance.n)) // instance.n))
+
+
+def _market(best: Incumbent, values: Floats) -> float:
+    """The least loss if cells could be split. Proportional response finds the market's equilibrium, and
+    the bound is the dual of Eisenberg and Gale's program, so it holds however far that has come."""
+    served, weights = values.any(1), best.instance.weights
+    bound = -best.log_of_nothing * weights[~served].sum()
+    if served.any():
+        totals = values[served].sum(1)
+        values, weights = values[served] / totals[:, None], weights[served]
+        bids = values * weights[:, None]
+        for _ in range(_MARKET_ROUNDS):
+            bids *= values / np.maximum(bids.sum(0), 1e-300)
+            own = bids.sum(1)
+            bids *= (weights / own)[:, None]
+            bids[bids < 1e-100] = 0  # arithmetic on smaller numbers is slow
+        surplus = (values * (weights / own)[:, None]).max(0).sum() - weights.sum()
+        bound -= weights @ np.log(own * totals) + surplus
+    return float(bound)

@@ -1,0 +1,109 @@
+"""The work on one level: several methods take ever longer turns, until it is proved or they stop gaining."""
+
+import numpy as np
+
+from .annealing import Annealer
+from .connected import one_piece_each
+from .deadline import Deadline
+from .exhaustive import Exhaustive
+from .incumbent import Level
+from .instance import Instance, Mask
+from .model import Model
+from .neighbourhoods import Neighbourhoods, held
+
+_FIRST_TURN = 0.1  # seconds
+_STEPS_A_SECOND = 800  # of annealing, roughly
+_WORTH_WAITING = 0.02  # a gain of this part of the envy renews the patience
+_WELFARE_WORTH_WAITING = 0.005  # and so does this part of the welfare
+_NEARLY_PROVED = 0.01  # with no more of the welfare in doubt, a proof is of more use than a gain
+
+
+def can_be_connected(instance: Instance) -> bool:
+    """Whether one piece each, with no envy beyond one cell, is sure to exist and to keep the rules."""
+    problem = instance.problem
+    plain = not (problem.burden or problem.balanced or problem.min_length > 1 or instance.cannot.any())
+    return plain and np.ptp(instance.weights) == 0
+
+
+class Stage:
+    def __init__(self, model: Model, level: Level, patience: float, deadline: Deadline) -> None:
+        """It gives up after `patience` seconds without a gain that is worth waiting for."""
+        self.model, self.best, self.level = model, model.best, level
+        self._patience, self._deadline = patience, deadline
+        self._until, self._mark = deadline.within(patience), self.best.score[level]
+        self._annealer, self._neighbourhoods = Annealer(self.best, level), Neighbourhoods(model, level)
+        self._support: Mask | None = None
+        """The pairs of a seat and a cell that the linear relaxation uses, once it is solved."""
+        self._rounded = self._exhausted = False
+
+    def run(self, exhaustive: Exhaustive | None) -> None:
+        methods = [self._anneal, self._connect, self._round, self._neighbourhoods.run, self._prove]
+        seconds = _FIRST_TURN
+        if self.level >= Level.LOSS:  # here the relaxation is nearly whole, and the best guide
+            methods = [self._round, self._prove_early, self._anneal, self._neighbourhoods.run, self._prove]
+            seconds = self._patience / 4
+        if exhaustive:
+            methods.append(exhaustive.run)
+        while True:
+            for method in methods:
+                if self._until.passed or self._exhausted or self.best.proved(self.level):
+                    return
+                method(self._until.within(seconds))
+                self._renew_patience()
+            seconds *= 2
+
+    def _part_of_welfare(self, loss: float) -> float:
+        burden = self.best.instance.problem.burden
+        return loss / max(self.best.score[Level.LOSS], 1e-9) if burden else loss
+
+    def _renew_patience(self) -> None:
+        gain = self._mark - self.best.score[self.level]
+        if self.level == Level.LOSS:
+            worth_it = self._part_of_welfare(gain) > _WELFARE_WORTH_WAITING
+        else:
+            worth_it = self.level < Level.LOSS and abs(gain) > _WORTH_WAITING * self._mark
+        if worth_it:
+            self._until, self._mark = self._deadline.within(self._patience), self.best.score[self.level]
+
+    def _anneal(self, deadline: Deadline) -> None:
+        """From the incumbent, at a heat between nudging single cells and moving whole pieces."""
+        best, rng = self.best, self.best.rng
+        piece = best.instance.m / max(best.score[Level.PIECES], 1)
+        heat = float(np.exp(rng.uniform(np.log(0.03), np.log(piece))))
+        steps = int(max(deadline.left, _FIRST_TURN) * _STEPS_A_SECOND)
+        ambition = rng.choice([1, 1, 0.5, 0.1])
+        self._annealer.run(best.owners, steps, heat, ambition, self._until.within(4 * deadline.left))
+
+    def _connect(self, deadline: Deadline) -> None:
+        best = self.best
+        if self.level == Level.GAP and can_be_connected(best.instance):
+            seconds = 2 * deadline.left
+            for near in None, best.owners:
+                turn = self._until.within(seconds)
+                if (owners := one_piece_each(best.instance.values, turn, near)) is not None:
+                    best.offer(owners)
+                    return
+
+    def _round(self, deadline: Deadline) -> None:
+        """Solve the relaxation, then the program on the pairs that it uses, then with the incumbent's too."""
+        if self._support is None:
+            parts = self.model.relax(self.level, self._until.within(2 * deadline.left))
+            if parts is None:
+                return
+            self._support = np.vstack([parts > 1e-6, np.ones(self.best.instance.m, bool)])
+        if not self._rounded:
+            seconds = max(deadline.left, _FIRST_TURN)
+            self.model.solve(self.level, self._support, self._until.within(seconds))
+            allowed = self._support | held(self.best)
+            self._rounded = self.model.solve(self.level, allowed, self._until.within(seconds))
+
+    def _prove_early(self, deadline: Deadline) -> None:
+        doubt = self._part_of_welfare(self.best.score[Level.LOSS] - self.best.floor[Level.LOSS])
+        if self.level == Level.LOSS and doubt < _NEARLY_PROVED:
+            self._prove(self._until.within(2 * deadline.left))
+        else:
+            self._prove(deadline.within(_FIRST_TURN / 2))
+
+    def _prove(self, deadline: Deadline) -> None:
+        if self._support is not None:  # or else even the relaxation takes too long
+            self._exhausted = self.model.solve(self.level, None, self._until.within(2 * deadline.left))
