@@ -1,6 +1,6 @@
 """Simulated annealing over allocations that keep the rules.
 
-Each step weighs many random moves at once and makes one of them. Envy above a target is penalised, pair by
+Each step weighs many random moves at once and makes the best. Envy above a target is penalised, pair by
 pair, and a pair's penalty grows for as long as its envy lasts. Energies are in cells of average value.
 """
 
@@ -59,10 +59,20 @@ class Annealer:
             left = ((moves.ends - moves.starts) * (moves.seats[1:] == n)).T @ (-1, 1)
             energy = weight * (per_loss * loss + penalty) + per_piece * added + per_cell_left * left
             energy -= temperature * best.rng.gumbel(size=len(energy))
-            chosen = int(energy.argmin())
-            if energy[chosen] < 0:
-                moves.apply(chosen, owners)
+            if self._make(moves, energy, owners):
                 seen = None
+
+    def _make(self, moves: Moves, energy: Floats, owners: Ints) -> bool:
+        """Make the best move if it lowers the energy, and any others that do and involve other seats."""
+        busy: set[int] = set()
+        chosen = np.argsort(energy)[: min((energy < 0).sum(), self.instance.n)]
+        # Moves that change the seats' counts share the spare cells, so only the first may.
+        alone = self.instance.problem.balanced & ~moves.where(chosen).keep_counts()
+        for k, seats, first_only in zip(chosen, moves.seats[:, chosen].T.tolist(), alone, strict=True):
+            if busy.isdisjoint(seats) and not (busy and first_only):
+                moves.apply(k, owners)
+                busy.update(seats)
+        return bool(busy)
 
     def _offer(self, owners: Ints, worth: Floats, envy: Floats, one_cell: Floats) -> None:
         """Scoring an allocation takes as long as a step, so most are ruled out from what is at hand."""

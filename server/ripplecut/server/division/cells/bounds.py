@@ -15,7 +15,7 @@ def usable(instance: Instance) -> Mask:
     if shortest > instance.m:
         return np.zeros_like(able)
     totals = np.pad(np.cumsum(able, axis=1), ((0, 0), (1, 0)))
-    fits = totals[:, shortest:] - totals[:, :-shortest] == shortest  # by the stretch's first cell
+    fits: Mask = totals[:, shortest:] - totals[:, :-shortest] == shortest  # by the stretch's first cell
     totals = np.cumsum(np.pad(fits, ((0, 0), (shortest, shortest - 1))), axis=1)
     return np.asarray(
         (totals[:, shortest:] > totals[:, :-shortest]) & (instance.quotas[1] >= shortest)[:, None]
@@ -25,7 +25,7 @@ def usable(instance: Instance) -> Mask:
 def raise_floors(best: Incumbent) -> None:
     """Some of these bounds rise as the incumbent leaves fewer cells to nobody."""
     instance, able = best.instance, usable(best.instance)
-    wanted = able.any(0)
+    wanted = np.asarray(able.any(0))
     best.raise_floor(Level.UNALLOCATED, (~wanted).sum())
     given = instance.m - round(best.score[Level.UNALLOCATED])
     even = _even_split(instance, wanted) if given == wanted.sum() else None
@@ -37,7 +37,20 @@ def raise_floors(best: Incumbent) -> None:
         best.raise_floor(Level.LOSS, cheapest[:given].sum())
     else:
         best.raise_floor(Level.LOSS, _market(best, instance.values * able))
-        best.raise_floor(Level.PIECES, instance.n * own_values(instance, best.owners).all())
+        _too_few_cells(best, given)
+        best.raise_floor(Level.PIECES, instance.n if own_values(instance, best.owners).all() else 0)
+
+
+def _too_few_cells(best: Incumbent, given: int) -> None:
+    """Where some seats must get nothing, each of them envies whoever has its best cell."""
+    instance = best.instance
+    empty = instance.n - instance.m // instance.problem.min_length
+    if empty > 0:
+        least_weight = np.sort(instance.weights)[:empty].sum()
+        most = max(instance.values.sum(1).max(), 1.0)
+        best.raise_floor(Level.LOSS, -best.log_of_nothing * least_weight - np.log(most))
+        if given == instance.m:
+            best.raise_floor(Level.ENVY, np.sort(instance.values.max(1) * instance.scale.min(1))[empty - 1])
 
 
 def _even_split(instance: Instance, cells: Mask) -> Floats | None:

@@ -25,6 +25,11 @@ class Moves(NamedTuple):
     def where(self, kept: Mask | Ints) -> "Moves":
         return Moves(self.seats[:, kept], self.starts[:, kept], self.ends[:, kept])
 
+    def keep_counts(self) -> Mask:
+        """Which are swaps of equally many cells."""
+        taken, passed = self.ends - self.starts
+        return np.asarray((taken == passed) & (self.seats[1] == self.seats[2]))
+
     def apply(self, k: int, owners: Ints) -> None:
         owners[self.starts[_TAKEN, k] : self.ends[_TAKEN, k]] = self.seats[0, k]
         owners[self.starts[_PASSED, k] : self.ends[_PASSED, k]] = self.seats[2, k]

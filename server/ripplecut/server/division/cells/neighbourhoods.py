@@ -30,14 +30,14 @@ def _few_seats(best: Incumbent) -> Floats:
     turn = best.rng.permutation(best.instance.n + 1) + 1.0
     if envy.max() > 0:
         turn[list(divmod(int(envy.argmax()), len(envy)))] = 0
-    return np.maximum(turn[:, None], turn[best.owners])
+    return np.asarray(np.maximum(turn[:, None], turn[best.owners]))
 
 
 def _few_places(best: Incumbent) -> Floats:
     """Anyone may take the cells around two places, and the other cuts may move a little."""
     m = best.instance.m
     away = np.abs(np.arange(m) - best.rng.integers(m, size=(2, 1))).min(0)
-    return np.minimum(away, 3 * _moving_cuts(best))
+    return np.asarray(np.minimum(away, 3 * _moving_cuts(best)))
 
 
 class Neighbourhoods:

@@ -28,7 +28,7 @@ SMALL = 2_000_000
 """With no more allocations than this, all are tried at once."""
 
 _WITHIN_REACH = 10**9  # allocations: up to here the exhaustive search takes turns with the other methods
-_MOMENT = 0.25  # seconds that a small case may take, whatever the limit
+_MOMENT = 0.25  # seconds that the search may take, whatever the limit
 _ENVY_PATIENCE = 6.0  # seconds
 _CLEARLY = 10 * ENVY_TOLERANCE  # a refutation's margin: of envy, and as a part of the welfare
 
@@ -43,7 +43,7 @@ class Found(NamedTuple):
 
 def search(instance: Instance, seconds: float) -> Found:
     """The best allocation that is found in `seconds`, or sooner once little is left to gain."""
-    deadline, problem = Deadline.after(seconds), instance.problem
+    deadline, problem = Deadline.after(max(seconds, _MOMENT)), instance.problem
     rng = np.random.default_rng(problem.seed % 2**64)
     # The methods see the seats in an order drawn by lot, and the cake from a side drawn by lot. So no tie
     # goes to whoever is listed first, or likes the first cells.
