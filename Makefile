@@ -21,8 +21,13 @@ lint: $(VENV)/.dev
 	$(BIN)/mypy --strict
 	$(BIN)/lint-imports
 
-bench: $(VENV)/.dev
+bench: $(VENV)/.dev $(if $(filter otree,$(ARGS)),$(if $(filter --otree%,$(ARGS)),,$(VENV)/otree/bin/otree))
 	$(BIN)/python -m benchmarks.load $(ARGS)
+
+# oTree needs older libraries than Ripplecut's, so it gets an environment of its own.
+$(VENV)/otree/bin/otree: | $(VENV)/.runtime
+	$(PYTHON) -m venv $(VENV)/otree
+	$(VENV)/otree/bin/python -m pip install --quiet --disable-pip-version-check otree==6.0.15
 
 # After a change to the dependencies in pyproject.toml. Needs uv.
 lock:

@@ -9,6 +9,10 @@ services:
       RIPPLECUT_DATABASE: postgresql://ripplecut:${POSTGRES_PASSWORD:?set it in .env}@postgres:5432/ripplecut
       RIPPLECUT_MQTT: mqtt://ripplecut:${MQTT_SERVER_PASSWORD:?set it in .env}@mosquitto:1883
       RIPPLECUT_PUBLIC_URL: ${RIPPLECUT_PUBLIC_URL:-}
+      RIPPLECUT_OPEN: ${RIPPLECUT_OPEN:-}
+      RIPPLECUT_RETENTION_DAYS: ${RIPPLECUT_RETENTION_DAYS:-}
+      # A proxy on the host reaches the container from Docker's own network.
+      RIPPLECUT_TRUSTED_PROXIES: ${RIPPLECUT_TRUSTED_PROXIES:-10.0.0.0/8,172.16.0.0/12,192.168.0.0/16}
       RIPPLECUT_LOG_FORMAT: json
     ports:
       - "127.0.0.1:8765:8765"

@@ -5,6 +5,7 @@ import asyncio
 import gc
 import resource
 import shutil
+import sys
 import tempfile
 import time
 from collections.abc import AsyncIterator, Coroutine, Iterable, Iterator
@@ -21,8 +22,9 @@ from tests.support.servers import Broker, Postgres, Server
 from tests.support.truth import draw
 
 from . import otree
+from .bare_commit import bare_commits
 from .crowd import Crowd
-from .meters import cpu_seconds, megabytes, percentiles, throughput
+from .meters import Throughput, cpu_seconds, megabytes, percentiles
 
 BUSY_SEATS = 200
 LONGEST_SCENARIO = 900
@@ -37,7 +39,7 @@ async def running(work: Iterable[Coroutine[Any, Any, None]]) -> AsyncIterator[No
             task.cancel()
 
 
-async def speed(server: Server, options: argparse.Namespace) -> str:
+async def speed(server: Server, options: argparse.Namespace) -> Throughput:
     """200 seats play `ripple` flat out, session after session."""
     crowd = Crowd(server.url)
     async with running(
@@ -47,7 +49,8 @@ async def speed(server: Server, options: argparse.Namespace) -> str:
         crowd.latencies.clear()
         cpu, began = cpu_seconds(server.process.pid), time.monotonic()
         await asyncio.sleep(options.seconds)
-        return throughput(crowd.latencies, cpu_seconds(server.process.pid) - cpu, time.monotonic() - began)
+        used = cpu_seconds(server.process.pid) - cpu
+        return Throughput(crowd.latencies.copy(), used, time.monotonic() - began)
 
 
 async def crowd(server: Server, options: argparse.Namespace) -> str:
@@ -58,14 +61,16 @@ async def crowd(server: Server, options: argparse.Namespace) -> str:
         while seats.connected < len(sessions) * 10:
             await asyncio.sleep(0.1)
         gc.disable()  # the generator's own pauses would be blamed on the server
-        seats.latencies.clear()
-        memory, began = 0.0, time.monotonic()
-        while (seconds := time.monotonic() - began) < 3 * options.seconds:
-            await asyncio.sleep(2)
-            memory = max(memory, await asyncio.to_thread(megabytes, server.process.pid))
+        with bare_commits(server.database) as bare:
+            seats.latencies.clear()
+            memory, began = 0.0, time.monotonic()
+            while (seconds := time.monotonic() - began) < 3 * options.seconds:
+                await asyncio.sleep(2)
+                memory = max(memory, await asyncio.to_thread(megabytes, server.process.pid))
         gc.enable()
         rate = f"{len(seats.latencies) / seconds:,.0f} answers/s"
-        return f"{seats.connected:,} seats, {rate}, {percentiles(seats.latencies)}, {memory:.0f} MB"
+        waits = f"{percentiles(seats.latencies)} (a bare commit: {percentiles(bare)})"
+        return f"{seats.connected:,} seats, {rate}, {waits}, {memory:.0f} MB"
 
 
 async def memory(server: Server, options: argparse.Namespace) -> str:
@@ -114,6 +119,8 @@ async def failover(folder: Path, database: str) -> str:
 
 
 SCENARIOS = {"speed": speed, "crowd": crowd, "memory": memory}
+DATABASES = ("sqlite", "postgresql")
+RUNS = {**dict.fromkeys(SCENARIOS, DATABASES), "failover": ("postgresql",), "otree": ("sqlite",)}
 
 
 @contextmanager
@@ -126,34 +133,53 @@ def fresh(kind: str) -> Iterator[tuple[Path, str]]:
                 yield Path(folder), postgres.new_database()
 
 
-async def measure(scenario: str, kind: str, options: argparse.Namespace) -> str:
+async def measure(scenario: str, kind: str, options: argparse.Namespace) -> object:
     with fresh(kind) as (folder, database):
         if scenario == "failover":
             return await failover(folder, database)
         if scenario == "otree":
             if not (program := shutil.which(options.otree)):
-                return "skipped: oTree is not installed (see --otree)"
+                pytest.skip("oTree is not installed (see --otree)")
             return await otree.measure(Path(program).absolute(), folder, BUSY_SEATS, options.seconds)
         with Server(folder, database=database) as server:
             return await SCENARIOS[scenario](server, options)
 
 
-async def main(options: argparse.Namespace) -> None:
-    runs = [(scenario, kind) for scenario in SCENARIOS for kind in ("sqlite", "postgresql")]
-    for scenario, kind in [*runs, ("failover", "postgresql"), ("otree", "sqlite")]:
-        if {scenario, kind} >= set(options.only):
-            try:
-                figures = await asyncio.wait_for(measure(scenario, kind, options), LONGEST_SCENARIO)
-            except pytest.skip.Exception as missing:
-                figures = f"skipped: {missing}"
-            print(f"{scenario:9}{kind:11}{figures}", flush=True)
+def chosen(words: list[str]) -> list[tuple[str, str]]:
+    """The scenarios and databases that the words name. Raises `ValueError` unless each word has a run."""
+    if unknown := [word for word in words if word not in (*RUNS, *DATABASES)]:
+        raise ValueError(f"unknown: {', '.join(unknown)}; choose from {', '.join([*RUNS, *DATABASES])}")
+    kinds = set(DATABASES) & set(words) or set(DATABASES)
+    scenarios = [scenario for scenario in RUNS if scenario in words] or RUNS
+    # oTree is there to be compared with, whichever database Ripplecut uses.
+    runs = [(each, kind) for each in scenarios for kind in RUNS[each] if kind in kinds or each == "otree"]
+    if idle := set(words).difference(*runs):
+        raise ValueError(f"{', '.join(sorted(idle))} cannot be run with the rest of that choice")
+    return runs
+
+
+async def main(runs: list[tuple[str, str]], options: argparse.Namespace) -> bool:
+    """Returns whether everything that was asked for by name could run."""
+    complete, speeds = True, {}
+    for scenario, kind in runs:
+        try:
+            figures = await asyncio.wait_for(measure(scenario, kind, options), LONGEST_SCENARIO)
+        except pytest.skip.Exception as missing:
+            figures = f"skipped: {missing}"
+            complete &= not {scenario, kind}.difference(["sqlite"]) & set(options.only)
+        print(f"{scenario:9}{kind:11}{figures}", flush=True)
+        if isinstance(figures, Throughput) and scenario == "speed":
+            speeds[kind] = figures
+        elif isinstance(figures, Throughput):
+            for name, ours in speeds.items():
+                times = figures.cpu_an_answer / ours.cpu_an_answer
+                print(f"{'ratio':9}{name:11}{times:.1f} times oTree's answers per CPU second")
+    return complete
 
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument(
-        "only", nargs="*", help="a scenario (speed, crowd, memory, failover, otree), a database, or both"
-    )
+    parser.add_argument("only", nargs="*", help=f"any of {', '.join([*RUNS, *DATABASES])}; by default all")
     parser.add_argument(
         "--seconds", type=float, default=15, help="to measure speed; the crowd gets three times that"
     )
@@ -161,8 +187,15 @@ if __name__ == "__main__":
     parser.add_argument("--seats", type=int, default=5000, help="in the crowd")
     parser.add_argument("--sessions", type=int, default=10_000, help="for the memory scenario")
     parser.add_argument(
-        "--otree", default="otree", help="the oTree command, best in an environment of its own"
+        "--otree",
+        default=shutil.which(f"{sys.prefix}/otree/bin/otree") or "otree",
+        help="the oTree command, best in an environment of its own",
     )
+    arguments = parser.parse_intermixed_args()
+    try:
+        planned = chosen(arguments.only)
+    except ValueError as error:
+        parser.error(str(error))
     hard = resource.getrlimit(resource.RLIMIT_NOFILE)[1]
     resource.setrlimit(resource.RLIMIT_NOFILE, (20_000 if hard == resource.RLIM_INFINITY else hard, hard))
-    uvloop.run(main(parser.parse_args()))
+    sys.exit(not uvloop.run(main(planned, arguments)))

@@ -1,6 +1,7 @@
 """What a server and its child processes have used."""
 
 from contextlib import suppress
+from dataclasses import dataclass
 from statistics import quantiles
 
 import psutil
@@ -28,7 +29,16 @@ def percentiles(seconds: list[float]) -> str:
     return f"p50 {marks[49] * 1e3:.1f} ms, p99 {marks[98] * 1e3:.1f} ms"
 
 
-def throughput(latencies: list[float], cpu: float, seconds: float) -> str:
-    count = len(latencies)
-    rate = f"{count / seconds:,.0f} answers/s"
-    return f"{cpu / count * 1e3:.3f} ms CPU an answer, {rate}, {percentiles(latencies)}"
+@dataclass(frozen=True)
+class Throughput:
+    latencies: list[float]
+    cpu: float
+    seconds: float
+
+    @property
+    def cpu_an_answer(self) -> float:
+        return self.cpu / len(self.latencies)
+
+    def __str__(self) -> str:
+        rate = f"{len(self.latencies) / self.seconds:,.0f} answers/s"
+        return f"{self.cpu_an_answer * 1e3:.3f} ms CPU an answer, {rate}, {percentiles(self.latencies)}"

@@ -17,10 +17,10 @@ from websockets.asyncio.client import ClientConnection, connect
 
 from tests.support.servers import free_port, wait_until
 
-from .meters import cpu_seconds, throughput
+from .meters import Throughput, cpu_seconds
 
 
-async def measure(program: Path, folder: Path, seats: int, seconds: float) -> str:
+async def measure(program: Path, folder: Path, seats: int, seconds: float) -> Throughput:
     project = shutil.copytree(Path(__file__).with_name("otree_app"), folder / "otree")
     (project / "_static").mkdir()
     address = f"127.0.0.1:{free_port()}"
@@ -38,7 +38,7 @@ async def measure(program: Path, folder: Path, seats: int, seconds: float) -> st
         latencies: list[float] = []
         cpu, began = cpu_seconds(server.pid), time.monotonic()
         await asyncio.gather(*(_answer(link, began + seconds, latencies) for link in links))
-        figures = throughput(latencies, cpu_seconds(server.pid) - cpu, time.monotonic() - began)
+        figures = Throughput(latencies, cpu_seconds(server.pid) - cpu, time.monotonic() - began)
         await asyncio.gather(*(link.close() for link in links))
         return figures
     finally:
