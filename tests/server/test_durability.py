@@ -2,10 +2,9 @@
 
 import asyncio
 import random
-import sqlite3
 import subprocess
 import sys
-from contextlib import asynccontextmanager, closing
+from contextlib import asynccontextmanager
 
 import psutil
 import pytest
@@ -21,7 +20,7 @@ from tests.support.seats import (
     reply_to,
     websocket,
 )
-from tests.support.servers import Postgres, Server, wait_until
+from tests.support.servers import Postgres, Server, run_cli, wait_until
 
 
 @asynccontextmanager
@@ -137,11 +136,7 @@ async def test_a_backup_taken_during_play_restores(tmp_path, database_url, reque
 def _restored_copy(url, folder, request):
     backup = folder / "backup"
     if url.startswith("sqlite"):
-        with (
-            closing(sqlite3.connect(url.removeprefix("sqlite:///"))) as live,
-            closing(sqlite3.connect(backup)) as copy,
-        ):
-            live.backup(copy)
+        assert run_cli("backup", backup, "--database", url).returncode == 0
         return f"sqlite:///{backup}"
     postgres = request.getfixturevalue("postgres")
     empty = postgres.new_database()

@@ -177,6 +177,7 @@ async def cancel_session(stored: Hosted, hub: TheHub, body: Cancellation | None 
 async def delete_session(stored: Hosted, hub: TheHub) -> None:
     """Cancel the session if it is open, and erase all that is stored about it."""
     await hub.delete(stored[0]["id"])
+    await hub.database.scrub()
 
 
 @router.post("/{id}/seats/{index}/reissue")

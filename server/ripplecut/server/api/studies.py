@@ -8,7 +8,7 @@ from pydantic import BaseModel, Field, StrictBool
 
 from ..errors import Refusal
 from ..rules.settings import Line, Model
-from ..studies import entry, export, file, monitor, storage
+from ..studies import deletion, entry, export, file, monitor, storage
 from ..studies.monitor import Monitor, StudySummary
 from ..studies.service import Studies
 from ..studies.storage import Locked
@@ -58,6 +58,9 @@ class Erasure(Model):
 
 class Erased(BaseModel):
     participant: int
+    pending: bool = Field(
+        description="Old copies stay in SQLite's files until an export or backup has ended."
+    )
 
 
 class PersonalLink(BaseModel):
@@ -84,6 +87,13 @@ async def list_studies(studies: TheStudies) -> StudyList:
 async def read_study(id: str, studies: TheStudies) -> Monitor:
     """Who is where, who is stalling, and every session."""
     return await monitor.watch(studies.hub, id, await studies.keys())
+
+
+@router.delete("/{id}", status_code=204)
+async def delete_study(id: str, studies: TheStudies) -> None:
+    """Erase the study, its participants, what they are owed and its sessions, even in mid-play."""
+    await deletion.delete_study(studies, id)
+    await studies.hub.database.scrub()
 
 
 @router.put("/{id}/intake", status_code=204)
@@ -117,12 +127,13 @@ async def erase_participant(id: str, whom: Erasure, studies: TheStudies) -> Eras
     if (whom.participant is None) == (whom.recruitment_id is None):
         raise Refusal("body", "give either participant or recruitment_id")
 
-    def action(study: Locked) -> Erased:
+    def action(study: Locked) -> int:
         number = whom.participant or entry.number_of(study, whom.recruitment_id or "")
         entry.erase(study, number)
-        return Erased(participant=number)
+        return number
 
-    return await studies.change(id, action)
+    number = await studies.change(id, action)
+    return Erased(participant=number, pending=not await studies.hub.database.scrub())
 
 
 @router.get(

@@ -216,9 +216,9 @@ class Hub:
         await self.command(id, Evict(name))
         return token
 
-    async def delete(self, id: str) -> None:
+    async def delete(self, id: str, reason: str = "the host deleted the session") -> None:
         try:
-            await self.command(id, Cancel("the host deleted the session"))
+            await self.command(id, Cancel(reason))
         except Rejected as rejection:
             if rejection.code == "unavailable":
                 raise

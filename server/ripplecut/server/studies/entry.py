@@ -9,6 +9,7 @@ from ripplecut.client.cake import is_plain
 
 from ..errors import Refusal, Rejected
 from ..sessions import tokens
+from ..store import sqlite
 from ..store.study_tables import identities, participants, responses
 from . import storage
 from .design import Design
@@ -117,3 +118,4 @@ def erase(study: Locked, number: int) -> None:
         kept = {name: answer for name, answer in row["answers"].items() if not isinstance(answer, str)}
         where = written & (responses.c.study_id == study.id) & (responses.c.turn == row["turn"])
         connection.execute(update(responses).where(where).values(answers=kept))
+    sqlite.rewrite(connection, identities, responses)

@@ -118,6 +118,8 @@ class Studies:
             await self.change(id, lambda study: None)
         except StoreError:
             raise
+        except storage.Unknown:
+            pass  # it has just been deleted
         except Exception:
             log.exception("study %s cannot go on", id)
 

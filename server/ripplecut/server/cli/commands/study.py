@@ -164,6 +164,36 @@ def erase(
     whom = {"participant": participant, "recruitment_id": recruitment_id}
     erased = Experimenter(server, admin_key).call("POST", f"/{id}/erasures", whom)
     say(out, f"Participant {erased['participant']} is erased. Earlier exports and backups still name them.")
+    if erased.get("pending"):
+        say(
+            err, "note: an export or backup is being read; the database's files are cleared when it has ended"
+        )
+
+
+@study.command()
+def delete(
+    id: IdArgument,
+    yes: Annotated[bool, typer.Option("--yes", help="Do not ask first.")] = False,
+    server: ServerOption = DEFAULT_SERVER,
+    admin_key: KeyOption = None,
+) -> None:
+    """Delete a study with its participants and sessions, for good. Export it and pay people first."""
+    experimenter = Experimenter(server, admin_key)
+    if not yes:
+        found = experimenter.call("GET", f"/{id}")
+        stages = [each["stage"] for each in found["participants"]]
+        people = (
+            f"{counted(len(stages), 'participant')} ({len(stages) - stages.count('done')} still taking part)"
+        )
+        say(err, f"{found['title']}: {people}, {counted(len(found['sessions']), 'session')}.")
+        try:
+            agreed = typer.confirm("Delete it all, with the record of what people are owed?", err=True)
+        except typer.Abort:
+            agreed = False
+        if not agreed:
+            fail("nothing was deleted; --yes deletes without asking", 1)
+    experimenter.call("DELETE", f"/{id}")
+    say(out, f"Study {id} is deleted. Earlier exports and backups still hold it.")
 
 
 def _load(path: Path) -> "tuple[str, Design]":
