@@ -6,6 +6,7 @@ module that uses it must have no async tests.
 
 import re
 import shutil
+import time
 from pathlib import Path
 from urllib.parse import urlsplit
 
@@ -82,6 +83,30 @@ def button(scope, name):
 
 def heading(page, name):
     return page.get_by_role("heading", name=name)
+
+
+def tab_to(page, target):
+    expect(target).to_be_visible()
+    for _ in range(60):
+        if target.evaluate("element => element === document.activeElement"):
+            return page.keyboard
+        page.keyboard.press("Tab")
+    raise AssertionError(f"the keyboard cannot reach {target}")
+
+
+def swipe(page, target, *path):
+    """Drag a finger through points given as fractions of the target."""
+    target.scroll_into_view_if_needed()
+    box, device = target.bounding_box(), page.context.new_cdp_session(page)
+    for k, (x, y) in enumerate(path):
+        point = {"x": box["x"] + x * box["width"], "y": box["y"] + y * box["height"]}
+        device.send(
+            "Input.dispatchTouchEvent", {"type": "touchMove" if k else "touchStart", "touchPoints": [point]}
+        )
+    # Lifted after a rest: a flick would make the browser swallow the next tap.
+    device.send(
+        "Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": [], "timestamp": time.time() + 0.1}
+    )
 
 
 def assert_accessible(page):

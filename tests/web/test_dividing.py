@@ -1,12 +1,11 @@
 """From the home page to a division, by mouse, touch and keyboard."""
 
 import re
-import time
 
 from playwright.sync_api import expect
 
 from tests.support import truth
-from tests.support.browser import PHONE, button, heading
+from tests.support.browser import PHONE, button, heading, swipe, tab_to
 from tests.support.seats import events_of
 from tests.web.person import (
     BOT,
@@ -69,8 +68,8 @@ def test_a_person_a_drawing_and_a_bot_divide_and_go_again(server, visit):
     result = server.state(session)["result"]
     pieces = {share["seat"]: share["pieces"][0] for share in result["allocation"]}
     drawn = truth.steps([1, 1, 2, 2, 4, 6, 9, 9, 5, 5])
-    headline = "Goal met" if result["certificate"]["met"] else "The goal was not met"
-    expect(heading(ana, headline)).to_be_visible()
+    headline = "Goal met" if result["certificate"]["met"] else "could not be confirmed|Everyone gets at least"
+    expect(heading(ana, re.compile(headline))).to_be_visible()
     for page, name, tastes in ((ana, "Ana", ANA), (ben, "Ben", drawn)):
         envy = max(tastes.eval(*piece) for piece in pieces.values()) - tastes.eval(*pieces[name])
         assert envy <= result["certificate"]["gap"] + result["certificate"]["uncertainty"]
@@ -186,10 +185,11 @@ def test_an_answer_against_earlier_ones_shows_them(server, visit):
     notice = page.locator("form .notice")
     expect(notice.get_by_role("listitem")).to_have_text([re.compile("^0 to 333 m is worth 60")])
     button(notice, re.compile("^Take back")).click()
-    expect(page.get_by_text("Your answers (2)")).to_be_visible()
-    expect(notice).to_have_count(0)
+    expect(notice).to_contain_text("You took back “0 to 333 m is worth 60”")
+    # The last piece had only been given the points that were left.
+    expect(page.get_by_text("Your answers (1)")).to_be_visible()
     assert stored_replies(server, session, "Ana") == [0.6, 0.3, 0.1]
-    assert len(events_of(server.transcript(session), "retract")) == 1
+    assert len(events_of(server.transcript(session), "retract")) == 2
 
 
 def test_a_drawing_that_disagrees_with_earlier_answers_can_replace_them(server, visit):
@@ -199,15 +199,6 @@ def test_a_drawing_that_disagrees_with_earlier_answers_can_replace_them(server, 
     expect(heading(page, "Your piece")).to_be_visible()
     assert len(events_of(server.transcript(session), "retract")) == 3
     assert server.state(session)["result"]["certificate"]["values"]["Ana"]["Ana"] > 0.3
-
-
-def tab_to(page, target):
-    expect(target).to_be_visible()
-    for _ in range(60):
-        if target.evaluate("element => element === document.activeElement"):
-            return page.keyboard
-        page.keyboard.press("Tab")
-    raise AssertionError(f"the keyboard cannot reach {target}")
 
 
 def test_keyboard_alone(server, visit):
@@ -233,21 +224,6 @@ def test_keyboard_alone(server, visit):
     tab_to(seat, button(seat, "I accept")).press("Enter")
     expect(seat.get_by_text("Recorded: you accept.")).to_be_visible()
     assert stored_replies(server, session, "Ana") == [0.29, 0.5]
-
-
-def swipe(page, target, *path):
-    """Drag a finger through points given as fractions of the target."""
-    target.scroll_into_view_if_needed()
-    box, device = target.bounding_box(), page.context.new_cdp_session(page)
-    for k, (x, y) in enumerate(path):
-        point = {"x": box["x"] + x * box["width"], "y": box["y"] + y * box["height"]}
-        device.send(
-            "Input.dispatchTouchEvent", {"type": "touchMove" if k else "touchStart", "touchPoints": [point]}
-        )
-    # Lifted after a rest: a flick would make the browser swallow the next tap.
-    device.send(
-        "Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": [], "timestamp": time.time() + 0.1}
-    )
 
 
 def test_touch_on_a_small_phone(server, visit):
@@ -323,7 +299,7 @@ def test_an_embedded_seat_can_record_contradictions(server, visit):
     session, page = embedded_and_inconsistent(server, visit, "record")
     play_by_hand(page, truth.steps([1]))
     expect(page).to_have_title("finished")
-    expect(heading(page, "The goal was not met")).to_be_visible()
+    expect(heading(page, "The goal could not be confirmed")).to_be_visible()
     expect(button(page, "I accept")).to_have_count(0)
     assert any(each.get("inconsistent") for each in events_of(server.transcript(session), "answer"))
 

@@ -53,6 +53,11 @@ def test_step_play_and_scrub(server, visit):
     button(page, "Play").click()
     expect(page.locator(".log li").first).to_have_text("The division is final.")
     expect(button(page, "Play")).to_be_visible()
+    shares = sorted(json.loads(lines[-1])["result"]["allocation"], key=lambda share: share["pieces"])
+    ends = [(each["seat"], *(round(100 * x, 1) for x in each["pieces"][0])) for each in shares]
+    assert page.locator(".log li").all_inner_texts()[1:] == [
+        "{} gets {:g} to {:g} m.".format(*e) for e in ends
+    ]
     assert len(known_points(page, "p0")) >= 4
     for x, level in known_points(page, "p0"):
         assert level == pytest.approx(1.75 * x - 0.75 * x * x, abs=0.006)

@@ -2,6 +2,7 @@
 
 import csv
 import io
+import math
 import re
 from datetime import datetime, timedelta
 from xml.etree import ElementTree
@@ -22,18 +23,24 @@ def claims_after_drawing(server, visit, digits, bot, **settings):
     return join_with_digits(visit(session["seats"][0]["join_url"]), digits).locator(".claims")
 
 
-def test_an_optimum_says_that_it_rests_on_mlrp(server, visit):
+def test_an_optimum_says_that_it_rests_on_an_assumption(server, visit):
     claims = claims_after_drawing(server, visit, "5" * 20, "linear:slope=1", protocol="utilitarian")
     expect(claims).to_contain_text(re.compile("^Goal met.*, if one assumption holds"))
     expect(claims).to_contain_text("No answer contradicts that, but answers cannot prove it")
 
 
-def test_a_promise_that_is_not_met_says_so(server, visit):
-    claims = claims_after_drawing(
-        server, visit, "9" * 6 + "1" * 8 + "9" * 6, "normal:mean=0.5,sd=0.2", protocol="nash"
-    )
-    expect(claims).to_contain_text("The goal was not met")
-    expect(claims).to_contain_text("The answers show that this group’s do not")
+def test_an_optimum_that_cannot_be_proved_says_what_everyone_gets(server, visit):
+    seats = [{"name": "Ana"}, BOT | {"bot": {"valuation": "normal:mean=0.5,sd=0.2"}}]
+    session = server.create(seats, protocol="nash")
+    page = join_with_digits(visit(session["seats"][0]["join_url"]), "9" * 6 + "1" * 8 + "9" * 6)
+    expect(page.locator(".claims")).to_contain_text("cannot show that no other division does even better")
+    values = server.state(session)["result"]["certificate"]["values"]
+    least = math.floor(100 * min(values[name][name] for name in values))
+    for each in (page, visit(session["host_url"])):
+        expect(heading(each, f"Everyone gets at least {least} of their 100 points")).to_be_visible()
+        assert not re.search(r"MLRP|\bgap\b|\bbound\b|not met", each.locator("main").inner_text())
+        each.get_by_text("Details").click()
+        expect(each.get_by_text("known as MLRP")).to_be_visible()
 
 
 def test_rounding_is_owned_up_to(server, visit):
@@ -47,7 +54,7 @@ def test_rounding_is_owned_up_to(server, visit):
 @pytest.mark.parametrize(
     ("policy", "words"),
     [
-        ("stand-in", ["The goal was not met", "A bot stood in for Ana", "partly its guesses"]),
+        ("stand-in", ["The goal could not be confirmed", "A bot stood in for Ana", "partly its guesses"]),
         ("restart-without", ["This was divided without Ana", "None: this was divided without you"]),
         ("fail", ["This division could not be finished", "Ana did not answer"]),
     ],
@@ -87,13 +94,6 @@ def test_hostile_names_stay_text_on_pages_and_in_files(server, visit):
     assert {element.tag.split("}")[1] for element in picture.iter()} == {"svg", "title", "rect", "text"}
     assert picture[0].text == TITLE
     assert f"{NAMES[1]}: " in "".join(picture.itertext())
-
-    calendar = download(page, "ICS")
-    assert all(len(line) <= 75 and line.decode() for line in calendar.split(b"\r\n")[:-1])
-    lines = [line.split(":", 1) for line in calendar.decode().replace("\r\n ", "").split("\r\n")[:-1]]
-    summaries = [re.sub(r"\\(.)", r"\1", text) for key, text in lines if key == "SUMMARY"]
-    assert summaries == [f"{TITLE}: {name}" for name in shown]
-    assert [datetime.fromisoformat(text) for key, text in lines if key == "DTEND"] == ends
 
     for link in (page.url, session["host_url"], session["host_url"].replace("/host#", "/replay#")):
         page.goto(link)

@@ -4,7 +4,8 @@
  * @typedef {[start: number, end: number]} Interval
  *
  * @typedef {{ start?: number | string, end?: number | string, unit?: string, labels?: string[], cells?: number,
- *   timezone?: string, slots?: [string, string][], spans?: [string, string][] }} CakeSettings
+ *   timezone?: string, slots?: [string, string][] }} CakeSettings
+ * @typedef {{ start: number | string, end: number | string }} Span One whole cell, in real units.
  *
  * @typedef {{ id: number, kind: "eval", start: number, end: number }} Eval
  * @typedef {{ id: number, kind: "cut", start: number, value: number }} Cut
@@ -23,7 +24,16 @@
  * @property {string} mlrp
  * @property {number | null} uncertainty
  * @property {string[]} [stand_ins]
- * @property {Record<string, Record<string, number | null>>} values
+ * @property {Record<string, Record<string, number | null>>} [values] Absent while they are sealed.
+ * @property {number | null} [max_envy]
+ * @property {boolean | null} [proportional]
+ * @property {number | null} [least] The least that anyone gets, by their own answers.
+ * @property {{ egalitarian?: number | null } | null} [welfare]
+ * @property {"none" | "within-one-cell" | "more" | null} [envy]
+ * @property {string[]} [short]
+ * @property {string[]} [envious]
+ * @property {boolean | null} [best_possible]
+ * @property {{ gap: number, max_envy: number } | null} [bound]
  *
  * @typedef {object} Result
  * @property {string} protocol
@@ -33,6 +43,8 @@
  * @property {{ queries: number, rounds: number }} cost
  * @property {string | null} [explanation]
  * @property {string[]} [left]
+ * @property {Interval[]} [unallocated]
+ * @property {number} [revision]
  *
  * @typedef {{ status: string, result?: Result | null, reason?: string | null, digest?: string }} Ending
  *
@@ -56,6 +68,7 @@
  * @property {string} promise
  * @property {string[]} seats
  * @property {number} joined
+ * @property {Span[] | null} [spans]
  * @property {Rules} [rules]
  * @property {string[]} [waiting] Who has yet to join, or to answer.
  * @property {string[]} [answered] With whole cells, who has valued them all.
@@ -89,7 +102,7 @@
  * @property {string | null} comment
  *
  * @typedef {Ending & { id: string, round: number, settings: Settings, seats: SeatStatus[] }
- *   & { agreed?: boolean, closed?: boolean, sealed?: boolean }} Session
+ *   & { agreed?: boolean, closed?: boolean, sealed?: boolean, spans?: Span[] | null }} Session
  *
  * @typedef {object} Valuation
  * @property {(start: number, end: number) => number} eval

@@ -1,11 +1,12 @@
 /** The cake in its real units. On the wire it always runs from 0 to 1. */
 
-/** @import { CakeSettings, Interval } from "../types.js" */
+/** @import { CakeSettings, Interval, Span } from "../types.js" */
 
 import { dateFormat } from "../lib/dates.js";
 import { clamp, formatNumber } from "../lib/numbers.js";
 import { t } from "../lib/text.js";
-import { DAY, HOUR, lengthOfTime, MINUTE, timeOfDay, unbroken } from "./time.js";
+import { cellsIn, gridOf } from "./grid.js";
+import { DAY, dayText, HOUR, lengthOfTime, MINUTE, timeOfDay, unbroken } from "./time.js";
 
 export { DAY };
 
@@ -19,14 +20,42 @@ export { DAY };
  * @property {number} [cells] How many natural parts it has, such as days.
  * @property {string} [unit]
  * @property {(number: number) => number} [locate] The position of a number, on a cake that is shown in numbers.
- * @property {(x: number) => string} [calendarTime] A position in iCalendar's format, on a cake of time.
+ * @property {boolean} [dated]
+ * @property {import("./grid.js").Grid} [grid] Its whole cells, if it is cut only between those.
  */
+
+/**
+ * @param {CakeSettings} settings
+ * @param {Span[] | null} [spans] Its cells as the server gives them. Without them, changes of clock are ignored.
+ * @param {boolean} [burden] Whether hours are shifts rather than slots.
+ * @returns {Cake}
+ */
+export function cakeOf(settings = {}, spans = null, burden = false) {
+  const cake = continuousCake(settings);
+  const { cells, start = 0, end = 1 } = settings;
+  if (!cells) return cake;
+  const plain = continuousCake({ ...settings, labels: undefined });
+  const at = (/** @type {number} */ amount) => (amount - Number(start)) / (Number(end) - Number(start));
+  const grid = gridOf({ ...settings, cells }, spans, burden, (from, to) => plain.piece(at(from), at(to)));
+  /** @param {number} x */
+  const isEdge = (x) => Math.abs(x * cells - Math.round(x * cells)) < 1e-6;
+  return {
+    ...cake,
+    grid,
+    cells,
+    piece: (a, b) =>
+      a < b && isEdge(a) && isEdge(b)
+        ? grid.stretch([Math.round(a * cells), Math.round(b * cells) - 1])
+        : cake.piece(a, b),
+    length: (pieces) => grid.length(cellsIn(pieces, grid)),
+  };
+}
 
 /**
  * @param {CakeSettings} settings
  * @returns {Cake}
  */
-export function cakeOf({ start = 0, end = 1, unit, labels } = {}) {
+function continuousCake({ start = 0, end = 1, unit, labels }) {
   const plain = start === 0 && end === 1 && !unit;
   /** @type {Cake} */
   let cake;
@@ -84,12 +113,11 @@ function timeCake(first, last) {
   const days = span > 2 * DAY;
   const year = span > 300 * DAY ? "numeric" : undefined;
   const date = dateFormat({ day: "numeric", month: "short", year });
-  const weekday = dateFormat({ weekday: "short" });
   const grains = [DAY, MINUTE, 1000].filter((grain) => span >= 600 * grain || grain === 1000);
   /** @type {(x: number, grain: number) => number} */
   const at = (x, grain) => Math.round((start + x * span) / grain) * grain;
   /** @param {number} time */
-  const day = (time) => unbroken(`${weekday(time)} ${date(time)}`);
+  const day = (time) => dayText(time, Boolean(year));
   /** @param {number} time */
   const moment = (time) =>
     days && time % DAY === 0 ? day(time) : unbroken(`${day(time)}, ${timeOfDay(time)}`);
@@ -122,8 +150,7 @@ function timeCake(first, last) {
       return { x, text: days ? date(x === 1 ? time - 1 : time) : timeOfDay(time) };
     }),
     cells: days && span % DAY === 0 ? span / DAY : undefined,
-    calendarTime: (x) =>
-      new Date(at(x, 1000) - offset).toISOString().slice(0, 19).replace(/[-:]/g, "") + (zone ? "Z" : ""),
+    dated: true,
   };
 }
 

@@ -41,3 +41,37 @@ export function lengthOfTime(milliseconds) {
 export function unbroken(text) {
   return text.replaceAll(" ", "\u00a0");
 }
+
+/** @param {number} time */
+export function midnightOf(time) {
+  return Math.floor(time / DAY) * DAY;
+}
+
+export const weekdayText = dateFormat({ weekday: "short" });
+export const monthText = dateFormat({ month: "long", year: "numeric" });
+const dateText = dateFormat({ day: "numeric", month: "short" });
+const dateWithYear = dateFormat({ day: "numeric", month: "short", year: "numeric" });
+/** Where the day comes before the month, "3 to 17 Jul" can name the month once. */
+const MONTH_COMES_LAST = /^28\D/.test(dateText(Date.UTC(2001, 0, 28)));
+
+/**
+ * Such as "Sat 3 Jul".
+ * @param {number} time
+ */
+export function dayText(time, year = false) {
+  return unbroken(`${weekdayText(time)} ${(year ? dateWithYear : dateText)(time)}`);
+}
+
+/**
+ * Such as "Sat 3 to Sat 17 Jul".
+ * @param {number} first
+ * @param {number} last
+ */
+export function dayRange(first, last, year = false) {
+  if (midnightOf(first) === midnightOf(last)) return dayText(first, year);
+  const short = MONTH_COMES_LAST && monthText(first) === monthText(last);
+  const from = short
+    ? unbroken(`${weekdayText(first)} ${new Date(first).getUTCDate()}`)
+    : dayText(first, year);
+  return t("cake.piece", { from, to: dayText(last, year) });
+}

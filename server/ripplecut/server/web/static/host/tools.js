@@ -2,13 +2,13 @@
 
 /** @import { Session } from "../types.js" */
 
-import { cakeOf } from "../cake/cake.js";
 import { address, api, request } from "../lib/api.js";
 import { h } from "../lib/dom.js";
 import { save } from "../lib/files.js";
 import { listOf, t } from "../lib/text.js";
 import { actions, attempt, button, card, confirmed, details, hint, problemLine } from "../lib/widgets.js";
 import { downloads } from "../result/downloads.js";
+import { outcomeFrom } from "../result/outcome.js";
 import { linkTools } from "../sharing/link.js";
 import { forgetHosted, hostedLinks, hostLink, keepHosted, sessionInAddress } from "./hosted.js";
 import { awaited, isOpen, isTrading } from "./standing.js";
@@ -63,10 +63,9 @@ export function closeTrading() {
 }
 
 /** @param {Session} session */
-export function outcomeOf({ result, settings, seats }) {
+export function outcomeOf({ result, settings, spans }) {
   const finished = /** @type {import("../types.js").Result} */ (result);
-  const names = seats.map(({ name }) => name);
-  return { result: finished, cake: cakeOf(settings.cake), seats: names, title: settings.title, session: id };
+  return { ...outcomeFrom(finished, settings, spans), reader: { path, token } };
 }
 
 /** @param {Session} session */

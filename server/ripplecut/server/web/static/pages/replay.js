@@ -18,11 +18,13 @@ import {
 } from "../lib/widgets.js";
 import { Timeline } from "../replay/timeline.js";
 import { viewer } from "../replay/viewer.js";
+import { outcomeFrom } from "../result/outcome.js";
 import { fullResult, stoppedCard } from "../result/view.js";
 
 /**
  * @typedef {import("../types.js").Ending
- *   & { verified: boolean, complete: boolean, message: string, bad_event: number | null }} Verdict
+ *   & { verified: boolean, complete: boolean, message: string, bad_event: number | null }
+ *   & { steps?: "held" | "unchecked", steps_note?: string | null, spans?: import("../types.js").Span[] | null }} Verdict
  */
 
 const main = frame({ wide: true });
@@ -65,35 +67,32 @@ async function open(transcript) {
  * @param {Verdict} verdict
  */
 function playback(header, events, verdict) {
-  const [cake, timeline] = [cakeOf(header.cake), new Timeline(header, events)];
-  const result = (verdict.verified && verdict.result) || null;
-  const outcome = result && {
-    result,
-    cake,
-    seats: timeline.seats,
-    title: header.title,
-    session: header.session,
-  };
-  const stopped = verdict.verified && verdict.complete && !result && stoppedCard(events.at(-1));
+  const [cake, timeline] = [cakeOf(header.cake, verdict.spans, header.burden), new Timeline(header, events)];
+  const outcome = verdict.verified && verdict.result && outcomeFrom(verdict.result, header, verdict.spans);
+  const ending = verdict.verified && events.findLast(({ type }) => type === "result");
   return [
-    viewer(timeline, cake, result),
-    outcome ? h("div", { class: "split" }, fullResult(outcome)) : stopped,
+    viewer(timeline, cake),
+    outcome ? h("div", { class: "split" }, fullResult(outcome)) : ending && stoppedCard(ending),
   ];
 }
 
 /** @param {Verdict} verdict */
-function verdictNotice({ verified, complete, message, digest }) {
-  const [key, tone] = verified
-    ? complete
-      ? ["verified", "good"]
-      : ["partial", "warning"]
-    : ["broken", "bad"];
+function verdictNotice({ verified, complete, message, digest, steps = "held", steps_note }) {
+  if (!verified) {
+    const text = h("p", {}, t("replay.broken.help", { message }));
+    return h("div", { class: "notice bad" }, h("h2", {}, t("replay.broken")), text);
+  }
+  const key = steps !== "held" ? "outcomeOnly" : complete ? "verified" : "partial";
+  /** @type {(name: string, text: string) => HTMLElement} */
+  const line = (name, text) => h("p", {}, h("strong", {}, t(name)), " ", text);
   return h(
     "div",
-    { class: `notice ${tone}` },
+    { class: `notice ${key === "verified" ? "good" : "warning"}` },
     h("h2", {}, t(`replay.${key}`)),
-    h("p", {}, t(`replay.${key}.help`, { message })),
-    verified && digest && hint(t("replay.digest", { digest })),
+    line("replay.outcome", t(complete ? "replay.outcome.held" : "replay.outcome.partial")),
+    line("replay.steps", t(`replay.steps.${steps}`, { note: steps_note ?? "" })),
+    complete && hint(t("replay.verified.help")),
+    digest && hint(t("replay.digest", { digest })),
   );
 }
 

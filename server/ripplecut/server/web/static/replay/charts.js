@@ -46,10 +46,12 @@ export function convergenceChart(timeline, finalCuts) {
 
 /**
  * What is known of one seat's cumulative value: dots, with boxes for where the curve can run between them.
+ * With whole cells, a bar for each cell that the seat has valued.
  * @param {Timeline} timeline
  * @param {string} seat
+ * @param {number} [cells]
  */
-export function curveChart(timeline, seat) {
+export function curveChart(timeline, seat, cells) {
   const index = timeline.seats.indexOf(seat);
   const [room, dots] = [svg("path", { class: "room" }), svg("path", { class: "dots" })];
   const count = h("span", { class: "hint" });
@@ -74,8 +76,10 @@ export function curveChart(timeline, seat) {
   /** @param {number} step */
   function show(step) {
     const answered = (timeline.answerSteps.get(seat) ?? []).findLastIndex((each) => each <= step) + 1;
-    say(count, t("state.answered", { count: answered }));
-    const corners = thinned(timeline.curves.get(seat)?.at(step) ?? []);
+    say(count, t("replay.answered", { count: answered }));
+    const knots = timeline.curves.get(seat)?.at(step) ?? [];
+    if (cells) return assign(room, { d: bars(knots, cells) });
+    const corners = thinned(knots);
     const d = corners.map(([x, y]) => `M${x} ${y}h0`).join("");
     if (d === shown) return;
     shown = d;
@@ -89,6 +93,22 @@ export function curveChart(timeline, seat) {
   }
 
   return { element, show };
+}
+
+/**
+ * @param {Knot[]} knots
+ * @param {number} cells
+ */
+function bars(knots, cells) {
+  const valued = knots
+    .slice(1)
+    .map(({ x, level }, k) => ({ from: knots[k].x, to: x, value: level - knots[k].level }))
+    .filter(({ from, to }) => to - from < 1.5 / cells);
+  const top = Math.max(...valued.map(({ value }) => value)) || 1;
+  const at = (/** @type {number} */ x) => (x * COLUMNS).toFixed(1);
+  return valued
+    .map(({ from, to, value }) => `M${at(from)} 200v${-Math.round((190 * value) / top)}H${at(to)}V200z`)
+    .join("");
 }
 
 /** @param {Knot[]} knots */

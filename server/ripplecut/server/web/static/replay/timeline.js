@@ -1,6 +1,9 @@
 /** A transcript, indexed once so that showing any step costs little however long it is. */
 
-/** @import { Answer, Query, Settings } from "../types.js" */
+/** @import { Answer, Query, Result, Settings } from "../types.js" */
+/** @import { Shares, Transfer } from "../trade/deal.js" */
+
+import { sharesOf, transfers } from "../trade/deal.js";
 
 /**
  * @typedef {{ x: number, level: number, step: number }} Knot From `step` on, the cake up to x is known to be worth `level`.
@@ -19,6 +22,14 @@ export class Timeline {
   answerSteps = new Map();
   /** @type {Map<string, Curve>} */
   curves = new Map();
+  /** @type {{ step: number, result: Result }[]} The first result, and each revision of it. */
+  results = [];
+  /** @type {Map<object, Transfer[]>} What each offer would move, and what each revision did. */
+  moves = new Map();
+  /** @type {Map<number, string>} Who made each offer. */
+  makers = new Map();
+  /** @type {Map<object, number>} The events from the result on, with their steps. */
+  afterResult = new Map();
   /** @type {string[]} */
   #playing = [];
   /** @type {{ cuts: number[], order: string[] } | null} */
@@ -32,6 +43,8 @@ export class Timeline {
    */
   constructor(header, events) {
     this.events = events;
+    this.negotiated = Boolean(header.negotiate);
+    this.burden = Boolean(header.burden);
     this.seats = header.seats.map(({ name }) => name);
     for (const name of this.seats) {
       this.answerSteps.set(name, []);
@@ -54,11 +67,25 @@ export class Timeline {
     return this.rounds.findLast((round) => round.step <= step);
   }
 
+  /** @param {number} step */
+  resultAt(step) {
+    return this.results.findLast((each) => each.step <= step)?.result;
+  }
+
   /**
    * @param {any} event
    * @param {number} step
    */
   #index(event, step) {
+    /** @type {Shares | undefined} */
+    const shares = event.result ? sharesOf(event.result.allocation) : event.shares;
+    const held = this.resultAt(step);
+    if (shares && held) this.moves.set(event, transfers(sharesOf(held.allocation), shares));
+    if (event.result) this.results.push({ step, result: event.result });
+    if (this.results.length) this.afterResult.set(event, step);
+    if (event.type === "offer" || event.type === "redivide") this.makers.set(event.offer, event.seat);
+    if (event.type === "revise") for (const query of event.queries) this.queries.set(query.id, query);
+    if (event.type === "revise" || event.forget) this.curves.get(event.seat)?.forget(step);
     if (event.type === "start") this.#playing = event.seats;
     if (event.type === "plan" && event.cuts) {
       this.#plan = {
@@ -96,8 +123,9 @@ export class Timeline {
    * @param {number} step
    */
   #answer(event, step) {
-    const round = this.rounds[this.rounds.length - 1];
-    if (!round.order.length && event.point !== undefined && event.point < 1) round.cuts.push(event.point);
+    const round = this.rounds.at(-1);
+    if (round && !round.order.length && event.point !== undefined && event.point < 1)
+      round.cuts.push(event.point);
     if (event.point !== undefined) this.#knives.set(event.seat, event.point);
     this.answerSteps.get(event.seat)?.push(step);
     if (!event.inconsistent) this.curves.get(event.seat)?.learn(event.id, this.answer(event), step);
@@ -136,7 +164,7 @@ class Curve {
   learn(id, answer, step) {
     const { query, reply } = answer;
     this.#standing.set(id, answer);
-    if (query.kind === "cut" && reply === 1) return;
+    if (query.kind !== "eval" && (query.kind !== "cut" || reply === 1)) return;
     const [end, rise] = query.kind === "eval" ? [query.end, reply] : [reply, query.value];
     for (const [from, x, change] of [
       [query.start, end, rise],
@@ -156,6 +184,12 @@ class Curve {
     this.#standing.delete(id);
     this.#begin(step);
     for (const [each, answer] of this.#standing) this.learn(each, answer, step);
+  }
+
+  /** @param {number} step */
+  forget(step) {
+    this.#standing.clear();
+    this.#begin(step);
   }
 
   /** @param {number} step */

@@ -2,53 +2,131 @@
 
 /** @import { Cake } from "../cake/cake.js" */
 /** @import { Piece } from "../cake/picture.js" */
-/** @import { Result } from "../types.js" */
 /** @import { Timeline } from "./timeline.js" */
 
+import { divisionBoard } from "../cake/division.js";
 import { cakePicture, colourOf, piecesOf } from "../cake/picture.js";
 import { assign, fill, h, say, slot } from "../lib/dom.js";
 import { clamp } from "../lib/numbers.js";
 import { t } from "../lib/text.js";
 import { button, card, field, hint, select } from "../lib/widgets.js";
 import { convergenceChart, curveChart } from "./charts.js";
-import { narrate } from "./narrate.js";
+import { narrate, shareLines } from "./narrate.js";
 
 const CURVES_A_PAGE = 12;
 const RECENT_EVENTS = 4;
+const MOST_BARGAINING = 200;
 
 /**
  * @param {Timeline} timeline
  * @param {Cake} cake
- * @param {Result | null} result
  */
-export function viewer(timeline, cake, result) {
-  const { events, seats } = timeline;
-  const finalPieces = result ? piecesOf(result.allocation, seats) : [];
-  const picture = cakePicture(cake, { label: t("replay.picture") });
-  const convergence = convergenceChart(timeline, finalPieces.map(({ start }) => start).filter(Boolean));
+export function viewer(timeline, cake) {
+  const { events } = timeline;
+  const stage = cake.grid ? scheduleStage(timeline, cake) : cutStage(timeline, cake);
   const log = h("ol", { class: "log" });
-  const curves = curvePanel(timeline);
+  const curves = curvePanel(timeline, cake.grid?.count);
   const controls = transport(events.length, show);
-  /** @type {unknown} */
-  let drawn;
 
   /** @param {number} step */
   function show(step) {
-    const stage = result && step === events.length ? finalPieces : timeline.roundAt(step);
-    if (stage !== drawn)
-      picture.show(Array.isArray(stage) ? stage : stage ? proposedPieces(stage, seats) : []);
-    drawn = stage;
-    convergence.show(step);
+    stage.show(step);
     curves.show(step);
-    const recent = events.slice(Math.max(step - RECENT_EVENTS, 0), step).reverse();
-    const lines = step ? recent.map((event) => narrate(event, timeline, cake)) : [t("replay.beginning")];
+    const lines = step ? linesAt(step) : [t("replay.beginning")];
     fill(log, ...lines.map((text) => h("li", {}, text)));
     return lines[0];
   }
 
+  /** @param {number} step */
+  function linesAt(step) {
+    const event = events[step - 1];
+    // Under a result, the last answers would read as if they said who gets what.
+    if (event.result) return [narrate(event, timeline, cake), ...shareLines(event.result, cake)];
+    const first = Math.max(
+      step - RECENT_EVENTS,
+      0,
+      (timeline.results.findLast((each) => each.step < step)?.step ?? 0) - 1,
+    );
+    return events
+      .slice(first, step)
+      .reverse()
+      .map((each) => narrate(each, timeline, cake));
+  }
+
   controls.go(0);
-  const cuts = card(t("replay.cuts"), picture.element, convergence.element, hint(t("replay.cuts.help")), log);
-  return h("div", { class: "stack" }, controls.element, h("div", { class: "split" }, cuts, curves.element));
+  const side = h("div", { class: "stack" }, bargainingCard(timeline, cake, controls.go), curves.element);
+  const split = h("div", { class: "split" }, card(stage.heading, stage.content(log)), side);
+  return h("div", { class: "stack" }, controls.element, split);
+}
+
+/**
+ * @typedef {object} Stage The cake at each step.
+ * @property {string} heading
+ * @property {(log: HTMLElement) => Element[]} content
+ * @property {(step: number) => void} show
+ */
+
+/**
+ * @param {Timeline} timeline
+ * @param {Cake} cake
+ * @returns {Stage}
+ */
+function scheduleStage(timeline, cake) {
+  const board = divisionBoard(cake, t("replay.schedule.picture"));
+  return {
+    heading: t("replay.schedule"),
+    content: (log) => [log, board.element],
+    show: (step) =>
+      board.show({ allocation: timeline.resultAt(step)?.allocation ?? [], seats: timeline.seats }),
+  };
+}
+
+/**
+ * @param {Timeline} timeline
+ * @param {Cake} cake
+ * @returns {Stage}
+ */
+function cutStage(timeline, cake) {
+  const { seats, results } = timeline;
+  const picture = cakePicture(cake, { label: t("replay.picture") });
+  const finalPieces = piecesOf(results[0]?.result.allocation ?? [], seats);
+  const convergence = convergenceChart(timeline, finalPieces.map(({ start }) => start).filter(Boolean));
+  /** @type {unknown} */
+  let drawn;
+  return {
+    heading: t("replay.cuts"),
+    content: (log) => [picture.element, convergence.element, hint(t("replay.cuts.help")), log],
+    show(step) {
+      const [result, round] = [timeline.resultAt(step), timeline.roundAt(step)];
+      if ((result ?? round) !== drawn)
+        picture.show(result ? piecesOf(result.allocation, seats) : round ? proposedPieces(round, seats) : []);
+      drawn = result ?? round;
+      convergence.show(step);
+    },
+  };
+}
+
+/**
+ * What was said after the result, each a way to its step.
+ * @param {Timeline} timeline
+ * @param {Cake} cake
+ * @param {(step: number) => void} go
+ */
+function bargainingCard(timeline, cake, go) {
+  const told = [...timeline.afterResult].filter(([event]) => {
+    const { type } = /** @type {any} */ (event);
+    return type === "revision"
+      ? timeline.moves.get(event)?.length
+      : !["ask", "answer", "plan", "join"].includes(type);
+  });
+  const rows = told.slice(-MOST_BARGAINING).map(([event, step]) =>
+    h(
+      "li",
+      {},
+      button(narrate(event, timeline, cake), () => go(step), { class: "quiet" }),
+    ),
+  );
+  return told.length > 1 && card(t("replay.bargaining"), h("ol", { class: "moments" }, rows));
 }
 
 /**
@@ -68,8 +146,11 @@ function proposedPieces({ cuts, order }, seats) {
   }));
 }
 
-/** @param {Timeline} timeline */
-function curvePanel(timeline) {
+/**
+ * @param {Timeline} timeline
+ * @param {number} [cells]
+ */
+function curvePanel(timeline, cells) {
   const { seats } = timeline;
   const grid = h("div", { class: "curves" });
   const showPage = slot(grid);
@@ -89,7 +170,7 @@ function curvePanel(timeline) {
   function show(step) {
     const first = Number(pages.value);
     showPage(first, () => {
-      charts = seats.slice(first, first + CURVES_A_PAGE).map((seat) => curveChart(timeline, seat));
+      charts = seats.slice(first, first + CURVES_A_PAGE).map((seat) => curveChart(timeline, seat, cells));
       return charts.map(({ element }) => element);
     });
     current = step;
@@ -97,7 +178,15 @@ function curvePanel(timeline) {
   }
 
   const paging = firsts.length > 1 && field(t("replay.seats"), pages);
-  return { element: card(t("replay.curves"), paging, grid, hint(t("replay.curves.help"))), show };
+  return {
+    element: card(
+      t("replay.curves"),
+      paging,
+      grid,
+      hint(t(cells ? (timeline.burden ? "replay.costs.help" : "replay.values.help") : "replay.curves.help")),
+    ),
+    show,
+  };
 }
 
 /**

@@ -1,49 +1,141 @@
-/** A certificate in plain words. Nothing here may say more than the certificate does. */
+/**
+ * A certificate in words: plain ones for everyone, and the terms of art for under details.
+ * Nothing here may say more than the certificate does.
+ */
 
-/** @import { Result } from "../types.js" */
+/** @import { Cake } from "../cake/cake.js" */
+/** @import { Result, Rules } from "../types.js" */
 
+import { nouns } from "../cake/grid.js";
 import { h } from "../lib/dom.js";
-import { NEGLIGIBLE, pointsAtMost } from "../lib/numbers.js";
+import { formatNumber, NEGLIGIBLE, points, pointsAtMost } from "../lib/numbers.js";
 import { listOf, t } from "../lib/text.js";
 import { hint } from "../lib/widgets.js";
+import { isUnequal, shareText } from "./outcome.js";
+
+/** @typedef {{ tone: string, heading: string, lines: (string | false)[] }} Claims */
 
 /** @type {Record<string, string>} The goals whose gap is not in one person's points. */
 const ROUNDING = { utilitarian: "claim.rounded.utilitarian", nash: "claim.rounded.nash" };
 
-/** @param {Result} result */
-export function claims({ certificate, precision, explanation, left = [] }) {
-  const { promise, met, gap, assumes_mlrp, mlrp, stand_ins = [] } = certificate;
+/**
+ * @param {Result} result
+ * @param {Cake} [cake]
+ * @param {{ rules: Rules, seats: string[] }} group
+ */
+export function claims(result, cake, group = { rules: {}, seats: [] }) {
+  const { tone, heading, lines } = cake?.grid
+    ? cellClaims(result, cake, nouns(cake.grid), group)
+    : goalClaims(result);
+  const traded = Boolean(result.revision) && t("claim.revised");
+  return h(
+    "div",
+    { class: `notice claims ${tone}` },
+    h("h3", {}, heading),
+    [...lines, traded].map((line) => line && h("p", {}, line)),
+  );
+}
+
+/**
+ * @param {Result} result
+ * @param {Cake} cake
+ * @param {{ cell: string, cells: string }} words
+ * @param {{ rules: Rules, seats: string[] }} group
+ * @returns {Claims}
+ */
+function cellClaims({ certificate, left = [], unallocated = [], revision }, cake, words, group) {
+  const { envy, short = [], envious = [], best_possible, stand_ins = [] } = certificate;
+  const kind = envy && !stand_ins.length ? envy : "unknown";
+  const names = kind === "more" ? short : envious;
+  const values = { ...words, names: listOf(names), count: names.length };
+  const rounded = (certificate.uncertainty ?? 0) > NEGLIGIBLE;
+  const lines = [
+    t(`fair.${kind}.${group.rules.burden ? "burden" : "goods"}`, values),
+    kind !== "unknown" && isUnequal(group) && t("fair.unequal"),
+    kind !== "none" && best_possible === true && t("fair.best"),
+    kind !== "none" && !best_possible && !revision && kind !== "unknown" && t("fair.unproved"),
+    rounded && t("fair.rounded"),
+    unallocated.length > 0 && t("fair.unallocated", { stays: shareText({ pieces: unallocated }, cake) }),
+    stand_ins.length > 0 && t("claim.standIns", { names: listOf(stand_ins) }),
+    left.length > 0 && t("fair.left", { names: listOf(left) }),
+  ];
+  const conditions = [left.length > 0 && t("fair.if.left"), rounded && t("claim.if.rounded")]
+    .filter(Boolean)
+    .join("");
+  const doubtful = kind === "more" || kind === "unknown" || left.length > 0 || unallocated.length > 0;
+  return { tone: doubtful ? "warning" : "good", heading: t(`fair.${kind}`, { ...words, conditions }), lines };
+}
+
+/**
+ * @param {Result} result
+ * @returns {Claims}
+ */
+function goalClaims(result) {
+  const { certificate, precision, left = [] } = result;
+  const { promise, met, gap, assumes_mlrp, stand_ins = [] } = certificate;
   const uncertainty = certificate.uncertainty ?? 0;
   const exact = met && (gap ?? 1) <= NEGLIGIBLE;
   const rounded = uncertainty > NEGLIGIBLE;
-  // A bound of the whole cake says nothing.
-  const bounded = gap !== null && gap < 1;
+  // A bound of the whole cake says nothing, and nor does one that rests on a refuted assumption.
+  const bounded = gap !== null && gap < 1 && (met || !assumes_mlrp);
   const worst = (gap ?? 1) + uncertainty;
   const goal = t(`goal.${promise}`);
+  const floor = stand_ins.length ? null : floorClaim(result);
   const lines = [
-    !met && t("claim.unmet.text", { goal }),
+    floor !== null && (met ? `${floor.heading}. ${floor.line}` : floor.line),
+    !met && t(assumes_mlrp ? "claim.unproved" : "claim.unmet.text", { goal }),
     exact && t(`claim.${promise}.exact`),
     !exact && bounded && t(`claim.${promise}.gap`, { gap: pointsAtMost(gap) }),
     rounded && bounded && t(ROUNDING[promise] ?? "claim.rounded", { gap: pointsAtMost(worst) }),
-    assumes_mlrp && t(mlrp === "violated" ? "claim.mlrp.violated" : "claim.mlrp.assumed"),
+    met && assumes_mlrp && t("claim.assumed"),
     stand_ins.length > 0 && t("claim.standIns", { names: listOf(stand_ins) }),
     left.length > 0 && t("claim.left", { names: listOf(left) }),
   ];
+  const unconditional = !stand_ins.length && !left.length;
+  if (!met && floor) {
+    const tone = assumes_mlrp && floor.equal && unconditional ? "good" : "warning";
+    return { tone, heading: floor.heading + (left.length ? t("claim.if.left") : ""), lines };
+  }
+  if (!met) return { tone: "warning", heading: t("claim.unmet"), lines };
   // Many read the heading alone, so it carries every condition.
   const conditions = [
     left.length > 0 && t("claim.if.left"),
     exact ? rounded && t("claim.if.rounded") : t("claim.if.margin"),
     assumes_mlrp && t("claim.if.mlrp"),
   ];
-  const heading = met
-    ? t("claim.met", { goal, conditions: conditions.filter(Boolean).join("") })
-    : t("claim.unmet");
-  const doubtful = assumes_mlrp || stand_ins.length > 0 || left.length > 0 || worst > precision + NEGLIGIBLE;
-  return h(
-    "div",
-    { class: `notice claims ${met ? (doubtful ? "warning" : "good") : "bad"}` },
-    h("h3", {}, heading),
-    lines.map((line) => line && h("p", {}, line)),
-    !met && explanation && hint(explanation),
-  );
+  const doubtful = assumes_mlrp || !unconditional || worst > precision + NEGLIGIBLE;
+  const heading = t("claim.met", { goal, conditions: conditions.filter(Boolean).join("") });
+  return { tone: doubtful ? "warning" : "good", heading, lines };
+}
+
+/**
+ * What everyone gets at least. It needs no assumption, so it can be said whether or not the goal is proved.
+ * @param {Result} result
+ */
+function floorClaim({ certificate, allocation = [] }) {
+  const { met, assumes_mlrp, proportional, least, welfare } = certificate;
+  if (met && !assumes_mlrp) return null;
+  const equalShare = 1 / allocation.length;
+  const lowest = Math.floor(100 * (least ?? welfare?.egalitarian ?? 0) + 1e-9);
+  const line = t("claim.least.text", { points: points(equalShare) });
+  if (lowest > 0)
+    return { heading: t("claim.least", { points: lowest }), line, equal: proportional === true };
+  return proportional ? { heading: t("claim.equalShare"), line, equal: true } : null;
+}
+
+/** @param {Result} result */
+export function technicalClaims({ certificate, precision, explanation }) {
+  const { promise, met, gap, max_envy, uncertainty, assumes_mlrp, mlrp, best_possible, bound } = certificate;
+  const inPoints = (/** @type {number | null | undefined} */ value) =>
+    typeof value === "number" ? pointsAtMost(value) : t("details.unknown");
+  const figures = { gap: inPoints(gap), envy: inPoints(max_envy), uncertainty: inPoints(uncertainty) };
+  const lines = [
+    t(met ? "details.met" : "details.unmet", { promise, precision: formatNumber(100 * precision, 6) }),
+    t(promise === "ef1" ? "details.ef1" : "details.figures", figures),
+    typeof best_possible === "boolean" && t(best_possible ? "details.best" : "details.notBest"),
+    bound && !best_possible && t("details.bound", { gap: points(bound.gap), envy: points(bound.max_envy) }),
+    assumes_mlrp && t(mlrp === "violated" ? "claim.mlrp.violated" : "claim.mlrp.assumed"),
+    explanation,
+  ];
+  return lines.map((line) => line && hint(line));
 }

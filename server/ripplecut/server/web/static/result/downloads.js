@@ -1,27 +1,29 @@
-/** The division as files: a picture, a spreadsheet and a calendar. Names stay text in each. */
+/** The division as files: a picture, a spreadsheet and a calendar, or on paper. Names stay text in each. */
 
-/** @import { Outcome } from "./view.js" */
+/** @import { Outcome } from "./outcome.js" */
 
 import { colourOf, piecesOf } from "../cake/picture.js";
 import { svg } from "../lib/dom.js";
 import { save } from "../lib/files.js";
 import { isolate, t } from "../lib/text.js";
 import { actions, button, card } from "../lib/widgets.js";
-import { inOrder, shareText, statedValue } from "./view.js";
+import { calendarTools } from "../sharing/calendar.js";
+import { inOrder, shareText, statedValue, staysOf } from "./outcome.js";
 
 /**
  * @param {Outcome} outcome
  * @param {...HTMLElement} more Further buttons.
  */
 export function downloads(outcome, ...more) {
-  const { calendarTime } = outcome.cake;
+  const { cake, reader, title } = outcome;
   /** @type {(extension: string, type: string, write: () => string) => HTMLElement} */
   const offer = (extension, type, write) =>
     button(t(`download.${extension}`), () => save(outcome.title, extension, new Blob([write()], { type })));
   return card(
     t("download.heading"),
+    cake.dated && reader && calendarTools({ ...reader, title }),
     actions(
-      calendarTime && offer("ics", "text/calendar", () => calendar(outcome, calendarTime)),
+      button(t("download.print"), () => print()),
       offer("svg", "image/svg+xml", () => drawing(outcome)),
       offer("csv", "text/csv", () => spreadsheet(outcome)),
       more,
@@ -56,7 +58,11 @@ function drawing({ result, cake, seats, title }) {
       rx: 4,
       fill: colourOf(seats.indexOf(share.seat)),
     }),
-    text(left + 26, 191 + 28 * k, `${shortened(share.seat, 30)}: ${shareText(share, cake)}`),
+    text(
+      left + 26,
+      191 + 28 * k,
+      `${shortened(share.seat, 30)}: ${shortened(shareText(share, cake), 92 - Math.min(share.seat.length, 30))}`,
+    ),
   ]);
   const picture = svg(
     "svg",
@@ -102,13 +108,7 @@ function spreadsheet({ result, cake, me }) {
     // A stand-in's guess would pass for the person's own value.
     const guessed = result.certificate.stand_ins?.includes(me ?? seat);
     const value = stated === null || guessed ? "" : Number(stated.toFixed(12));
-    const own = pieces.map(([start, end]) => [
-      seat,
-      cake.exact(start),
-      cake.exact(end),
-      cake.piece(start, end),
-      value,
-    ]);
+    const own = staysOf(pieces, cake).map(({ ends, words }) => [seat, ...ends, words, value]);
     return own.length ? own : [[seat, "", "", t("result.nothing"), value]];
   });
   // Without the byte-order mark Excel misreads every letter beyond ASCII.
@@ -120,48 +120,4 @@ function cell(value) {
   if (typeof value === "number") return String(value);
   // Spreadsheets run text that starts like a formula, also after a semicolon where that is their separator.
   return `"${value.replace(/(^|;)(?=[\s"]*[=+\-@＝＋－＠])/g, "$1'").replaceAll('"', '""')}"`;
-}
-
-/**
- * RFC 5545. Times without a zone are "floating", which calendars show as they stand.
- * @param {Outcome} outcome
- * @param {(x: number) => string} time
- */
-function calendar({ result, title, session }, time) {
-  const stamp = new Date().toISOString().replace(/[-:]|\.\d+/g, "");
-  const pieces = piecesOf(result.allocation, []).filter(({ start, end }) => time(start) < time(end));
-  const events = pieces.flatMap(({ start, end, label = "" }, k) => {
-    const summary = t("download.event", { title: title || t("untitled"), name: label });
-    return [
-      "BEGIN:VEVENT",
-      `UID:${session}-${k}@ripplecut`,
-      `DTSTAMP:${stamp}`,
-      `DTSTART:${time(start)}`,
-      `DTEND:${time(end)}`,
-      `SUMMARY:${summary.replace(/[\\;,]/g, "\\$&").replace(/[\r\n\u2028\u2029]/g, "\\n")}`,
-      "END:VEVENT",
-    ];
-  });
-  const lines = [
-    "BEGIN:VCALENDAR",
-    "VERSION:2.0",
-    "PRODID:-//Ripplecut//Pages//EN",
-    ...events,
-    "END:VCALENDAR",
-  ];
-  return lines.map((line) => `${folded(line)}\r\n`).join("");
-}
-
-/**
- * Lines may have 75 bytes, and break between characters.
- * @param {string} line
- */
-function folded(line) {
-  let used = 0;
-  return line.replace(/./gsu, (character) => {
-    const size = new TextEncoder().encode(character).length;
-    const full = used + size > 75;
-    used = (full ? 1 : used) + size;
-    return full ? `\r\n ${character}` : character;
-  });
 }

@@ -1,5 +1,6 @@
 /** A person accepts the division or objects to it, and the server records that. */
 
+/** @import { Child } from "../lib/dom.js" */
 /** @import { Invitation } from "../types.js" */
 
 import { api } from "../lib/api.js";
@@ -10,8 +11,11 @@ import { actions, attempt, button, card, field, problemLine } from "../lib/widge
 /**
  * @param {string} token
  * @param {Invitation} invitation
+ * @param {Child} [below]
  */
-export function verdictForm(token, invitation) {
+export function verdictForm(token, invitation, below) {
+  // Where people can trade, a verdict is said to the whole group.
+  const audience = invitation.rules?.negotiate ? "group" : "host";
   const comment = h("input", { type: "text", maxlength: 200, dir: "auto", value: invitation.comment });
   const state = h("p", { class: "notice good line", role: "status" });
   const problem = problemLine();
@@ -20,12 +24,12 @@ export function verdictForm(token, invitation) {
     button(t(`verdict.${verdict}`), () => attempt(problem, () => send(verdict))),
   );
 
-  /** @param {string | null} verdict */
+  /** @param {string | null | undefined} verdict */
   function show(verdict) {
     buttons.forEach((each, k) => {
       assign(each, { "aria-pressed": String(choices[k] === verdict) });
     });
-    say(state, verdict ? t(`verdict.${verdict}.recorded`) : "");
+    say(state, verdict ? t(verdict === "accept" ? "verdict.accepted" : `verdict.objected.${audience}`) : "");
   }
 
   /** @param {string} verdict */
@@ -35,5 +39,6 @@ export function verdictForm(token, invitation) {
   }
 
   show(invitation.verdict);
-  return card(t("verdict.heading"), field(t("verdict.comment"), comment), actions(buttons), problem, state);
+  const note = field(t(`verdict.comment.${audience}`), comment);
+  return { element: card(t("verdict.heading"), note, actions(buttons), problem, state, below), show };
 }

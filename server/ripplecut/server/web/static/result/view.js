@@ -1,67 +1,51 @@
-/** The division, and the values that show why it is fair. */
+/** The division: one's own share, why it is fair, who gets what, and the figures under details. */
 
 /** @import { Cake } from "../cake/cake.js" */
-/** @import { Ending, Result, Share, Valuation } from "../types.js" */
+/** @import { Ending, Interval, Valuation } from "../types.js" */
+/** @import { Outcome } from "./outcome.js" */
 
-import { badge, cakePicture, colourOf, piecesOf } from "../cake/picture.js";
-import { h } from "../lib/dom.js";
-import { NEGLIGIBLE, points, pointsAtMost } from "../lib/numbers.js";
+import { divisionPicture } from "../cake/division.js";
+import { nouns } from "../cake/grid.js";
+import { badge } from "../cake/picture.js";
+import { assign, h } from "../lib/dom.js";
 import { isolate, t } from "../lib/text.js";
-import { card, hint } from "../lib/widgets.js";
-import { claims } from "./claims.js";
+import { card, details, hint } from "../lib/widgets.js";
+import { claims, technicalClaims } from "./claims.js";
+import { inOrder, staysOf } from "./outcome.js";
+import { allValues, ownValues } from "./values.js";
+import { wishes } from "./wishes.js";
 
-/**
- * @typedef {object} Outcome
- * @property {Result} result
- * @property {Cake} cake
- * @property {string[]} seats
- * @property {string} title
- * @property {string} session
- * @property {string} [me] The seat that is looking, if any.
- */
-
-const WIDEST_TABLE = 12;
-
-/**
- * What `seat` said that `owner`'s share is worth, or null if that is not known here.
- * @param {Result} result
- * @param {string} seat
- * @param {string} owner
- */
-export function statedValue({ certificate }, seat, owner) {
-  const value = certificate.values[seat]?.[owner];
-  return typeof value === "number" ? value : null;
-}
-
-/**
- * @param {Share} share
- * @param {Cake} cake
- */
-export function shareText({ pieces }, cake) {
-  return pieces.map((piece) => cake.piece(...piece)).join("; ") || t("result.nothing");
-}
-
-/**
- * The shares from left to right.
- * @param {Result} result
- */
-export function inOrder({ allocation }) {
-  return allocation.toSorted((a, b) => (a.pieces[0]?.[0] ?? 2) - (b.pieces[0]?.[0] ?? 2));
-}
+/** How many stays are shown in large type, and how many before the rest are folded away. */
+const FEW_STAYS = 3;
+const MOST_STAYS = 8;
+/** With more stays than this in all, a printed page has room for the calendar and the totals only. */
+const MOST_PRINTED = 48;
 
 /**
  * @param {Outcome & { me: string }} outcome
- * @param {Valuation} [valuation]
+ * @param {{ valuation?: Valuation, judged?: boolean }} options Unless `judged`, nothing is said of fairness.
  */
-export function seatResult(outcome, valuation) {
-  const { result, cake, me } = outcome;
+export function seatResult(outcome, { valuation, judged = true } = {}) {
+  const { result, cake, me, rules } = outcome;
   const mine = result.allocation.find(({ seat }) => seat === me);
-  const piece = h("p", { class: "yours" }, mine ? shareText(mine, cake) : t("result.leftOut"));
-  const values = mine && [h("p", {}, ownReason(result, me)), shareList(outcome)];
-  return [
-    card(t("result.yours"), piece, picture(outcome, valuation), claims(result)),
-    card(t(mine ? "result.why" : "result.division"), values ?? shareList(outcome)),
-  ];
+  const heading = cake.grid ? t("result.yourCells", nouns(cake.grid)) : t("result.yours");
+  const own = mine ? ownStays(mine.pieces, cake) : h("p", { class: "yours" }, t("result.leftOut"));
+  const values = mine && judged && ownValues(outcome);
+  const bar = !cake.grid && divisionPicture(cake, { ...outcome, ...result, valuation });
+  return {
+    yours: card(
+      heading,
+      own,
+      bar,
+      judged && claims(result, cake, outcome),
+      judged && mine && wishes(outcome, mine.pieces, rules),
+    ),
+    division: divisionCard(outcome, !bar, judged),
+    why: [
+      values && !cake.grid && card(t("result.why"), values),
+      judged && details(t("result.details"), cake.grid && values, technicalClaims(result)),
+    ].flat(),
+  };
 }
 
 /**
@@ -69,16 +53,13 @@ export function seatResult(outcome, valuation) {
  * @param {Outcome} outcome
  */
 export function fullResult(outcome) {
-  const { result } = outcome;
-  const table = result.allocation.length > WIDEST_TABLE ? envySummary(result) : envyTable(result);
+  const { result, cake } = outcome;
+  const values = allValues(outcome);
+  const cost = hint(t("result.cost", { ...result.cost, protocol: result.protocol }));
+  const figures = details(t("result.details"), cake.grid && values, technicalClaims(result), cost);
   return [
-    card(t("result.division"), picture(outcome), shareList(outcome), claims(result)),
-    card(
-      t("envy.heading"),
-      hint(t("envy.help")),
-      h("div", { class: "scroll", tabindex: 0, role: "group", "aria-label": t("envy.heading") }, table),
-      hint(t("result.cost", { ...result.cost, protocol: result.protocol })),
-    ),
+    divisionCard(outcome),
+    cake.grid || !values.length ? figures : card(t("envy.heading"), values, figures),
   ];
 }
 
@@ -89,104 +70,62 @@ export function stoppedCard({ status, reason }) {
 }
 
 /**
- * @param {Outcome} outcome
- * @param {Valuation} [valuation]
+ * @param {Interval[]} pieces
+ * @param {Cake} cake
  */
-function picture({ result, cake, seats, me }, valuation) {
-  const pieces = piecesOf(result.allocation, seats, me);
-  return cakePicture(cake, { label: t("result.picture"), pieces, valuation }).element;
+function ownStays(pieces, cake) {
+  const stays = staysOf(pieces, cake).map(({ words }) => h("li", {}, words));
+  if (!stays.length) return h("p", { class: "yours" }, t("result.nothing"));
+  const look = stays.length > FEW_STAYS ? "yours many" : "yours";
+  const rest = stays.slice(MOST_STAYS);
+  return h(
+    "div",
+    {},
+    h("ul", { class: look }, stays.slice(0, MOST_STAYS)),
+    rest.length > 0 && details(t("result.moreStays", { count: rest.length }), h("ul", { class: look }, rest)),
+    h("p", { class: "lead" }, cake.length(pieces)),
+  );
+}
+
+/**
+ * Who gets what. This card is the printed page, so it has for print what a seat's screen shows elsewhere.
+ * @param {Outcome} outcome
+ */
+function divisionCard(outcome, pictured = true, judged = true) {
+  const { result, cake, me } = outcome;
+  const picture = divisionPicture(cake, { ...outcome, ...result });
+  const verdict = judged && claims(result, cake, outcome);
+  const long = (cake.grid?.count ?? 0) > 0;
+  return assign(
+    card(
+      t("result.division"),
+      me === undefined && verdict,
+      long && shareList(outcome),
+      pictured ? picture : h("div", { class: "on-paper" }, picture),
+      !long && shareList(outcome),
+      me !== undefined && verdict && h("p", { class: "on-paper" }, verdict.querySelector("h3")?.textContent),
+    ),
+    { class: "card stack printed" },
+  );
 }
 
 /** @param {Outcome} outcome */
 function shareList({ result, cake, seats, me }) {
-  const shares = inOrder(result);
-  const values = shares.map(({ seat }) => (me === undefined ? null : statedValue(result, me, seat)));
-  const top = Math.max(...values.map(Number)) || 1;
-  const rows = shares.map((share, k) => {
-    const [index, value] = [seats.indexOf(share.seat), values[k]];
-    const name = share.seat === me ? t("result.you", { name: me }) : isolate(share.seat);
-    const meter = value !== null && h("span", { class: "meter", "--from": 0, "--to": value / top });
+  const shares = inOrder(result).map((share) => ({ ...share, stays: staysOf(share.pieces, cake) }));
+  const rows = shares.map(({ seat, pieces, stays }) => {
+    const name = seat === me ? t("result.you", { name: me }) : isolate(seat);
+    const text = hint(stays.map(({ words }) => words).join("; ") || t("result.nothing"));
+    const listed =
+      stays.length > MOST_STAYS ? details(t("cells.showAll", { count: stays.length }), text) : text;
+    const length = pieces.length > 0 && h("span", {}, cake.length(pieces));
+    const title = h("div", { class: "spread" }, h("strong", {}, name), length);
     return h(
       "li",
-      { class: "row", "--colour": colourOf(index) },
-      badge(index, share.seat),
-      h("div", { class: "grow" }, h("strong", {}, name), hint(shareText(share, cake)), meter),
-      value !== null && h("span", { class: "amount" }, points(value)),
+      { class: "row" },
+      badge(seats.indexOf(seat), seat),
+      h("div", { class: "grow" }, title, listed),
     );
   });
-  return h("ul", { class: "rows compact shares" }, rows);
-}
-
-/**
- * A seat's own value, and the other share that it values most.
- * @param {Result} result
- * @param {string} seat
- */
-function standing(result, seat) {
-  const others = result.allocation.filter((share) => share.seat !== seat);
-  const rivals = others.map((share) => ({ name: share.seat, value: statedValue(result, seat, share.seat) }));
-  const best = rivals.toSorted((a, b) => (b.value ?? -1) - (a.value ?? -1))[0] ?? { name: "", value: 0 };
-  return {
-    own: statedValue(result, seat, seat),
-    best,
-    complete: rivals.every(({ value }) => value !== null),
-  };
-}
-
-/**
- * @param {Result} result
- * @param {string} me
- */
-function ownReason(result, me) {
-  const { own, best, complete } = standing(result, me);
-  if (result.certificate.stand_ins?.includes(me)) return t("result.guessed");
-  if (own === null) return t("result.unmeasured");
-  const envy = (best.value ?? 0) - own;
-  const values = { points: points(own), name: best.name };
-  if (envy > NEGLIGIBLE) return t("result.envy", { ...values, more: pointsAtMost(envy) });
-  return t(complete ? "result.best" : "result.partly", values);
-}
-
-/**
- * @param {number | null} value
- * @param {number | null} own What the same seat's own share is worth to it.
- */
-function valueCell(value, own, mine = false) {
-  if (value === null) return h("td", {}, t("envy.unknown"));
-  const envy = value - (own ?? 1);
-  const more = envy > NEGLIGIBLE && h("small", {}, t("envy.more", { points: pointsAtMost(envy) }));
-  return h("td", { class: mine ? "own" : more && "envied" }, points(value), more);
-}
-
-/**
- * @param {string[]} columns
- * @param {Result} result
- * @param {(seat: string) => HTMLElement[]} cells
- */
-function table(columns, result, cells) {
-  const guessed = result.certificate.stand_ins ?? [];
-  const head = [t("envy.who"), ...columns].map((name) => h("th", { scope: "col" }, isolate(name)));
-  const rows = inOrder(result).map(({ seat }) => {
-    const name = guessed.includes(seat) ? t("envy.standIn", { name: seat }) : isolate(seat);
-    return h("tr", {}, h("th", { scope: "row" }, name), cells(seat));
-  });
-  return h("table", {}, h("thead", {}, h("tr", {}, head)), h("tbody", {}, rows));
-}
-
-/** @param {Result} result */
-function envyTable(result) {
-  const names = inOrder(result).map(({ seat }) => seat);
-  return table(names, result, (seat) =>
-    names.map((owner) =>
-      valueCell(statedValue(result, seat, owner), statedValue(result, seat, seat), seat === owner),
-    ),
-  );
-}
-
-/** @param {Result} result */
-function envySummary(result) {
-  return table([t("envy.own"), t("envy.best")], result, (seat) => {
-    const { own, best, complete } = standing(result, seat);
-    return [valueCell(own, own, true), valueCell(complete ? best.value : null, own)];
-  });
+  const crowded = shares.reduce((sum, { stays }) => sum + stays.length, 0) > MOST_PRINTED;
+  return h("ul", { class: `rows compact shares ${crowded ? "crowded" : ""}` }, rows);
 }

@@ -15,11 +15,12 @@ const MOST_SHOWN = 200;
 /**
  * @param {Answer} answer
  * @param {Cake} cake
+ * @param {boolean} [burden]
  */
-export function statement({ query, reply }, cake) {
+export function statement({ query, reply }, cake, burden = false) {
   const [end, value] = query.kind === "eval" ? [query.end, reply] : [reply, query.value];
   const short = query.kind === "cut" && reply === 1;
-  return t(short ? "answer.atMost" : "answer.worth", {
+  return t(burden ? "answer.costs" : short ? "answer.atMost" : "answer.worth", {
     piece: cake.piece(query.start, end),
     points: points(value),
   });

@@ -12,6 +12,7 @@ import { listOf, t } from "../lib/text.js";
 import { button, card, hint } from "../lib/widgets.js";
 import { answerList } from "./answers.js";
 import { keepAwake } from "./awake.js";
+import { allowed, fitting } from "./consistency.js";
 import { nextScreen, questionForm } from "./question.js";
 import { derivedAnswer } from "./sums.js";
 
@@ -35,8 +36,16 @@ export function liveView(player, options) {
   let ticks = 0;
   let looking = false;
 
+  let revising = false;
+  player.listen((message) => {
+    if (message.type !== "ask" || !message.revising) return;
+    revising = true;
+    // A drawing says what the person used to want.
+    if (drawn) options.byHand();
+  });
+
   function act() {
-    if (player.connection !== "open" || player.closed) return;
+    if (player.connection !== "open" || player.closed || (drawn && revising)) return;
     const questions = player.questions.filter(({ id }) => !player.refusals.has(id));
     if (drawn) {
       if (questions.length)
@@ -50,7 +59,8 @@ export function liveView(player, options) {
   function render() {
     const { answered, closed, round, ending } = player;
     const count = drawn ? 0 : player.questions.length;
-    say(progress, round && !ending ? t(count ? "play.toGo" : "play.round", { round, count }) : "");
+    const stands = ending ? "play.afterResult" : count ? "play.toGo" : "play.round";
+    say(progress, round ? t(stands, { round, count }) : "");
     say(problem, player.objection);
     renderStage();
     showRecord([answered.map(({ query }) => query.id), closed, round, !ending], () => [
@@ -65,6 +75,7 @@ export function liveView(player, options) {
         ),
       !answered.length &&
         !closed &&
+        !ending &&
         options.rechoose &&
         button(t("play.rechoose"), options.rechoose, { class: "quiet" }),
     ]);
@@ -172,8 +183,21 @@ export function liveView(player, options) {
     ),
     act,
     render,
-    busy: () => !drawn && !player.closed && player.questions.length > 0,
-    revise: () => player.send({ type: "revise" }),
+    unsent: () => player.unacknowledged.length > 0,
+    busy: () => !drawn && !player.closed && player.questions.length + player.unacknowledged.length > 0,
+    revise(negotiation) {
+      revising = false;
+      negotiation.make({ type: "revise" });
+    },
+    revised: () => revising,
+    worth() {
+      const known = drawn ?? options.valuation;
+      const answers = known ? [] : fitting(player.standing, player.steps);
+      return ([start, end]) =>
+        known
+          ? [known.eval(start, end), known.eval(start, end)]
+          : allowed(answers, { id: 0, kind: "eval", start, end }, player.steps);
+    },
     stop() {
       letSleep?.();
       clearInterval(ticker);

@@ -1,29 +1,36 @@
 /** A seat from hello to the end: the connection, the state of the line, and the view that suits the moment. */
 
 /** @import { Cake } from "../cake/cake.js" */
-/** @import { Answer, Ending, Invitation, Query, Steps, Valuation } from "../types.js" */
+/** @import { Level } from "../cells/levels.js" */
+/** @import { Worth } from "../trade/compose.js" */
+/** @import { Invitation, Query, Steps, Valuation } from "../types.js" */
+/** @import { SeatOptions } from "./seat.js" */
 
-import { h, say } from "../lib/dom.js";
+import { visitView } from "../cells/visit.js";
+import { h, say, slot } from "../lib/dom.js";
 import { t } from "../lib/text.js";
+import { Negotiation } from "../trade/negotiation.js";
+import { tradingTable } from "../trade/table.js";
+import { finalScreen } from "./ending.js";
 import { liveView } from "./live.js";
 import { Player } from "./player.js";
 
 /**
- * @typedef {object} PlayOptions
- * @property {string} token
+ * @typedef {object} Place
  * @property {string} key The seat's name in the browser's storage.
  * @property {Invitation} invitation
  * @property {Cake} cake
  * @property {Valuation} [drawn] If given, the page answers from it.
- * @property {Valuation} [valuation] Only shown.
  * @property {(start: number, end: number) => string} payoff
  * @property {boolean} enforce
  * @property {Steps} steps
- * @property {Moves} [moves]
- * @property {(answer: Answer) => string | null} [statement]
- * @property {() => number | null} [deadline]
+ * @property {() => HTMLElement} [keep] The means to keep the seat's link.
  * @property {(() => void) | null} rechoose Go back to choosing how to answer.
- * @property {(outcome: Ending | "replaced" | "stale", player: Player) => void} ended
+ * @property {() => void} byHand Put a drawing aside, and come back as a person who answers by hand.
+ * @property {(outcome: "replaced" | "stale") => void} unseated
+ *
+ * @typedef {Omit<SeatOptions, "payoff" | "steps"> & Place} Setting
+ * @typedef {Setting & { refresh: () => void }} PlayOptions `refresh` shows what a person has just done.
  *
  * @typedef {(questions: Query[], player: Player) => { ids: number[], build: () => HTMLElement } | null} Moves
  *   A form for those of the open questions that are moves, such as choosing a piece. Null if there is none.
@@ -32,22 +39,36 @@ import { Player } from "./player.js";
  * @property {HTMLElement} element
  * @property {() => void} act Do what needs no person, at once after each message.
  * @property {() => void} render
+ * @property {() => boolean} unsent Whether it holds answers that the server has not acknowledged.
  * @property {() => boolean} busy Whether it needs the screen although there is a result.
- * @property {() => void} revise Let the person answer again.
+ * @property {(negotiation: Negotiation) => void} revise Let the person answer again, after the result.
+ * @property {() => boolean} revised Whether they then did.
+ * @property {() => Worth | null} worth
+ * @property {() => Level[] | null} [ratings]
+ * @property {() => boolean} [abandon] Drop what can no longer be sent. True if it would have changed anything.
  * @property {() => void} stop
  */
 
 /** Messages come in bursts, and the states between them are not worth showing. */
 const BURST = 30;
 
-/** @param {PlayOptions} options */
-export function play(options) {
-  const { token, key, invitation, drawn, steps, moves } = options;
+/** @param {Setting} setting */
+export function play(setting) {
+  const { token, key, invitation, cake, drawn, steps, moves } = setting;
+  const options = { ...setting, refresh: render };
   const line = h("p", { class: "notice warning line", role: "status" });
-  const player = new Player({ token, key, invitation, steps: drawn ? null : steps, moves: !!moves }, changed);
-  const asking = liveView(player, options);
+  const body = h("div", { class: "stack" });
+  const show = slot(body, { focus: true });
+  const exact = drawn || cake.grid;
+  const player = new Player({ token, key, invitation, steps: exact ? null : steps, moves: !!moves }, changed);
+  const asking = cake.grid ? visitView(player, cake.grid, options) : liveView(player, options);
+  const trading = player.rules.negotiate && setting.trading !== false;
+  const negotiation = trading ? new Negotiation(player, key, invitation.seat, changed) : null;
+  /** @type {ReturnType<typeof tradingTable> | undefined} */
+  let table;
   let timer = 0;
   let stopped = false;
+  let reported = false;
 
   function changed() {
     if (stopped) return;
@@ -56,13 +77,32 @@ export function play(options) {
   }
 
   function render() {
+    if (stopped) return;
+    clearTimeout(timer);
     timer = 0;
     const { connection, ending } = player;
-    if (ending) return options.ended(ending, player);
-    if (connection === "replaced" || connection === "stale") return options.ended(connection, player);
-    const unsent = player.unacknowledged.length > 0;
-    say(line, connection === "lost" ? t(unsent ? "play.lostWithAnswers" : "play.lost") : "");
-    asking.render();
+    const result = ending?.result;
+    if (ending && !(result && negotiation)) {
+      stop();
+      say(line, "");
+      show("final", () => finalScreen(ending, player, asking, options));
+      return setting.onEnd?.(ending);
+    }
+    if (connection === "replaced" || connection === "stale") return setting.unseated(connection);
+    say(line, connection === "lost" ? t(asking.unsent() ? "play.lostWithAnswers" : "play.lost") : "");
+    if (ending && result && negotiation) {
+      table ??= tradingTable(player, negotiation, asking, options);
+      show("table", () => table?.element);
+      table.render({ ...ending, result });
+      const over = negotiation.agreement?.agreed || negotiation.agreement?.closed;
+      if (over && !reported) setting.onEnd?.(ending);
+      reported ||= Boolean(over);
+    } else if (invitation.status === "finished") {
+      show("connecting", () => h("p", { class: "hint", role: "status" }, t("play.connecting")));
+    } else {
+      show("asking", () => asking.element);
+      asking.render();
+    }
   }
 
   function stop() {
@@ -73,5 +113,5 @@ export function play(options) {
   }
 
   render();
-  return { element: h("div", { class: "stack" }, line, asking.element), stop };
+  return { element: h("div", { class: "stack" }, line, body), stop };
 }

@@ -17,7 +17,11 @@ const REPLY_FIELDS = { eval: "value", choose: "choice" };
 export class Player {
   /** @type {"connecting" | "open" | "lost" | "replaced" | "stale"} */
   connection = "connecting";
+  /** Since the last welcome, all that the server had to tell has come: the open queries, or the open offers. */
+  upToDate = false;
   started = false;
+  /** With whole cells, who has answered and who has not. */
+  progress = { answered: /** @type {string[]} */ ([]), waiting: /** @type {string[]} */ ([]) };
   /** The seat has timed out, or a stand-in has taken over. */
   closed = false;
   round = 0;
@@ -37,8 +41,12 @@ export class Player {
   #open = new Map();
   /** @type {Map<number, number>} The round in which each query came. */
   #rounds = new Map();
+  /** @type {((message: any) => void)[]} */
+  #listeners = [];
   #outbox;
   #takenBack;
+  /** While the person answers afresh, the answers up to this id neither limit nor give the new ones. */
+  #revisedAfter = 0;
   #link;
   #changed;
   #timeout;
@@ -63,10 +71,16 @@ export class Player {
     this.#changed = changed;
     const received = (/** @type {any} */ message) => {
       this.#receive(message);
+      this.#tell(message);
+      // Where the group stands is the last of what a hello draws.
+      if (!this.upToDate && ["progress", "agreement"].includes(message.type)) {
+        this.upToDate = true;
+        this.#tell({ type: "upToDate" });
+      }
       changed();
     };
     this.#link = new Link({ type: "hello", token, resolution: value, ...extras }, received, () => {
-      this.connection = "lost";
+      [this.connection, this.upToDate] = ["lost", false];
       changed();
     });
   }
@@ -84,7 +98,7 @@ export class Player {
 
   /** Every answer that stands or is on its way, oldest first. */
   get standing() {
-    return [...this.answered, ...this.unacknowledged];
+    return [...this.answered, ...this.unacknowledged].filter(({ query }) => query.id > this.#revisedAfter);
   }
 
   /** A question that is open because the person took its answer back, with the reply that they had given. */
@@ -143,6 +157,19 @@ export class Player {
     if (this.connection === "open") this.#link.send(message);
   }
 
+  /**
+   * Hear every message, and two of this class's own: `upToDate`, and `refusal` for an error that is about no query.
+   * @param {(message: any) => void} listener
+   */
+  listen(listener) {
+    this.#listeners.push(listener);
+  }
+
+  /** @param {object} message */
+  #tell(message) {
+    for (const listener of this.#listeners) listener(message);
+  }
+
   leave() {
     this.#link.close();
   }
@@ -186,6 +213,7 @@ export class Player {
           this.#open.set(query.id, query);
           this.#rounds.set(query.id, message.round);
         }
+        if (message.revising) this.#revisedAfter = Math.min(...this.#open.keys()) - 1;
         this.started = true;
         this.round = message.round;
         this.deadline =
@@ -201,10 +229,14 @@ export class Player {
         this.answered = this.answered.filter(({ query }) => query.id !== message.id);
         this.retracting.delete(message.id);
         return this.refusals.clear();
+      case "progress":
+        this.progress = message;
+        return;
       case "error":
         return this.#error(message);
       case "result":
         this.ending = message;
+        if (message.result && this.rules.negotiate) return;
         this.#outbox.set(null);
         return this.leave();
     }
@@ -212,7 +244,7 @@ export class Player {
 
   /** @param {{ status: string, resolution: number, answered: Answer[] }} welcome */
   #welcome({ status, resolution, answered }) {
-    this.connection = "open";
+    [this.connection, this.upToDate] = ["open", false];
     this.started = status !== "waiting";
     // A seat that once rounded more coarsely cannot become finer.
     if (resolution > this.steps.value) this.steps = { value: resolution, position: resolution };
@@ -231,12 +263,15 @@ export class Player {
     } else if (code === "seat_closed") {
       this.closed = true;
       this.#outbox.set(null);
+      this.#tell({ type: "refusal", message });
     } else if (["unavailable", "rate_limited", "hello_required"].includes(code)) {
       this.#link.retry();
     } else if (id !== undefined) {
       if (this.retracting.delete(id)) this.objection = t("answer.stands", { reason: message });
       const [answer] = this.#settle([id]);
       if (answer) this.refusals.set(id, { ...answer, message, conflicts });
+    } else {
+      this.#tell({ type: "refusal", message });
     }
   }
 }

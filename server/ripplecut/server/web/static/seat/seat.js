@@ -10,12 +10,9 @@ import { fill, focusHeading, h } from "../lib/dom.js";
 import { points } from "../lib/numbers.js";
 import { remembered } from "../lib/storage.js";
 import { t } from "../lib/text.js";
-import { button, card, deadEnd, details, hint, pageTitle } from "../lib/widgets.js";
-import { downloads } from "../result/downloads.js";
-import { verdictForm } from "../result/verdict.js";
-import { seatResult, stoppedCard } from "../result/view.js";
+import { button, card, deadEnd, hint, pageTitle } from "../lib/widgets.js";
+import { keepLink } from "../sharing/keep.js";
 import { valuationOf } from "../valuation/families.js";
-import { answerList } from "./answers.js";
 import { drawingView } from "./draw.js";
 import { elsewhereNotice, intro } from "./intro.js";
 import { play } from "./play.js";
@@ -35,7 +32,10 @@ import { STEPS } from "./slider.js";
  * @property {() => number | null} [deadline] When the page around the seat runs out of time, as `Date.now` counts.
  * @property {boolean} [verdict] Ask the person to accept or object.
  * @property {boolean} [files] Offer the result's downloads.
- * @property {(ending: Ending) => void} [onEnd] Called once the end of the session is on show.
+ * @property {boolean} [claims] Say why the result is fair.
+ * @property {boolean} [trading] If false, stop at the first result although the session has negotiation.
+ * @property {(ending: Ending) => void} [onEnd]
+ *   Called once the end of the session is on show. With trading, that is when it is agreed or closed.
  */
 
 /** @typedef {"hand" | Spec} Way How a person has chosen to answer. */
@@ -69,7 +69,7 @@ class SeatView {
     if (!this.#mounted) return;
     if (!invitation) return this.#showStale();
     const over = !["waiting", "running"].includes(invitation.status);
-    const way = wayOf(invitation).get() ?? (embedded || over ? "hand" : null);
+    const way = wayOf(invitation).get() ?? (embedded || over || invitation.cake.cells ? "hand" : null);
     if (way) this.#play(invitation, way);
     else this.#choose(invitation);
   }
@@ -128,33 +128,29 @@ class SeatView {
    * @param {Way} way
    */
   #play(invitation, way) {
-    const { token, valuation, embedded, moves, statement, deadline, enforce = true } = this.#options;
+    const { token, valuation, embedded } = this.#options;
     const { payoff = (value) => t("play.payoff", { points: points(value) }) } = this.#options;
+    const { seat: name, title } = invitation;
     const game = play({
-      token,
+      enforce: true,
+      verdict: true,
+      files: true,
+      claims: true,
+      ...this.#options,
       invitation,
-      valuation,
-      enforce,
-      moves,
-      statement,
-      deadline,
       steps: { ...STEPS, ...this.#options.steps },
       key: keyOf(invitation),
-      cake: cakeOf(invitation.cake),
+      cake: cakeOf(invitation.cake, invitation.spans, invitation.rules?.burden),
       drawn: way === "hand" ? undefined : valuationOf(way),
       payoff: (start, end) => (valuation ? payoff(valuation.eval(start, end)) : ""),
+      keep: embedded || !invitation.cake.cells ? undefined : () => keepLink({ token, name, title }),
       rechoose: embedded ? null : () => this.#choose(invitation),
-      ended: (outcome, player) => {
-        if (outcome === "stale") this.#showStale();
-        else if (outcome === "replaced") this.#showReplaced(invitation);
-        else
-          this.#showEnding(
-            invitation,
-            outcome,
-            player.answered,
-            way === "hand" ? valuation : valuationOf(way),
-          );
+      byHand: () => {
+        wayOf(invitation).set("hand");
+        this.#stop();
+        this.open();
       },
+      unseated: (reason) => (reason === "stale" ? this.#showStale() : this.#showReplaced(invitation)),
     });
     this.#show(invitation, game.element);
     this.#stop = game.stop;
@@ -164,37 +160,6 @@ class SeatView {
   #showReplaced(invitation) {
     const resume = button(t("replaced.resume"), () => this.open(), { class: "primary" });
     this.#show(invitation, card(t("replaced.heading"), h("p", {}, t("replaced.help")), resume));
-  }
-
-  /**
-   * @param {Invitation} invitation
-   * @param {Ending} ending
-   * @param {Answer[]} answers
-   * @param {Valuation} [valuation]
-   */
-  #showEnding(invitation, ending, answers, valuation) {
-    const { token, verdict = true, files = true, onEnd } = this.#options;
-    const { seat, seats, title, session } = invitation;
-    const cake = cakeOf(invitation.cake);
-    const { result, digest } = ending;
-    if (result) {
-      const outcome = { result, cake, seats, title, session, me: seat };
-      this.#show(
-        invitation,
-        seatResult(outcome, valuation),
-        verdict && verdictForm(token, invitation),
-        files && downloads(outcome),
-        answers.length > 0 &&
-          details(
-            t("play.answers", { count: answers.length }),
-            answerList(answers, cake, undefined, { words: this.#options.statement }),
-            digest && hint(t("replay.digest", { digest })),
-          ),
-      );
-    } else {
-      this.#show(invitation, stoppedCard(ending));
-    }
-    onEnd?.(ending);
   }
 }
 

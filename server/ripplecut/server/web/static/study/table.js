@@ -10,7 +10,7 @@ import { fill, h, say } from "../lib/dom.js";
 import { duration, formatNumber, points } from "../lib/numbers.js";
 import { listOf } from "../lib/text.js";
 import { button, card, details, hint } from "../lib/widgets.js";
-import { shareText } from "../result/view.js";
+import { shareText } from "../result/outcome.js";
 import { mountSeat } from "../seat/seat.js";
 import { valuationOf } from "../valuation/families.js";
 import { questionnaire } from "./forms.js";

@@ -4,6 +4,7 @@
  */
 
 import { cake } from "./en/cake.js";
+import { cells } from "./en/cells.js";
 import { common } from "./en/common.js";
 import { create } from "./en/create.js";
 import { host } from "./en/host.js";
@@ -11,10 +12,12 @@ import { replay } from "./en/replay.js";
 import { result } from "./en/result.js";
 import { seat } from "./en/seat.js";
 import { sharing } from "./en/sharing.js";
+import { trade } from "./en/trade.js";
 import { valuation } from "./en/valuation.js";
 
 export const en = {
   ...cake,
+  ...cells,
   ...common,
   ...create,
   ...host,
@@ -22,5 +25,6 @@ export const en = {
   ...result,
   ...seat,
   ...sharing,
+  ...trade,
   ...valuation,
 };

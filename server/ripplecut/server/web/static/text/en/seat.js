@@ -40,6 +40,7 @@ export const seat = {
   "play.keepOpen": "Keep this page open and your screen on. It answers for you from your drawing or file.",
   "play.lost": "No connection. Trying again…",
   "play.lostWithAnswers": "No connection. Your answer is kept and will be sent. Trying again…",
+  "play.afterResult": "Say what the pieces are worth to you now. This moves nothing by itself.",
   "play.round": "Round {round}",
   "play.toGo": {
     one: "Round {round} · {count} question to go, and more rounds may follow",
@@ -90,6 +91,7 @@ export const seat = {
   "conflict.intro": "That does not fit what you said earlier. Change it, or take an earlier answer back:",
   "conflict.refused": "That answer was not accepted: {reason}",
   "answer.worth": "{piece} is worth {points}",
+  "answer.costs": "{piece} costs {points}",
   "answer.atMost": "{piece} is worth at most {points}",
   "answer.takeBack": "Take back",
   "answer.takeBackThis": "Take back: {answer}",

@@ -1,0 +1,119 @@
+/** The first screen: choose how you feel, then tap or paint the calendar. */
+
+/** @import { Grid } from "../cake/grid.js" */
+/** @import { Child } from "../lib/dom.js" */
+/** @import { Level } from "./levels.js" */
+
+import { calendar } from "../cake/calendar.js";
+import { nouns } from "../cake/grid.js";
+import { assign, h, say, uniqueId } from "../lib/dom.js";
+import { t } from "../lib/text.js";
+import { button, hint, select } from "../lib/widgets.js";
+import { levelFace, USUAL } from "./levels.js";
+import { shortcuts } from "./shortcuts.js";
+
+/** With more months than this, a menu goes straight to any of them. */
+const MONTHS_TO_SCROLL = 3;
+
+/**
+ * @param {object} options
+ * @param {Grid} options.grid
+ * @param {Level[]} options.levels
+ * @param {Level[]} options.ratings To start from.
+ * @param {boolean} options.burden
+ * @param {(cell: number) => string | undefined} options.note
+ * @param {(Child | Child[])[]} options.intro
+ * @param {(ratings: Level[]) => void} options.edited
+ * @param {() => void} options.done
+ */
+export function rateScreen({ grid, levels, ratings, burden, note, intro, edited, done }) {
+  /** @type {Level[][]} */
+  const earlier = [];
+  /** @type {Level} */
+  let chosen = burden ? "mind" : "love";
+  const said = h("p", { class: "unseen", role: "status" });
+  const undo = button(t("rate.undo"), () => show(earlier.pop() ?? ratings));
+
+  /** @param {Level[]} next */
+  function show(next, changed = true) {
+    ratings = next;
+    sheet.show((cell) => ({ ...levelFace(ratings[cell]), note: note(cell) }));
+    assign(undo, { "aria-disabled": String(!earlier.length) });
+    if (changed) edited(ratings);
+  }
+
+  /**
+   * @param {number[]} cells
+   * @param {Level} level
+   * @param {boolean} fresh False while a stroke goes on, which is undone as one.
+   */
+  function paint(cells, level, fresh = true) {
+    if (fresh) earlier.push(ratings);
+    const next = [...earlier[earlier.length - 1]];
+    for (const cell of cells) next[cell] = level;
+    show(next);
+    const what =
+      cells.length > 1 ? t(`cells.${grid.kind}.count`, { count: cells.length }) : grid.name(cells[0]);
+    say(said, t("calendar.cell", { cell: what, words: t(`level.${level}`) }));
+  }
+
+  /** @param {number[]} cells */
+  const fill = (cells) => paint(cells, chosen);
+  const sheet = calendar(grid, {
+    label: t("rate.calendar"),
+    brush: {
+      fill,
+      tap: (cell) => paint([cell], ratings[cell] === chosen ? USUAL : chosen),
+      stroke: (cells, first) => paint(cells, chosen, first),
+      type(cell, key) {
+        const level = /^\d$/.test(key) && levels[Number(key) - 1];
+        if (level) paint([cell], level);
+        return Boolean(level);
+      },
+    },
+  });
+
+  const name = uniqueId();
+  const palette = levels.map((level) => {
+    const { look, mark, words } = levelFace(level);
+    const onchange = () => {
+      chosen = level;
+    };
+    const input = h("input", { type: "radio", name, checked: level === chosen, onchange });
+    return h("label", {}, input, h("span", { class: `swatch ${look}`, "aria-hidden": "true" }, mark), words);
+  });
+
+  const { months, cells } = sheet;
+  const jump = select(
+    [
+      ["", t("rate.goTo")],
+      ...months.map(({ name, own }) => /** @type {[string, string]} */ ([String(own[0]), name])),
+    ],
+    {
+      "aria-label": t("rate.goTo"),
+      onchange: () => jump.value && cells[Number(jump.value)].closest(".month")?.scrollIntoView(),
+    },
+  );
+
+  show(ratings, false);
+  const words = { ...nouns(grid), usual: t(`level.${USUAL}`), last: levels.length };
+  return h(
+    "section",
+    { class: "card stack rate" },
+    h("h2", {}, t(burden ? "rate.heading.burden" : "rate.heading", words)),
+    ...intro,
+    h("p", {}, t("rate.help", words)),
+    h("div", { class: "palette", role: "radiogroup", "aria-label": t("rate.palette") }, palette),
+    shortcuts(grid, fill),
+    sheet.element,
+    assign(hint(t("rate.keys", words)), { class: "hint keys" }),
+    said,
+    h(
+      "div",
+      { class: "footer" },
+      undo,
+      months.length > MONTHS_TO_SCROLL && jump,
+      button(t("rate.check"), done, { class: "primary" }),
+    ),
+  );
+}

@@ -1,0 +1,251 @@
+/** A seat on a cake of whole cells, in three screens: rate, check, and sent. */
+
+/** @import { Grid } from "../cake/grid.js" */
+/** @import { Asking, PlayOptions } from "../seat/play.js" */
+/** @import { Player } from "../seat/player.js" */
+/** @import { Level, Valued } from "./levels.js" */
+
+import { cellsIn, nouns } from "../cake/grid.js";
+import { badge } from "../cake/picture.js";
+import { localMoment } from "../lib/dates.js";
+import { h, say, slot } from "../lib/dom.js";
+import { duration, points } from "../lib/numbers.js";
+import { remembered } from "../lib/storage.js";
+import { isolate, t } from "../lib/text.js";
+import { button, card, details, fileButton, hint } from "../lib/widgets.js";
+import { privacyText } from "../seat/intro.js";
+import { fileView } from "../valuation/load.js";
+import { Ballot } from "./ballot.js";
+import { sameValues, scaleOf, USUAL } from "./levels.js";
+import { rateScreen } from "./rate.js";
+import { ratingList, terms } from "./summary.js";
+
+/**
+ * @typedef {object} Draft What a person is working on. It is kept until the server has it.
+ * @property {"rate" | "check" | "sent"} screen
+ * @property {Level[]} ratings
+ * @property {Valued[]} [values] What to send, if not the ratings' own values.
+ */
+
+/**
+ * @param {Player} player
+ * @param {Grid} grid
+ * @param {PlayOptions} options
+ * @returns {Asking}
+ */
+export function visitView(player, grid, options) {
+  const { key, invitation, valuation, embedded } = options;
+  const { burden = false, closes } = player.rules;
+  const { levels, valuesOf, ratingsOf } = scaleOf(burden);
+  const ballot = new Ballot(player, key, grid.count);
+  const draft = remembered(`${key}.ratings`, /** @type {Draft | null} */ (null));
+  const [stage, people, clock] = [h("div", { class: "stack" }), h("div", { class: "stack" }), h("span")];
+  const [showStage, showPeople] = [slot(stage, { focus: true }), slot(people)];
+  const ticker = setInterval(showClock, 1000);
+  const words = nouns(grid);
+  let resent = false;
+  let loading = false;
+
+  /** The ratings that the server has. Values do not tell "all loved" from "all fine", but this browser may. */
+  function standing() {
+    const [{ stored }, kept] = [ballot, draft.get()?.ratings];
+    return stored && (kept && sameValues(valuesOf(kept), stored) ? kept : ratingsOf(stored));
+  }
+
+  /** @returns {Level[]} */
+  function ratings() {
+    const kept = draft.get();
+    const unsent = kept && (kept.screen !== "sent" || ballot.pending || ballot.problem);
+    return (unsent ? kept.ratings : standing()) ?? Array(grid.count).fill(USUAL);
+  }
+
+  /** @param {Draft["screen"]} screen */
+  function go(screen) {
+    const kept = draft.get();
+    // Answers that are finer than the levels stay as they are until a cell is painted.
+    const values =
+      kept && (kept.screen !== "sent" || ballot.problem)
+        ? kept.values
+        : (ballot.pending ?? ballot.stored ?? undefined);
+    const next = { screen, ratings: ratings(), values };
+    draft.set(next);
+    ballot.problem = "";
+    resent = screen === "sent";
+    if (resent) ballot.submit(values ?? valuesOf(next.ratings));
+    options.refresh();
+  }
+
+  function discard() {
+    draft.set(null);
+    ballot.problem = "";
+    options.refresh();
+  }
+
+  function screen() {
+    const wanted = draft.get()?.screen;
+    if (wanted === "rate" || wanted === "check") return wanted;
+    if (ballot.problem) return "check";
+    if (ballot.pending) return player.connection === "lost" ? "unsent" : "sending";
+    if (ballot.stored) return "sent";
+    const answeredBefore = invitation.answered?.includes(invitation.seat);
+    return answeredBefore && !player.upToDate ? "connecting" : "rate";
+  }
+
+  function rate() {
+    const { stored } = ballot;
+    const start = ratings();
+    const approximate = stored && !sameValues(valuesOf(ratingsOf(stored)), stored);
+    const intro = [
+      stored
+        ? h("p", { class: "notice" }, t(approximate ? "rate.approximate" : "rate.changing"))
+        : hint(terms(invitation, grid)),
+    ];
+    /** @param {number} cell */
+    const note = (cell) => valuation && points(valuation.eval(cell / grid.count, (cell + 1) / grid.count));
+    const edited = (/** @type {Level[]} */ next) => draft.set({ screen: "rate", ratings: next });
+    return [
+      rateScreen({ grid, levels, burden, note, intro, edited, ratings: start, done: () => go("check") }),
+      stored && button(t("rate.discard"), discard, { class: "quiet" }),
+      !embedded && details(t("rate.fromFile"), hint(t("draw.formats")), fileButton(t("draw.load"), load)),
+    ];
+  }
+
+  /** @param {File} file */
+  function load(file) {
+    /** @type {Parameters<typeof fileView>[2]["done"]} */
+    const done = (_, { values: given, cannot }) => {
+      const values = given.map((reply, cell) => ({ reply, ...(cannot.includes(cell) && { cannot: true }) }));
+      draft.set({ screen: "check", ratings: ratingsOf(values), values });
+      back();
+    };
+    const back = () => {
+      loading = false;
+      options.refresh();
+    };
+    loading = true;
+    const place = { cake: options.cake, seat: invitation.seat, burden, cells: grid.count };
+    showStage("file", () => fileView(file, place, { done, back }));
+  }
+
+  function check() {
+    const chosen = ratings();
+    const alike = chosen.every((level) => level === chosen[0]);
+    return card(
+      t("check.heading"),
+      ratingList(grid, levels, chosen),
+      alike &&
+        h("p", { class: "notice warning" }, t(chosen[0] === "cannot" ? "check.none" : "check.alike", words)),
+      ballot.problem &&
+        h("p", { class: "problem", role: "alert" }, t("check.refused", { reason: ballot.problem })),
+      button(t("check.send"), () => go("sent"), { class: "primary" }),
+      button(t("check.back"), () => go("rate")),
+      ballot.problem && ballot.stored && button(t("rate.discard"), discard),
+      !embedded && hint(privacyText(player.rules)),
+    );
+  }
+
+  function sent() {
+    return [
+      h(
+        "section",
+        { class: "card stack centred" },
+        h("div", { class: "done", "aria-hidden": "true" }),
+        h("h2", {}, t("sent.heading")),
+        h("p", {}, t(embedded ? "sent.stay" : "sent.help")),
+      ),
+      people,
+      card(
+        t("sent.yours"),
+        ratingList(grid, levels, ratings()),
+        button(t("sent.change"), () => go("rate")),
+      ),
+      options.keep?.(),
+    ];
+  }
+
+  /** @param {string} state */
+  function waiting(state) {
+    return h(
+      "section",
+      { class: "card stack centred" },
+      h("div", { class: "ripples" }),
+      h("h2", {}, t(`play.${state}`)),
+      state === "unsent" && [
+        h("p", {}, t("play.unsent.help")),
+        details(t("sent.yours"), ratingList(grid, levels, ratings())),
+      ],
+    );
+  }
+
+  function progress() {
+    const { answered, waiting } = player.progress;
+    const rows = invitation.seats.map((name, index) => {
+      const done = answered.includes(name);
+      const state = h(
+        "span",
+        { class: done ? "state good" : "state" },
+        t(done ? "sent.answered" : "sent.waiting"),
+      );
+      const shown = name === invitation.seat ? t("result.you", { name }) : isolate(name);
+      return h("li", { class: "row" }, badge(index, name), h("span", { class: "grow" }, shown), state);
+    });
+    const next = !waiting.length
+      ? t("sent.dividing")
+      : closes
+        ? t("sent.closes", { time: localMoment(closes) })
+        : t("sent.next");
+    const heading = t("sent.progress", { count: answered.length, seats: invitation.seats.length });
+    return (
+      answered.length > 0 &&
+      card(heading, h("ul", { class: "rows compact" }, rows), h("p", { class: "hint", role: "status" }, next))
+    );
+  }
+
+  function showClock() {
+    const deadline = options.deadline?.();
+    say(clock, deadline ? t("play.timeLeft", { time: duration((deadline - Date.now()) / 1000) }) : "");
+  }
+
+  function render() {
+    if (loading) return;
+    const now = screen();
+    const build = { rate, check, sent }[/** @type {string} */ (now)] ?? (() => waiting(now));
+    // The calendar keeps its own state, and is built again only when it turns out that answers already stand.
+    showStage([now, ballot.problem, now === "rate" ? !ballot.stored : ratings()], build);
+    showPeople(player.progress, progress);
+    showClock();
+  }
+
+  return {
+    element: h("div", { class: "stack" }, h("div", { class: "progress" }, clock), stage),
+    act: () => ballot.act(),
+    render,
+    busy: () => !["sent", "connecting"].includes(screen()) && Boolean(draft.get()),
+    unsent: () => Boolean(ballot.pending),
+    revise() {
+      resent = false;
+      go("rate");
+    },
+    revised: () => resent,
+    worth() {
+      const { stored } = ballot;
+      return (
+        stored &&
+        ((piece) => {
+          const sum = cellsIn([piece], grid).reduce((total, cell) => total + stored[cell].reply, 0);
+          return burden ? [-sum, -sum] : [sum, sum];
+        })
+      );
+    },
+    ratings: standing,
+    abandon() {
+      const [kept, { stored }] = [draft.get(), ballot];
+      const unsent = kept && (kept.screen !== "sent" || ballot.pending);
+      const lost = Boolean(unsent && !(stored && sameValues(kept.values ?? valuesOf(kept.ratings), stored)));
+      ballot.submit(null);
+      if (unsent) draft.set(null);
+      return lost;
+    },
+    stop: () => clearInterval(ticker),
+  };
+}

@@ -1,0 +1,212 @@
+/**
+ * A seat's side of a negotiation: the open offers, where the group stands, and the one move that the server has yet
+ * to confirm. An offer or a vote is kept in the browser, and sent again, until it has been.
+ */
+
+/** @import { Player } from "../seat/player.js" */
+/** @import { Interval } from "../types.js" */
+/** @import { Shares } from "./deal.js" */
+
+import { remembered } from "../lib/storage.js";
+import { listOf, t } from "../lib/text.js";
+import { sameShares } from "./deal.js";
+
+/**
+ * @typedef {object} Offer
+ * @property {number} offer
+ * @property {string} by
+ * @property {Shares} shares
+ * @property {string} note
+ * @property {number | null} gain
+ * @property {Interval | null} gain_range
+ * @property {string[]} waiting
+ * @property {boolean} redivision
+ * @property {string} key
+ *
+ * @typedef {object} Agreement
+ * @property {boolean} agreed
+ * @property {boolean} closed
+ * @property {Record<string, { verdict: "accept" | "object", note?: string }>} verdicts
+ * @property {{ revision: number, by: string, before: Shares, shares: Shares }[]} history
+ * @property {string | null} [redividing]
+ *
+ * @typedef {{ type: "offer", shares: Shares, note: string, key: string }
+ *   | { type: "vote", offer: number, accept: boolean }
+ *   | { type: "suggest" | "redivide" | "revise" }} Move
+ */
+
+export class Negotiation {
+  /** @type {Map<number, Offer>} */
+  offers = new Map();
+  /** @type {Agreement | null} */
+  agreement = null;
+  /** @type {{ shares: Shares, gain: number }[] | null} */
+  suggestions = null;
+  /** The latest thing that happened, in a sentence. */
+  news = "";
+  /** Why the last move was refused. */
+  problem = "";
+  /** @type {Move | null} A move that must not be made twice, and so is not kept. */
+  #once = null;
+  #sent = false;
+  #kept;
+  #seen;
+  #player;
+  #me;
+  #changed;
+
+  /**
+   * @param {Player} player
+   * @param {string} key The seat's name in the browser's storage.
+   * @param {string} me
+   * @param {() => void} changed Called after a move, as the player's is after a message.
+   */
+  constructor(player, key, me, changed) {
+    this.#changed = changed;
+    this.#player = player;
+    this.#me = me;
+    this.#kept = remembered(`${key}.move`, /** @type {Move | null} */ (null));
+    this.#seen = remembered(`${key}.seen`, { revision: 0, offers: /** @type {Offer[]} */ ([]) });
+    player.listen((message) => this.#receive(message));
+  }
+
+  /** The move that the server has not yet confirmed. */
+  get move() {
+    return this.#once ?? this.#kept.get();
+  }
+
+  /** @param {Move} move */
+  make(move) {
+    if (this.move) return;
+    [this.news, this.problem] = ["", ""];
+    if (move.type === "offer" || move.type === "vote") this.#kept.set(move);
+    else this.#once = move;
+    if (move.type !== "vote") this.suggestions = null;
+    this.#send();
+    this.#changed();
+  }
+
+  /**
+   * @param {Shares} shares
+   * @param {string} note
+   */
+  offer(shares, note = "") {
+    const key = crypto.getRandomValues(new Uint32Array(3)).join("-");
+    this.make({ type: "offer", shares, note, key });
+  }
+
+  #send() {
+    this.#sent = this.#player.upToDate && this.move !== null;
+    if (this.#sent && this.move) this.#player.send(this.move);
+  }
+
+  #confirm() {
+    [this.#once, this.#sent] = [null, false];
+    this.#kept.set(null);
+  }
+
+  /** @param {any} message */
+  #receive(message) {
+    const { move } = this;
+    const awaits = (/** @type {Move["type"]} */ type) => this.#sent && move?.type === type;
+    switch (message.type) {
+      case "welcome":
+        this.offers.clear();
+        if (this.#sent && this.#once) this.#refused(t("trade.dropped"));
+        this.#sent = false;
+        return;
+      case "upToDate":
+        this.#catchUp();
+        return this.#send();
+      case "offered":
+        return this.#offered(message);
+      case "settled":
+        return this.#settled(message);
+      case "agreement":
+        return this.#agreement(message, awaits("redivide"));
+      case "suggestions":
+        this.suggestions = message.trades;
+        return awaits("suggest") && this.#confirm();
+      case "ask":
+        return awaits("revise") && this.#confirm();
+      case "refusal":
+        return this.#sent && this.#refused(message.message);
+    }
+  }
+
+  /** @param {string} reason */
+  #refused(reason) {
+    this.#confirm();
+    [this.news, this.problem] = ["", t("trade.refused", { reason })];
+  }
+
+  /** @param {Offer} offer */
+  #offered(offer) {
+    const [{ move }, me] = [this, this.#me];
+    const fresh = !this.offers.has(offer.offer);
+    this.offers.set(offer.offer, offer);
+    if (move?.type === "offer" && move.key === offer.key) {
+      this.#confirm();
+      this.news = t("news.sent");
+    } else if (
+      move?.type === "vote" &&
+      move.offer === offer.offer &&
+      move.accept &&
+      !offer.waiting.includes(me)
+    ) {
+      this.#confirm();
+      this.news = t("news.voted");
+    } else if (move?.type === "redivide" && offer.redivision) {
+      this.#confirm();
+    } else if (fresh && this.#player.upToDate && offer.waiting.includes(me)) {
+      this.news = t(offer.redivision ? "news.redivided" : "news.offered", { name: offer.by });
+    }
+    this.#remember();
+  }
+
+  /** @param {{ offer: number, outcome: string, key?: string, reason?: string }} settled */
+  #settled({ offer, outcome, key, reason }) {
+    const { move } = this;
+    this.offers.delete(offer);
+    if (move?.type === "vote" ? move.offer === offer : move?.type === "offer" && move.key === key)
+      this.#confirm();
+    if (reason && move?.type === "redivide") this.#confirm();
+    // The offers that an adoption makes lapse are the lesser news.
+    if (outcome !== "lapsed" || this.news !== t("news.adopted"))
+      this.news = reason ? t("news.noRedivision", { reason }) : t(`news.${outcome}`);
+    this.#remember();
+  }
+
+  /**
+   * @param {Agreement} agreement
+   * @param {boolean} redividing Whether this seat has just asked for that.
+   */
+  #agreement(agreement, redividing) {
+    const before = this.agreement;
+    this.agreement = agreement;
+    if (redividing && agreement.redividing === this.#me) this.#confirm();
+    if (agreement.history.at(-1)?.revision !== before?.history.at(-1)?.revision) this.suggestions = null;
+    if (this.#player.upToDate) this.#catchUp();
+  }
+
+  /** Tell of trades that this person has not been shown, and of their offers that ended while they were away. */
+  #catchUp() {
+    const seen = this.#seen.get();
+    const trades = this.agreement?.history.filter(({ revision }) => revision > seen.revision) ?? [];
+    const ended = seen.offers.filter(({ offer }) => !this.offers.has(offer));
+    const names = [...new Set(trades.flatMap(({ shares }) => Object.keys(shares)))];
+    if (names.length)
+      this.news = names.includes(this.#me) ? t("news.adopted") : t("news.traded", { names: listOf(names) });
+    if (ended.some(({ shares }) => !trades.some((trade) => sameShares(trade.shares, shares))))
+      this.news = t("news.ended");
+    this.#seen.set({ revision: trades.at(-1)?.revision ?? seen.revision, offers: this.#ownOffers() });
+  }
+
+  #remember() {
+    if (this.#player.upToDate) this.#seen.set({ ...this.#seen.get(), offers: this.#ownOffers() });
+  }
+
+  #ownOffers() {
+    return [...this.offers.values()].filter(({ waiting }) => !waiting.includes(this.#me));
+  }
+}
