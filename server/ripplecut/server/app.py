@@ -1,7 +1,6 @@
 """The server put together: the store, the hub, the transports, the API and the pages on one port."""
 
 import asyncio
-import gc
 import logging
 import secrets
 import signal
@@ -17,6 +16,7 @@ from .api import add_api
 from .api.access import Access
 from .api.guard import Guard, is_loopback
 from .api.quota import Quota
+from .sessions import garbage
 from .sessions.hub import Hub
 from .sessions.limits import Capacity
 from .store import Database, records
@@ -27,8 +27,6 @@ from .transport.cluster import Cluster
 from .transport.mqtt import MqttSeats
 from .transport.websocket import Websockets
 from .web import add_pages
-
-_GROWTH = 1.5
 
 log = logging.getLogger(__name__)
 
@@ -67,7 +65,7 @@ async def _serve(config: Config, database: Database, listener: socket.socket) ->
         parts.push_async_callback(hub.close)
         hub.spawn(hub.keep())
         hub.spawn(app.state.studies.keep())
-        hub.spawn(_collect_garbage())
+        hub.spawn(garbage.collect(lambda: sum(len(session.guests) for session in hub.sessions.values())))
         hub.spawn(database.scrub())  # the last process may have died just after an erasure
         hub.spawn(_stop_if_displaced(database))
         host, port = listener.getsockname()[:2]
@@ -87,17 +85,6 @@ async def _stop_if_displaced(database: Database) -> None:
     while not database.displacement():
         await asyncio.sleep(1)
     signal.raise_signal(signal.SIGTERM)
-
-
-async def _collect_garbage() -> None:
-    """Run full collections only when memory has really grown: each stops every session while it lasts."""
-    gc.freeze()  # the modules are here to stay
-    gc.set_threshold(10_000, 5, 1_000_000_000)
-    while True:
-        gc.collect()
-        settled = sys.getallocatedblocks()
-        while sys.getallocatedblocks() < settled * _GROWTH:
-            await asyncio.sleep(1)
 
 
 async def _use_broker(url: str, hub: Hub, parts: AsyncExitStack) -> None:
