@@ -5,7 +5,6 @@ from math import sqrt
 import numpy as np
 import pytest
 
-from ripplecut.server.division.protocol import Options
 from ripplecut.server.division.protocols import find
 from ripplecut.server.errors import Refusal
 from tests.support.evidence import best_least_value, true_values
@@ -222,11 +221,11 @@ def test_the_status_quo_stands_if_someone_would_lose(resolution):
 @pytest.mark.parametrize(
     ("name", "options", "field"),
     [
-        ("pareto-improve", Options(), "baseline"),
-        ("segmented-ripple", Options(breaks=tuple(k / 20 for k in range(1, 20))), "breaks"),
+        ("pareto-improve", {}, "baseline"),
+        ("segmented-ripple", {"breaks": [k / 20 for k in range(1, 20)]}, "breaks"),
     ],
 )
 def test_settings_that_cannot_work_are_refused(name, options, field):
     with pytest.raises(Refusal) as refusal:
-        find(name).check(100, 1e-6, options)
+        find(name).check(problem_of(100), 1e-6, options)
     assert refusal.value.field == field

@@ -6,13 +6,12 @@ import numpy as np
 import pytest
 
 from ripplecut.server.division import programs
-from ripplecut.server.division.protocol import Options
 from ripplecut.server.division.protocols import find
 from ripplecut.server.division.queries import Eval
 from ripplecut.server.errors import Refusal
 from tests.support import optima
 from tests.support.groups import FAMILIES, draw
-from tests.support.play import play
+from tests.support.play import play, problem_of
 from tests.support.truth import polynomial
 
 RISING_AND_FLAT = [polynomial(0, 0, 3), polynomial(1)]
@@ -63,13 +62,13 @@ def test_no_cell_of_the_grid_is_worth_more_than_a_step():
 )
 def test_too_many_queries_are_refused_up_front(name, n, precision, message):
     with pytest.raises(Refusal, match=message) as refusal:
-        find(name).check(n, precision, Options())
+        find(name).check(problem_of(n), precision, {})
     assert refusal.value.field == "precision"
 
 
 @pytest.mark.parametrize(("name", "n"), [("nash-grid", 10), ("switching-points", 49)])
 def test_the_default_precision_is_workable(name, n):
-    assert find(name).check(n, find(name).default_precision, Options()) is None
+    assert find(name).check(problem_of(n), find(name).default_precision, {}) is None
 
 
 @pytest.mark.parametrize("name", ["switching-points", "nash-grid"])

@@ -12,7 +12,7 @@ from ripplecut.server.division.queries import Cut, Eval
 from tests.support import optima
 from tests.support.evidence import certificate, knowing, true_values
 from tests.support.groups import FAMILIES, draw
-from tests.support.play import truthful
+from tests.support.play import problem_of, truthful
 from tests.support.truth import gaussian, polynomial, steps
 
 GAPS = {"utilitarian": utilitarian_gap, "nash": nash_gap}
@@ -27,7 +27,7 @@ def prefixes(points):
 def bound(promise, group, seats, shares, precision=1e-6):
     """The bound, and the true values that it was given."""
     own = true_values(group, shares).diagonal().tolist()
-    return GAPS[promise](Evidence(promise, precision, ["?"] * len(group), seats, shares), own), own
+    return GAPS[promise](Evidence(promise, precision, problem_of(len(group)), seats, shares), own), own
 
 
 def with_noise(size, rng):

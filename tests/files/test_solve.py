@@ -91,7 +91,9 @@ def test_known_cuts_and_real_units(file):
     assert any("0 to 29.289" in line and "0 to 50" in line for line in side_by_side)
 
 
-@pytest.mark.parametrize("name", [name for name in protocols.NAMES if name != "cut-and-choose"])
+@pytest.mark.parametrize(
+    "name", [name for name in protocols.NAMES if name not in ("cut-and-choose", "one-round")]
+)
 def test_every_protocol_gets_through_worthless_stretches(file, name):
     path = file(SEGMENTS + "0,6,1,1,A\n6,9,2,2,B\n0,9,3,3,C\n")
     more = {

@@ -171,7 +171,7 @@ def test_an_uploaded_transcript_gets_a_verdict(server):
 
 def test_every_protocol_is_listed_with_its_citation(server):
     listed = server.http.get("/api/v1/protocols").json()["protocols"]
-    assert (len(listed), listed[0]["name"]) == (16, "envy-free")
+    assert (len(listed), listed[0]["name"]) == (17, "envy-free")
     assert all(each["citation"] and each["assumptions"] and each["promise"] for each in listed)
 
 

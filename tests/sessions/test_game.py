@@ -14,9 +14,9 @@ from ripplecut.server.division.protocol import Think
 from ripplecut.server.division.result import Conclusion
 from ripplecut.server.errors import Inconsistent, Rejected
 from ripplecut.server.rules import bots
-from ripplecut.server.rules.events import Ended, Joined, Planned, TimedOut
+from ripplecut.server.rules.events import Answered, Ended, Joined, Planned, TimedOut, Upgraded
 from ripplecut.server.rules.game import Game
-from ripplecut.server.rules.replay import restore
+from ripplecut.server.rules.recovery import restore
 from ripplecut.server.rules.settings import Settings
 from ripplecut.server.rules.transcript import Chain
 from tests.support import truth
@@ -43,7 +43,7 @@ class Mischief:
 
     def step(self):
         if self.rng.random() < 0.04:
-            self.game, self.chain = restore(self.lines, ended=False)
+            self.game, self.chain = restore(self.lines)
         due = self.game.due()
         if isinstance(due, Conclusion):
             self.record(Ended("finished", due()))
@@ -69,11 +69,15 @@ class Mischief:
 
     def answer(self, seat, posed, reply):
         try:
-            event = self.game.answer(seat.name, posed.id, *posed.fields(reply), seat.state == "stand-in")
+            event = self.game.apply(
+                Answered(seat.name, posed.id, *posed.fields(reply), seat.state == "stand-in")
+            )
         except Inconsistent as refusal:
             assert set(refusal.conflicts) <= seat.given.keys()
             # Nobody is trapped: the ends of the allowed range are answers too.
-            event = self.game.answer(seat.name, posed.id, *posed.fields(self.rng.choice(refusal.allowed)))
+            event = self.game.apply(
+                Answered(seat.name, posed.id, *posed.fields(self.rng.choice(refusal.allowed)))
+            )
         assert not (event.stand_in and event.inconsistent)
         self.lines.append(self.chain.extend(event))
 
@@ -83,7 +87,7 @@ class Mischief:
     ["envy-free", "egalitarian", "nash", "ripple", "moving-knife", "last-diminisher", "selfridge-conway"],
 )
 @pytest.mark.parametrize("seed", range(5))
-def test_any_history_ends_and_replays(protocol, seed, caplog):
+def test_any_history_ends_and_replays(protocol, seed):
     play = Mischief(protocol, seed)
     for _ in range(5000):
         if play.game.ending:
@@ -91,21 +95,21 @@ def test_any_history_ends_and_replays(protocol, seed, caplog):
         play.step()
     replayed = replay(play.lines)
     assert (replayed.complete, replayed.result) == (True, play.game.ending.result)
-    assert not caplog.records
+    assert not any('"upgrade"' in line for line in play.lines)
     if replayed.result:
         assert_tiles([share["pieces"] for share in replayed.result["allocation"]])
 
 
-def test_a_session_goes_on_from_its_answers_if_the_protocol_now_asks_otherwise(caplog):
+def test_a_session_goes_on_from_its_answers_if_the_protocol_now_asks_otherwise():
     play = Mischief("ripple", 0)
     play.step()
     play.step()
     ask = json.loads(play.lines[-1])
     ask["queries"] = [{"id": 1, "seat": "a", "kind": "eval", "start": 0.1, "end": 0.2}]
     play.lines[-1] = json.dumps(ask)
-    play.game, play.chain = restore(play.lines, ended=False)
+    play.game, play.chain = restore(play.lines)
     assert list(play.game.seats["a"].open) == [1]
-    assert "no longer asks" in caplog.text
+    assert play.game.due() == Upgraded(1)
     while not play.game.ending:
         play.step()
     assert play.game.status == "finished"
@@ -130,7 +134,7 @@ def test_only_a_number_in_range_gets_from_a_frame_into_the_log(answers):
         game.apply(due)
     try:
         reply = messages.from_seat.decode(json.dumps({"type": "answer", "answers": answers})).answers[0]
-        event = game.answer("a", reply.id, reply.value, reply.point)
+        event = game.apply(game.answering("a", reply.id, reply.value, reply.point))
     except (msgspec.DecodeError, Rejected):
         assert (list(game.seats["a"].open), game.seats["a"].knowledge.answers) == ([1], [])
     else:

@@ -4,12 +4,12 @@ from itertools import pairwise, permutations
 
 import numpy as np
 
-from ripplecut.server.division.certificate import certify
+from ripplecut.server.division.certificate.certify import certify
 from ripplecut.server.division.certificate.evidence import Evidence
 from ripplecut.server.division.knowledge import Answer, Knowledge
 from ripplecut.server.division.protocol import ends_of
 from ripplecut.server.division.queries import Eval
-from tests.support.play import truthful
+from tests.support.play import problem_of, truthful
 
 
 def knowing(valuation, queries, resolution=0.0, reply=truthful):
@@ -23,13 +23,14 @@ def audit(shares):
     return [Eval(*piece) for piece in pairwise(ends_of(shares)[:-1])]
 
 
-def certificate(promise, seats, shares, precision=1e-6, baseline=None):
-    names = [f"p{k}" for k in range(len(seats))]
-    return certify(Evidence(promise, precision, names, seats, shares, baseline))
+def certificate(promise, seats, shares, precision=1e-6, baseline=None, mlrp_granted=False):
+    problem = problem_of(len(seats), baseline)
+    return certify(Evidence(promise, precision, problem, seats, shares, mlrp_granted=mlrp_granted))
 
 
-def audited(promise, group, shares, precision=1e-6):
-    return certificate(promise, [knowing(valuation, audit(shares)) for valuation in group], shares, precision)
+def audited(promise, group, shares, precision=1e-6, **more):
+    seats = [knowing(valuation, audit(shares)) for valuation in group]
+    return certificate(promise, seats, shares, precision, **more)
 
 
 def true_values(group, shares):

@@ -6,10 +6,11 @@ from dataclasses import dataclass
 import numpy as np
 from msgspec.structs import astuple
 
-from ripplecut.server.division.certificate import certify
+from ripplecut.server.division.certificate.certify import certify
 from ripplecut.server.division.certificate.evidence import Evidence
 from ripplecut.server.division.knowledge import Answer, Knowledge
-from ripplecut.server.division.protocol import Ask, Division, Options, Table, Think
+from ripplecut.server.division.problem import Problem
+from ripplecut.server.division.protocol import Ask, Division, Table, Think
 from ripplecut.server.division.protocols import find
 from ripplecut.server.division.queries import Eval
 from ripplecut.server.division.run import Run
@@ -49,10 +50,18 @@ def assert_tiles(shares):
     assert all(type(start) is type(end) is float and start < end for start, end in pieces)
 
 
+def problem_of(n, baseline=None):
+    return Problem(tuple(f"p{k}" for k in range(n)), baseline=baseline)
+
+
+def table_for(name, seats, precision, baseline=None, **options):
+    return Table(seats, precision, problem_of(len(seats), baseline), find(name).options_from(options))
+
+
 def play(name, group, precision=1e-6, resolution=0.0, audit=True, reply=truthful, lenient=False, **options):
     """Run a protocol to its end. With `lenient`, contradictions are kept, as a study may keep them."""
     protocol = find(name)
-    table = Table([Knowledge(resolution) for _ in group], precision, Options(**options))
+    table = table_for(name, [Knowledge(resolution) for _ in group], precision, **options)
     run, queries, rounds = Run(protocol, table, audit), 0, 0
     while isinstance(step := run.step, Ask | Think):
         if isinstance(step, Think):
@@ -68,7 +77,8 @@ def play(name, group, precision=1e-6, resolution=0.0, audit=True, reply=truthful
             assert lenient or conflict is None, f"{answer} was called inconsistent with {conflict}"
         run.resume()
     assert_tiles(step.shares)
-    names = [f"p{k}" for k in range(len(group))]
-    evidence = Evidence(protocol.promise, precision, names, table.seats, step.shares, table.options.baseline)
+    evidence = Evidence(
+        protocol.promise, precision, table.problem, table.seats, step.shares, (), protocol.assumes_mlrp
+    )
     values = np.array([[sum(v.eval(*piece) for piece in share) for share in step.shares] for v in group])
     return Played(step, certify(evidence), table, queries, rounds, values)

@@ -6,12 +6,12 @@ from time import process_time
 import numpy as np
 
 from ripplecut.server.division.knowledge import Answer, Knowledge
-from ripplecut.server.division.protocol import Division, Options, Table, Think
+from ripplecut.server.division.protocol import Division, Think
 from ripplecut.server.division.protocols import find
 from ripplecut.server.division.queries import Eval
 from ripplecut.server.division.run import Run
 from tests.support.evidence import certificate, true_values
-from tests.support.play import Played, assert_tiles, truthful
+from tests.support.play import Played, assert_tiles, table_for, truthful
 
 
 @dataclass
@@ -27,7 +27,7 @@ def simulate(name, group, precision, resolutions=0.0, noise=0.0, clamped=True, s
     contradictions are kept, as a study may keep them.
     """
     seats = [Knowledge(step) for step in np.broadcast_to(resolutions, len(group)).tolist()]
-    run = Run(find(name), Table(seats, precision, Options(**options)))
+    run = Run(find(name), table_for(name, seats, precision, **options))
     rng, queries, thinking = np.random.default_rng(seed), 0, [0.0]
     while not isinstance(step := run.step, Division):
         if isinstance(step, Think):

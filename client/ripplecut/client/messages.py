@@ -147,6 +147,7 @@ class Result(_Message, tag="result"):
     result: dict[str, Any] | None = None
     reason: str | None = None
     digest: str | None = None
+    reason_code: str | None = None
 
 
 class Progress(_Message, tag="progress", omit_defaults=False):
@@ -171,11 +172,16 @@ class Offered(_Message, tag="offered", omit_defaults=False):
     """The seats whose votes are still needed."""
     redivision: bool = False
     """The protocol made it, so even the seat that asked for it has to vote."""
+    key: str = ""
+    """For the maker alone."""
 
 
 class Settled(_Message, tag="settled"):
     offer: int
     outcome: Literal["adopted", "declined", "withdrawn", "lapsed"]
+    reason: str | None = None
+    """Why dividing again led to no offer."""
+    key: str = ""
 
 
 class Trade(Struct):
@@ -205,6 +211,8 @@ class Agreement(_Message, tag="agreement", omit_defaults=False):
     history: list[Adoption]
     redividing: str | None = None
     """The seat that asked to divide again, while the protocol runs."""
+    redivision: int | None = None
+    """The number that its offer will have. Any seat can call it off by voting against it."""
 
 
 class Pong(_Message, tag="pong"):

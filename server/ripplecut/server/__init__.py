@@ -4,14 +4,35 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from .errors import ReplayError, TranscriptError
-    from .rules.replay import Replay, replay
+    from .division.protocol import Division, Option, Plan, Protocol
+    from .division.queries import Cut, Eval
+    from .errors import ProtocolError, Refusal, ReplayError, RipplecutError, TranscriptError
+    from .library import replay, solve
+    from .rules.replay import Replay
 
-__all__ = ["Replay", "ReplayError", "TranscriptError", "replay"]
+__all__ = [
+    "Cut",
+    "Division",
+    "Eval",
+    "Option",
+    "Plan",
+    "Protocol",
+    "ProtocolError",
+    "Refusal",
+    "Replay",
+    "ReplayError",
+    "RipplecutError",
+    "TranscriptError",
+    "replay",
+    "solve",
+]
+
+_HOMES = ("errors", "division.protocol", "library")
 
 
 def __getattr__(name: str) -> object:
     # Loaded on first use, so that a command or a solver process imports only what it needs.
     if name not in __all__:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    return getattr(import_module(f"{__name__}.{'errors' if 'Error' in name else 'rules.replay'}"), name)
+    modules = (import_module(f"{__name__}.{home}") for home in _HOMES)
+    return next(getattr(module, name) for module in modules if hasattr(module, name))

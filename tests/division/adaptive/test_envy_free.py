@@ -4,11 +4,11 @@ import numpy as np
 import pytest
 
 from ripplecut.server.division.adaptive.fallback import reserve
-from ripplecut.server.division.protocol import Options, Table, Think
+from ripplecut.server.division.protocol import Think
 from ripplecut.server.division.protocols import find
 from ripplecut.server.division.queries import Cut, Eval
 from ripplecut.server.division.run import Run
-from tests.support.play import play
+from tests.support.play import play, table_for
 from tests.support.truth import MLRP_FAMILIES, draw, interval, polynomial, spike, steps
 
 
@@ -106,7 +106,7 @@ def test_a_restart_counts_earlier_answers_against_the_budget():
     seats = certified(draw("arbitrary", 4, 2)).table.seats
 
     def first_questions(budget):
-        run = Run(find("envy-free"), Table(seats, 1e-6, Options(query_budget=budget)))
+        run = Run(find("envy-free"), table_for("envy-free", seats, 1e-6, query_budget=budget))
         while isinstance(run.step, Think):
             run.resume(run.step.solve())
         return {query for _, query in run.step.queries}

@@ -10,11 +10,11 @@ from ripplecut.server import replay
 from ripplecut.server.division.adaptive.model import Model
 from ripplecut.server.division.protocol import Think
 from ripplecut.server.errors import ReplayError
-from ripplecut.server.rules.bots import truthful
-from ripplecut.server.rules.events import Asked, Planned
+from ripplecut.server.rules.events import Answered, Asked, Planned
 from ripplecut.server.rules.local import solve
-from ripplecut.server.rules.replay import restore
+from ripplecut.server.rules.recovery import restore
 from ripplecut.server.rules.settings import Settings
+from ripplecut.server.rules.strategies import truthful
 from ripplecut.server.rules.transcript import link
 from tests.support.truth import draw, interval, polynomial
 
@@ -81,13 +81,13 @@ def test_a_session_goes_on_after_a_crash_on_another_machine(protocol):
     group = GROUPS["smooth"]
     lines = solved(protocol, group).lines
     with other_machine(2):
-        game, chain = restore(lines := lines[: plans(lines)[0]["seq"] + 1], ended=False)
+        game, chain = restore(lines := lines[: plans(lines)[0]["seq"] + 1])
         while isinstance(due := game.due(), Think | Asked):
             game.apply(event := Planned.of(due.solve()) if isinstance(due, Think) else due)
             lines.append(chain.extend(event))
             for posed in due.queries if isinstance(due, Asked) else ():
                 reply = truthful(group[int(posed.seat[1:])], posed.query)
-                lines.append(chain.extend(game.answer(posed.seat, posed.id, *posed.fields(reply))))
+                lines.append(chain.extend(game.apply(Answered(posed.seat, posed.id, *posed.fields(reply)))))
         assert due()["certificate"]["met"]
     assert replay(lines).status == "running"
 

@@ -6,13 +6,16 @@ from fastapi import APIRouter, Depends, HTTPException
 from pydantic import BaseModel, Field
 from sqlalchemy import Connection
 
+from ripplecut.client.messages import MAX_NOTE
+
 from ..division import protocols
-from ..rules.settings import Model
+from ..rules.settings import Model, rules_in
 from ..sessions import tokens
+from ..sessions.commands import Judge
 from ..store import records
 from .access import Bearer, TheHub
 from .errors import RESPONSES
-from .sessions import Status
+from .sessions import Status, Stored, seat_states, spans_of
 
 router = APIRouter(prefix="/api/v1/seat", tags=["seat"], responses=RESPONSES)
 
@@ -30,41 +33,58 @@ class SeatView(BaseModel):
     answer_timeout: float | None
     verdict: Literal["accept", "object"] | None
     comment: str | None
+    rules: dict[str, Any]
+    spans: list[Any] | None
+    answered: list[str]
+    waiting: list[str]
+    resolution: float | None
+    agreed: bool
 
 
 class Verdict(Model):
     verdict: Literal["accept", "object"]
     comment: str = Field(
-        "", strict=True, max_length=2000, pattern=r"^[^\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f]*$"
+        "", strict=True, max_length=MAX_NOTE, pattern=r"^[^\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f]*$"
     )
 
 
-def _view(connection: Connection, token_hash: str) -> SeatView | None:
+def _stored(connection: Connection, token_hash: str) -> tuple[Stored, int] | None:
     seat = records.seat_by_token(connection, token_hash)
     if seat is None or (session := records.session(connection, seat["session_id"])) is None:
         return None
-    seats = records.seats_of(connection, session["id"])
+    return (session, records.seats_of(connection, session["id"])), seat["position"]
+
+
+async def _own_seat(hub: TheHub, token: Bearer) -> SeatView:
+    found = await hub.database.read(_stored, tokens.hashed(token)) if token else None
+    if found is None:
+        raise HTTPException(401, "this token belongs to no seat: the link is wrong, reissued or deleted")
+    (stored, position), seats = found, (await seat_states(hub, found[0]))[1]
+    session, seat = stored[0], seats[position]
+    settings, result = session["settings"], session["result"]
+    installed = protocols.versions(session["protocol"]).values()
     return SeatView(
         session=session["id"],
         seat=seat["name"],
         status=session["status"],
         title=session["title"],
-        cake=session["settings"]["cake"],
+        cake=settings["cake"],
         protocol=session["protocol"],
-        promise=protocols.find(session["protocol"]).promise,
+        promise=result["certificate"]["promise"]
+        if result
+        else next((each.promise for each in installed), ""),
         seats=[each["name"] for each in seats],
         joined=sum(each["joined"] for each in seats),
-        answer_timeout=session["settings"]["answer_timeout"],
+        answer_timeout=settings["answer_timeout"],
         verdict=seat["verdict"],
         comment=seat["comment"],
+        rules=rules_in(settings),
+        spans=spans_of(session),
+        answered=[each["name"] for each in seats if each["done"]],
+        waiting=[each["name"] for each in seats if each.get("waited_for")],
+        resolution=seat.get("resolution"),
+        agreed=session["agreed"],
     )
-
-
-async def _own_seat(hub: TheHub, token: Bearer) -> SeatView:
-    view = await hub.database.read(_view, tokens.hashed(token)) if token else None
-    if view is None:
-        raise HTTPException(401, "this token belongs to no seat: the link is wrong, reissued or deleted")
-    return view
 
 
 OwnSeat = Annotated[SeatView, Depends(_own_seat)]
@@ -77,12 +97,13 @@ async def read_seat(view: OwnSeat) -> SeatView:
 
 
 @router.post("/verdict")
-async def give_verdict(verdict: Verdict, view: OwnSeat, hub: TheHub) -> SeatView:
+async def give_verdict(verdict: Verdict, view: OwnSeat, hub: TheHub, token: Bearer) -> SeatView:
     """Accept the division or object to it. A later verdict replaces an earlier one."""
     if view.status != "finished":
         raise HTTPException(409, f"there is no division to judge: the session is {view.status}")
-    values = verdict.model_dump()
-    await hub.database.write(
-        records.apply, records.seat_changes(view.session, {view.seats.index(view.seat): values})
-    )
-    return view.model_copy(update=values)
+    if view.rules["negotiate"]:
+        await hub.command(view.session, Judge(view.seat, verdict.verdict, verdict.comment))
+    else:
+        change = records.seat_changes(view.session, {view.seats.index(view.seat): verdict.model_dump()})
+        await hub.database.write(records.apply, change)
+    return await _own_seat(hub, token)

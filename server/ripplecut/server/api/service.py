@@ -42,6 +42,9 @@ class ProtocolInfo(BaseModel):
     max_seats: int
     default_precision: float
     options: list[str]
+    settings: list[str]
+    assumes_mlrp: bool
+    version: int
 
 
 class ProtocolList(BaseModel):
@@ -72,8 +75,12 @@ async def server_info(access: TheAccess) -> ServerInfo:
 @router.get("/api/v1/protocols")
 async def list_protocols() -> ProtocolList:
     """Every protocol, the default first."""
-    found = await asyncio.to_thread(lambda: [protocols.find(name) for name in protocols.NAMES])
-    return ProtocolList(protocols=[ProtocolInfo.model_validate(each, from_attributes=True) for each in found])
+    found = await asyncio.to_thread(lambda: [protocols.find(name) for name in protocols.names()])
+    return ProtocolList(
+        protocols=[
+            ProtocolInfo.model_validate(vars(each) | {"options": list(each.options)}) for each in found
+        ]
+    )
 
 
 @router.post(REPLAY_PATH, openapi_extra=_UPLOAD)

@@ -5,12 +5,16 @@ from typing import Annotated, Any, Literal
 
 from fastapi import APIRouter, Depends, HTTPException, Path, Query
 from fastapi.responses import StreamingResponse
-from pydantic import BaseModel
+from pydantic import BaseModel, StrictBool
 from sqlalchemy import Connection, RowMapping
 
+from ripplecut.client.cake import Cake
+
+from ..division.result import seen_by
 from ..rules.settings import Line, Model, Settings
 from ..sessions import tokens
-from ..sessions.commands import Cancel
+from ..sessions.commands import Cancel, Close
+from ..sessions.hub import Hub
 from ..store import records
 from ..store.tables import ENDED
 from .access import BaseUrl, Bearer, TheAccess, TheHub, require_admin, require_creator
@@ -48,6 +52,7 @@ class SeatState(BaseModel):
     connected: bool = False
     answered: int
     open: int = 0
+    done: bool = False
     waiting_for: float | None = None
     state: Literal["playing", "stand-in", "left"]
     verdict: Literal["accept", "object"] | None
@@ -64,6 +69,10 @@ class SessionState(BaseModel):
     round: int
     settings: dict[str, Any]
     seats: list[SeatState]
+    spans: list[Any] | None
+    sealed: bool
+    agreed: bool
+    closed: bool
 
 
 class SessionSummary(BaseModel):
@@ -80,6 +89,10 @@ class SessionList(BaseModel):
 
 class Cancellation(Model):
     reason: Line = ""
+
+
+class Reissue(Model):
+    forget: StrictBool = False
 
 
 Stored = tuple[RowMapping, Sequence[RowMapping]]
@@ -101,6 +114,28 @@ async def _hosted(id: str, hub: TheHub, access: TheAccess, token: Bearer) -> Sto
 
 
 Hosted = Annotated[Stored, Depends(_hosted)]
+
+
+def is_sealed(session: RowMapping) -> bool:
+    """Whether the seats' answers and values are still kept from the host."""
+    undecided = session["status"] not in ENDED or (session["trading"] and not session["agreed"])
+    return bool(session["settings"].get("sealed") and undecided)
+
+
+def spans_of(session: RowMapping) -> list[Any] | None:
+    cake = session["settings"]["cake"]
+    return Cake.model_validate(cake).spans_json() if cake.get("cells") else None
+
+
+async def seat_states(hub: Hub, stored: Stored) -> tuple[int, list[dict[str, Any]]]:
+    """The round, and each seat's row with its progress."""
+    session, seats = stored
+    live = await hub.progress(session["id"]) if session["status"] not in ENDED else None
+    settings, result = session["settings"], session["result"]
+    done = bool(result and settings["cake"].get("cells"))
+    progress = live["seats"] if live else [{"done": done and seat["state"] != "left"} for seat in seats]
+    states = [{**seat, "bot": "bot" in settings["seats"][k], **progress[k]} for k, seat in enumerate(seats)]
+    return live["round"] if live else result["cost"]["rounds"] if result else 0, states
 
 
 @router.post("", status_code=201, dependencies=[Depends(require_creator)])
@@ -133,13 +168,17 @@ async def list_sessions(
 @router.get("/{id}")
 async def read_session(stored: Hosted, hub: TheHub) -> SessionState:
     """The status, each seat's progress, and the result once there is one."""
-    session, seats = stored
-    live = await hub.progress(session["id"]) if session["status"] not in ENDED else None
-    progress = live["seats"] if live else [{}] * len(seats)
-    planned = session["settings"]["seats"]
-    states = [{**seat, "bot": "bot" in planned[k], **progress[k]} for k, seat in enumerate(seats)]
-    round = live["round"] if live else session["result"]["cost"]["rounds"] if session["result"] else 0
-    return SessionState.model_validate({**session, "round": round, "seats": states})
+    session, (round, seats) = stored[0], await seat_states(hub, stored)
+    sealed, result = is_sealed(session), session["result"]
+    more = {
+        "round": round,
+        "seats": seats,
+        "spans": spans_of(session),
+        "sealed": sealed,
+        "closed": session["status"] in ENDED and not session["trading"],
+        "result": seen_by(None, result) if sealed and result else result,
+    }
+    return SessionState.model_validate({**session, **more})
 
 
 @router.get(
@@ -150,6 +189,13 @@ async def read_session(stored: Hosted, hub: TheHub) -> SessionState:
 async def read_transcript(stored: Hosted, hub: TheHub) -> StreamingResponse:
     """The transcript so far, as JSON Lines."""
     id = stored[0]["id"]
+    if is_sealed(stored[0]):
+        until = (
+            "everyone has accepted, or you close it"
+            if stored[0]["settings"].get("negotiate")
+            else "it has ended"
+        )
+        raise HTTPException(409, f"the session is sealed until {until}")
 
     async def chunks() -> AsyncIterator[str]:
         count = 0
@@ -173,6 +219,16 @@ async def cancel_session(stored: Hosted, hub: TheHub, body: Cancellation | None 
     return await read_session(cancelled or stored, hub)
 
 
+@router.post("/{id}/close")
+async def close_session(stored: Hosted, hub: TheHub) -> SessionState:
+    """With whole cells, divide now among those who have answered. After the result, end the trading."""
+    session = stored[0]
+    if session["status"] != "finished" or session["trading"]:
+        await hub.command(session["id"], Close())
+    closed = await hub.database.read(_stored, session["id"])
+    return await read_session(closed or stored, hub)
+
+
 @router.delete("/{id}", status_code=204)
 async def delete_session(stored: Hosted, hub: TheHub) -> None:
     """Cancel the session if it is open, and erase all that is stored about it."""
@@ -182,11 +238,20 @@ async def delete_session(stored: Hosted, hub: TheHub) -> None:
 
 @router.post("/{id}/seats/{index}/reissue")
 async def reissue_link(
-    stored: Hosted, index: Annotated[int, Path(ge=0)], hub: TheHub, base_url: BaseUrl
+    stored: Hosted,
+    index: Annotated[int, Path(ge=0)],
+    hub: TheHub,
+    base_url: BaseUrl,
+    body: Reissue | None = None,
 ) -> Invitation:
-    """A new link for the seat at this index (from 0). The old one stops working; the answers stay."""
+    """A new link for the seat at this index (from 0). The old one stops working.
+
+    The answers stay, unless `forget` drops them before the result.
+    """
     session, seats = stored
     if index >= len(seats) or seats[index]["token_hash"] is None:
         raise HTTPException(404, "there is no such seat, or it is a bot's")
     name = seats[index]["name"]
-    return Invitation.of(name, await hub.reissue(session["id"], index, name), base_url)
+    return Invitation.of(
+        name, await hub.reissue(session["id"], index, name, bool(body and body.forget)), base_url
+    )

@@ -54,3 +54,8 @@ def gather(n: int, awards: Iterable[Award], explanation: str | None = None) -> D
             shares[seat].append((start, end))
     order = dict.fromkeys([*(seat for seat, _ in awards), *range(n)])
     return Division(tuple(map(tuple, shares)), tuple(order), explanation)
+
+
+def by_first_piece(shares: Sequence[Share]) -> tuple[int, ...]:
+    """The seats from left to right by their first pieces, and then those who have none."""
+    return tuple(sorted(range(len(shares)), key=lambda seat: (not shares[seat], shares[seat][:1])))

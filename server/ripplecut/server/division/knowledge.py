@@ -91,6 +91,10 @@ class Knowledge:
         """The value of [start, end] as the seat has stated it, or None if that is still open."""
         return self.recall(Eval(start, end))
 
+    def stated(self, start: float, end: float) -> float | None:
+        """The seat's reply about just this piece, if it gave one."""
+        return self._replies.get(Eval(start, end))
+
     def values(self, points: Sequence[float]) -> list[float | None]:
         """The stated value of each piece between `points`, which run from 0 to 1."""
         values = [self.value(start, end) for start, end in pairwise(points)]

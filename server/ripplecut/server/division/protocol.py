@@ -9,19 +9,21 @@ A protocol may be started afresh on a table that already holds answers, after a 
 taken an answer back. What those answers fix is then supplied without asking.
 """
 
-from collections.abc import Callable, Generator, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Generator, Mapping, Sequence
+from dataclasses import dataclass, field
 from itertools import pairwise
-from typing import Any, Literal, TypeVar, cast
+from typing import Any, NamedTuple, TypeVar, cast
 
 from msgspec import Struct
 
 from .knowledge import Knowledge
+from .problem import Problem
 from .queries import Cut, Eval, Query, Share
 
 T = TypeVar("T")
 
-Promise = Literal["envy-free", "egalitarian", "utilitarian", "nash", "proportional", "no-worse-off"]
+CELL_SETTINGS = ("cells", "entitlement", "burden", "max_pieces", "min_length", "balanced")
+"""The parts of a problem that a protocol must say it honours. The certificate knows them for cells only."""
 
 
 class Plan(Struct, frozen=True, omit_defaults=True):
@@ -49,6 +51,8 @@ class Think:
     solve: Callable[[], Plan]
     accepts: Callable[[Plan, Plan], bool] | None = None
     """Given a recorded plan and a recomputed one that is not close to it: is the recorded one as good?"""
+    seconds: float | None = None
+    """For a search that a clock stops: its time limit. No replay can repeat it, so its plan is taken."""
 
 
 Steps = Generator[Ask | Think, Any, T]
@@ -56,7 +60,7 @@ Steps = Generator[Ask | Think, Any, T]
 
 @dataclass(frozen=True)
 class Division:
-    """A protocol's outcome. The shares, one for each seat, tile the cake."""
+    """A protocol's outcome. The shares, one for each seat, tile the cake; whole cells may be left over."""
 
     shares: tuple[Share, ...]
     order: tuple[int, ...]
@@ -83,15 +87,13 @@ def ends_of(shares: Sequence[Share]) -> list[float]:
     return sorted({0.0, 1.0, *(x for share in shares for piece in share for x in piece)})
 
 
-@dataclass(frozen=True)
-class Options:
-    """Settings that only some protocols read; `Protocol.options` says which."""
+class Option(NamedTuple):
+    """A setting that one protocol declares for itself. It steers the steps, and never the certificate."""
 
-    baseline: tuple[Share, ...] | None = None
-    breaks: tuple[float, ...] = ()
-    symmetric: bool = False
-    query_budget: int | None = None
-    """The most queries that a seat is asked before the protocol settles for less."""
+    annotation: Any
+    """The type of its values, with any limits in `Annotated`, as pydantic reads them."""
+    default: Any
+    description: str
 
 
 @dataclass(frozen=True)
@@ -100,7 +102,11 @@ class Table:
 
     seats: Sequence[Knowledge]
     precision: float
-    options: Options = Options()
+    problem: Problem
+    options: Mapping[str, Any] = field(default_factory=dict)
+    """The value of each of the protocol's own options."""
+    cannot: Sequence[frozenset[int]] = ()
+    """With whole cells, for each seat, the cells that it must not get."""
 
     @property
     def n(self) -> int:
@@ -113,7 +119,7 @@ class Table:
 
     def ask(self, queries: Sequence[tuple[int, Query]]) -> Steps[list[float]]:
         """Put queries to seats in one round. Those that earlier answers fix are not sent."""
-        return cast(list[float], (yield Ask(queries)))
+        return cast(list[float], (yield Ask(list(queries))))
 
     def eval(self, seat: int, start: float, end: float) -> Steps[float]:
         return cast(float, (yield Ask([(seat, Eval(start, end))]))[0])
@@ -130,19 +136,22 @@ class Table:
         return cast(list[list[float]], [seat.values(points) for seat in self.seats])
 
     def think(
-        self, solve: Callable[[], Plan], accepts: Callable[[Plan, Plan], bool] | None = None
+        self,
+        solve: Callable[[], Plan],
+        accepts: Callable[[Plan, Plan], bool] | None = None,
+        seconds: float | None = None,
     ) -> Steps[Plan]:
         """Run a solver, or take its recorded plan. See `Think`."""
-        return cast(Plan, (yield Think(solve, accepts)))
+        return cast(Plan, (yield Think(solve, accepts, seconds)))
 
 
 @dataclass(frozen=True)
 class Protocol:
-    """A registry entry."""
+    """A way to divide. `run` is a generator function, and `promise` names what the certificate checks."""
 
     name: str
     run: Callable[[Table], Steps[Division]]
-    promise: Promise
+    promise: str
     summary: str
     assumptions: str
     citation: str
@@ -150,9 +159,16 @@ class Protocol:
     min_seats: int = 2
     max_seats: int = 256
     default_precision: float = 1e-6
-    options: tuple[str, ...] = ()
-    """The fields of `Options` that it reads."""
-    check: Callable[[int, float, Options], None] | None = None
-    """Given the seat count, the precision and the options, raises `Refusal` if it cannot run."""
+    options: Mapping[str, Option] = field(default_factory=dict)
+    check: Callable[[Problem, float, Mapping[str, Any]], None] | None = None
+    """Given the problem, the precision and the options, raises `Refusal` if it cannot run."""
     version: int = 1
     """Goes up whenever the same answers would lead to other steps."""
+    assumes_mlrp: bool = False
+    """Whoever chooses it takes MLRP for granted, so the certificate may too, unless the answers refute it."""
+    settings: tuple[str, ...] = ()
+    """Which of `CELL_SETTINGS` it honours."""
+
+    def options_from(self, given: Mapping[str, Any]) -> dict[str, Any]:
+        """Each of its options, as given or by default."""
+        return {name: given.get(name, option.default) for name, option in self.options.items()}

@@ -2,34 +2,46 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import Any, NotRequired, TypedDict
 
-from .certificate import certify
+from .cells.stated import Searched
+from .certificate.certify import certify
 from .certificate.evidence import Evidence
+from .certificate.fields import PUBLIC, Certificate
 from .knowledge import Knowledge
 from .protocol import Division
+from .shares import unallocated
 
-Result = dict[str, Any]
 
-# What a seat may see of a certificate. Welfare figures would give away the others' values.
-_PUBLIC_CLAIMS = (
-    "promise",
-    "met",
-    "gap",
-    "assumes_mlrp",
-    "mlrp",
-    "max_envy",
-    "uncertainty",
-    "pareto_optimal",
-    "proportional",
-    "stand_ins",
-    "met_with_stand_ins",
-)
+class Allotment(TypedDict):
+    seat: str
+    pieces: list[list[float]]
+    value: float | None
+
+
+class Cost(TypedDict):
+    queries: int
+    rounds: int
+
+
+class Result(TypedDict):
+    """A plain dict, as in JSON. docs/http.md says what each field means."""
+
+    protocol: str
+    precision: float
+    order: list[str]
+    allocation: list[Allotment]
+    left: list[str]
+    certificate: Certificate
+    explanation: str | None
+    cost: Cost
+    unallocated: NotRequired[list[list[float]]]
+    revision: NotRequired[int]
 
 
 @dataclass(frozen=True)
 class Conclusion:
-    """What a finished protocol leaves behind. Calling it gives the result, which can take a while."""
+    """What a protocol or a trade leaves behind. Calling it gives the result, which can take a while."""
 
     protocol: str
     division: Division
@@ -39,55 +51,64 @@ class Conclusion:
     left: Sequence[str]
     queries: int
     rounds: int
+    revision: int | None = None
+    """How many trades have been made, where the seats can trade."""
 
     def __call__(self) -> Result:
-        names, certificate = self.evidence.names, self._certificate()
-        return {
+        problem, certificate = self.evidence.problem, self._certificate()
+        result: Result = {
             "protocol": self.protocol,
             "precision": self.evidence.precision,
-            "order": [names[seat] for seat in self.division.order],
+            "order": [problem.names[seat] for seat in self.division.order],
             "allocation": [
                 {"seat": name, "pieces": list(map(list, share)), "value": certificate["values"][name][name]}
-                for name, share in zip(names, self.division.shares, strict=True)
+                for name, share in zip(problem.names, self.division.shares, strict=True)
             ],
             "left": list(self.left),
             "certificate": certificate,
             "explanation": self._explanation(certificate),
             "cost": {"queries": self.queries, "rounds": self.rounds},
         }
+        if problem.cells:
+            result["unallocated"] = list(map(list, unallocated(self.division.shares)))
+        if self.revision is not None:
+            result["revision"] = self.revision
+        return result
 
-    def _certificate(self) -> dict[str, Any]:
-        evidence = self.evidence
-        certificate = certify(evidence)
-        marks = {"stand_ins": list(self.own_answers), "met_with_stand_ins": certificate["met"]}
-        if not self.own_answers:
-            return certificate | marks
-        # A stand-in guesses, so its answers fill the table of values but prove nothing.
-        seats = [
-            self.own_answers.get(name, seat)
-            for name, seat in zip(evidence.names, evidence.seats, strict=True)
-        ]
-        shown = {key: certificate[key] for key in ("values", "max_envy")}
-        return certify(replace(evidence, seats=seats)) | shown | marks
+    def _certificate(self) -> Certificate:
+        evidence, division = self.evidence, self.division
+        certificate = guessed = certify(evidence)
+        if self.own_answers:
+            # A stand-in guesses, so its answers fill the table of values but prove nothing.
+            seats = zip(evidence.problem.names, evidence.seats, strict=True)
+            certificate = certify(replace(evidence, seats=[self.own_answers.get(*each) for each in seats]))
+            certificate["values"], certificate["max_envy"] = guessed["values"], guessed["max_envy"]
+        if evidence.problem.cells:
+            certificate["best_possible"], certificate["bound"] = False, None
+            if isinstance(division, Searched) and certificate["gap"] is not None:
+                left, gap, envy, welfare = division.bound
+                certificate["best_possible"] = division.proved
+                certificate["bound"] = {"unallocated": left, "gap": gap, "max_envy": envy, "welfare": welfare}
+        certificate["stand_ins"], certificate["met_with_stand_ins"] = list(self.own_answers), guessed["met"]
+        return certificate
 
-    def _explanation(self, certificate: Mapping[str, Any]) -> str | None:
+    def _explanation(self, certificate: Certificate) -> str | None:
         if certificate["met"]:
             return self.division.explanation
         if self.own_answers and certificate["met_with_stand_ins"]:
-            names = ", ".join(self.own_answers)
-            return f"The promise holds only if a stand-in guessed right for {names}."
-        return (
-            self.division.explanation or certificate.get("reason") or "The answers do not show the promise."
-        )
+            return f"The promise holds only if a stand-in guessed right for {', '.join(self.own_answers)}."
+        return self.division.explanation or certificate["reason"]
 
 
-def seen_by(seat: str, result: Result) -> Result:
+def seen_by(seat: str | None, result: Mapping[str, Any]) -> dict[str, Any]:
     """A seat's copy of a result: the allocation and the claims, with nobody's values but its own."""
     certificate = result["certificate"]
-    claims = {key: certificate[key] for key in _PUBLIC_CLAIMS if key in certificate}
+    # Who is envious is told where the group can do something about it, or was promised to be told.
+    public = (*PUBLIC, "envious") if "revision" in result or "unallocated" in result else PUBLIC
+    claims = {key: certificate[key] for key in public if key in certificate}
     values = {name: row for name, row in certificate["values"].items() if name == seat}
     allocation = [
         share if share["seat"] == seat else {"seat": share["seat"], "pieces": share["pieces"]}
         for share in result["allocation"]
     ]
-    return result | {"allocation": allocation, "certificate": claims | {"values": values}}
+    return {**result, "allocation": allocation, "certificate": claims | {"values": values}}

@@ -1,10 +1,19 @@
-"""Step a protocol and then its audit, leaving out every query that earlier answers fix."""
+"""Step a protocol and then its audit, leaving out every query that earlier answers fix.
+
+A protocol may come from anywhere, so nothing that it yields or returns is trusted. Whatever goes wrong in
+it comes out as a `ProtocolError`.
+"""
 
 from collections.abc import Sequence
+from dataclasses import replace
+from math import isnan
 
+from ..errors import ProtocolError
+from .cells.stated import broken_rule_in
 from .knowledge import may_mean_none
 from .protocol import Ask, Division, Plan, Protocol, Steps, Table, Think
-from .queries import Eval, Query
+from .queries import Cut, Eval, Query
+from .shares import checked_shares
 
 Step = Ask | Think | Division
 
@@ -32,28 +41,30 @@ class Run:
         return self.step
 
     def _play(self, protocol: Protocol, audit: bool) -> Steps[Division]:
-        if self.table.n == 1:
+        table = self.table
+        if table.n == 1 and not table.problem.cells:
             return Division.connected([0], [])
-        division = yield from protocol.run(self.table)
-        if audit:
+        division = _checked((yield from protocol.run(table)), table)
+        if audit and not table.problem.cells:
             self.auditing = True
-            yield from self.table.measure(division.points())
+            yield from table.measure(division.points())
         return division
 
     def _advance(self, sent: object) -> Step:
-        while True:
-            try:
-                step = self._steps.send(sent)
-            except StopIteration as end:
-                division: Division = end.value
-                return division
-            if isinstance(step, Think):
-                return step
-            self._wanted = step.queries
-            self._replies = [None] * len(step.queries)
-            sent = self._replies
-            if rest := self._rest():
-                return rest
+        try:
+            while not isinstance(step := self._steps.send(sent), Think):
+                self._wanted = _checked_queries(step, self.table.n)
+                sent = self._replies = [None] * len(self._wanted)
+                if rest := self._rest():
+                    return rest
+        except StopIteration as end:
+            division: Division = end.value
+            return division
+        except ProtocolError:
+            raise
+        except (Exception, SystemExit) as error:
+            raise raised(error) from error
+        return step
 
     def _rest(self) -> Ask | None:
         """Fill in the replies that are known, and return what must still be asked for the others."""
@@ -71,3 +82,36 @@ class Run:
             else:
                 self._replies[k] = 1.0 if remaining < query.value - knowledge.noise else reply
         return Ask(list(dict.fromkeys(unknown))) if unknown else None
+
+
+def raised(error: BaseException) -> ProtocolError:
+    # Every seat reads the reason, and an exception's own text could quote somebody's answers.
+    return ProtocolError("protocol_error", f"it raised {type(error).__name__}")
+
+
+def _checked_queries(step: object, seats: int) -> Sequence[tuple[int, Query]]:
+    if not isinstance(step, Ask):
+        raise ProtocolError("protocol_error", "it yielded what is no query; use `yield from seats.eval(…)`")
+    for seat, query in step.queries:
+        within = 0 <= query.end <= 1 if isinstance(query, Eval) else not isnan(query.value)
+        if not (isinstance(query, Eval | Cut) and seat in range(seats) and 0 <= query.start <= 1 and within):
+            raise ProtocolError(
+                "protocol_error", "it asked a seat that is not there, or about cake outside [0, 1]"
+            )
+    return step.queries
+
+
+def _checked(division: object, table: Table) -> Division:
+    try:
+        if not isinstance(division, Division):
+            raise ValueError(f"it returned {type(division).__name__}")
+        shares = checked_shares(division.shares, table.n, table.problem.cells)
+        if sorted(division.order) != list(range(table.n)):
+            raise ValueError("its order does not list every seat once")
+        if not isinstance(division.explanation, str | None):
+            raise ValueError("its explanation is not text")
+        if table.problem.cells and (broken := broken_rule_in(table.problem, table.cannot, shares)):
+            raise ValueError(broken)
+    except (ValueError, TypeError) as error:
+        raise ProtocolError("bad_division", str(error)) from None
+    return replace(division, shares=shares, order=tuple(map(int, division.order)))

@@ -1,6 +1,7 @@
 """Seats that the server answers for: bots, which have a valuation, and stand-ins, which guess one."""
 
 from collections.abc import Callable
+from math import fsum, isfinite
 from random import Random
 
 import numpy as np
@@ -8,17 +9,40 @@ import numpy as np
 from ripplecut.client.valuations import PiecewiseConstant, Valuation, from_spec
 
 from ..division.knowledge import Knowledge
-from ..division.queries import Eval, Query
+from ..division.problem import Problem
+from ..division.queries import Query, Share
+from ..division.shares import cells_of, without
+from . import strategies
+from .events import Posed
 from .settings import BotSettings
+from .strategies import Turn, truthful
 
-Player = Callable[[int, Query, Knowledge], float]
-"""Given a query, its id and the seat's answers so far, the reply."""
+_NO_LOSS = 1e-12  # sums of the same cells in another order can differ by this much
 
 
-def truthful(valuation: Valuation, query: Query) -> float:
-    if isinstance(query, Eval):
-        return valuation.eval(query.start, query.end)
-    return valuation.cut(query.start, query.value)
+class Bot:
+    """Its replies depend only on the seed and the query, so a restart does not change them."""
+
+    def __init__(self, settings: BotSettings, seed: str, valuation: Valuation | None = None) -> None:
+        seed = seed if settings.seed is None else str(settings.seed)
+        self._valuation = valuation or from_spec(settings.valuation or random_taste(seed))
+        self._report, self._cannot = reporter(self._valuation, settings, seed), frozenset(settings.cannot)
+
+    def reply(self, id: int, query: Query, knowledge: Knowledge) -> float:
+        if not isfinite(report := float(self._report(id, query))):
+            raise ValueError(f"a bot's strategy gave {report}")
+        # It may have taken over from a person, whose answers still stand.
+        return _fitted(report, query, knowledge)
+
+    def cannot(self, posed: Posed, cells: int | None) -> bool:
+        return bool(cells and self._cannot and round(posed.start * cells) in self._cannot)
+
+    def accepts(self, problem: Problem, old: Share, new: Share) -> bool:
+        """Whether a trade leaves it no worse off by its own valuation."""
+        if problem.cells and self._cannot.intersection(cells_of(without(new, old), problem.cells)):
+            return False
+        before, after = (fsum(self._valuation.eval(*piece) for piece in share) for share in (old, new))
+        return (before - after if problem.burden else after - before) >= -_NO_LOSS
 
 
 def stand_in(id: int, query: Query, knowledge: Knowledge) -> float:
@@ -30,21 +54,8 @@ def stand_in(id: int, query: Query, knowledge: Knowledge) -> float:
 
 def reporter(valuation: Valuation, settings: BotSettings, seed: str) -> Callable[[int, Query], float]:
     """What a bot of this behaviour would like to say to a query with this id, whatever it has said before."""
-    claimed = _played_down(valuation) if settings.behaviour == "strategic" else valuation
-    noise = settings.noise if settings.behaviour == "noisy" else 0.0
-
-    def report(id: int, query: Query) -> float:
-        return truthful(claimed, query) + (Random(f"{seed} {id}").gauss(0, noise) if noise else 0.0)
-
-    return report
-
-
-def bot(settings: BotSettings, seed: str) -> Player:
-    """A player whose replies depend only on the seed and the query, so a restart does not change them."""
-    seed = seed if settings.seed is None else str(settings.seed)
-    report = reporter(from_spec(settings.valuation or random_taste(seed)), settings, seed)
-    # It may have taken over from a person, whose answers still stand.
-    return lambda id, query, knowledge: _fitted(report(id, query), query, knowledge)
+    strategy = strategies.find(settings.behaviour)
+    return lambda id, query: strategy(Turn(query, valuation, settings.noise, f"{seed} {id}"))
 
 
 def random_taste(seed: str) -> dict[str, object]:
@@ -54,9 +65,3 @@ def random_taste(seed: str) -> dict[str, object]:
 def _fitted(reply: float, query: Query, knowledge: Knowledge) -> float:
     low, high = knowledge.allowed(query)
     return min(max(reply, low), high)
-
-
-def _played_down(valuation: Valuation, cells: int = 200) -> Valuation:
-    """Halfway to indifference. A seat that hides how much it likes a stretch is often given more of it."""
-    worth = (valuation.eval(k / cells, (k + 1) / cells) for k in range(cells))
-    return PiecewiseConstant([value + 1 / cells for value in worth])

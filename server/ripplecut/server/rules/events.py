@@ -5,11 +5,11 @@ from typing import Any, Literal
 from msgspec import Struct
 
 from ..division.protocol import Plan
-from ..division.queries import Cut, Eval, Query
+from ..division.queries import Cut, Eval, Query, Share
 
 
-class _Event(Struct, tag_field="type", omit_defaults=True, frozen=True):
-    pass
+class _Event(Struct, tag_field="type", omit_defaults=True, forbid_unknown_fields=True, frozen=True):
+    """A field that this release does not know could change what an event means, so it is refused."""
 
 
 class Joined(_Event, tag="join", frozen=True):
@@ -26,7 +26,7 @@ class Started(_Event, tag="start", frozen=True):
     precision: float
 
 
-class Planned(Plan, tag="plan", tag_field="type", frozen=True):
+class Planned(Plan, tag="plan", tag_field="type", forbid_unknown_fields=True, frozen=True):
     """A solver's proposal."""
 
     @classmethod
@@ -38,7 +38,7 @@ class Planned(Plan, tag="plan", tag_field="type", frozen=True):
         return Plan(self.cuts, self.order, self.numbers)
 
 
-class Posed(Struct, omit_defaults=True, frozen=True):
+class Posed(Struct, omit_defaults=True, forbid_unknown_fields=True, frozen=True):
     """A query with its id and its seat."""
 
     id: int
@@ -78,6 +78,7 @@ class Answered(_Event, tag="answer", frozen=True):
     point: float | None = None
     stand_in: bool = False
     inconsistent: bool = False
+    cannot: bool = False
 
     @property
     def reply(self) -> float:
@@ -102,12 +103,93 @@ class TakenOver(_Event, tag="takeover", frozen=True):
     seat: str
 
 
+class Revising(_Event, tag="revise", frozen=True):
+    """A seat is asked afresh. Its open queries lapse, and its old answers stand until all these have one."""
+
+    seat: str
+    queries: tuple[Posed, ...]
+
+
+class Reissued(_Event, tag="reissue", frozen=True):
+    """The seat has a new link, whose holder may be someone else."""
+
+    seat: str
+    forget: bool = False
+
+
+class Upgraded(_Event, tag="upgrade", frozen=True):
+    """The protocol starts afresh, at this version, from the answers that stand."""
+
+    protocol_version: int
+
+
+class Closed(_Event, tag="close", frozen=True):
+    """Nobody else is waited for, or, after the result, nothing more is traded."""
+
+    by: Literal["host", "date"]
+
+
 class Ended(_Event, tag="result", frozen=True):
     status: Literal["finished", "failed", "cancelled"]
     result: dict[str, Any] | None = None
     reason: str | None = None
+    """In the words of the release that wrote it. Only a host's own reason counts for anything."""
+    code: str | None = None
+    seats: tuple[str, ...] = ()
+    detail: str | None = None
 
 
-SERVER_FAULT = Ended("failed", reason="an error in the server stopped it; every answer is kept")
+class Revised(_Event, tag="revision", frozen=True):
+    """The result again, after a trade or new answers."""
 
-Event = Joined | Started | Planned | Asked | Answered | Retracted | TimedOut | TakenOver | Ended
+    result: dict[str, Any]
+
+
+class Offered(_Event, tag="offer", frozen=True):
+    offer: int
+    seat: str
+    shares: dict[str, Share]
+    note: str = ""
+    key: str = ""
+
+
+class Voted(_Event, tag="vote", frozen=True):
+    offer: int
+    seat: str
+    accept: bool
+    stand_in: bool = False
+
+
+class Redividing(_Event, tag="redivide", frozen=True):
+    """The protocol runs again, and its division will be the offer with this number."""
+
+    offer: int
+    seat: str
+    note: str = ""
+
+
+class Proposed(_Event, tag="proposal", frozen=True):
+    """What dividing again led to: shares for everyone to vote on, or the code of the reason for none."""
+
+    offer: int
+    shares: dict[str, Share] | None = None
+    code: str | None = None
+
+
+class Suggested(_Event, tag="suggest", frozen=True):
+    """A seat asked for suggestions. They change nothing, but tell it a little of the others' values."""
+
+    seat: str
+
+
+class Judged(_Event, tag="verdict", frozen=True):
+    seat: str
+    verdict: Literal["accept", "object"]
+    note: str = ""
+    stand_in: bool = False
+
+
+Bargaining = Offered | Voted | Redividing | Proposed | Suggested | Judged
+Event = (Joined | Started | Planned | Asked | Answered | Retracted | TimedOut | TakenOver | Ended) | (
+    Revising | Reissued | Upgraded | Closed | Revised | Bargaining
+)

@@ -1,287 +1,252 @@
-"""The rules of a session, with no I/O: live play, `solve`, recovery and replay all run on this.
+"""A session with its protocol: live play, `solve`, recovery and replay all run on this.
 
-Theory of operation: the state changes only in `apply`, one event at a time, and `apply` rejects an event
-that the rules do not allow. Seats, clocks and the host cause some events. `due` says what the server
-itself owes next:
+Seats, clocks and the host cause some events. `due` says what the server itself owes next:
 
-    status    when                            due
-    waiting   every seat has joined           Started
-    running   a seat timed out, under `fail`  Ended (failed)
-    running   a seat has left                 Started, or Ended (failed) if too few remain
-    running   no query is open                Asked, a Think (for Planned) or a Conclusion (for Ended)
+    phase        when                                 due
+    any          the protocol's version has changed   Upgraded
+    waiting      every seat has joined                Started
+    collecting   a seat has joined                    Asked, for every cell
+    collecting   every seat is done, or left out      Started
+    running      a seat has left                      Started, or Ended (failed)
+    running      no query is open                     Asked, a Think (for Planned) or a Conclusion (for Ended)
+    negotiating  shares or answers have changed       a Conclusion (for Revised)
+    negotiating  a share's value is open              Asked
+    negotiating  a seat asked to divide again         Asked, a Think or Proposed
+
+The protocol's generator is only a cache of where the answers lead. `due` may step it, but never changes
+the state.
 """
 
-from contextlib import suppress
-from dataclasses import dataclass, field
-
-from msgspec.structs import replace
+from collections.abc import Callable, Mapping
+from math import isfinite
+from typing import Any
 
 from ..division.certificate.evidence import Evidence
-from ..division.knowledge import Answer, Knowledge
-from ..division.protocol import Ask, Division, Table, Think
+from ..division.combine import by_first_piece
+from ..division.knowledge import Knowledge
+from ..division.protocol import Ask, Division, Plan, Protocol, Table, Think, ends_of
+from ..division.queries import Eval
 from ..division.result import Conclusion
-from ..division.run import Run
-from ..errors import Inconsistent, Rejected
-from .events import (
-    Answered,
-    Asked,
-    Ended,
-    Event,
-    Joined,
-    Planned,
-    Posed,
-    Retracted,
-    Started,
-    TakenOver,
-    TimedOut,
-)
+from ..division.run import Run, raised
+from ..division.shares import joined
+from ..errors import ProtocolError
+from . import reasons, valuing
+from .events import Asked, Ended, Event, Planned, Proposed, Revised, Revising, Started, Upgraded
+from .negotiation import Negotiation
 from .settings import Settings
+from .state import COARSEST, State
 
-Due = Started | Asked | Ended | Think | Conclusion | None
+Due = Event | Think | Conclusion | None
 
-MAX_RETRACTIONS = 1000
-
-# How far outside its range floating-point noise may put a reply, which is then moved to the edge.
-_OVERSHOOT = 1e-9
-
-
-@dataclass
-class Seat:
-    name: str
-    bot: bool
-    knowledge: Knowledge = field(default_factory=Knowledge)
-    joined: bool = False
-    state: str = "playing"
-    """`playing`, `stand-in` or `left`."""
-    open: dict[int, Posed] = field(default_factory=dict)
-    given: dict[int, tuple[Posed, Answered]] = field(default_factory=dict)
-    """The answers that stand, oldest first."""
-    retracted: set[int] = field(default_factory=set)
-
-    def answers(self, stand_in: bool = True) -> list[Answer]:
-        given = (each for each in self.given.values() if stand_in or not each[1].stand_in)
-        return [Answer(posed.id, posed.query, event.reply) for posed, event in given]
+MAX_QUERIES = 1_000_000
+MAX_PLANS = 20_000
 
 
-class Game:
-    def __init__(self, settings: Settings) -> None:
-        self.settings = settings
-        self.protocol = settings.rules
-        self.seats = {seat.name: Seat(seat.name, bool(seat.bot)) for seat in settings.seats}
-        self.status = "waiting"
-        self.round = 0
-        self.ending: Ended | None = None
-        self._start: Started | None = None
+def plan_of(solve: Callable[[], Plan]) -> Planned:
+    """Run a protocol's solver. Raises `ProtocolError` unless it gives a plan that can be written down."""
+    try:
+        plan = Planned.of(solve())
+    except (Exception, SystemExit) as error:
+        raise raised(error) from error
+    if not all(map(isfinite, plan.cuts + plan.numbers)):
+        raise ProtocolError("protocol_error", "its plan has a number that is not finite")
+    return plan
+
+
+class Game(State):
+    def __init__(self, settings: Settings, version: int | None = None) -> None:
+        """`version` is the protocol's, where a transcript has recorded one."""
+        super().__init__(settings)
+        self._versions = settings.protocol_versions()
+        self.version = max(self._versions) if version is None else version
+        self.diverged = False
+        """The stored steps are not those that the installed protocol takes."""
         self._run: Run | None = None
-        self._leavers: list[str] = []
-        self._last_id = 0
-        self._open = 0
-        self._round_ids = range(0)
-        """The ids of the round that the protocol waits for; empty once it has seen the answers."""
+        self._run_of = 0
+        """The count of restarts that `_run` belongs to."""
+        self._asked = False
+        self._planned: Plan | None = None
+        """What the run has yet to take in: the answers to its round, or its plan."""
+        self._plans = 0
 
     @property
-    def queries(self) -> int:
-        return self._last_id
+    def protocol(self) -> Protocol | None:
+        """None if the session's version of it is not installed."""
+        return self._versions.get(self.version)
+
+    @property
+    def installed(self) -> bool:
+        """Whether any version of the protocol is."""
+        return bool(self._versions)
+
+    @property
+    def promise(self) -> str:
+        if self.ending and self.ending.result:
+            return str(self.ending.result["certificate"]["promise"])
+        return next((each.promise for each in (self.protocol, *self._versions.values()) if each), "")
+
+    def apply(self, event: Event) -> Event:
+        recorded = super().apply(event)
+        if isinstance(event, Asked):
+            self._asked = True
+        elif isinstance(event, Planned):
+            self._plans += 1
+            self._planned = event.plan
+        elif isinstance(event, Upgraded):
+            self.version, self.diverged = event.protocol_version, False
+        elif isinstance(event, Ended):
+            self._run = None
+        return recorded
 
     def due(self) -> Due:
-        """What the server does next, or None if it waits for seats or the session is over."""
-        if self.status == "waiting":
-            return self._opening() if all(seat.joined for seat in self.seats.values()) else None
-        if self.ending or not self._start:
+        """What the server does next, or None if it waits. Raises `ProtocolError`."""
+        if self.phase == "ended":
             return None
-        if self._leavers:
-            return self._after_leaving()
-        return None if self._open else self._protocol_step(self._start)
-
-    def apply(self, event: Event) -> None:
-        """Make the event happen, or raise `Rejected` and change nothing."""
-        self._require_live()
-        match event:
-            case Answered():
-                if self.answer(event.seat, event.id, event.value, event.point, event.stand_in) != event:
-                    raise Rejected("bad_message", "its marks or its number are not what the rules record")
-            case Asked():
-                self._ask(event)
-            case Planned():
-                if self._run:
-                    self._run.resume(event.plan)
-            case Joined():
-                self._join(event)
-            case Started():
-                self._begin(event)
-            case Retracted():
-                self._retract(event)
-            case TimedOut() | TakenOver():
-                self._unseat(event)
-            case Ended():
-                self._close(*self.seats.values())
-                self.status, self.ending, self._run = event.status, event, None
-
-    def answer(
-        self, name: str, id: int, value: float | None, point: float | None, stand_in: bool = False
-    ) -> Answered | None:
-        """Apply an answer and return its event, or None if the same answer already stands."""
-        seat = self._seat(name)
-        if (posed := seat.open.get(id)) is None:
-            self._require_repeat(seat, id, value, point)
+        if self.negotiation:
+            return self._due_in(self.negotiation)
+        if upgrade := self._upgrading():
+            return upgrade
+        if (self.leavers or self.phase == "collecting") and (
+            failure := self.failure(self.protocol.min_seats if self.protocol else 1)
+        ):
+            return failure
+        if self.phase == "collecting" and not self.ready:
+            return self._questions()
+        if not self.protocol:
             return None
-        if stand_in != (seat.state == "stand-in"):
-            raise Rejected("seat_closed", "this seat is no longer answered by its owner")
-        reply, query = _checked_reply(posed, value, point, seat.knowledge.resolution), posed.query
-        keep = stand_in or self.settings.on_inconsistent == "record" or seat.bot
-        conflicts = seat.knowledge.learn(Answer(id, query, reply), insist=keep)
-        if conflicts is not None and not keep:
-            raise Inconsistent(seat.knowledge.allowed(query), conflicts)
-        event = Answered(name, id, *posed.fields(reply), stand_in, inconsistent=conflicts is not None)
-        seat.given[id] = (seat.open.pop(id), event)
-        self._open -= 1
-        return event
-
-    def joining(self, name: str, resolution: float) -> Joined | None:
-        """The event that a hello causes, if any. Once play has begun, answers cannot become finer."""
-        seat = self._seat(name)
-        known = seat.knowledge.resolution
-        changed = resolution != known if self.status == "waiting" else resolution > known
-        if self.ending or seat.state != "playing" or (seat.joined and not changed):
+        if self.ready:
+            return self._opening(self.protocol)
+        if self.phase == "waiting" or self.open:
             return None
-        return Joined(name, resolution)
+        step = self._step(self.protocol, self.settings.audit)
+        if not isinstance(step, Division):
+            return step
+        return self.conclusion(step, self.protocol.promise, self.protocol.assumes_mlrp)
 
-    def retracting(self, name: str, id: int) -> Retracted:
-        return Retracted(name, id, self._last_id + 1)
+    def failure(self, min_seats: int) -> Ended | None:
+        """The end that the seats who are gone lead to, if any. A lone seat can always go on."""
+        if self.leavers and self.settings.on_timeout == "fail":
+            return reasons.failure(self.settings, "timeout", self.leavers)
+        count = len(self.remaining)
+        if count == 1 or count >= min(min_seats, len(self.seats)):
+            return None
+        return reasons.failure(self.settings, "too_few" if self.leavers else "too_few_answered", self.leavers)
 
-    def forget_steps(self) -> None:
-        """Have the protocol start afresh from the answers that stand, once no query is open."""
-        self._run = None
+    def revising(self, name: str) -> Revising:
+        """The event that a seat's `revise` causes."""
+        if self.cells or not self.negotiation:
+            return Revising(name, self.cell_queries(name))
+        pieces = valuing.pieces_to_revise(self, self.negotiation, name)
+        return Revising(name, self.posing((name, Eval(*piece)) for piece in pieces))
 
-    def _seat(self, name: str) -> Seat:
-        if (seat := self.seats.get(name)) is None:
-            raise Rejected("bad_message", f"there is no seat {name!r:.80}")
-        return seat
+    def concluding(self, result: Mapping[str, Any]) -> Ended | Revised:
+        """The event that records the outcome of a `Conclusion`."""
+        return Revised(dict(result)) if self.negotiation else Ended("finished", dict(result))
 
-    def _require_live(self) -> None:
-        if self.ending:
-            raise Rejected("session_ended", f"the session has ended ({self.status})")
-
-    def _require_playing(self, seat: Seat) -> None:
-        if seat.state != "playing":
-            raise Rejected("seat_closed", "this seat is no longer answered by its owner")
-
-    def _require_repeat(self, seat: Seat, id: int, value: float | None, point: float | None) -> None:
-        if id in seat.given and not seat.given[id][1].stand_in:
-            posed, event = seat.given[id]
-            with suppress(Rejected):
-                if _checked_reply(posed, value, point, seat.knowledge.resolution) == event.reply:
-                    return
-            raise Rejected("already_answered", f"query {id} already has the answer {event.reply!r}")
-        if id in seat.retracted:
-            raise Rejected("retracted", f"the answer to query {id} was taken back; answer under its new id")
-        self._require_live()
-        self._require_playing(seat)
-        raise Rejected("unknown_query", f"this seat has no open query {id}")
-
-    def _opening(self) -> Started:
-        playing = [seat for seat in self.seats.values() if seat.state != "left"]
-        coarsest = max(seat.knowledge.resolution for seat in playing)
-        # Two rounded values can differ by one step for no reason, so one step cannot be promised.
-        precision = self.settings.precision or min(max(self.protocol.default_precision, 2 * coarsest), 0.5)
-        return Started(tuple(seat.name for seat in playing), precision)
-
-    def _after_leaving(self) -> Started | Ended:
-        reason = f"{', '.join(self._leavers)} did not answer within {self.settings.answer_timeout:g} s"
-        if self.settings.on_timeout == "fail":
-            return Ended("failed", reason=reason)
-        remaining = sum(seat.state != "left" for seat in self.seats.values())
-        if remaining != 1 and remaining < self.protocol.min_seats:
-            return Ended("failed", reason=f"{reason}, and too few remain for {self.protocol.name}")
-        return self._opening()
-
-    def _protocol_step(self, start: Started) -> Asked | Think | Conclusion:
-        if self._run is None:
-            knowledge = [self.seats[name].knowledge for name in start.seats]
-            table = Table(knowledge, start.precision, self.settings.options())
-            self._run = Run(self.protocol, table, self.settings.audit)
-        elif self._round_ids:
-            self._run.resume()
-        self._round_ids, step = range(0), self._run.step
-        if isinstance(step, Ask):
-            numbered = enumerate(step.queries, self._last_id + 1)
-            queries = tuple(Posed.of(id, start.seats[seat], query) for id, (seat, query) in numbered)
-            return Asked(self.round + 1, queries, self._run.auditing)
-        return step if isinstance(step, Think) else self._conclusion(start, self._run.table, step)
-
-    def _conclusion(self, start: Started, table: Table, division: Division) -> Conclusion:
-        promise, baseline = self.protocol.promise, table.options.baseline
-        evidence = Evidence(promise, start.precision, start.seats, table.seats, division.shares, baseline)
+    def conclusion(self, division: Division, promise: str, mlrp_granted: bool) -> Conclusion:
+        """What the answers that stand say of a division. It needs nothing of the protocol."""
+        assert self.start is not None
+        table = self._table()
+        evidence = Evidence(
+            promise, table.precision, table.problem, table.seats, division.shares, table.cannot, mlrp_granted
+        )
         own_answers = {
-            name: Knowledge(seat.knowledge.resolution, seat.answers(stand_in=False))
-            for name, seat in self.seats.items()
+            seat.name: Knowledge(seat.knowledge.resolution, seat.standing.answers(stand_in=False))
+            for seat in self.remaining
             if seat.state == "stand-in"
         }
         left = [name for name, seat in self.seats.items() if seat.state == "left"]
+        revision = self.negotiation.revision if self.negotiation else 0 if self.settings.negotiate else None
         return Conclusion(
-            self.protocol.name, division, evidence, own_answers, left, self._last_id, self.round
+            self.settings.protocol, division, evidence, own_answers, left, self.queries, self.round, revision
         )
 
-    def _join(self, event: Joined) -> None:
-        if not 0 <= event.resolution <= 0.5 or self.joining(event.seat, event.resolution) is None:
-            raise Rejected("bad_message", "the seat cannot take that resolution")
-        seat = self.seats[event.seat]
-        seat.joined = True
-        seat.knowledge.relearn(event.resolution, seat.answers())
-        self.forget_steps()
+    def after_trading(self, negotiation: Negotiation) -> Conclusion:
+        """The shares as they stand, under the terms of the first result."""
+        assert self.ending and self.ending.result
+        shares, terms = tuple(negotiation.shares.values()), self.ending.result["certificate"]
+        return self.conclusion(
+            Division(shares, by_first_piece(shares)), terms["promise"], terms["mlrp_granted"]
+        )
 
-    def _begin(self, event: Started) -> None:
-        self._close(*self.seats.values())
-        self.status, self._start, self._leavers = "running", event, []
-        self.forget_steps()
+    def _upgrading(self) -> Upgraded | None:
+        if self.protocol:
+            return Upgraded(self.version) if self.diverged else None
+        return Upgraded(max(self._versions)) if self._versions else None
 
-    def _ask(self, event: Asked) -> None:
-        for posed in event.queries:
-            self.seats[posed.seat].open[posed.id] = posed
-        self._round_ids = range(self._last_id + 1, self._last_id + 1 + len(event.queries))
-        self._open += len(event.queries)
-        self._last_id, self.round = self._round_ids[-1], event.round
+    def _questions(self) -> Asked | Revising | None:
+        """What seats are asked by the session's rules, and not by its protocol."""
+        for seat in self.seats.values():
+            if self.phase == "collecting" and self.awaits_cells(seat):
+                return Asked(1, self.cell_queries(seat.name))
+            if seat.withheld and not seat.draft and self.may_revise(seat):
+                return self.revising(seat.name)
+        return None
 
-    def _retract(self, event: Retracted) -> None:
-        seat = self._seat(event.seat)
-        self._require_playing(seat)
-        if event.id not in seat.given or event != self.retracting(event.seat, event.id):
-            raise Rejected("unknown_query", f"this seat has no answer to query {event.id} to take back")
-        if len(seat.retracted) >= MAX_RETRACTIONS:
-            raise Rejected("too_large", f"a seat can take back at most {MAX_RETRACTIONS} answers")
-        posed, _ = seat.given.pop(event.id)
-        seat.retracted.add(event.id)
-        seat.knowledge.relearn(seat.knowledge.resolution, seat.answers())
-        seat.open[event.again] = replace(posed, id=event.again)
-        self._open, self._last_id = self._open + 1, event.again
-        if event.id not in self._round_ids:
-            self.forget_steps()
+    def _opening(self, protocol: Protocol) -> Started:
+        seats = self.remaining
+        # Two rounded values can differ by one step for no reason, so one step cannot be promised.
+        two_steps = 2 * max(seat.knowledge.resolution for seat in seats)
+        precision = self.settings.precision or min(max(protocol.default_precision, two_steps), COARSEST)
+        return Started(tuple(seat.name for seat in seats), precision)
 
-    def _unseat(self, event: TimedOut | TakenOver) -> None:
-        seat = self._seat(event.seat)
-        self._require_playing(seat)
-        if isinstance(event, TimedOut) and not (seat.open and self.settings.answer_timeout):
-            raise Rejected("bad_message", "the seat had no question to time out on")
-        if isinstance(event, TakenOver) or self.settings.on_timeout == "stand-in":
-            seat.state, seat.joined = "stand-in", True
-        else:
-            seat.state = "left"
-            self._leavers.append(seat.name)
-            self._close(seat)
+    def _due_in(self, negotiation: Negotiation) -> Due:
+        if negotiation.stale:
+            return self.after_trading(negotiation)
+        if questions := self._questions():
+            return questions
+        if negotiation.redivision:
+            return self._upgrading() or self._redividing(negotiation, negotiation.redivision.id)
+        if self.cells or not negotiation.measuring:
+            return None
+        points = ends_of(list(negotiation.shares.values()))
+        idle = [seat for seat in self.remaining if not (seat.open or seat.withheld)]
+        queries = self.posing(
+            (seat.name, Eval(*piece)) for seat in idle for piece in seat.knowledge.missing(points)
+        )
+        return Asked(self.round + 1, queries, audit=True) if queries else None
 
-    def _close(self, *seats: Seat) -> None:
-        for seat in seats:
-            self._open -= len(seat.open)
-            seat.open.clear()
+    def _redividing(self, negotiation: Negotiation, offer: int) -> Due:
+        if not self.protocol:
+            return Proposed(offer, code="protocol_error")
+        # An unfinished revision holds up only a protocol that may have to ask that seat.
+        if any(
+            (seat.open and not (self.cells and seat.draft)) or (seat.withheld and not self.cells)
+            for seat in self.remaining
+        ):
+            return None
+        if not isinstance(step := self._step(self.protocol, audit=True), Division):
+            return step
+        shares = dict(zip(negotiation.shares, map(joined, step.shares), strict=True))
+        return (
+            Proposed(offer, code=reasons.NO_CHANGE)
+            if shares == negotiation.shares
+            else Proposed(offer, shares)
+        )
 
+    def _table(self) -> Table:
+        assert self.start is not None
+        seats, protocol = self.remaining, self.protocol
+        return Table(
+            [seat.knowledge for seat in seats],
+            self.start.precision,
+            self.problem,
+            protocol.options_from(self.settings.options) if protocol else {},
+            [seat.cannot(self.cells) for seat in seats] if self.cells else (),
+        )
 
-def _checked_reply(posed: Posed, value: float | None, point: float | None, resolution: float) -> float:
-    field, reply, other = ("value", value, point) if posed.kind == "eval" else ("point", point, value)
-    if reply is None or other is not None:
-        raise Rejected("bad_message", f"query {posed.id} has kind {posed.kind}: answer with {field} alone")
-    least = 0.0 if posed.kind == "eval" else posed.start
-    # Honest rounding can land a point just left of a start that is off the seat's grid.
-    if max(least - resolution / 2, 0) - _OVERSHOOT <= reply <= 1 + _OVERSHOOT:
-        return min(max(least, reply), 1.0)
-    fault = "is left of the cut's start" if posed.kind == "cut" and reply < least else "is out of range"
-    raise Rejected("out_of_range", f"{field} {reply!r} {fault}: it must lie between {least!r} and 1")
+    def _step(self, protocol: Protocol, audit: bool) -> Asked | Think | Division:
+        if self.queries > MAX_QUERIES or self._plans > MAX_PLANS:
+            raise ProtocolError(
+                "protocol_error", f"it went past {MAX_QUERIES:,} queries or {MAX_PLANS:,} plans"
+            )
+        if self._run is None or self._run_of != self.restarts:
+            self._run, self._run_of = Run(protocol, self._table(), audit), self.restarts
+        elif self._asked or self._planned:
+            self._run.resume(self._planned)
+        self._asked, self._planned = False, None
+        if not isinstance(step := self._run.step, Ask):
+            return step
+        names = self._run.table.problem.names
+        queries = self.posing((names[seat], query) for seat, query in step.queries)
+        return Asked(self.round + 1, queries, self._run.auditing)

@@ -3,15 +3,17 @@
 import secrets
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 from ripplecut.client.valuations import Valuation
 
 from ..division.protocol import Think
 from ..division.result import Conclusion, Result
-from .bots import truthful
-from .events import Asked, Ended, Event, Joined, Planned
-from .game import Game
+from .bots import Bot
+from .events import Answered, Asked, Event, Joined, Posed
+from .game import Game, plan_of
 from .settings import Settings
+from .strategies import truthful
 from .transcript import Chain
 
 
@@ -19,33 +21,57 @@ from .transcript import Chain
 class Solved:
     result: Result
     lines: list[str]
-    """The transcript."""
+
+    @property
+    def transcript(self) -> bytes:
+        """As a file holds it."""
+        return "".join(f"{line}\n" for line in self.lines).encode()
 
 
 def solve(
-    settings: Settings, valuations: Sequence[Valuation], progress: Callable[[int, int], object] | None = None
+    settings: Settings,
+    valuations: Sequence[Valuation],
+    progress: Callable[[int, int], object] | None = None,
+    cannot: Sequence[frozenset[int]] = (),
 ) -> Solved:
-    """Play every seat truthfully. `progress` is told the rounds and the queries so far."""
+    """Play every seat: truthfully, unless the settings make it a bot. Raises `ProtocolError`.
+
+    `progress` is told the rounds and the queries so far. `cannot` has each seat's barred cells.
+    """
     game, chain = Game(settings), Chain()
     lines = [chain.begin(secrets.token_hex(8), settings)]
     valuation_of = dict(zip(settings.names, valuations, strict=True))
+    barred = dict(zip(settings.names, cannot, strict=False))
+    bots = {
+        seat.name: Bot(seat.bot_settings, seat.name, valuation_of[seat.name])
+        for seat in settings.seats
+        if seat.bot_settings
+    }
 
     def record(event: Event) -> None:
-        game.apply(event)
-        lines.append(chain.extend(event))
+        lines.append(chain.extend(game.apply(event)))
+
+    def answer(posed: Posed) -> Answered:
+        name, cells = posed.seat, game.cells if game.phase == "collecting" else None
+        if bot := bots.get(name):
+            reply = bot.reply(posed.id, posed.query, game.seats[name].knowledge)
+        else:
+            reply = float(truthful(valuation_of[name], posed.query))
+        marked = bool(cells and round(posed.start * cells) in barred.get(name, ()))
+        return Answered(
+            name, posed.id, *posed.fields(reply), cannot=marked or bool(bot and bot.cannot(posed, cells))
+        )
 
     for name in settings.names:
         record(Joined(name, 0.0))
     while not isinstance(due := game.due(), Conclusion):
         assert due is not None, "every query has been answered"
-        record(Planned.of(due.solve()) if isinstance(due, Think) else due)
+        record(plan_of(due.solve) if isinstance(due, Think) else due)
         if isinstance(due, Asked):
             for posed in due.queries:
-                reply = truthful(valuation_of[posed.seat], posed.query)
-                if answer := game.answer(posed.seat, posed.id, *posed.fields(reply)):
-                    lines.append(chain.extend(answer))
+                record(answer(posed))
             if progress:
                 progress(game.round, game.queries)
     result = due()
-    record(Ended("finished", result))
+    record(game.concluding(result))
     return Solved(result, lines)

@@ -1,75 +1,94 @@
-"""Run a session again from its transcript: to verify it, or to carry on after a restart."""
+"""Verify a transcript. Its outcome needs nothing of the protocol; its steps need the recorded version."""
 
-import logging
-import os
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
-from pathlib import Path
-from typing import Any
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, replace
+from typing import Any, Literal
 
 import msgspec
 
-from ..division.protocol import Plan, Think
+from ..division import promises
+from ..division.protocol import Plan, Protocol, Think
 from ..division.result import Conclusion, Result
-from ..errors import Rejected, ReplayError
-from . import transcript
-from .events import SERVER_FAULT, Asked, Ended, Event, Planned, Started
+from ..errors import Refusal, Rejected, ReplayError, TranscriptError
+from . import claims, reasons, transcript
+from .claims import Mismatch, difference
+from .events import Asked, Ended, Event, Planned, Proposed, Revised, Started
 from .game import Due, Game
-from .transcript import Chain, Record
+from .options import UNKNOWN_FIELD
+from .transcript import Record
 
 PLAN_TOLERANCE = 1e-7
-RESULT_TOLERANCE = 1e-9
 
-# A result's sentences may be reworded in a later release, and its witness is one of many.
-_NOT_COMPARED = ("explanation", "reason", "witness")
+Steps = Literal["held", "unchecked"]
 
-log = logging.getLogger(__name__)
+_STEPS = {Started: "the start", Asked: "a round of queries", Think: "a plan", Conclusion: "the result"}
 
 
 @dataclass(frozen=True)
 class Replay:
-    """A transcript that holds, as far as it goes."""
+    """A transcript whose outcome holds, as far as it goes."""
 
     header: Record
     events: list[Record]
     status: str
     result: Result | None
-    """Recomputed from the answers; None unless the session finished."""
+    """The latest, recomputed from the answers; None unless the session finished."""
     reason: str | None
     digest: str
     """The last line's hash. Seats receive it with their result."""
+    steps: Steps = "held"
+    """Whether the protocol, at the recorded version, asks these questions and makes these shares."""
+    steps_note: str | None = None
+    """Why the steps are unchecked."""
+    reason_code: str | None = None
+    agreed: bool = False
+    settled: Mapping[int, str] = field(default_factory=dict)
+    """The outcome of each offer that has one."""
 
     @property
     def complete(self) -> bool:
-        """Whether the transcript reaches the session's end."""
+        """Whether the transcript reaches the session's end. Trades may still follow it."""
         return self.status not in ("waiting", "running")
 
+    def vouched_by(self, digest: str) -> int | None:
+        """The last event that a digest from a `result` stands for, or None if it is not here."""
+        first = next(
+            (k for k, event in enumerate(self.events) if event["type"] == "result"), len(self.events)
+        )
+        found = (event["seq"] for event in self.events[first:] if event["hash"] == digest)
+        return next(found, len(self.events) if digest == self.digest else None)
 
-def replay(source: str | os.PathLike[str] | bytes | Iterable[str]) -> Replay:
-    """Verify a transcript, given as a path, as bytes or as lines.
 
-    Checks the hash chain, derives every query and the allocation again from the answers, and recomputes
-    the certificate. Raises `ReplayError` at the first event that does not hold, `TranscriptError` if the
-    input is no transcript, and `OSError` if the file cannot be read.
-    """
-    if isinstance(source, str | os.PathLike):
-        source = Path(source).read_bytes()
+def replay(source: bytes | Iterable[str], strict: bool = False) -> Replay:
+    """Raises `ReplayError` at the first event that does not hold, and `TranscriptError` for other input."""
     records = transcript.read(transcript.decode(source) if isinstance(source, bytes) else source)
     line, header = next(records)
-    game = Game(transcript.checked_settings(header, line))
-    events, result = [], None
+    check = _Check(Game(transcript.checked_settings(header, line), header["protocol_version"]), strict)
+    check.settings(line)
+    events = []
     for line, record in records:
         try:
-            result = _verify(game, transcript.event_of(record))
-        except (Rejected, _Mismatch, msgspec.ValidationError) as error:
+            check.event(transcript.event_of(record))
+        except (Rejected, Mismatch, msgspec.ValidationError) as error:
             raise ReplayError(record["seq"], line, str(error)) from None
         except Exception as error:  # a forged plan can hand a protocol anything at all
-            raise ReplayError(
-                record["seq"], line, f"the protocol cannot take this step ({error!r})"
-            ) from error
+            raise ReplayError(record["seq"], line, f"this step cannot be taken ({error!r})") from error
         events.append(record)
-    reason = game.ending.reason if game.ending else None
-    return Replay(header, events, game.status, result, reason, (events or [header])[-1]["hash"])
+    game, ending = check.game, check.ending
+    offers = game.negotiation.offers.values() if game.negotiation else ()
+    return Replay(
+        header,
+        events,
+        game.status,
+        check.result,
+        ending.reason if ending else None,
+        (events or [header])[-1]["hash"],
+        "unchecked" if check.unchecked else "held",
+        check.unchecked,
+        ending.code if ending else None,
+        bool(game.negotiation and game.negotiation.agreed),
+        {offer.id: offer.outcome for offer in offers if offer.outcome},
+    )
 
 
 @dataclass(frozen=True)
@@ -82,7 +101,13 @@ class Verification:
     status: str | None = None
     bad_event: int | None = None
     digest: str | None = None
-    result: Result | None = None
+    result: dict[str, Any] | None = None
+    outcome: Literal["held", "failed"] = "failed"
+    steps: Literal["held", "failed", "unchecked"] = "unchecked"
+    steps_note: str | None = None
+    agreed: bool = False
+    settled: Mapping[int, str] = field(default_factory=dict)
+    spans: list[Any] | None = None
 
 
 def verification(data: bytes) -> Verification:
@@ -94,80 +119,123 @@ def verification(data: bytes) -> Verification:
         f"to the end ({held.status})" if held.complete else "as far as it goes; the session is unfinished"
     )
     message = f"The transcript holds {extent}."
-    return Verification(True, message, held.complete, held.status, None, held.digest, held.result)
+    if held.steps_note:
+        message += f" Its steps were not checked: {held.steps_note}."
+    return Verification(
+        True,
+        message,
+        held.complete,
+        held.status,
+        None,
+        held.digest,
+        None if held.result is None else dict(held.result),
+        "held",
+        held.steps,
+        held.steps_note,
+        held.agreed,
+        held.settled,
+        transcript.settings_of(held.header).cake.spans_json(),
+    )
 
 
-def restore(lines: Sequence[str], ended: bool) -> tuple[Game, Chain]:
-    """The state that our own stored events lead to. Recorded plans are taken, not solved again."""
-    record = transcript.parse(lines[0])
-    game, following = Game(transcript.settings_of(record)), not ended
-    for line in lines[1:]:
-        record = transcript.parse(line)
-        event = transcript.event_of(record)
-        if following and isinstance(event, Asked | Planned):
+class _Check:
+    def __init__(self, game: Game, strict: bool) -> None:
+        self.game, self._strict = game, strict
+        self.result: Result | None = None
+        self.ending: Ended | None = None
+        """An end without a division, in this release's words."""
+        self.unchecked: str | None = None
+
+    def settings(self, line: int) -> None:
+        try:
+            if protocol := self._protocol():
+                self.game.settings.check_for(protocol)
+        except Refusal as refusal:
+            if refusal.message == UNKNOWN_FIELD:
+                raise TranscriptError(f"this release does not know the setting {refusal.field!r}") from None
+            raise ReplayError(0, line, f"{refusal.field}: {refusal}") from None
+        except Mismatch as mismatch:
+            raise ReplayError(0, line, str(mismatch)) from None
+
+    def event(self, event: Event) -> None:
+        game = self.game
+        if game.phase == "ended":
+            pass  # the rules say why nothing can follow
+        elif isinstance(event, Ended | Revised) and event.result is not None:
+            self._result(event, event.result)
+        elif isinstance(event, Ended):
+            self.ending = self._ending(event)
+        elif _is_step(event) and self._protocol():
+            _match(game.due(), event)
+        if game.apply(event) != event:
+            raise Mismatch("its marks or its numbers are not what the rules record")
+
+    def _protocol(self) -> Protocol | None:
+        if (protocol := self.game.protocol) is None:
+            name = self.game.settings.protocol
+            self.unchecked = f"version {self.game.version} of the protocol {name!r:.80} is not installed"
+            if self._strict:
+                raise Mismatch(f"the steps cannot be checked: {self.unchecked}")
+        return protocol
+
+    def _result(self, event: Ended | Revised, recorded: Mapping[str, Any]) -> None:
+        game = self.game
+        game.require_legal_result(event)
+        conclusion = claims.recorded_conclusion(game, recorded)
+        if isinstance(event, Ended) and (protocol := self._protocol()):
+            if not isinstance(due := game.due(), Conclusion):
+                raise _unexpected(due)
+            ours, theirs = due.division, conclusion.division
+            if found := difference([theirs.shares, theirs.order], [ours.shares, ours.order], "shares"):
+                raise Mismatch(f"the result does not follow from the answers by this protocol: {found}")
+            grants = protocol.assumes_mlrp or promises.find(protocol.promise).assumes_mlrp
+            if conclusion.evidence.promise != protocol.promise or conclusion.evidence.mlrp_granted > grants:
+                raise Mismatch("the certificate's promise or assumption is not this protocol's")
+            conclusion = replace(conclusion, division=replace(theirs, explanation=ours.explanation))
+        self.result = claims.checked_result(conclusion, recorded)
+
+    def _ending(self, event: Ended) -> Ended:
+        """A host may cancel, and a fault may strike, at any moment. Other ends follow from the events."""
+        game = self.game
+        if event.status != "failed":
+            return event
+        if (
+            code := event.code or ("server_fault" if event.reason == reasons.UNCODED_FAULT else None)
+        ) in reasons.FAULTS:
+            return reasons.failure(game.settings, code or "", event.seats, event.detail)
+        due: Due = game.failure(
+            min_seats=len(game.seats)
+        )  # without the protocol, any loss may be one too many
+        if self._protocol():
             due = game.due()
-            following = isinstance(due, Think) if isinstance(event, Planned) else due == event
-            if not following:
-                log.warning("the protocol no longer asks as it did; it goes on from the stored answers")
-                game.forget_steps()
-        game.apply(event)
-    return game, Chain(len(lines) - 1, record["hash"])
+        if not isinstance(due, Ended) or (event.code and (event.code, event.seats) != (due.code, due.seats)):
+            raise Mismatch("the events before it do not lead to this failure")
+        return due
 
 
-class _Mismatch(Exception):
-    """An event is not the one that the answers before it lead to."""
+def _is_step(event: Event) -> bool:
+    faulted = isinstance(event, Proposed) and event.code in reasons.FAULTS
+    return isinstance(event, Started | Asked | Planned | Proposed) and not faulted
 
 
-def _verify(game: Game, event: Event) -> Result | None:
-    result = None
-    # A host may cancel, and the server may break, at any moment. Other ends follow from the events.
-    derived_end = isinstance(event, Ended) and event.status != "cancelled" and event != SERVER_FAULT
-    if not game.ending and (derived_end or isinstance(event, Started | Asked | Planned)):
-        result = _match(game.due(), event)
-    elif isinstance(event, Ended) and event.result is not None:
-        raise _Mismatch("a session that did not finish has no result")
-    game.apply(event)
-    return result
-
-
-def _match(due: Due, event: Event) -> Result | None:
-    if isinstance(due, Conclusion) and isinstance(event, Ended) and event.status == "finished":
-        result = due()
-        if difference := _difference(event.result, result, "result"):
-            raise _Mismatch(f"the result does not follow from the answers: {difference}")
-        return result
+def _match(due: Due, event: Event) -> None:
     if isinstance(due, Think) and isinstance(event, Planned):
-        solved = due.solve()
-        if not (_close(event.plan, solved) or (due.accepts and due.accepts(event.plan, solved))):
-            raise _Mismatch("this plan does not follow from the answers before it")
+        if due.seconds is None and not _is_as_good(due, event.plan):
+            raise Mismatch("this plan does not follow from the answers before it")
     elif type(due) is not type(event):
-        steps = {Started: "the start", Asked: "a round of queries", Think: "a plan", Conclusion: "the result"}
-        expected = "an answer or a join" if due is None else steps.get(type(due), "failure")
-        raise _Mismatch(f"the events before it lead to {expected} here")
+        raise _unexpected(due)
     elif due != event:
-        difference = _difference(msgspec.to_builtins(event), msgspec.to_builtins(due), "event", 0)
-        raise _Mismatch(f"it does not follow from the answers before it: {difference}")
-    return None
+        found = difference(msgspec.to_builtins(event), msgspec.to_builtins(due), "event", 0)
+        raise Mismatch(f"it does not follow from the answers before it: {found}")
 
 
-def _close(recorded: Plan, solved: Plan) -> bool:
-    found, right = ([plan.cuts, plan.numbers] for plan in (recorded, solved))
-    return recorded.order == tuple(solved.order) and not _difference(found, right, "", PLAN_TOLERANCE)
+def _unexpected(due: Due) -> Mismatch:
+    expected = "an answer or a join" if due is None else _STEPS.get(type(due), "another event")
+    return Mismatch(f"the events before it lead to {expected} here")
 
 
-def _difference(found: Any, right: Any, path: str, tolerance: float = RESULT_TOLERANCE) -> str | None:
-    """Where a recorded JSON value first departs from the derived one."""
-    if isinstance(right, dict) and isinstance(found, dict):
-        if odd := found.keys() ^ right.keys():
-            return f"{path}.{min(odd):.80} is {'missing' if min(odd) in right else 'not expected'}"
-        prose = _NOT_COMPARED if path in ("result", "result.certificate") else ()
-        parts = [(found[key], right[key], f"{path}.{key}") for key in right if key not in prose]
-    elif isinstance(right, list | tuple) and isinstance(found, list | tuple):
-        if len(found) != len(right):
-            return f"{path} has {len(found)} entries instead of {len(right)}"
-        parts = [(found[k], right[k], f"{path}[{k}]") for k in range(len(right))]
-    else:
-        numbers = all(isinstance(x, int | float) and not isinstance(x, bool) for x in (found, right))
-        same = abs(found - right) <= tolerance if numbers else (type(found), found) == (type(right), right)
-        return None if same else f"{path} is {found!r:.80} instead of {right!r:.80}"
-    return next(filter(None, (_difference(*part, tolerance) for part in parts)), None)
+def _is_as_good(think: Think, recorded: Plan) -> bool:
+    solved = think.solve()
+    found, right = ([plan.cuts, plan.numbers] for plan in (recorded, Planned.of(solved)))
+    close = recorded.order == tuple(solved.order) and not difference(found, right, "", PLAN_TOLERANCE)
+    return close or bool(think.accepts and think.accepts(recorded, solved))

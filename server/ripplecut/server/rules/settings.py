@@ -1,7 +1,10 @@
 """A session's settings: the body of a create request, and the header of its transcript."""
 
+import re
+import secrets
 import unicodedata
 from collections.abc import Mapping, Sequence
+from datetime import UTC, datetime
 from itertools import pairwise
 from typing import Annotated, Any, Literal, Self
 
@@ -10,19 +13,52 @@ from pydantic import (
     BaseModel,
     ConfigDict,
     Field,
+    PrivateAttr,
     StrictBool,
     ValidationError,
+    ValidationInfo,
     model_validator,
 )
 
-from ripplecut.client.cake import Cake
+from ripplecut.client.cake import MAX_CELLS, Cake
 
 from ..division import protocols
-from ..division.protocol import Options, Protocol
+from ..division.problem import Problem
+from ..division.protocol import Protocol
 from ..errors import Refusal
+from . import options, strategies
 
 MAX_SEATS = 256
 FINEST_PRECISION = 1e-12
+
+_EXTREME = 1e100  # sums and ratios of entitlements must stay finite
+_CELL_RULES = ("burden", "max_pieces", "min_length", "balanced")
+_ALWAYS_LISTED = (
+    *("title", "protocol", "precision", "audit"),
+    *("answer_timeout", "on_timeout", "on_inconsistent", "baseline"),
+)
+"""Any other setting is written down only where it is used, so that older releases can still read the rest."""
+_CONTROL = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\ud800-\udfff]")
+
+
+def is_text(note: str) -> bool:
+    """Whether it is free of control characters, apart from tabs and line ends."""
+    return not _CONTROL.search(note)
+
+
+def _moment(text: str) -> str:
+    try:
+        moment = datetime.fromisoformat(text)
+        if moment.tzinfo and moment.astimezone(UTC):
+            return moment.isoformat()
+    except (ValueError, OverflowError):
+        pass
+    raise ValueError("must be an ISO date and time with its offset, such as 2027-05-01T18:00+02:00")
+
+
+def _strategy(name: str) -> str:
+    strategies.find(name)
+    return name
 
 
 def _plain(text: str) -> str:
@@ -48,6 +84,10 @@ Position = Annotated[Number, Field(ge=0, le=1)]
 Line = Annotated[str, Field(strict=True, max_length=200), AfterValidator(_plain)]
 Name = Annotated[str, Field(strict=True, max_length=64), AfterValidator(_plain), AfterValidator(_visible)]
 Precision = Annotated[Number, Field(gt=0, lt=1), AfterValidator(_reachable)]
+Count = Annotated[int, Field(strict=True, ge=1, le=MAX_CELLS)]
+Seed = Annotated[int, Field(strict=True, ge=0, lt=2**63)]
+Moment = Annotated[str, Field(strict=True, max_length=64), AfterValidator(_moment)]
+Behaviour = Annotated[str, Field(strict=True), AfterValidator(_strategy)]
 
 
 class Model(BaseModel):
@@ -62,16 +102,20 @@ class BotSettings(Model):
     valuation: str | dict[str, Any] | None = Field(
         default=None, description="A valuation spec; random if left out."
     )
-    behaviour: Literal["truthful", "noisy", "strategic"] = "truthful"
+    behaviour: Behaviour = "truthful"
     noise: Number = Field(
         default=0.02, ge=0, le=1, description="The standard deviation of a noisy bot's error."
     )
-    seed: int | None = Field(default=None, strict=True, ge=0, lt=2**63)
+    seed: Seed | None = None
+    cannot: list[Annotated[int, Field(strict=True, ge=0)]] = Field(
+        default=[], max_length=MAX_CELLS, description="The cells, from 0, that it must not get."
+    )
 
 
 class SeatSettings(Model):
     name: Name
     bot: StrictBool | BotSettings = False
+    entitlement: Annotated[Number, Field(gt=0)] = 1
 
     @property
     def bot_settings(self) -> BotSettings | None:
@@ -79,11 +123,13 @@ class SeatSettings(Model):
 
 
 class Settings(Model):
-    """What is divided, among whom, and how."""
+    """What is divided, among whom, and how. A protocol's own options may stand beside these fields."""
+
+    model_config = ConfigDict(json_schema_extra=options.add_to_schema)
 
     title: Line = ""
     protocol: str = Field(
-        default=protocols.DEFAULT, strict=True, json_schema_extra={"enum": list(protocols.NAMES)}
+        default=protocols.DEFAULT, strict=True, description="With cells, one-round by default."
     )
     precision: Precision | None = Field(default=None, description="By default it follows the coarsest seat.")
     seats: list[SeatSettings] = Field(min_length=2, max_length=MAX_SEATS)
@@ -92,48 +138,134 @@ class Settings(Model):
     answer_timeout: Annotated[Number, Field(gt=0, le=366 * 86400)] | None = None
     on_timeout: Literal["fail", "restart-without", "stand-in"] = "fail"
     on_inconsistent: Literal["refuse", "record"] = "refuse"
-    query_budget: int | None = Field(default=None, strict=True, ge=1, le=100_000)
-    symmetric: StrictBool = False
-    breaks: list[Position] = Field(default=[], max_length=256)
     baseline: dict[Name, list[tuple[Position, Position]]] | None = None
+    burden: StrictBool = False
+    max_pieces: Count | None = None
+    min_length: Count = 1
+    balanced: StrictBool = False
+    closes: Moment | None = Field(default=None, description="When to divide among those who have answered.")
+    seed: Seed | None = Field(default=None, description="Draws the lottery for ties; random if left out.")
+    sealed: StrictBool = False
+    retract: Literal["any", "round", "never"] = "any"
+    negotiate: StrictBool = False
+    options: dict[str, Any] = Field(default={}, description="The protocol's own options.")
+
+    _protocol: Protocol | None = PrivateAttr(default=None)
+    """One that was handed to `solve` as an object, and so need not be installed."""
+
+    @model_validator(mode="before")
+    @classmethod
+    def _gather_options(cls, given: Any) -> Any:
+        if not isinstance(given, dict) or not isinstance(given.get("options", {}), dict):
+            return given
+        known = {key: value for key, value in given.items() if key in cls.model_fields}
+        loose = {key: value for key, value in given.items() if key not in known}
+        return known | {"options": given.get("options", {}) | loose} if loose else given
 
     @model_validator(mode="after")
-    def _check(self) -> Self:
+    def _check(self, info: ValidationInfo) -> Self:
+        context = info.context or {}
         _check_names(self.names)
-        protocol, count = self.rules, len(self.seats)
-        if not protocol.min_seats <= count <= protocol.max_seats:
-            raise Refusal("seats", f"{protocol.name} takes {seat_range(protocol)} seats, not {count}")
-        for option in ("query_budget", "symmetric", "breaks", "baseline"):
-            if getattr(self, option) and option not in protocol.options:
-                raise Refusal(option, f"{protocol.name} does not use it")
-        if any(left >= right for left, right in pairwise([0, *self.breaks, 1])):
-            raise Refusal("breaks", "must increase, and lie strictly between 0 and 1")
         if self.baseline is not None:
             _check_baseline(self.baseline, self.names)
             if self.on_timeout == "restart-without":
                 raise Refusal("on_timeout", "a baseline cannot be divided again without one of its owners")
-        if protocol.check:
-            protocol.check(count, self.precision or protocol.default_precision, self.options())
+        if not context.get("recorded"):
+            self._protocol = context.get("protocol")
+            if self.cake.cells and "protocol" not in self.model_fields_set:
+                self._fill_in(protocol=protocols.DEFAULT_FOR_CELLS)
+            if self.cake.cells and self.seed is None:
+                self._fill_in(seed=secrets.randbits(48))
+            self.check_for(self._protocol or protocols.find(self.protocol))
+        self._check_cell_rules()
         return self
+
+    def check_for(self, protocol: Protocol) -> None:
+        """Raise `Refusal` unless the protocol can honour every setting."""
+        given = self.options | ({"baseline": self.baseline} if self.baseline else {})
+        checked = options.checked(protocol, given)
+        self._fill_in(options={name: value for name, value in checked.items() if name != "baseline"})
+        options.require_honoured(protocol, self._cell_rules())
+        if not protocol.min_seats <= len(self.seats) <= protocol.max_seats:
+            raise Refusal(
+                "seats", f"{protocol.name} takes {seat_range(protocol)} seats, not {len(self.seats)}"
+            )
+        if protocol.check:
+            precision = self.precision or protocol.default_precision
+            protocol.check(self.problem(), precision, protocol.options_from(self.options))
 
     @property
     def names(self) -> list[str]:
         return [seat.name for seat in self.seats]
 
-    @property
-    def rules(self) -> Protocol:
-        return protocols.find(self.protocol)
+    def protocol_versions(self) -> dict[int, Protocol]:
+        """Those that are installed."""
+        return (
+            {self._protocol.version: self._protocol} if self._protocol else protocols.versions(self.protocol)
+        )
 
-    def options(self) -> Options:
-        given = self.baseline
-        baseline = tuple(tuple(sorted(given.get(name, ()))) for name in self.names) if given else None
-        return Options(baseline, tuple(self.breaks), self.symmetric, self.query_budget)
+    def problem(self) -> Problem:
+        entitlements, given = tuple(seat.entitlement for seat in self.seats), self.baseline
+        return Problem(
+            tuple(self.names),
+            entitlements if len(set(entitlements)) > 1 else (),
+            self.cake.cells,
+            self.burden,
+            self.max_pieces,
+            self.min_length,
+            self.balanced,
+            tuple(tuple(sorted(given.get(name, ()))) for name in self.names) if given else None,
+            self.seed or 0,
+        )
 
     def public(self) -> dict[str, Any]:
         """The settings as JSON, saying which seats are bots but not what they value."""
-        seats = [{"name": seat.name} | ({"bot": True} if seat.bot else {}) for seat in self.seats]
+        seats = [
+            {"name": seat.name}
+            | ({"bot": True} if seat.bot else {})
+            | ({"entitlement": seat.entitlement} if seat.entitlement != 1 else {})
+            for seat in self.seats
+        ]
+        always = self.model_dump(
+            mode="json", include={*_ALWAYS_LISTED, *(_CELL_RULES if self.cake.cells else ())}
+        )
+        chosen = self.model_dump(mode="json", exclude_defaults=True, exclude={"seats", "cake"})
         cake = self.cake.model_dump(mode="json", exclude_none=True)
-        return self.model_dump(mode="json") | {"seats": seats, "cake": cake}
+        own = options.as_listed(chosen.pop("options", {}))
+        return always | chosen | {"seats": seats, "cake": cake} | own
+
+    def _fill_in(self, **values: object) -> None:
+        self.__dict__.update(values)  # the model is frozen for everyone but its own validation
+
+    def _cell_rules(self) -> list[str]:
+        """Which of the settings for whole cells are in use."""
+        used = {"cells": self.cake.cells, "entitlement": len({seat.entitlement for seat in self.seats}) > 1}
+        used |= {name: getattr(self, name) != Settings.model_fields[name].default for name in _CELL_RULES}
+        return [name for name, in_use in used.items() if in_use]
+
+    def _check_cell_rules(self) -> None:
+        cells, entitlements = self.cake.cells, [seat.entitlement for seat in self.seats]
+        barred = [
+            (k, max(bot.cannot))
+            for k, seat in enumerate(self.seats)
+            if (bot := seat.bot_settings) and bot.cannot
+        ]
+        if not cells and (needing := [*self._cell_rules(), *(["closes"] if self.closes else [])]):
+            raise Refusal(needing[0], "needs a cake of whole cells: set cake.cells")
+        if beyond := [k for k, cell in barred if cell >= (cells or 0)]:
+            raise Refusal(f"seats[{beyond[0]}].bot.cannot", "names a cell that the cake does not have")
+        if not 1 / _EXTREME <= min(entitlements) <= max(entitlements) <= _EXTREME:
+            raise Refusal("seats", f"an entitlement must lie between {1 / _EXTREME:g} and {_EXTREME:g}")
+
+
+def rules_in(public: Mapping[str, Any]) -> dict[str, Any]:
+    """What a seat is told of the settings, from `Settings.public`."""
+    told = (*_CELL_RULES, "closes", "sealed", "retract", "negotiate")
+    entitlements = {seat["name"]: seat.get("entitlement", 1) for seat in public["seats"]}
+    return {"entitlements": entitlements} | {name: public.get(name, _DEFAULTS[name]) for name in told}
+
+
+_DEFAULTS = {name: field.default for name, field in Settings.model_fields.items()}
 
 
 def seat_range(protocol: Protocol) -> str:
@@ -176,4 +308,4 @@ def describe_first(faults: Sequence[Mapping[str, Any]]) -> tuple[str, str]:
         return cause.field, str(cause)
     steps = (f"[{step}]" if isinstance(step, int) else f".{step[:64]}" for step in fault["loc"])
     field = "".join(step for step in steps if step not in (".bool", ".BotSettings")).lstrip(".")
-    return field, "is not a known field" if fault["type"] == "extra_forbidden" else str(cause or fault["msg"])
+    return field, options.UNKNOWN_FIELD if fault["type"] == "extra_forbidden" else str(cause or fault["msg"])

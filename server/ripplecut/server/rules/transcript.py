@@ -13,12 +13,16 @@ from pydantic import ValidationError
 
 from ..errors import ReplayError, TranscriptError
 from .events import Event
+from .options import LISTED_APART, UNKNOWN_FIELD
 from .settings import Settings, describe
 
 FORMAT = "ripplecut-transcript"
 VERSION = 1
 
 Record = dict[str, Any]
+
+_HEADER_FIELDS = ("format", "version", "session", "created", "protocol_version", "hash")
+_LINE_FIELDS = ("seq", "time", "hash")
 
 # The hash covers a line's values, not its spelling, so spacing, key order and line ends may change.
 _canonical = json.JSONEncoder(
@@ -61,7 +65,9 @@ class Chain:
     def begin(self, session: str, settings: Settings) -> str:
         """The header line."""
         header = {"format": FORMAT, "version": VERSION, "session": session, "created": now()}
-        return self._seal(header | {"protocol_version": settings.rules.version} | settings.public())
+        return self._seal(
+            header | {"protocol_version": max(settings.protocol_versions())} | settings.public()
+        )
 
     def extend(self, event: Event) -> str:
         """The next event's line."""
@@ -84,12 +90,15 @@ def parse(line: str) -> Record:
 
 
 def event_of(record: Record) -> Event:
-    event: Event = msgspec.convert(record, Event)
+    """Raises `msgspec.ValidationError` for a type or a field that this release does not know."""
+    event: Event = msgspec.convert({key: record[key] for key in record if key not in _LINE_FIELDS}, Event)
     return event
 
 
 def settings_of(header: Record) -> Settings:
-    return Settings.model_validate({key: header[key] for key in Settings.model_fields if key in header})
+    """Read without the protocol, which need not be installed."""
+    given = {key: header[key] for key in header if key not in _HEADER_FIELDS}
+    return Settings.model_validate(given, context={"recorded": True})
 
 
 def decode(data: bytes) -> list[str]:
@@ -130,13 +139,18 @@ def read(lines: Iterable[str]) -> Iterator[tuple[int, Record]]:
 
 
 def checked_settings(header: Record, line: int) -> Settings:
+    # A setting that is not understood could change what the shares mean.
+    if unknown := header.keys() - {*_HEADER_FIELDS, *Settings.model_fields, *LISTED_APART}:
+        raise TranscriptError(f"this release does not know the setting {min(unknown)!r:.80}")
+    if type(header.get("protocol_version")) is not int or "protocol" not in header:
+        raise ReplayError(0, line, "it does not name the protocol and its version")
     try:
-        settings = settings_of(header)
+        return settings_of(header)
     except ValidationError as error:
-        raise ReplayError(0, line, ": ".join(describe(error))) from None
-    if (version := header.get("protocol_version")) != settings.rules.version:
-        raise TranscriptError(f"this release does not know version {version!r:.20} of {settings.protocol}")
-    return settings
+        field, cause = describe(error)
+        if cause == UNKNOWN_FIELD:
+            raise TranscriptError(f"this release does not know the setting {field!r}") from None
+        raise ReplayError(0, line, f"{field}: {cause}") from None
 
 
 def _check_format(header: Record) -> None:

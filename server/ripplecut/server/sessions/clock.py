@@ -1,12 +1,14 @@
-"""Answer deadlines. Only time in which a seat could have answered counts against it."""
+"""Answer deadlines and closing dates. Only time in which a seat could have answered counts against it."""
 
 import asyncio
 import time
 from collections.abc import Callable
+from datetime import datetime
 from weakref import WeakMethod
 
 _TICK = 0.25
 _STALL = 2.0
+_LOOK_SECONDS = 30.0  # the wall clock can jump, so it is looked at again
 
 
 class Uptime:
@@ -27,6 +29,27 @@ class Uptime:
         while True:
             self.since()
             await asyncio.sleep(_TICK)
+
+
+class Alarm:
+    """Calls back at a date by the wall clock, and at once if that has passed."""
+
+    def __init__(self, ring: Callable[[], None]) -> None:
+        self._ring = WeakMethod(ring)
+        self._timer: asyncio.TimerHandle | None = None
+
+    def set(self, date: str | None) -> None:
+        if self._timer:
+            self._timer.cancel()
+            self._timer = None
+        if date and (left := timestamp(date) - time.time()) > 0:
+            self._timer = asyncio.get_running_loop().call_later(min(left, _LOOK_SECONDS), self.set, date)
+        elif date and (ring := self._ring()):
+            ring()
+
+
+def timestamp(date: str) -> float:
+    return datetime.fromisoformat(date).timestamp()
 
 
 class Deadlines:

@@ -1,6 +1,6 @@
 """What a host or a study can ask of the process that drives a session. They can travel between processes."""
 
-from typing import Any
+from typing import Any, Literal
 
 from msgspec import Struct
 
@@ -14,9 +14,22 @@ class Cancel(Struct, tag=True):
 
 
 class Evict(Struct, tag=True):
-    """The token of this seat no longer works."""
+    """The token of this seat no longer works. With `forget`, what it has answered no longer counts."""
 
     seat: str
+    forget: bool = False
+
+
+class Close(Struct, tag=True):
+    """Divide among those who have answered, or, after the result, end the trading."""
+
+
+class Judge(Struct, tag=True):
+    """A seat's verdict that came by HTTP."""
+
+    seat: str
+    verdict: Literal["accept", "object"]
+    note: str
 
 
 class TakeOver(Struct, tag=True):
@@ -26,4 +39,4 @@ class TakeOver(Struct, tag=True):
     bot: dict[str, Any] | None = None
 
 
-Command = Progress | Cancel | Evict | TakeOver
+Command = Progress | Cancel | Evict | Close | Judge | TakeOver

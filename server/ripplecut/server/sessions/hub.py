@@ -2,7 +2,6 @@
 
 import asyncio
 import logging
-import os
 import secrets
 import time
 from collections.abc import Callable, Coroutine, Sequence
@@ -17,18 +16,18 @@ from ripplecut.client.valuations import ValuationError
 from ..errors import Moved, Refusal, Rejected, StoreError
 from ..rules import bots, transcript
 from ..rules.game import Game
-from ..rules.replay import restore
+from ..rules.recovery import restore
 from ..rules.settings import BotSettings, Settings
 from ..rules.transcript import Chain
 from ..store import Database, records
-from ..store.tables import ENDED
 from ..store.writer import Writer
 from . import metrics, seating, tokens
-from .clock import Uptime
+from .clock import Uptime, timestamp
 from .commands import Cancel, Command, Evict, Progress
 from .limits import Capacity
 from .links import Guest, Peers, Place
 from .live import LiveSession, Services
+from .solving import Solvers
 from .workers import Workers
 
 _IDLE_SECONDS = 60
@@ -62,13 +61,13 @@ class Hub:
         self._loading: dict[str, asyncio.Task[LiveSession | str]] = {}
         self._tasks: set[asyncio.Task[Any]] = set()
         self._writer = Writer(database, metrics.commits.observe)
-        self._workers = Workers(min((os.cpu_count() or 1) + 1, 16))
+        self._solvers = Solvers(capacity.solver_seconds)
         self.verifier = Workers(1)
         """For uploaded transcripts, which must not take the solvers' turn."""
         self.uptime = Uptime(lambda: self.healthy)
         self._broker_uptime = Uptime(lambda: self.broker_carries())
         self._services = Services(
-            self._writer, self._workers, self._reachable_since, self.spawn, self._release
+            self._writer, self._solvers, self._reachable_since, self.spawn, self._release
         )
         metrics.sessions.set_function(lambda: len(self.sessions))
         metrics.database_up.set_function(lambda: not self._writer.failing)
@@ -91,11 +90,20 @@ class Hub:
         self.spawn(self._broker_uptime.watch())
         while not await self.adopt():
             await asyncio.sleep(1)
+        await self._wake_due()
         while True:
             await asyncio.sleep(_IDLE_SECONDS / 4)
             for session in list(self.sessions.values()):
                 if session.idle and time.monotonic() - session.touched > _IDLE_SECONDS:
                     session.abandon()
+            await self._wake_due()
+
+    async def _wake_due(self) -> None:
+        """Load the sessions whose clocks are about to run out, though nobody attends them."""
+        with suppress(StoreError):
+            for id in await self.database.read(records.waking, time.time() + _IDLE_SECONDS / 2):
+                with suppress(Rejected):
+                    await self._find(id)
 
     async def adopt(self) -> bool:
         """Load the sessions in play that no process drives. Returns False if the database is away."""
@@ -122,11 +130,13 @@ class Hub:
         for task in self._tasks:
             task.cancel()
         await self._writer.close()
-        self._workers.close()
+        self._solvers.close()
         self.verifier.close()
 
     async def create(self, settings: Settings) -> Created:
         """Store a new session. Raises `Refusal`, `Rejected` or `StoreError`."""
+        if settings.closes and timestamp(settings.closes) <= time.time():
+            raise Refusal("closes", "has passed already")
         if any(seat.bot for seat in settings.seats):
             await asyncio.to_thread(_check_bots, settings)
         created = await self.database.write(self.store_new, settings)
@@ -147,6 +157,7 @@ class Hub:
             "host_token_hash": tokens.hashed(created.host_token),
             "created": transcript.now(),
             "status": "waiting",
+            "wakes": _wakes(settings),
         }
         seats = [
             {"session_id": id, "position": k, "name": seat.name, "token_hash": token and tokens.hashed(token)}
@@ -162,8 +173,8 @@ class Hub:
         return created
 
     async def wake(self, id: str, settings: Settings) -> None:
-        """Seat a new session's bots. A session without any sleeps until the first hello."""
-        if any(seat.bot for seat in settings.seats):
+        """Seat a new session's bots and watch its closing date. Any other sleeps until the first hello."""
+        if settings.closes or any(seat.bot for seat in settings.seats):
             with suppress(StoreError):
                 await self._find(id)
 
@@ -206,14 +217,14 @@ class Hub:
             return progress
         return None
 
-    async def reissue(self, id: str, position: int, name: str) -> str:
+    async def reissue(self, id: str, position: int, name: str, forget: bool = False) -> str:
         """Give a seat a new token, and turn away whoever holds the old one."""
         token = tokens.new()
         change = records.seat_changes(
             id, {position: {"token_hash": tokens.hashed(token), "mqtt_client": None}}
         )
         await self.database.write(records.apply, change)
-        await self.command(id, Evict(name))
+        await self.command(id, Evict(name, forget))
         return token
 
     async def delete(self, id: str, reason: str = "the host deleted the session") -> None:
@@ -239,7 +250,9 @@ class Hub:
             loading = self._loading[id]
             await asyncio.wait([loading])
             # It may have been cancelled, or dropped again while we waited for our turn.
-            if not loading.cancelled() and (isinstance(found := loading.result(), str) or found.game.ending):
+            if not loading.cancelled() and (
+                isinstance(found := loading.result(), str) or found.game.phase == "ended"
+            ):
                 return found
         session.touched = time.monotonic()
         return session
@@ -247,16 +260,16 @@ class Hub:
     async def _load(self, id: str) -> LiveSession | str:
         if self.peers and (driver := await self.peers.claim(id)):
             return driver
-        ended, rows, lines = await self.database.peek(_stored, id, _FEW_LINES)
+        rows, lines = await self.database.peek(_stored, id, _FEW_LINES)
         if len(lines) < _FEW_LINES and not any(row["bot"] for row in rows):
-            game, chain, players = _recover(id, ended, rows, lines)
+            game, chain, players = _recover(id, rows, lines)
         else:
-            ended, rows, lines = await self.database.read(_stored, id, None)
-            game, chain, players = await asyncio.to_thread(_recover, id, ended, rows, lines)
+            rows, lines = await self.database.read(_stored, id, None)
+            game, chain, players = await asyncio.to_thread(_recover, id, rows, lines)
         self.sessions[id] = session = LiveSession(id, game, chain, players, self._services)
         session.resume()
         for row in rows:
-            if row["mqtt_client"] and not game.ending:
+            if row["mqtt_client"] and game.phase != "ended":
                 self.rejoin_mqtt(row["mqtt_client"], row["token_hash"])
         return session
 
@@ -269,36 +282,37 @@ class Hub:
         return self.uptime.since() if direct else max(self.uptime.since(), self._broker_uptime.since())
 
 
+def _wakes(settings: Settings) -> float | None:
+    """From when a session that collects answers must be in memory, to watch its clocks."""
+    if settings.cake.cells and settings.answer_timeout:
+        return 0.0
+    return timestamp(settings.closes) if settings.closes else None
+
+
 def _check_bots(settings: Settings) -> None:
     for position, seat in enumerate(settings.seats):
         try:
             if seat.bot_settings:
-                bots.bot(seat.bot_settings, "")
+                bots.Bot(seat.bot_settings, "")
         except ValuationError as error:
             raise Refusal(f"seats[{position}].bot.valuation", str(error)) from None
 
 
-def _stored(
-    connection: Connection, id: str, most: int | None
-) -> tuple[bool, Sequence[RowMapping], list[str]]:
-    if (session := records.session(connection, id)) is None:
+def _stored(connection: Connection, id: str, most: int | None) -> tuple[Sequence[RowMapping], list[str]]:
+    if records.session(connection, id) is None:
         raise Rejected("bad_token", "the session has been deleted")
-    return (
-        session["status"] in ENDED,
-        records.seats_of(connection, id),
-        records.lines(connection, id, 0, most),
-    )
+    return records.seats_of(connection, id), records.lines(connection, id, 0, most)
 
 
 def _recover(
-    id: str, ended: bool, seats: Sequence[RowMapping], lines: list[str]
-) -> tuple[Game, Chain, dict[str, bots.Player]]:
+    id: str, seats: Sequence[RowMapping], lines: list[str]
+) -> tuple[Game, Chain, dict[str, bots.Bot]]:
     try:
-        game, chain = restore(lines, ended)
+        game, chain = restore(lines)
         players = {
-            seat["name"]: bots.bot(BotSettings.model_validate(seat["bot"]), f"{id} {seat['name']}")
+            seat["name"]: bots.Bot(BotSettings.model_validate(seat["bot"]), f"{id} {seat['name']}")
             for seat in seats
-            if seat["bot"] is not None and not ended
+            if seat["bot"] is not None and game.phase != "ended"
         }
     except Exception:
         log.exception("session %s cannot be restored", id)

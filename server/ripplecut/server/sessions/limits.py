@@ -24,6 +24,11 @@ MESSAGE_BURST = 1000.0
 QUERIES_A_FRAME = 1000
 ANSWERS_A_WELCOME = 1000
 REFUSALS_A_FRAME = 256
+TRADES_AN_AGREEMENT = 100
+SEARCHES = 6
+SOLVER_SECONDS = 120.0
+STEP_SECONDS = 2.0
+STEP_WALL_SECONDS = 10.0
 
 
 @dataclass(frozen=True)
@@ -32,6 +37,7 @@ class Capacity:
 
     sockets: int
     sessions: int
+    solver_seconds: float = SOLVER_SECONDS
 
 
 _STRING = re.compile(rb'"[^"\\]*+(?:\\.[^"\\]*+)*+"?', re.DOTALL)

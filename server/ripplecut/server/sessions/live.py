@@ -11,21 +11,24 @@ from ripplecut.client import messages
 
 from ..division.protocol import Think
 from ..division.result import Conclusion
-from ..errors import Rejected
-from ..rules import bots
-from ..rules.events import SERVER_FAULT, Asked, Ended, Event, Posed, Retracted, Started, TakenOver, TimedOut
-from ..rules.game import Game, Seat
+from ..errors import ProtocolError, Rejected
+from ..rules import bots, events, reasons, valuing
+from ..rules.events import Answered, Asked, Ended, Event, Posed
+from ..rules.game import Game
+from ..rules.seat import Seat
 from ..rules.settings import BotSettings
 from ..rules.transcript import Chain
 from ..store import records
 from ..store.writer import Writer
-from . import metrics, solving, summary, views
-from .clock import Deadlines
-from .commands import Cancel, Command, Evict, Progress, TakeOver
+from . import metrics, solving, summary, trading, views
+from .announcer import Announcer
+from .clock import Alarm, Deadlines
+from .commands import Cancel, Close, Command, Evict, Judge, Progress, TakeOver
 from .journal import Journal
 from .limits import REFUSALS_A_FRAME
 from .links import REPLACED, Guest
-from .workers import Workers
+
+_COMMIT_SECONDS = 10
 
 log = logging.getLogger(__name__)
 
@@ -35,7 +38,7 @@ class Services:
     """What all live sessions share."""
 
     writer: Writer
-    workers: Workers
+    solvers: solving.Solvers
     reachable_since: Callable[[Guest | None], float]
     spawn: Callable[[Coroutine[Any, Any, None]], "asyncio.Task[None]"]
     release: Callable[["LiveSession"], None]
@@ -43,12 +46,12 @@ class Services:
 
 class LiveSession:
     def __init__(
-        self, id: str, game: Game, chain: Chain, players: Mapping[str, bots.Player], services: Services
+        self, id: str, game: Game, chain: Chain, players: Mapping[str, bots.Bot], services: Services
     ) -> None:
         self.id, self.game = id, game
         self.guests: dict[str, Guest] = {}
         self.touched = time.monotonic()
-        self._services, self._players = services, dict(players)
+        self._services, self._bots = services, dict(players)
         self._journal = Journal(id, chain, services.writer, self.abandon)
         guests = self.guests
         self._deadlines = Deadlines(
@@ -56,8 +59,13 @@ class LiveSession:
             lambda seat: services.reachable_since(guests.get(seat)),
             self._expire,
         )
+        self._announcer = Announcer(id, game, guests, self._journal, self._deadlines)
+        self._closing = Alarm(self._close_by_date)
         self._thinking: asyncio.Task[None] | None = None
+        self._thinking_of: object = None
         self._playing: dict[str, asyncio.Task[None]] = {}
+        self._suggesting: dict[str, asyncio.Task[None]] = {}
+        self._stuck = False
         self._abandoned = asyncio.get_running_loop().create_future()
 
     @property
@@ -68,10 +76,14 @@ class LiveSession:
 
     def resume(self) -> None:
         """Carry on from the stored events."""
-        for seat in self.game.seats.values():
-            if seat.bot and (joined := self.game.joining(seat.name, 0.0)):
+        game = self.game
+        if game.phase == "collecting":
+            self._services.spawn(self._services.solvers.warm_up())
+        for seat in game.seats.values():
+            if seat.bot and (joined := game.joining(seat.name, 0.0)):
                 self._record(joined)
-            self._prompt(seat, list(seat.open.values()))
+            self._prompt(seat)
+        self._closing.set(game.settings.closes if game.phase == "collecting" else None)
         self._advance()
 
     def attach(
@@ -89,53 +101,54 @@ class LiveSession:
             return _Place(self, name, guest)
         if resolution is not None and (joined := self.game.joining(name, resolution)):
             self._record(joined)
-            self._rethink()
-        self._tell(seat, views.welcome(self.id, self.game, seat))
-        if self.game.ending:
-            self._tell(seat, views.result(seat, self.game.ending, self._journal.chain.digest))
-        elif seat.state != "playing":
-            self._tell(seat, views.seat_closed(seat))
-        else:
-            self._send_queries(seat, list(seat.open.values()))
+        self._announcer.welcome(seat)
         self._advance()
+        self._announcer.standing(seat)
         return _Place(self, name, guest)
 
     def detach(self, name: str, guest: Guest) -> None:
         if self.guests.get(name) is guest:
             del self.guests[name]
             self.touched = time.monotonic()
-            self._journal.then(self._release_if_over)
+            self._release_if_over()
 
     def handle(self, name: str, message: messages.Move) -> None:
         seat = self.game.seats[name]
-        if isinstance(message, messages.Answers):
-            self._take_answers(seat, message.answers)
-        elif isinstance(message, messages.Retract):
-            self._take_back(seat, message.id)
-        else:
-            self._tell(seat, messages.Error("bad_message", "this session takes only answers and retractions"))
+        try:
+            match message:
+                case messages.Answers():
+                    self._take_answers(seat, message.answers)
+                case messages.Retract() if message.id in seat.retracted:
+                    self._announcer.tell(name, messages.Retracted(message.id))
+                case messages.Retract():
+                    self._record(self.game.retracting(name, message.id))
+                case messages.Revise() if seat.draft and not seat.draft.given:
+                    self._announcer.ask(seat)
+                case messages.Revise():
+                    self._record(self.game.revising(name))
+                case _:
+                    self._bargain(seat, message)
+        except Rejected as rejection:
+            id = message.id if isinstance(message, messages.Retract) else None
+            self._announcer.tell(name, views.error(self.game, seat, rejection, id))
         self._advance()
 
     async def obey(self, command: Command) -> Any:
         """Carry out a command, and return once its events are committed. Raises `Rejected`."""
-        match command:
-            case Progress():
-                self._release_if_over()
+        try:
+            if isinstance(command, Progress):
                 return summary.progress(self.game, self.guests, self._deadlines)
-            case Evict():
-                if guest := self.guests.pop(command.seat, None):
-                    self._journal.then(guest.dismiss, "bad_token", "this link no longer works")
-            case Cancel():
-                self._record(Ended("cancelled", reason=command.reason))
-            case TakeOver():
-                await self._take_over(command)
-        committed = asyncio.get_running_loop().create_future()
-        self._journal.then(committed.set_result, None)
-        await asyncio.wait([committed, self._abandoned], timeout=10, return_when=asyncio.FIRST_COMPLETED)
-        if not committed.done():
-            raise Rejected("unavailable", "the change is not stored yet; try again")
-        self._release_if_over()
-        return None
+            await self._carry_out(command)
+            self._advance()
+            committed = asyncio.get_running_loop().create_future()
+            self._journal.then(committed.set_result, None)
+            waits = [committed, self._abandoned]
+            await asyncio.wait(waits, timeout=_COMMIT_SECONDS, return_when=asyncio.FIRST_COMPLETED)
+            if not committed.done():
+                raise Rejected("unavailable", "the change is not stored yet; try again")
+            return None
+        finally:
+            self._release_if_over()
 
     def abandon(self) -> None:
         """Stop at once. What is stored stands, and the guests look for the session again."""
@@ -149,19 +162,54 @@ class LiveSession:
             self.guests.popitem()[1].orphan()
 
     def _release_if_over(self) -> None:
-        if self.game.ending and not self.guests and not self._abandoned.done():
-            self._journal.then(self._services.release, self)
+        """A session with a result is kept only while someone is there, even if it can still be traded."""
+        if self.game.ending and not self.guests:
+            self._journal.then(asyncio.get_running_loop().call_soon, self._release_if_idle)
+
+    def _release_if_idle(self) -> None:
+        if self.idle and self.game.phase == "ended":
+            self._services.release(self)  # it cannot change, so a latecomer may still be served from it
+        elif self.idle:
+            self.abandon()
+
+    async def _carry_out(self, command: Evict | Cancel | Close | Judge | TakeOver) -> None:
+        game = self.game
+        match command:
+            case Evict():
+                if guest := self.guests.pop(command.seat, None):
+                    self._journal.then(guest.dismiss, "bad_token", "this link no longer works")
+                if game.phase != "ended" and (game.settings.sealed or command.forget):
+                    self._record(events.Reissued(command.seat, command.forget))
+            case Cancel():
+                self._record(Ended("cancelled", reason=command.reason, code="cancelled"))
+            case Close():
+                self._record(events.Closed("host"))
+            case Judge():
+                self._bargain(game.seat(command.seat), messages.Verdict(command.verdict, command.note))
+            case TakeOver():
+                bot = None
+                if command.bot is not None:
+                    settings = BotSettings.model_validate(command.bot)
+                    bot = await asyncio.to_thread(bots.Bot, settings, f"{self.id} {command.seat}")
+                self._record(events.TakenOver(command.seat))
+                if bot:
+                    self._bots[command.seat] = bot
+                    position = game.settings.names.index(command.seat)
+                    self._journal.change(records.seat_changes(self.id, {position: {"bot": command.bot}}))
 
     def _take_answers(self, seat: Seat, replies: Sequence[messages.Reply]) -> None:
-        taken, fresh, refused = [], 0, []
+        game, taken, fresh, refused = self.game, [], 0, []
+        revising = seat.draft is not None
         for reply in replies:
             try:
-                if event := self.game.answer(seat.name, reply.id, reply.value, reply.point):
-                    self._journal.append(event)
+                if event := game.answering(
+                    seat.name, reply.id, reply.value, reply.point, cannot=reply.cannot
+                ):
+                    self._store_answer(event)
                     fresh += 1
                 taken.append(reply.id)
             except Rejected as rejection:
-                refused.append(views.error(seat, rejection, reply.id))
+                refused.append(views.error(game, seat, rejection, reply.id))
                 if len(refused) == REFUSALS_A_FRAME:
                     refused.append(
                         messages.Error("too_large", "too many bad answers: the rest were not read")
@@ -173,137 +221,174 @@ class LiveSession:
             if seat.open:
                 self._journal.then(self._start_clock, seat)
         for message in ([messages.Ack(taken)] if taken else []) + refused:
-            self._tell(seat, message)
+            self._announcer.tell(seat.name, message)
+        if fresh and game.negotiation:
+            self._journal.change(records.session_change(self.id, digest=self._journal.chain.digest))
+        if revising and not seat.draft:
+            self._announcer.offers(seat)  # its gains have changed
 
-    def _take_back(self, seat: Seat, id: int) -> None:
-        if id in seat.retracted:
-            self._tell(seat, messages.Retracted(id))
+    def _store_answer(self, event: Answered) -> None:
+        self._journal.append(self.game.apply(event))
+
+    def _bargain(self, seat: Seat, move: trading.Move) -> None:
+        if isinstance(move, messages.Suggest) and seat.name in self._suggesting:
+            return  # the reply is on its way
+        outcome = trading.event_for(self.game, seat, move)
+        if not isinstance(outcome, events.Bargaining):
+            self._announcer.tell(seat.name, outcome)
             return
-        try:
-            self._record(self.game.retracting(seat.name, id))
-        except Rejected as rejection:
-            self._tell(seat, views.error(seat, rejection, id))
+        self._record(outcome)
+        if isinstance(outcome, events.Suggested):
+            self._suggesting[seat.name] = self._services.spawn(self._suggest(seat))
 
-    async def _take_over(self, command: TakeOver) -> None:
-        player = None
-        if command.bot is not None:
-            settings = BotSettings.model_validate(command.bot)
-            player = await asyncio.to_thread(bots.bot, settings, f"{self.id} {command.seat}")
-        self._record(TakenOver(command.seat))
-        if player:
-            self._players[command.seat] = player
-            position = self.game.settings.names.index(command.seat)
-            self._journal.change(records.seat_changes(self.id, {position: {"bot": command.bot}}))
-        self._advance()
+    async def _suggest(self, seat: Seat) -> None:
+        game, reply = self.game, None
+        try:
+            while reply is None and game.negotiation:
+                basis = game.restarts
+                trades = await self._services.solvers.search(
+                    valuing.trade_search(game, game.negotiation, seat.name)
+                )
+                # A trade or a revision meanwhile could make one of them harm somebody.
+                reply = (
+                    messages.Suggestions([] if seat.withheld else trades) if basis == game.restarts else None
+                )
+        except Exception:
+            log.exception("session %s could not look for trades", self.id)
+        del self._suggesting[seat.name]
+        self._announcer.tell(
+            seat.name, reply or messages.Error("no_suggestions", "the search for trades failed")
+        )
 
     def _expire(self, names: list[str]) -> None:
         for name in names:
-            if self.game.seats[name].open and self.game.seats[name].state == "playing":
-                self._record(TimedOut(name))
+            if (seat := self.game.seats[name]).open and self.game.waits_for(seat):
+                self._record(events.TimedOut(name))
         self._advance()
+
+    def _close_by_date(self) -> None:
+        if self.game.phase == "collecting":
+            self._record(events.Closed("date"))
+            self._advance()
 
     def _advance(self) -> None:
         """Do whatever the rules say is due, until they wait for a seat or a solver."""
-        try:
-            while not self._thinking and (due := self.game.due()):
-                if not isinstance(due, Think | Conclusion):
-                    self._record(due)
-                elif solving.is_quick(due):
-                    self._record(solving.outcome(due))
-                else:
-                    self._thinking = self._services.spawn(self._think(due))
-        except Exception:
-            self._fail()
+        if self._thinking and self._thinking_of != self._basis():
+            self._rethink()
+        while not (self._stuck or self._abandoned.done()):
+            try:
+                if not self._take_step():
+                    break
+            except Exception as error:
+                self._fail(error)
+        self._announcer.changes()
+
+    def _take_step(self) -> bool:
+        game = self.game
+        if game.phase == "negotiating" and (move := trading.bot_move(game, self._bots)):
+            self._record(move)
+            if self._thinking and self._thinking_of != self._basis():
+                self._rethink()
+        elif self._thinking or (due := solving.due(game)) is None:
+            return False
+        elif not isinstance(due, Think | Conclusion):
+            self._record(due)
+        elif isinstance(due, Conclusion) and solving.is_quick(due):
+            self._record(game.concluding(solving.result_of(due)))
+        else:
+            self._thinking, self._thinking_of = self._services.spawn(self._think(due)), self._basis()
+        return True
+
+    def _basis(self) -> object:
+        """Changes whenever a plan or a certificate in the making would be out of date."""
+        game = self.game
+        unseated = sum(seat.state != "playing" for seat in game.seats.values())
+        return game.phase, game.restarts, game.queries, game.open, unseated
 
     async def _think(self, due: Think | Conclusion) -> None:
+        solvers = self._services.solvers
         try:
-            event = await solving.outcome_in(self._services.workers, due)
+            event = (
+                await solvers.plan(due)
+                if isinstance(due, Think)
+                else self.game.concluding(await solvers.result(due))
+            )
             self._thinking = None
             self._record(event)
-        except Exception:
-            self._fail()
+        except Exception as error:
+            self._thinking = None
+            self._fail(error)
         self._advance()
+        self._release_if_over()
 
     def _rethink(self) -> None:
-        """The answers have changed under the solver."""
         if self._thinking:
             self._thinking.cancel()
             self._thinking = None
 
-    def _fail(self) -> None:
-        log.exception("session %s failed", self.id)
-        if self.game.ending:
-            self.abandon()
+    def _fail(self, error: Exception, code: str = "server_fault", seats: Sequence[str] = ()) -> None:
+        game, detail = self.game, None
+        if isinstance(error, ProtocolError):
+            code, detail = error.code, error.message
+        log.error("session %s failed: %s", self.id, detail or code, exc_info=error)
+        if not game.ending:
+            self._record(reasons.failure(game.settings, code, seats, detail))
+        elif game.negotiation and game.negotiation.redivision:
+            self._record(events.Proposed(game.negotiation.redivision.id, code=code))
         else:
-            self._record(SERVER_FAULT)
+            self._stuck = True  # the result that is stored stands, and the next load tries again
 
     def _halt(self) -> None:
         self._rethink()
         self._deadlines.clear()
-        for task in self._playing.values():
-            task.cancel()
-        self._playing.clear()
+        self._closing.set(None)
+        for tasks in (self._playing, self._suggesting):
+            while tasks:
+                tasks.popitem()[1].cancel()
 
     def _record(self, event: Event) -> None:
         """Apply and store an event, and tell whom it concerns. Raises `Rejected` with nothing changed."""
-        seats = self.game.seats
-        lapsing = (
-            {name: list(seat.open) for name, seat in seats.items()} if isinstance(event, Started) else {}
-        )
-        self.game.apply(event)
-        self._journal.append(event)
-        if isinstance(event, Asked):
-            for name in dict.fromkeys(posed.seat for posed in event.queries):
-                self._prompt(seats[name], list(seats[name].open.values()))
-            return
-        if changes := summary.changes(self.id, self.game, event, self._journal.chain.digest):
+        game = self.game
+        before = self._announcer.before(event)
+        self._journal.append(event := game.apply(event))
+        if changes := summary.changes(self.id, game, event, self._journal.chain.digest):
             self._journal.change(*changes)
+        for name in self._announcer.after(event, before):
+            self._deadlines.stop(name)
         match event:
-            case Started():
-                self._withdraw(lapsing)
-            case Retracted():
-                self._rethink()
-                self._tell(seats[event.seat], messages.Retracted(event.id))
-                self._prompt(seats[event.seat], [seats[event.seat].open[event.again]])
-            case TimedOut() | TakenOver():
-                self._close_seat(seats[event.seat])
+            case Asked():
+                for name in dict.fromkeys(posed.seat for posed in event.queries):
+                    self._prompt(game.seats[name])
+            case events.Retracted():
+                self._prompt(game.seats[event.seat], [game.seats[event.seat].open[event.again]])
+            case events.Revising() | events.TimedOut() | events.TakenOver():
+                self._deadlines.stop(event.seat)
+                self._prompt(game.seats[event.seat])
+            case events.Started():
+                self._deadlines.clear()
+                self._closing.set(None)
+            case events.Upgraded():
+                log.warning(
+                    "session %s goes on from its answers with another version of its protocol", self.id
+                )
             case Ended():
-                self._end(event)
+                metrics.ended.labels(event.status).inc()
+                log.info("session %s %s", self.id, event.status, extra={"session": self.id})
+        if isinstance(event, Ended) or game.phase == "ended":
+            self._halt()
+            self._release_if_over()
 
-    def _withdraw(self, lapsing: Mapping[str, list[int]]) -> None:
-        self._deadlines.clear()
-        for name, ids in lapsing.items():
-            if ids:
-                self._tell(self.game.seats[name], messages.Withdrawn(ids))
-
-    def _close_seat(self, seat: Seat) -> None:
-        self._deadlines.stop(seat.name)
-        if seat.state == "stand-in":
-            self._rethink()  # a certificate in the making would lack the mark
-            self._prompt(seat, list(seat.open.values()))
-        if seat.state == "stand-in" or self.game.settings.on_timeout != "fail":
-            self._tell(seat, views.seat_closed(seat))
-
-    def _end(self, event: Ended) -> None:
-        self._halt()
-        for name in self.guests:
-            seat = self.game.seats[name]
-            self._tell(seat, views.result(seat, event, self._journal.chain.digest))
-        metrics.ended.labels(event.status).inc()
-        log.info("session %s %s", self.id, event.status, extra={"session": self.id})
-        self._release_if_over()
-
-    def _prompt(self, seat: Seat, queries: Sequence[Posed]) -> None:
-        if not queries:
+    def _prompt(self, seat: Seat, queries: Sequence[Posed] | None = None) -> None:
+        if not seat.open:
             return
         if seat.bot or seat.state == "stand-in":
             self._journal.then(self._start_playing, seat)
         else:
-            self._send_queries(seat, queries)
+            self._announcer.ask(seat, queries)
             self._journal.then(self._start_clock, seat)
 
     def _start_clock(self, seat: Seat) -> None:
-        if seat.open and seat.state == "playing":
+        if seat.open and self.game.waits_for(seat):
             self._deadlines.start(seat.name)
 
     def _start_playing(self, seat: Seat) -> None:
@@ -312,32 +397,23 @@ class LiveSession:
 
     async def _play(self, seat: Seat) -> None:
         """Answer for a seat. Some valuations are slow, so they are asked off the event loop."""
+        game = self.game
         try:
             while seat.open:
-                posed = next(iter(seat.open.values()))
-                player = self._players.get(seat.name, bots.stand_in)
-                reply = await asyncio.to_thread(player, posed.id, posed.query, seat.knowledge)
-                if posed.id not in seat.open:  # withdrawn meanwhile
-                    continue
-                if event := self.game.answer(
-                    seat.name, posed.id, *posed.fields(reply), seat.state == "stand-in"
-                ):
-                    self._journal.append(event)
-            del self._playing[seat.name]
-        except Exception:
-            self._fail()
+                posed, bot = next(iter(seat.open.values())), self._bots.get(seat.name)
+                player = bot.reply if bot else bots.stand_in
+                reply = await asyncio.to_thread(player, posed.id, posed.query, seat.current.knowledge)
+                if posed.id in seat.open:  # or it was withdrawn meanwhile
+                    cannot = bool(bot and game.phase == "collecting" and bot.cannot(posed, game.cells))
+                    stand_in = seat.state == "stand-in"
+                    self._store_answer(
+                        Answered(seat.name, posed.id, *posed.fields(reply), stand_in, cannot=cannot)
+                    )
+        except Exception as error:
+            self._fail(error, "bot_error", [seat.name])
+        self._playing.pop(seat.name, None)
         self._advance()
-
-    def _send_queries(self, seat: Seat, queries: Sequence[Posed]) -> None:
-        if queries and (guest := self.guests.get(seat.name)):
-            for ask in views.asks(self.game.round, seat, queries, self._deadlines.left(seat.name)):
-                self._journal.then(guest.send, messages.encode(ask), len(ask.queries))
-
-    def _tell(self, seat: Seat, message: messages.ServerMessage) -> None:
-        if guest := self.guests.get(seat.name):
-            if isinstance(message, messages.Error):
-                metrics.errors.labels(message.code).inc()
-            self._journal.then(guest.send, messages.encode(message))
+        self._release_if_over()
 
 
 @dataclass(frozen=True, slots=True)
@@ -348,7 +424,7 @@ class _Place:
 
     @property
     def over(self) -> bool:
-        return self.session.game.ending is not None
+        return self.session.game.phase == "ended"
 
     def handle(self, message: messages.Move) -> None:
         if self.session.guests.get(self.seat) is self.guest:

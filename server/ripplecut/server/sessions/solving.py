@@ -1,38 +1,139 @@
-"""The slow steps of a live session: a solver's plan, and the final certificate."""
+"""The slow steps of a live session: a solver's plan, a certificate, and the search for trades."""
 
 import asyncio
+import os
+import signal
+import threading
+from collections.abc import Callable, Iterator
 from concurrent.futures.process import BrokenProcessPool
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from functools import partial
+from importlib import import_module
+from typing import TypeVar
 
+from ..division import protocols
 from ..division.protocol import Think
-from ..division.result import Conclusion
-from ..rules.events import Ended, Planned
-from ..rules.transcript import Chain
-from . import metrics
-from .workers import Workers
+from ..division.result import Conclusion, Result
+from ..division.run import raised
+from ..errors import ProtocolError
+from ..rules.events import Planned
+from ..rules.game import Due, Game, plan_of
+from ..rules.transcript import link
+from . import limits, metrics
+from .workers import TimeLimit, Workers
+
+T = TypeVar("T")
 
 # Up to this many queries, a certificate takes less time than handing it to another process.
 _QUICK_CERTIFICATE = 400
+_QUICK_CERTIFICATE_OF_CELLS = 4000
 _RETRIES = 2
+_MOST_SHORT_CALLS = 16
 
 
-def is_quick(due: Think | Conclusion) -> bool:
-    return isinstance(due, Conclusion) and due.queries <= _QUICK_CERTIFICATE
+class Solvers:
+    def __init__(self, seconds: float) -> None:
+        """`seconds` is the time limit of one call, on top of any that a search sets itself."""
+        self._seconds = seconds
+        self._workers = Workers(min((os.cpu_count() or 1) + 1, _MOST_SHORT_CALLS), 2 * limits.SEARCHES)
+        self._searches = asyncio.Semaphore(limits.SEARCHES)
+        self._warm = False
 
+    async def plan(self, think: Think) -> Planned:
+        """Raises `ProtocolError`."""
+        try:
+            if think.seconds is None:
+                return await self._run(partial(plan_of, think.solve), self._seconds)
+            return await self.search(partial(plan_of, think.solve), think.seconds)
+        except TimeLimit:
+            raise ProtocolError("solver_timeout", f"its solver took more than {self._seconds:g} s") from None
+        except ProtocolError:
+            raise
+        except Exception as error:  # its work cannot be pickled, or it brings its process down
+            raise raised(error) from error
 
-def outcome(due: Think | Conclusion) -> Planned | Ended:
-    event = Planned.of(due.solve()) if isinstance(due, Think) else Ended("finished", due())
-    Chain().extend(event)  # what cannot be written down (NaN, say) must fail before it is applied
-    return event
+    async def search(self, work: Callable[[], T], seconds: float = 0) -> T:
+        """For work that may be long. So few run at once that other calls always find a process."""
+        async with self._searches:
+            return await self._run(work, seconds + self._seconds)
 
+    async def result(self, conclusion: Conclusion) -> Result:
+        return await self._run(partial(result_of, conclusion), None)
 
-async def outcome_in(workers: Workers, due: Think | Conclusion) -> Planned | Ended:
-    """The same from a worker process, trying again if that process dies."""
-    work = partial(outcome, Think(due.solve) if isinstance(due, Think) else due)
-    with metrics.solving.time():
-        for _ in range(_RETRIES):
+    async def warm_up(self) -> None:
+        """Have a process ready for the first search, which would otherwise wait for its imports."""
+        if not self._warm:
+            self._warm = True
             with suppress(BrokenProcessPool):
-                return await workers.run(work)
-            await asyncio.sleep(1)
-        return await workers.run(work)
+                await self._workers.run(_import_search)
+
+    def close(self) -> None:
+        self._workers.close()
+
+    async def _run(self, work: Callable[[], T], seconds: float | None) -> T:
+        """Try again if the process dies of something else than its time limit."""
+        with metrics.solving.time():
+            for _ in range(_RETRIES):
+                try:
+                    return await self._workers.run(work, seconds)
+                except TimeLimit:
+                    raise
+                except BrokenProcessPool:
+                    await asyncio.sleep(1)
+            return await self._workers.run(work, seconds)
+
+
+def is_quick(conclusion: Conclusion) -> bool:
+    problem = conclusion.evidence.problem
+    if problem.cells:
+        return problem.n * problem.cells <= _QUICK_CERTIFICATE_OF_CELLS
+    return conclusion.queries <= _QUICK_CERTIFICATE
+
+
+def result_of(conclusion: Conclusion) -> Result:
+    link(
+        "", {"result": (result := conclusion())}
+    )  # what cannot be written down must fail before it is applied
+    return result
+
+
+def due(game: Game) -> Due:
+    """`game.due()`. A plugin's code runs on the event loop here, so it is stopped if it does not yield."""
+    if game.settings.protocol in protocols.NAMES or (game.open and not game.negotiation):
+        return game.due()
+    with _interrupted_after(limits.STEP_SECONDS):
+        return game.due()
+
+
+class _Overrun(BaseException):
+    """Not an `Exception`, so that a protocol's own `except` does not swallow it."""
+
+
+@contextmanager
+def _interrupted_after(seconds: float) -> Iterator[None]:
+    if not hasattr(signal, "setitimer") or threading.current_thread() is not threading.main_thread():
+        yield
+        return
+
+    def interrupt(*_: object) -> None:
+        raise _Overrun
+
+    # By CPU time, which a busy machine does not use up. The wall clock is for code that only waits.
+    timers = {signal.ITIMER_VIRTUAL: seconds, signal.ITIMER_REAL: limits.STEP_WALL_SECONDS}
+    former = {number: signal.signal(number, interrupt) for number in (signal.SIGVTALRM, signal.SIGALRM)}
+    try:
+        for timer, after in timers.items():
+            signal.setitimer(timer, after)
+        yield
+    except _Overrun:
+        raise ProtocolError("solver_timeout", f"one of its steps took more than {seconds:g} s") from None
+    finally:
+        for timer in timers:
+            signal.setitimer(timer, 0)
+        for number, handler in former.items():
+            signal.signal(number, handler)
+
+
+def _import_search() -> None:
+    for module in ("division.cells.search", "division.protocols.one_round", "rules.game"):
+        import_module(f"..{module}", __package__)

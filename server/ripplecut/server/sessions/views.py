@@ -6,46 +6,53 @@ from ripplecut.client import messages
 
 from ..division.result import seen_by
 from ..errors import Inconsistent, Rejected
-from ..rules.events import Ended, Posed
-from ..rules.game import Game, Seat
+from ..rules.events import Posed
+from ..rules.game import Game
+from ..rules.seat import AnswerSet, Seat
+from ..rules.settings import rules_in
 from .limits import ANSWERS_A_WELCOME, QUERIES_A_FRAME
 
 # Each range costs a search through the seat's answers, and no person reads a longer round.
 _RANGES_A_ROUND = 64
+_CELLS_A_CONFLICT = 64  # a cell's value conflicts with all the others at once
 
 
 def welcome(session: str, game: Game, seat: Seat) -> messages.Welcome:
-    settings = game.settings
-    own = [id for id, (_, answer) in seat.given.items() if not answer.stand_in]
+    settings = game.settings.public()
+    own = [id for id in seat.given if seat.own_answer(id)]
     return messages.Welcome(
         session,
         seat.name,
         game.status,
-        settings.title,
-        settings.cake.model_dump(mode="json", exclude_none=True),
-        settings.protocol,
-        game.protocol.promise,
-        settings.names,
-        seat.knowledge.resolution,
-        _answered(seat, own[-ANSWERS_A_WELCOME:]),
+        settings["title"],
+        settings["cake"],
+        settings["protocol"],
+        game.promise,
+        list(game.seats),
+        seat.current.knowledge.resolution,
+        _answered(seat.standing, own[-ANSWERS_A_WELCOME:]),
+        rules_in(settings),
     )
 
 
 def asks(
-    round: int, seat: Seat, queries: Sequence[Posed], expires_in: float | None
+    game: Game, seat: Seat, queries: Sequence[Posed], expires_in: float | None
 ) -> Iterator[messages.Ask]:
-    questions = [_question(posed) for posed in queries]
-    if seat.knowledge.resolution:
+    questions, knowledge = [_question(posed) for posed in queries], seat.current.knowledge
+    if knowledge.resolution:
         for question, posed in zip(questions[:_RANGES_A_ROUND], queries, strict=False):
-            question.range = seat.knowledge.allowed(posed.query)
+            question.range = knowledge.allowed(posed.query)
     for k in range(0, len(questions), QUERIES_A_FRAME):
-        yield messages.Ask(round, questions[k : k + QUERIES_A_FRAME], expires_in)
+        yield messages.Ask(game.round, questions[k : k + QUERIES_A_FRAME], expires_in)
 
 
-def error(seat: Seat, rejection: Rejected, id: int) -> messages.Error:
+def error(game: Game, seat: Seat, rejection: Rejected, id: int | None) -> messages.Error:
     message = messages.Error(rejection.code, rejection.message, id)
     if isinstance(rejection, Inconsistent):
-        message.range, message.conflicts = rejection.allowed, _answered(seat, rejection.conflicts)
+        conflicts = rejection.conflicts[-_CELLS_A_CONFLICT:] if game.cells else rejection.conflicts
+        message.range, message.conflicts = rejection.allowed, _answered(seat.current, conflicts)
+        if game.cells:
+            message.message += ", since the values of all cells add up to 1"
     return message
 
 
@@ -54,16 +61,29 @@ def seat_closed(seat: Seat) -> messages.Error:
     return messages.Error("seat_closed", f"this seat gets no more questions, because {why}")
 
 
-def result(seat: Seat, ending: Ended, digest: str) -> messages.Result:
-    return messages.Result(
-        ending.status, ending.result and seen_by(seat.name, ending.result), ending.reason, digest
-    )
+def protocol_missing(game: Game) -> messages.Error:
+    cause = f"this server no longer has the protocol {game.settings.protocol}"
+    return messages.Error("protocol_missing", f"{cause}; the session goes on when it is installed again")
+
+
+def progress(game: Game) -> messages.Progress:
+    seats = game.remaining
+    waiting = [seat.name for seat in seats if not game.is_done(seat)]
+    return messages.Progress([seat.name for seat in seats if game.is_done(seat)], waiting)
+
+
+def result(game: Game, seat: Seat, digest: str) -> messages.Result:
+    ending = game.ending
+    assert ending is not None
+    reader = None if seat.withheld and game.phase != "ended" else seat.name
+    own = ending.result and seen_by(reader, ending.result)
+    return messages.Result(ending.status, own, ending.reason, digest, ending.code)
 
 
 def _question(posed: Posed) -> messages.Question:
     return messages.Question(posed.id, posed.kind, posed.start, posed.end, posed.value)
 
 
-def _answered(seat: Seat, ids: Iterable[int]) -> list[messages.Answered]:
-    given = (seat.given[id] for id in ids)
-    return [messages.Answered(_question(posed), answer.reply) for posed, answer in given]
+def _answered(answers: AnswerSet, ids: Iterable[int]) -> list[messages.Answered]:
+    given = (answers.given[id] for id in ids)
+    return [messages.Answered(_question(posed), answer.reply, answer.cannot) for posed, answer in given]

@@ -1,4 +1,8 @@
-"""Processes for slow arithmetic, so that one session's solver never holds up the others' traffic."""
+"""Processes for slow arithmetic, so that one session's solver never holds up the others.
+
+Each call has a process to itself, so ending one that overruns costs no other call anything. Only a few
+calls start at once, but one that turns out to be long gives up its turn and runs on beside them.
+"""
 
 import asyncio
 import multiprocessing
@@ -9,61 +13,105 @@ import threading
 from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
 from concurrent.futures.process import BrokenProcessPool
+from contextlib import suppress
 from typing import TypeVar
 
 T = TypeVar("T")
+
+_LONG_SECONDS = 1.0
+
+
+class TimeLimit(BrokenProcessPool):
+    """The call ran past its time, and its process has been ended."""
 
 
 class Workers:
     """A pool that starts processes as they are needed, and replaces them if they die."""
 
-    def __init__(self, count: int) -> None:
+    def __init__(self, count: int, long_calls: int = 0) -> None:
+        """`long_calls` more processes may be started for calls that take long."""
         self.load = 0
         """How many calls are running or waiting."""
-        self._count = count
-        # Calls wait here and not in the pool, where one process's death would fail them all.
+        self._count, self._room = count, long_calls
         self._turns = asyncio.Semaphore(count)
-        self._pool: ProcessPoolExecutor | None = None
+        self._idle: list[_Worker] = []
+        self._calls: set[asyncio.Task[object]] = set()
 
     async def run(self, work: Callable[[], T], seconds: float | None = None) -> T:
         """Call picklable `work`. Raises `BrokenProcessPool` if its process dies or `seconds` pass."""
         self.load += 1
         try:
-            async with self._turns:
-                return await self._submit(work, seconds)
+            await self._turns.acquire()
+            # A caller that gives up does not stop the process, which keeps its turn until it is done.
+            call = asyncio.create_task(self._call(work, seconds))
+            self._calls.add(call)
+            call.add_done_callback(self._forget)
+            return await asyncio.shield(call)
         finally:
             self.load -= 1
 
-    async def _submit(self, work: Callable[[], T], seconds: float | None) -> T:
-        if self._pool is None:
-            self._pool = ProcessPoolExecutor(
-                self._count, multiprocessing.get_context("spawn"), _follow_parent
-            )
-        pool = self._pool
-        try:
-            return await asyncio.wrap_future(pool.submit(_call, work, seconds))
-        except BrokenProcessPool:
-            if self._pool is pool:
-                self._pool = None
-            raise
-
     def close(self) -> None:
-        if self._pool:
-            self._pool.shutdown(wait=False, cancel_futures=True)
+        for call in self._calls:
+            call.cancel()
         # Exit would otherwise wait for a solver whose plan nobody wants.
         for process in multiprocessing.active_children():
             process.kill()
 
+    def _forget(self, call: "asyncio.Task[object]") -> None:
+        self._calls.discard(call)
+        if not call.cancelled():
+            call.exception()  # if its caller has gone, nobody is to be warned of it
 
-def _call(work: Callable[[], T], seconds: float | None) -> T:
-    if seconds is None:
-        return work()
-    watchdog = threading.Timer(seconds, os._exit, [1])
-    watchdog.start()
-    try:
-        return work()
-    finally:
-        watchdog.cancel()
+    async def _call(self, work: Callable[[], T], seconds: float | None) -> T:
+        worker, has_turn = self._idle.pop() if self._idle else _Worker(), True
+        timer: asyncio.TimerHandle
+
+        def give_up_turn() -> None:
+            nonlocal has_turn, timer
+            if self._room:
+                has_turn, self._room = False, self._room - 1
+                self._turns.release()
+            else:
+                timer = asyncio.get_running_loop().call_later(_LONG_SECONDS, give_up_turn)
+
+        timer = asyncio.get_running_loop().call_later(_LONG_SECONDS, give_up_turn)
+        try:
+            return await worker.call(work, seconds)
+        finally:
+            timer.cancel()
+            if worker.usable and len(self._idle) < self._count:
+                self._idle.append(worker)
+            else:
+                worker.retire()
+            if has_turn:
+                self._turns.release()
+            else:
+                self._room += 1
+
+
+class _Worker:
+    def __init__(self) -> None:
+        self.usable = True
+        self._pool = ProcessPoolExecutor(1, multiprocessing.get_context("spawn"), _follow_parent)
+        self._pid = 0
+
+    async def call(self, work: Callable[[], T], seconds: float | None) -> T:
+        try:
+            # Starting the process does not count against the time limit.
+            self._pid = self._pid or await asyncio.wrap_future(self._pool.submit(os.getpid))
+            outcome = asyncio.wrap_future(self._pool.submit(work))
+            if (await asyncio.wait([outcome], timeout=seconds))[0]:
+                return outcome.result()
+            outcome.cancel()
+            with suppress(OSError):
+                os.kill(self._pid, getattr(signal, "SIGKILL", signal.SIGTERM))
+            raise TimeLimit
+        except (BrokenProcessPool, asyncio.CancelledError):
+            self.usable = False
+            raise
+
+    def retire(self) -> None:
+        self._pool.shutdown(wait=False)
 
 
 def _follow_parent() -> None:

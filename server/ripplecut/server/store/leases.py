@@ -52,11 +52,12 @@ def alive(connection: Connection) -> set[str]:
 def claim(connection: Connection, session: str, server: str) -> str | None:
     """Take a session that nobody drives. Returns its driver if that is another process."""
     row = sessions.c.id == session
-    free = row & sessions.c.driver.is_(None) & sessions.c.status.not_in(ENDED)
+    changing = sessions.c.status.not_in(ENDED) | sessions.c.trading
+    free = row & sessions.c.driver.is_(None) & changing
     while True:
-        found = connection.execute(select(sessions.c.driver, sessions.c.status).where(row)).first()
-        # An ended session never changes, so any process may answer for it.
-        if found is None or found.status in ENDED or found.driver == server:
+        found = connection.execute(select(sessions.c.driver, changing.label("changing")).where(row)).first()
+        # Any process may answer for a session that changes no more.
+        if found is None or not found.changing or found.driver == server:
             return None
         if found.driver:
             return str(found.driver)

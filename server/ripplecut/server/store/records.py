@@ -110,6 +110,11 @@ def in_play(connection: Connection, driverless: bool) -> list[str]:
     return list(connection.scalars(query.where(sessions.c.driver.is_(None)) if driverless else query))
 
 
+def waking(connection: Connection, by: float) -> list[str]:
+    """The sessions that must be loaded by this Unix time."""
+    return list(connection.scalars(select(sessions.c.id).where(sessions.c.wakes <= by)))
+
+
 def remove(connection: Connection, id: str) -> None:
     connection.execute(delete(sessions).where(sessions.c.id == id))
 
@@ -128,7 +133,7 @@ def apply(connection: Connection, *changes: Change) -> None:
 
 
 def session_change(id: str, **values: object) -> Change:
-    if values.get("status") in ENDED:
+    if values.get("status") in ENDED and not values.get("trading"):
         values["driver"] = None
     return _UPDATE_SESSION, [{"at_session": id, **values}]
 
@@ -152,6 +157,10 @@ def mark_told(connection: Connection, mqtt_clients: Sequence[str]) -> None:
     connection.execute(
         update(seats).where(seats.c.mqtt_client.in_(mqtt_clients), _OVER).values(mqtt_client=None)
     )
+
+
+def no_allocation(id: str) -> Change:
+    return delete(allocations).where(allocations.c.session_id == id), None
 
 
 def allocation_change(id: str, allocation: Sequence[Values]) -> Change:

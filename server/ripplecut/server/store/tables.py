@@ -12,6 +12,7 @@ from sqlalchemy import (
     MetaData,
     Table,
     Text,
+    false,
 )
 
 metadata = MetaData(
@@ -60,6 +61,9 @@ sessions = Table(
     Column("result", JSON(none_as_null=True)),
     Column("digest", Text),
     Column("driver", Text, ForeignKey("servers.id", ondelete="SET NULL"), index=True),
+    Column("wakes", Double, index=True),  # in Unix time, when it must be loaded even if nobody comes
+    Column("trading", Boolean, nullable=False, server_default=false()),  # finished, but it can still change
+    Column("agreed", Boolean, nullable=False, server_default=false()),
     Index(None, "status", "created"),
 )
 
@@ -89,7 +93,7 @@ events = Table(
     Column("line", Text, nullable=False),
 )
 
-# One row for each piece of a final allocation.
+# One row for each piece of the latest allocation.
 allocations = Table(
     "allocations",
     metadata,

@@ -9,7 +9,7 @@ from ripplecut.client.cake import Cake
 from ripplecut.client.files import Problem
 from ripplecut.client.valuations import Valuation
 
-from ...division.result import Result
+from ...division.result import Allotment, Result
 from .claims import headline
 from .terminal import percent
 
@@ -117,7 +117,7 @@ def _widest(ticks: Iterable[tuple[float, str]]) -> float:
     return max(_length(label) for _, label in ticks)
 
 
-def _share(share: Result, cake: Cake) -> str:
+def _share(share: Allotment, cake: Cake) -> str:
     worth = "" if share["value"] is None else f"{percent(share['value'])} of their value: "
     return worth + ("; ".join(cake.piece(*piece) for piece in share["pieces"]) or "nothing")
 

@@ -5,14 +5,25 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import partial
 from math import inf
-from typing import NamedTuple
+from typing import Annotated, NamedTuple
+
+from pydantic import Field
 
 from ..knowledge import Knowledge
-from ..protocol import Plan, Steps, Table
+from ..protocol import Option, Plan, Steps, Table
 from ..queries import Query
 from .grid import even_points
 from .model import Model
 from .proposal import cuts_at, evals, is_final, is_sound, queries_of
+
+OPTIONS = {
+    "query_budget": Option(
+        Annotated[int, Field(strict=True, ge=1, le=100_000)] | None,
+        None,
+        "The most queries that a seat is asked before the protocol settles for less.",
+    )
+}
+"""Of every protocol that runs this loop."""
 
 Proposer = Callable[[Model, Sequence[Plan]], Plan]
 
@@ -50,8 +61,8 @@ class Outcome(NamedTuple):
 
 def query_budget(table: Table, seat: int) -> int:
     """The most queries that a seat is asked. People tire sooner than programs."""
-    if table.options.query_budget is not None:
-        return table.options.query_budget
+    if (budget := table.options["query_budget"]) is not None:
+        return int(budget)
     return 10 * table.n if table.seats[seat].resolution >= _SLIDER else 200 + 10 * table.n
 
 

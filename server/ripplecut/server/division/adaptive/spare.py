@@ -8,8 +8,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..certificate import certify
+from ..certificate.certify import certify
 from ..certificate.evidence import Evidence
+from ..problem import Problem
 from ..protocol import Division, Plan
 from .fallback import own_values
 from .grid import on_grid
@@ -73,5 +74,5 @@ def _holds(model: Model, plan: Plan, proved: Plan) -> bool:
 
 def _is_met(model: Model, plan: Plan) -> bool:
     shares = Division.connected(plan.order, plan.cuts).shares
-    names = list(map(str, range(model.n)))
-    return bool(certify(Evidence("egalitarian", model.precision, names, model.knowledge, shares))["met"])
+    problem = Problem(tuple(map(str, range(model.n))))
+    return certify(Evidence("egalitarian", model.precision, problem, model.knowledge, shares))["met"]

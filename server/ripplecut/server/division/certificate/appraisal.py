@@ -38,8 +38,12 @@ class Appraisal:
     """The coarsest seat's."""
 
     def tidy(self, difference: float) -> float:
-        """Drop the float dust from a difference of rounded values: 0.22 - 0.2 must not exceed 0.02."""
-        return round(difference, 10) if self.resolution >= 1e-6 else difference
+        return tidy(difference, self.resolution)
+
+
+def tidy(difference: float, resolution: float) -> float:
+    """Drop the float dust from a difference of rounded values: 0.22 - 0.2 must not exceed 0.02."""
+    return round(difference, 10) if resolution >= 1e-6 else difference
 
 
 def appraise(curves: Curves, shares: Sequence[Share]) -> Appraisal:

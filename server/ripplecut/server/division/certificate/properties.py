@@ -1,15 +1,65 @@
-"""What a certificate reports about any allocation, whatever was promised."""
+"""What a certificate reports about any allocation of a continuous cake, whatever was promised."""
 
 from collections.abc import Sequence
 from itertools import pairwise
-from math import exp, fsum, log
+from math import exp, floor, fsum, log
+from typing import Any
 
 from ..queries import Share
 from .appraisal import Appraisal
 from .curves import ROUNDOFF, Curves
-from .gaps import envy, least_own
+from .evidence import Evidence
+from .fields import Properties
+from .gaps import beyond, envy, least_own
+from .mlrp import Precedence
 
 _ALIKE = 1e-8  # a relative difference that floating-point error explains, even on steep densities
+
+
+def of(evidence: Evidence, optimum: bool) -> Properties:
+    """`optimum` says that the promise is one of welfare, which takes MLRP for granted."""
+    names, appraisal, violation = evidence.problem.names, evidence.appraisal, evidence.violation
+    certain = [
+        appraisal.tidy(max(span.low for span in row) - row[k].high) for k, row in enumerate(appraisal.stated)
+    ]
+    optimal = (optimum or evidence.mlrp_granted) and pareto_optimal_under_mlrp(evidence)
+    found: Properties = {
+        "mlrp": "violated" if violation else "consistent",
+        "witness": _witness(names, violation) if violation else None,
+        "max_envy": max_envy(appraisal),
+        "envious": [names[seat] for seat in beyond(certain, evidence.precision)],
+        "proportional": None if evidence.contradicted else proportional(appraisal, evidence.precision),
+        "equitability": equitability(appraisal),
+        "pareto_optimal": optimal or None,
+        "welfare": welfare(appraisal),
+        "values": by_name(names, appraisal.values),
+    }
+    if optimum:
+        # Seats see it, so it is rounded down to a whole percent.
+        least = floor(round(100 * min(least_own(appraisal.stated)), 9)) / 100
+        found["least"] = None if evidence.contradicted else least
+    return found
+
+
+def by_name(
+    names: Sequence[str], table: Sequence[Sequence[float | None]]
+) -> dict[str, dict[str, float | None]]:
+    return {name: dict(zip(names, row, strict=True)) for name, row in zip(names, table, strict=True)}
+
+
+def pareto_optimal_under_mlrp(evidence: Evidence) -> bool:
+    refuted = evidence.contradicted or evidence.violation
+    return not refuted and in_mlrp_order(evidence.curves, evidence.shares, evidence.appraisal)
+
+
+def _witness(names: Sequence[str], violation: Sequence[Precedence]) -> dict[str, Any]:
+    return {
+        "seats": [names[step.earlier] for step in violation],
+        "steps": [
+            {"earlier": names[step.earlier], "later": names[step.later], "points": list(step.points)}
+            for step in violation
+        ],
+    }
 
 
 def _own_values(appraisal: Appraisal) -> list[float] | None:

@@ -4,13 +4,15 @@ The cutter never gets more than 1/2. With `symmetric` both seats mark their halv
 midway between the marks: marks at 0.4 and 0.6 give a cut at 0.5.
 """
 
+from pydantic import StrictBool
+
 from ..combine import Award, gather, in_a_row
-from ..protocol import Division, Protocol, Steps, Table
+from ..protocol import Division, Option, Protocol, Steps, Table
 from ..queries import Cut
 
 
 def run(table: Table) -> Steps[Division]:
-    if not table.options.symmetric:
+    if not table.options["symmetric"]:
         return gather(2, (yield from divide_rest(table, 0, 1, 0.0)))
     first, second = yield from table.ask([(seat, Cut(0.0, 0.5)) for seat in (0, 1)])
     return Division.connected((0, 1) if first <= second else (1, 0), [(first + second) / 2])
@@ -32,5 +34,7 @@ PROTOCOL = Protocol(
     assumptions="None.",
     citation="Traditional; see Steinhaus, The Problem of Fair Division (1948)",
     max_seats=2,
-    options=("symmetric",),
+    options={
+        "symmetric": Option(StrictBool, False, "Both seats mark their halves, and the cut falls midway.")
+    },
 )

@@ -5,7 +5,7 @@ from math import inf
 
 from ..adaptive import spare
 from ..adaptive.fallback import own_values, reserve, settle
-from ..adaptive.loop import TERCILES, Goal, refine
+from ..adaptive.loop import OPTIONS, TERCILES, Goal, refine
 from ..adaptive.maximin import model_shortfall, propose
 from ..adaptive.proposal import is_final
 from ..protocol import Division, Plan, Protocol, Steps, Table
@@ -35,5 +35,6 @@ PROTOCOL = Protocol(
     assumptions="MLRP, for the optimum. Without it, the best order found, and no claim to be optimal.",
     citation="Ripplecut's own method, with the moving knife of Barman and Rathi (2020).",
     adaptive=True,
-    options=("query_budget",),
+    options=OPTIONS,
+    assumes_mlrp=True,
 )

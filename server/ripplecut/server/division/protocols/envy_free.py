@@ -5,7 +5,7 @@ from math import inf
 
 from ..adaptive.envy import model_envy, propose
 from ..adaptive.fallback import reserve, settle
-from ..adaptive.loop import Goal, refine
+from ..adaptive.loop import OPTIONS, Goal, refine
 from ..protocol import Division, Plan, Protocol, Steps, Table
 
 
@@ -44,5 +44,5 @@ PROTOCOL = Protocol(
     assumptions="None. Past its query budget it settles for a proportional allocation.",
     citation="Ripplecut's own method, after the ripple divisions of Barman and Rathi (2020).",
     adaptive=True,
-    options=("query_budget",),
+    options=OPTIONS,
 )

@@ -31,4 +31,5 @@ PROTOCOL = Protocol(
     summary="Bisect on the value that a knife moving through the seats in MLRP order can give them all.",
     assumptions="MLRP.",
     citation=f"{SOURCE}, section Egalitarian Welfare",
+    assumes_mlrp=True,
 )

@@ -11,8 +11,9 @@ from math import ceil
 from ..bisection import SOURCE
 from ..grids import QUERY_LIMIT, divide_on, refuse_past_limit
 from ..order import mlrp_order
+from ..problem import Problem
 from ..programs import best_product_on
-from ..protocol import Division, Options, Protocol, Steps, Table
+from ..protocol import Division, Protocol, Steps, Table
 from ..queries import Cut, Eval, Query
 
 
@@ -41,7 +42,8 @@ def _grid(table: Table) -> Steps[list[float]]:
     return [*grid, 1.0]
 
 
-def _check(n: int, precision: float, _: Options) -> None:
+def _check(problem: Problem, precision: float, _: object) -> None:
+    n = problem.n
     # There are up to 8n^2 / precision points, and each takes a cut and an eval from every seat.
     refuse_past_limit(round(16 * n**3 / precision), "nash-grid", n, precision, "nash")
 
@@ -55,4 +57,5 @@ PROTOCOL = Protocol(
     citation=f"{SOURCE}, the FPTAS for Nash social welfare",
     default_precision=0.1,
     check=_check,
+    assumes_mlrp=True,
 )

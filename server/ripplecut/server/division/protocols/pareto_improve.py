@@ -11,7 +11,8 @@ from ..bisection import SOURCE, tolerance
 from ..combine import own_values
 from ..knife import raise_targets
 from ..order import mlrp_order
-from ..protocol import Division, Options, Protocol, Steps, Table
+from ..problem import Problem
+from ..protocol import Division, Option, Protocol, Steps, Table
 
 _NOISE = 1e-9
 
@@ -22,7 +23,7 @@ _STANDS = (
 
 
 def run(table: Table) -> Steps[Division]:
-    baseline = table.options.baseline or ()
+    baseline = table.problem.baseline or ()
     before = yield from own_values(table, baseline)
     order = yield from mlrp_order(table)
     enough = tolerance(table)
@@ -34,8 +35,8 @@ def run(table: Table) -> Steps[Division]:
     return division
 
 
-def _check(seats: int, precision: float, options: Options) -> None:
-    if not options.baseline:
+def _check(problem: Problem, precision: float, _: object) -> None:
+    if not problem.baseline:
         raise Refusal("baseline", "pareto-improve needs the status quo: each seat's pieces, tiling [0, 1]")
 
 
@@ -46,6 +47,7 @@ PROTOCOL = Protocol(
     summary="Replace a status quo by connected pieces that give every seat the same gain.",
     assumptions="A baseline. Without MLRP the status quo may have to stand.",
     citation=f"{SOURCE}, section Pareto Optimality",
-    options=("baseline",),
+    # The certificate needs it too, so the settings check it and hand it over in the problem.
+    options={"baseline": Option(object, None, "The status quo: each seat's pieces, tiling [0, 1].")},
     check=_check,
 )

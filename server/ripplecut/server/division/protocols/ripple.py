@@ -85,4 +85,5 @@ PROTOCOL = Protocol(
     summary="Bisect on the first cut until each seat values the next piece as much as its own.",
     assumptions="MLRP. Very sharp valuations exhaust floating point.",
     citation=f"{SOURCE}, Algorithm 1 (BinSearch)",
+    assumes_mlrp=True,
 )

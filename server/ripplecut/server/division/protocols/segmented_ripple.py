@@ -4,23 +4,32 @@ Linear densities always have MLRP, so this serves piecewise linear ones, with a 
 Nobody envies within a segment, so nobody envies overall. A share has up to one piece in each segment.
 """
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from itertools import pairwise
+from typing import Annotated, Any
+
+from pydantic import Field
 
 from ...errors import Refusal
 from ..bisection import SOURCE, stopped_short, tolerance
 from ..combine import Award, gather, in_a_row, together
 from ..order import order_within
-from ..protocol import Division, Options, Protocol, Steps, Table
+from ..problem import Problem
+from ..protocol import Division, Option, Protocol, Steps, Table
 from ..queries import Piece
 from .even_paz import unless_dire
 from .ripple import search
 
 MAX_PIECES = 1024
 
+_Position = Annotated[float, Field(strict=True, allow_inf_nan=False, ge=0, le=1)]
+_BREAKS = Option(
+    Annotated[list[_Position], Field(max_length=256)], [], "Where one segment ends and the next begins."
+)
+
 
 def run(table: Table) -> Steps[Division]:
-    points = [0.0, *table.options.breaks, 1.0]
+    points = [0.0, *table.options["breaks"], 1.0]
     by_segment = zip(*(yield from table.measure(points)), strict=True)
     parts = [_divide(table, *segment) for segment in zip(pairwise(points), by_segment, strict=True)]
     outcomes = yield from together(parts)
@@ -34,7 +43,7 @@ def _divide(table: Table, segment: Piece, worth: Sequence[float]) -> Steps[tuple
     # Half of the tolerance lets seats sit out segments that they hardly value. The other half is for the
     # tails, as a fraction of each segment's worth, since those add up to 1 for every seat.
     half = tolerance(table) / 2
-    negligible = half / (len(table.options.breaks) + 1)
+    negligible = half / (len(table.options["breaks"]) + 1)
     keen = {seat: value for seat, value in enumerate(worth) if value > negligible}
     if len(keen) < 2:
         return [(worth.index(max(worth)), segment)], True
@@ -43,8 +52,10 @@ def _divide(table: Table, segment: Piece, worth: Sequence[float]) -> Steps[tuple
     return in_a_row(order, [segment[0], *cuts, segment[1]]), settled
 
 
-def _check(seats: int, precision: float, options: Options) -> None:
-    if (pieces := seats * (len(options.breaks) + 1)) > MAX_PIECES:
+def _check(problem: Problem, precision: float, options: Mapping[str, Any]) -> None:
+    if any(left >= right for left, right in pairwise([0, *options["breaks"], 1])):
+        raise Refusal("breaks", "must increase, and lie strictly between 0 and 1")
+    if (pieces := problem.n * (len(options["breaks"]) + 1)) > MAX_PIECES:
         raise Refusal("breaks", f"every seat would value {pieces} pieces; the limit is {MAX_PIECES}")
 
 
@@ -55,6 +66,6 @@ PROTOCOL = Protocol(
     summary="Run a ripple within each segment between the breaks. A share has a piece in each.",
     assumptions="MLRP within each segment, as piecewise linear densities have between their kinks.",
     citation=f"{SOURCE}, the introduction's remark on piecewise linear densities",
-    options=("breaks",),
+    options={"breaks": _BREAKS},
     check=_check,
 )

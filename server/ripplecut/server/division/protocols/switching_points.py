@@ -16,8 +16,9 @@ from typing import NamedTuple
 from ..bisection import SOURCE
 from ..grids import QUERY_LIMIT, divide_on, refuse_past_limit
 from ..order import mlrp_order
+from ..problem import Problem
 from ..programs import Array, best_sum
-from ..protocol import Division, Options, Protocol, Steps, Table
+from ..protocol import Division, Protocol, Steps, Table
 from ..queries import Eval
 
 _MAX_HALVINGS = 100  # more than the bits of a float, except next to 0
@@ -78,7 +79,8 @@ def _program(points: Array, levels: Array) -> list[float]:
     return best_sum(points, levels, levels)
 
 
-def _check(n: int, precision: float, _: Options) -> None:
+def _check(problem: Problem, precision: float, _: object) -> None:
+    n = problem.n
     # For each pair: two seats at two points in every halving, and then every seat at the point found.
     halvings = frexp(8 * n / precision)[1]
     refuse_past_limit(n * (n - 1) / 2 * (4 * halvings + n), "switching-points", n, precision, "utilitarian")
@@ -92,4 +94,5 @@ PROTOCOL = Protocol(
     assumptions=f"MLRP. It refuses what could take over {QUERY_LIMIT:,} queries: 50 seats or more at 1e-6.",
     citation=f"{SOURCE}, the algorithm for social welfare",
     check=_check,
+    assumes_mlrp=True,
 )

@@ -2,6 +2,7 @@
 
 from functools import partial
 
+from ..adaptive.loop import OPTIONS
 from ..adaptive.welfare import maximise
 from ..adaptive.welfare.objectives import Utilitarian
 from ..protocol import Protocol
@@ -14,5 +15,6 @@ PROTOCOL = Protocol(
     assumptions="MLRP, for the claim. Without it, the best connected allocation that a search finds.",
     citation="Ripplecut's own method, on the MLRP order of Barman and Rathi.",
     adaptive=True,
-    options=("query_budget",),
+    options=OPTIONS,
+    assumes_mlrp=True,
 )
