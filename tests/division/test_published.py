@@ -8,7 +8,7 @@ import pytest
 from ripplecut.server.division.protocols import find
 from ripplecut.server.errors import Refusal
 from tests.support.evidence import best_least_value, true_values
-from tests.support.play import play
+from tests.support.play import play, problem_of
 from tests.support.truth import (
     MLRP_FAMILIES,
     Truth,

@@ -120,6 +120,8 @@ class Ask(_Message, tag="ask"):
     round: int
     queries: list[Question]
     expires_in: float | None = None
+    revising: bool = False
+    """These belong to a revision, so their answers are not held against the standing ones."""
 
 
 class Ack(_Message, tag="ack"):

@@ -43,7 +43,7 @@ def asks(
         for question, posed in zip(questions[:_RANGES_A_ROUND], queries, strict=False):
             question.range = knowledge.allowed(posed.query)
     for k in range(0, len(questions), QUERIES_A_FRAME):
-        yield messages.Ask(game.round, questions[k : k + QUERIES_A_FRAME], expires_in)
+        yield messages.Ask(game.round, questions[k : k + QUERIES_A_FRAME], expires_in, seat.draft is not None)
 
 
 def error(game: Game, seat: Seat, rejection: Rejected, id: int | None) -> messages.Error:

@@ -45,9 +45,10 @@ PROTOCOL = Protocol(
     run=run,
     promise="no-worse-off",
     summary="Replace a status quo by connected pieces that give every seat the same gain.",
-    assumptions="A baseline. Without MLRP the status quo may have to stand.",
+    assumptions="MLRP, and a baseline. Without MLRP the status quo may have to stand.",
     citation=f"{SOURCE}, section Pareto Optimality",
     # The certificate needs it too, so the settings check it and hand it over in the problem.
     options={"baseline": Option(object, None, "The status quo: each seat's pieces, tiling [0, 1].")},
     check=_check,
+    assumes_mlrp=True,
 )
