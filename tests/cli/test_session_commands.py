@@ -2,35 +2,18 @@ import asyncio
 import json
 import re
 import signal
-import subprocess
 import sys
-from importlib import import_module
 
 import httpx
 import psutil
 import pytest
-import typer
-from typer.testing import CliRunner
 
 from ripplecut.client import Agent
-from tests.support.servers import COMMAND, clean_environment, free_port, run_cli, wait_until
+from tests.support.commands import call, launch
+from tests.support.servers import free_port, run_cli, wait_until
 
 ROBOT = {"name": "Robot", "bot": {"valuation": "uniform"}}
 posix = pytest.mark.skipif(sys.platform == "win32", reason="sends POSIX signals")
-
-
-def call(name, *arguments, status=0):
-    """Run a command in this process, which saves starting Python. Servers and sockets are real."""
-    app = typer.Typer(rich_markup_mode=None)
-    app.command()(getattr(import_module(f"ripplecut.server.cli.commands.{name}"), name))
-    done = CliRunner().invoke(app, list(map(str, arguments)), catch_exceptions=False)
-    assert done.exit_code == status, done.output
-    return done
-
-
-def launch(*arguments, **environment):
-    pipes = dict.fromkeys(("stdin", "stdout", "stderr"), subprocess.PIPE)
-    return subprocess.Popen([*COMMAND, *arguments], text=True, env=clean_environment(**environment), **pipes)
 
 
 @pytest.fixture(scope="module")
@@ -202,7 +185,9 @@ def test_the_demo_divides_verifies_and_leaves_nothing_behind(tmp_path):
     settings = {"RIPPLECUT_ADMIN_KEY": "key", "PYTHONIOENCODING": "ascii", "TMPDIR": str(tmp_path)}
     done = run_cli("demo", cwd=tmp_path, env=settings)
     assert (done.returncode, done.stderr) == (0, "")
-    assert all(words in done.stdout for words in ("1 June 2027", "Envy-free", "Verified"))
+    assert all(
+        words in done.stdout for words in ("MLRP order", "Envy-free", "Sat 5 to", "No envy", "Verified")
+    )
     assert list(tmp_path.iterdir()) == []
 
 
@@ -215,7 +200,7 @@ async def test_demo_play_opens_a_seat_in_the_browser_and_stays_until_stopped(tmp
         try:
             link = next(line for line in process.stdout if line.startswith("Your seat")).split()[-1]
             assert wait_until(lambda: opened.exists() and opened.read_text().strip(), "the browser") == link
-            outcome = await asyncio.wait_for(Agent(link, "uniform", resolution=0.01).run_async(), 120)
+            outcome = await asyncio.wait_for(Agent(link, "uniform").run_async(), 120)
             assert any(outcome.digest in line for line in process.stdout)
             assert any("Ctrl-C" in line for line in process.stdout)
             assert httpx.get(link, trust_env=False).status_code == 200

@@ -269,7 +269,7 @@ def test_bad_arguments_and_requests_name_their_cause(server):
 
 def test_the_manuals_examples_run(server):
     manual = (Path(__file__).parents[2] / "docs" / "client.md").read_text(encoding="utf-8")
-    bot, own_functions, host = re.findall(r"```python\n(.*?)```", manual, re.DOTALL)
+    bot, own_functions, trader, host = re.findall(r"```python\n(.*?)```", manual, re.DOTALL)
     assert len(bot.splitlines()) < 10
 
     def launch(code, *arguments):
@@ -283,3 +283,7 @@ def test_the_manuals_examples_run(server):
     for text, share in zip(printed, session.state()["result"]["allocation"], strict=False):
         assert str(tuple(map(float, share["pieces"][0]))) in text
     assert "True" in printed[2]
+    other = {"name": "Robot", "bot": {"valuation": "steps:heights=6,0,6,6,6,6"}}
+    session = create_session(server.url, ["Me", other], cake={"cells": 6}, negotiate=True)
+    subprocess.run([sys.executable, "-c", trader, session.links["Me"]], check=True, capture_output=True)
+    assert session.state()["result"]["revision"] == 1

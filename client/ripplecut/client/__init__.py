@@ -7,13 +7,16 @@ from .errors import BadToken, ClientError, Refused, Replaced, Unreachable, Valua
 
 if TYPE_CHECKING:
     from . import valuations
-    from .agent import Agent, Outcome
+    from .agent import Agent
     from .host import Session, create_session
+    from .negotiation import Negotiation
+    from .outcome import Outcome
 
 __all__ = [
     "Agent",
     "BadToken",
     "ClientError",
+    "Negotiation",
     "Outcome",
     "Refused",
     "Replaced",
@@ -24,7 +27,13 @@ __all__ = [
     "valuations",
 ]
 
-_HOMES = {"Agent": "agent", "Outcome": "agent", "Session": "host", "create_session": "host"}
+_HOMES = {
+    "Agent": "agent",
+    "Negotiation": "negotiation",
+    "Outcome": "outcome",
+    "Session": "host",
+    "create_session": "host",
+}
 
 
 def __getattr__(name: str) -> object:

@@ -1,62 +1,20 @@
 """A bot that holds a seat and answers from a valuation, or from functions of your own."""
 
 import asyncio
-import inspect
-import math
-import time
-from collections.abc import Awaitable, Callable, Mapping
-from dataclasses import dataclass
+from collections.abc import AsyncIterator, Callable, Coroutine, Iterable
+from contextlib import asynccontextmanager
 from functools import partial
-from typing import Any, Protocol, SupportsFloat
+from typing import Any
 
-from .connection import Connection
+from .connection import Connection, race
 from .errors import Refused
-from .messages import Question
+from .negotiation import Negotiation, vote_until_closed
+from .outcome import Outcome, outcome
+from .respondent import Answerer, Answering, Preferences, Respondent, Valued
 from .seat import Seat
-from .valuations import Valuation, from_spec
-from .valuations.density import Sampled
 from .worker import Worker
 
-Answering = Callable[[float, float], float | Awaitable[float]]
-
-# The longest that answers are computed without a look at the connection.
-_TURN_SECONDS = 0.02
-
-
-class Answerer(Protocol):
-    def eval(self, start: float, end: float, /) -> float | Awaitable[float]: ...
-
-    def cut(self, start: float, value: float, /) -> float | Awaitable[float]: ...
-
-
-@dataclass(frozen=True)
-class Outcome:
-    """How a session ended, as one seat sees it."""
-
-    session: str
-    seat: str
-    status: str
-    """`finished`, `failed` or `cancelled`."""
-    result: dict[str, Any] | None
-    """The allocation and the certificate, with this seat's values only. None unless it finished."""
-    reason: str | None
-    digest: str | None
-    """The hash of the transcript's last line. Keep it to check a transcript later."""
-
-    @property
-    def pieces(self) -> list[tuple[float, float]]:
-        """This seat's share of [0, 1]."""
-        return [(start, end) for start, end in self._share.get("pieces", ())]
-
-    @property
-    def value(self) -> float | None:
-        """What this seat said its share is worth, if it was asked."""
-        return self._share.get("value")
-
-    @property
-    def _share(self) -> dict[str, Any]:
-        shares = self.result["allocation"] if self.result else ()
-        return next((share for share in shares if share["seat"] == self.seat), {})
+__all__ = ["Agent", "Answerer", "Answering", "Outcome", "play"]
 
 
 class Agent:
@@ -64,6 +22,7 @@ class Agent:
 
     Give a `valuation` (any object with `eval` and `cut`, or a spec), or the two functions, sync or async.
     Each query is put to them once, and one at a time. Answers are rounded to `resolution`.
+    `cannot` lists the whole cells that the seat must not get, counted from 0.
     `mqtt` is a broker to go through, and `link` may then be a bare token.
     `patience` is how many seconds to try a server that is out of reach. By default that is 10 at first,
     and without end once the seat has been welcomed. Raises ValueError for a bad argument.
@@ -72,27 +31,25 @@ class Agent:
     def __init__(
         self,
         link: str,
-        valuation: Answerer | str | Mapping[str, Any] | None = None,
+        valuation: Valued | None = None,
         *,
         eval: Answering | None = None,
         cut: Answering | None = None,
+        cannot: Iterable[int] = (),
         resolution: float = 0.0,
         mqtt: str | None = None,
         patience: float | None = None,
     ) -> None:
-        if valuation is not None and eval is None and cut is None:
-            answerer = from_spec(valuation) if isinstance(valuation, str | Mapping) else valuation
-            eval, cut = getattr(answerer, "eval", None), getattr(answerer, "cut", None)
-        elif valuation is not None:
-            raise ValueError("give a valuation, or eval and cut, but not both")
-        if not callable(eval) or not callable(cut):
-            raise ValueError("give a valuation that has eval and cut, or both functions")
-        self._eval, self._cut = eval, cut
+        self._preferences = Preferences.of(valuation, cannot, eval, cut)
         self._connection = partial(Connection, link, resolution, mqtt, patience)
         self._connection()  # a bad argument should fail here, not in `run`
 
-    def run(self) -> Outcome:
-        """Play until the session ends. Raises a `ClientError`, or whatever your functions raise."""
+    def run(self, *, wait: bool = True, revise: bool = False, stay: bool = False) -> Outcome:
+        """Play until the first result. Raises a `ClientError`, or whatever your functions raise.
+
+        With whole cells, `wait=False` leaves once the answers are stored. `revise` replaces the answers of
+        an earlier visit. `stay` votes on offers by the valuation, until the host closes the negotiation.
+        """
         try:
             asyncio.get_running_loop()
         except RuntimeError:
@@ -101,60 +58,85 @@ class Agent:
             raise RuntimeError(
                 "an event loop is running here, as in a notebook: use `await agent.run_async()`"
             )
-        return connection.run(self._play(connection))
+        return connection.run(self._play(connection, wait, revise, stay))
 
-    async def run_async(self) -> Outcome:
+    async def run_async(self, *, wait: bool = True, revise: bool = False, stay: bool = False) -> Outcome:
         """The same as `run`, inside an event loop."""
-        return await self._play(self._connection())
+        return await self._play(self._connection(), wait, revise, stay)
 
-    async def _play(self, connection: Connection) -> Outcome:
-        await connection.hold(answer_with(connection, self._eval, self._cut))
+    @asynccontextmanager
+    async def negotiate(self) -> AsyncIterator[Negotiation]:
+        """Play until the result, then keep the seat while the block runs. Raises `Refused` if it cannot."""
+        connection = self._connection()
+        connection.stays = True
+        with Worker() as worker:
+            respondent = Respondent(connection, self._preferences, worker)
+            holding = asyncio.create_task(connection.hold(respondent.answer()))
+            try:
+                await race(asyncio.wait([holding]), connection.until(lambda: connection.seat.news.agreement))
+                if holding.done():
+                    holding.result()
+                    raise _no_negotiation(connection)
+                yield Negotiation(connection, respondent, holding)
+            finally:
+                self._preferences = respondent.preferences
+                holding.cancel()
+                await asyncio.gather(holding, return_exceptions=True)
+
+    async def _play(self, connection: Connection, wait: bool, revise: bool, stay: bool) -> Outcome:
+        await play(connection, lambda: self._preferences, wait=wait, revise=revise, stay=stay)
         return outcome(connection.seat)
 
 
-def outcome(seat: Seat) -> Outcome:
-    """The ending of a seat that has its result."""
-    welcome, ending = seat.welcome, seat.result
-    assert welcome and ending
-    return Outcome(welcome.session, welcome.seat, ending.status, ending.result, ending.reason, ending.digest)
+async def play(
+    connection: Connection,
+    choose: Callable[[], Preferences],
+    *beside: Coroutine[Any, Any, None],
+    wait: bool,
+    revise: bool,
+    stay: bool,
+) -> None:
+    """One run of a bot. `choose` is called once the seat has been welcomed, and `beside` run meanwhile."""
+    if stay and not wait:
+        raise ValueError("a seat cannot both stay and leave before the result")
+    seat = connection.seat
+    connection.stays = stay or revise
+    had_answered: bool | None = None
 
+    async def visit(worker: Worker) -> None:
+        nonlocal had_answered
+        await connection.until(lambda: seat.welcome)
+        assert seat.welcome
+        had_answered, respondent = bool(seat.welcome.answered), Respondent(connection, choose(), worker)
+        if not seat.cells and not _has_ended(seat) and (not wait or (revise and had_answered)):
+            raise ValueError("until the result, only a seat with whole cells can leave early or answer again")
+        if revise and had_answered:
+            await respondent.revise(respondent.preferences)
+        await race(respondent.answer(), finish(respondent))
 
-async def answer_with(connection: Connection, eval: Answering, cut: Answering) -> None:
-    """Answer every question that the seat gets, until cancelled."""
-    seat, turn_ends = connection.seat, 0.0
-    functions = {"eval": (eval, _may_block(eval)), "cut": (cut, _may_block(cut))}
+    async def finish(respondent: Respondent) -> None:
+        if revise and had_answered:
+            await connection.until(lambda: seat.revised)
+        await connection.until(lambda: seat.idle and (seat.result or (not wait and seat.has_answered)))
+        if stay and seat.negotiating:
+            await vote_until_closed(connection, respondent)
+
     with Worker() as worker:
-        while True:
-            if not seat.open or time.monotonic() > turn_ends:
-                await asyncio.sleep(0)
-                await connection.until(lambda: seat.open)
-                turn_ends = time.monotonic() + _TURN_SECONDS
-            question = next(iter(seat.open.values()))
-            if refusal := seat.refusals.get(question.id):
-                raise Refused(f"the answer to {_call(question)} was refused: {refusal.message}", refusal.code)
-            function, may_block = functions[question.kind]
-            call = partial(function, *_arguments(question))
-            reply = await worker.call(call) if may_block else call()
-            seat.answer(question, _checked(question, await reply if inspect.isawaitable(reply) else reply))
-            connection.flush()
+        await connection.hold(visit(worker), *beside)
+    if revise and had_answered is not False and not seat.revised:
+        raise Refused(
+            "the session ended before the new answers were in, so the old ones stand", "session_ended"
+        )
 
 
-def _may_block(function: Answering) -> bool:
-    """Code that we did not write goes to a thread, so that heartbeats go on however long it takes."""
-    ours = getattr(function, "__func__", None) in (Valuation.eval, Valuation.cut)
-    calls_back = isinstance(getattr(function, "__self__", None), Sampled)
-    return (calls_back or not ours) and not inspect.iscoroutinefunction(function)
+def _has_ended(seat: Seat) -> bool:
+    return bool(seat.welcome and seat.welcome.status not in ("waiting", "running"))
 
 
-def _arguments(question: Question) -> tuple[float, float]:
-    return question.start, (question.end if question.kind == "eval" else question.value) or 0.0
-
-
-def _call(question: Question) -> str:
-    return f"{question.kind}{_arguments(question)}"
-
-
-def _checked(question: Question, reply: object) -> float:
-    if isinstance(reply, bool) or not isinstance(reply, SupportsFloat) or not math.isfinite(reply):
-        raise ValueError(f"{_call(question)} returned {reply!r:.60}, which is not a finite number")
-    return float(reply)
+def _no_negotiation(connection: Connection) -> Refused:
+    ending = outcome(connection.seat)
+    if not ending.result:
+        return Refused(f"there is no division ({ending.status}): {ending.reason}", "session_ended")
+    left = ending.seat in ending.result.get("left", ())
+    why = "this seat was left out of the division" if left else "the session was created without negotiate"
+    return Refused(f"there is nothing to negotiate: {why}", "session_ended")

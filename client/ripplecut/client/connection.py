@@ -13,8 +13,9 @@ import msgspec
 
 from . import messages
 from .addresses import is_token, read_join_link
-from .errors import Unreachable
+from .errors import Refused, Unreachable
 from .link import Link, LinkLost, Transport
+from .requests import Asking
 from .seat import Seat
 from .websocket import Websocket
 
@@ -43,6 +44,9 @@ class Connection:
         self.seat = Seat(token, resolution)
         self.trouble: str | None = None
         """Why the server is out of reach at the moment."""
+        self.stays = False
+        """Whether to keep the seat past the result, where there is a negotiation."""
+        self._one_request = asyncio.Lock()
         self._through_broker, self._patience = bool(mqtt), patience
         self._changed, self._sendable = asyncio.Event(), asyncio.Event()
         self._lost_at = self._last_traffic = 0.0
@@ -55,7 +59,7 @@ class Connection:
             return runner.run(main)
 
     async def hold(self, *players: Coroutine[Any, Any, object]) -> None:
-        """Keep the seat until the result comes, running `players` meanwhile. Their errors end it too."""
+        """Keep the seat until there is no more to hear, or one of `players` returns or raises."""
         await race(self._reconnect(), *players)
 
     def flush(self) -> None:
@@ -65,20 +69,39 @@ class Connection:
         while not condition():
             await self._changed.wait()
 
+    async def request(self, message: Asking) -> messages.ServerMessage:
+        """Send a request until it is confirmed, and return what confirmed it. Raises `Refused`."""
+        async with self._one_request:
+            await self.until(lambda: self.seat.news.caught_up)
+            request = self.seat.ask(message)
+            self.flush()
+            try:
+                await self.until(lambda: request.reply)
+            finally:
+                self.seat.request = None
+        if isinstance(request.reply, messages.Error):
+            raise Refused(request.reply.message, request.reply.code)
+        assert request.reply
+        return request.reply
+
+    @property
+    def _over(self) -> bool:
+        return self.seat.result is not None and not (self.stays and self.seat.negotiating)
+
     def _notify(self) -> None:
         self._changed.set()
         self._changed = asyncio.Event()
 
     async def _reconnect(self) -> None:
         self._lost_at, pause = time.monotonic(), _SHORTEST_PAUSE
-        while not self.seat.result:
+        while not self._over:
             began = time.monotonic()
             try:
                 async with self.transport.connect() as link:
                     self._greet()
                     await race(self._read(link), self._write(link), self._watch())
             except LinkLost as lost:
-                if self.seat.result:
+                if self._over:
                     return
                 steady = self.seat.seated and time.monotonic() - began > _LONGEST_PAUSE
                 pause = _SHORTEST_PAUSE if steady else min(2 * pause, _LONGEST_PAUSE)
@@ -107,7 +130,7 @@ class Connection:
         self.flush()
 
     async def _read(self, link: Link) -> None:
-        while not self.seat.result:
+        while not self._over:
             frame = await link.receive()
             self._last_traffic, self._pinged = time.monotonic(), False
             # A later server may send kinds of message that this client does not know.

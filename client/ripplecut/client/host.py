@@ -38,6 +38,10 @@ class Session:
     def cancel(self, reason: str | None = None) -> None:
         self._request("POST", "/cancel", {"reason": reason} if reason else None)
 
+    def close(self) -> None:
+        """Divide whole cells now among those who have answered. After the result, end the negotiation."""
+        self._request("POST", "/close")
+
     def _request(self, method: str, part: str, body: object = None) -> httpx.Response:
         server, id, token = read_host_link(self.host_url)
         try:

@@ -13,6 +13,7 @@ from . import messages
 from .errors import BadToken, Refused, Replaced
 from .link import LinkLost
 from .messages import Answered, Question, Reply, SeatMessage, ServerMessage
+from .requests import Asking, News, Request
 
 REPLACED = "this seat's link was opened somewhere else, which now answers for it"
 
@@ -39,6 +40,12 @@ class Seat:
         self.closed: str | None = None
         """Why the seat gets no more questions."""
         self.result: messages.Result | None = None
+        self.news = News()
+        self.request: Request | None = None
+        """The one request that awaits its reply."""
+        self._newest_question = -1
+        self._revision: set[int] = set()
+        self._result_is_stale = False
         self._token = token
         self._gone: set[int] = set()
         self._unsent: list[int] = []
@@ -47,7 +54,49 @@ class Seat:
     @property
     def unconfirmed(self) -> bool:
         """Whether the server owes the seat a reply."""
-        return not self.seated or bool(self.unacknowledged or self.retracting)
+        # Suggestions take a search, and the server limits how often they are asked for.
+        asking = self.request and not isinstance(self.request.message, messages.Suggest)
+        return not self.seated or bool(self.unacknowledged or self.retracting or asking)
+
+    @property
+    def name(self) -> str:
+        return self.welcome.seat if self.welcome else ""
+
+    @property
+    def cells(self) -> int:
+        """How many whole cells the cake has, or 0."""
+        return int(self.welcome.cake.get("cells", 0)) if self.welcome else 0
+
+    @property
+    def burden(self) -> bool:
+        return bool(self.welcome and self.welcome.rules.get("burden"))
+
+    @property
+    def negotiating(self) -> bool:
+        """Whether there is a division that this seat may trade from, or could until the host closed it."""
+        shares = self.result.result["allocation"] if self.result and self.result.result else ()
+        allowed = bool(self.welcome and self.welcome.rules.get("negotiate"))
+        return allowed and any(share["seat"] == self.name for share in shares)
+
+    @property
+    def idle(self) -> bool:
+        """Whether every question so far has an answer that the server has stored."""
+        return not self.open and not self.unacknowledged
+
+    @property
+    def has_answered(self) -> bool:
+        """Whether the server has this seat's value of every whole cell."""
+        return bool(self.news.progress and self.name in self.news.progress.answered)
+
+    @property
+    def revised(self) -> bool:
+        """Whether the answers of the latest revision stand, and any result is the one that follows them."""
+        stored = bool(self._revision) and self._revision <= self.answered.keys()
+        return stored and not (self.negotiating and self._result_is_stale)
+
+    def cell(self, question: Question) -> int:
+        """The whole cell that a question is about, counted from 0."""
+        return round(question.start * self.cells)
 
     def hello(self) -> None:
         self.seated = False
@@ -56,12 +105,12 @@ class Seat:
     def ping(self) -> None:
         self._outbox.append(messages.Ping())
 
-    def answer(self, question: Question, reply: float) -> None:
+    def answer(self, question: Question, reply: float, cannot: bool = False) -> None:
         """Reply, rounding to the seat's resolution. Does nothing if the question has lapsed meanwhile."""
         if self.awaits(question.id) and not self.closed:
             self.open.pop(question.id, None)
             self.refusals.pop(question.id, None)
-            self.unacknowledged[question.id] = Answered(question, self._rounded(question, reply))
+            self.unacknowledged[question.id] = Answered(question, self._rounded(question, reply), cannot)
             self._unsent.append(question.id)
 
     def retract(self, id: int) -> None:
@@ -69,6 +118,11 @@ class Seat:
         self.retracting.add(id)
         if self.seated:
             self._outbox.append(messages.Retract(id))
+
+    def ask(self, message: Asking) -> Request:
+        """Make a request. Call this only when no other awaits its reply."""
+        self.request = Request(message, self._newest_question)
+        return self.request
 
     def outgoing(self) -> list[SeatMessage]:
         """Hand over the messages that are waiting to be sent."""
@@ -78,10 +132,16 @@ class Seat:
             for k in range(0, len(replies), _ANSWERS_A_FRAME):
                 due.append(messages.Answers(replies[k : k + _ANSWERS_A_FRAME]))
             self._unsent = []
+            if self.request and not self.request.sent and self.news.caught_up:
+                self.request.sent = True
+                due.append(self.request.message)
         return due
 
     def receive(self, message: ServerMessage) -> None:
         """Raises `LinkLost` if the server says to come back later, and a `ClientError` if not at all."""
+        self.news.receive(message)
+        if self.request and self.request.is_confirmed_by(message, self.name, self.negotiating):
+            self._conclude(message)
         match message:
             case messages.Welcome():
                 self._welcomed(message)
@@ -97,12 +157,24 @@ class Seat:
             case messages.Error():
                 self._refused(message)
             case messages.Result() if self.welcome:  # if the welcome was lost, both come again
-                self.result = message
-                self.open.clear()
+                self._ended(message)
 
     def awaits(self, id: int) -> bool:
         """Whether a question is still to be answered, as far as the seat has heard."""
         return id not in self.unacknowledged and id not in self.answered and id not in self._gone
+
+    def _conclude(self, reply: ServerMessage) -> None:
+        assert self.request
+        self.request.reply, self.request = reply, None
+        if isinstance(reply, messages.Ask):
+            self._revision, self._result_is_stale = {question.id for question in reply.queries}, True
+
+    def _ended(self, ending: messages.Result) -> None:
+        if not self.result or _number(ending) >= _number(self.result):
+            self.result = ending
+            self._result_is_stale = not self._revision <= self.answered.keys()
+        if not self.negotiating:
+            self.open.clear()
 
     def _rounded(self, question: Question, reply: float) -> float:
         least = question.start if question.kind == "cut" else 0.0
@@ -118,18 +190,22 @@ class Seat:
         self.welcome, self.seated = welcome, True
         self.answered |= standing
         for id in standing:
+            self._newest_question = max(self._newest_question, id)
             self.open.pop(id, None)
             self.unacknowledged.pop(id, None)
         self._unsent = list(self.unacknowledged)
         self._outbox += map(messages.Retract, self.retracting)
+        if self.request:
+            self.request.sent = False
 
     def _asked(self, ask: messages.Ask) -> None:
         self.round, self.expires_in = max(self.round, ask.round), ask.expires_in
         for question in ask.queries:
+            self._newest_question = max(self._newest_question, question.id)
             # An old copy, or a server restored from a backup. Repeating the answer is right for both.
             earlier = self.answered.pop(question.id, None)
             if earlier and earlier.query == replace(question, range=earlier.query.range):
-                self.answer(question, earlier.reply)
+                self.answer(question, earlier.reply, earlier.cannot)
             elif self.awaits(question.id):
                 self.open[question.id] = question
 
@@ -163,6 +239,10 @@ class Seat:
             case "seat_closed":
                 self.closed = error.message
                 self._drop(*self.open, *self.unacknowledged, *self.retracting)
+                if self.request:
+                    self._conclude(error)
+            case _ if self.request and self.request.sent:
+                self._conclude(error)
             case "bad_message" | "too_large":
                 raise Refused(error.message, error.code)
 
@@ -180,4 +260,10 @@ class Seat:
 
 def _reply(answer: Answered) -> Reply:
     id = answer.query.id
-    return Reply(id, value=answer.reply) if answer.query.kind == "eval" else Reply(id, point=answer.reply)
+    if answer.query.kind == "cut":
+        return Reply(id, point=answer.reply)
+    return Reply(id, value=answer.reply, cannot=answer.cannot)
+
+
+def _number(ending: messages.Result) -> int:
+    return int((ending.result or {}).get("revision", 0))

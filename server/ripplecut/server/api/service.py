@@ -1,15 +1,18 @@
 """Routes about the server itself, and the verification of uploaded transcripts."""
 
 import asyncio
+from collections.abc import Iterable
 from concurrent.futures.process import BrokenProcessPool
 from functools import partial
 from importlib.metadata import version
+from typing import Self
 
 from fastapi import APIRouter, Depends, HTTPException, Request, Response
 from prometheus_client import CONTENT_TYPE_LATEST, generate_latest
 from pydantic import BaseModel
 
 from ..division import protocols
+from ..division.protocol import Protocol
 from ..errors import Refusal, Rejected, TranscriptError
 from ..rules.replay import Verification, verification
 from ..sessions import limits
@@ -50,6 +53,11 @@ class ProtocolInfo(BaseModel):
 class ProtocolList(BaseModel):
     protocols: list[ProtocolInfo]
 
+    @classmethod
+    def of(cls, found: Iterable[Protocol]) -> Self:
+        rows = (vars(each) | {"options": list(each.options)} for each in found)
+        return cls(protocols=list(map(ProtocolInfo.model_validate, rows)))
+
 
 @router.get("/healthz")
 async def health(hub: TheHub) -> Health:
@@ -76,11 +84,7 @@ async def server_info(access: TheAccess) -> ServerInfo:
 async def list_protocols() -> ProtocolList:
     """Every protocol, the default first."""
     found = await asyncio.to_thread(lambda: [protocols.find(name) for name in protocols.names()])
-    return ProtocolList(
-        protocols=[
-            ProtocolInfo.model_validate(vars(each) | {"options": list(each.options)}) for each in found
-        ]
-    )
+    return ProtocolList.of(found)
 
 
 @router.post(REPLAY_PATH, openapi_extra=_UPLOAD)

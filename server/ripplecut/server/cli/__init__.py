@@ -7,7 +7,19 @@ from typing import Annotated
 
 import typer
 
-COMMANDS = ("demo", "serve", "backup", "create", "agent", "solve", "export", "replay", "protocols", "study")
+COMMANDS = (
+    "demo",
+    "serve",
+    "backup",
+    "create",
+    "close",
+    "agent",
+    "solve",
+    "export",
+    "replay",
+    "protocols",
+    "study",
+)
 
 
 def _show_version(wanted: bool) -> None:

@@ -2,14 +2,12 @@
 
 import asyncio
 import re
-import sys
 from collections.abc import Callable
 from contextlib import suppress
 
 from ripplecut.client.cake import Cake
 from ripplecut.client.connection import Connection, race
 from ripplecut.client.messages import Answered, Question
-from ripplecut.client.worker import Worker
 
 from ...division.knowledge import Answer, Knowledge
 from ...division.queries import Query
@@ -17,28 +15,28 @@ from ...rules.events import Posed
 from ..common import fail, out
 from ..render.narration import told
 from ..render.terminal import percent, say
+from .keyboard import HELP, QUIT, Keyboard, object_to
 from .typed import read_place, read_worth
 
 _HELP = "You can also type: list (your answers), undo (the last one), undo NUMBER, quit."
 
 
 class Interview:
-    def __init__(self, connection: Connection, cake: Cake, worker: Worker) -> None:
-        self._connection, self._seat, self._cake, self._worker = connection, connection.seat, cake, worker
-        self._line: asyncio.Future[bytes] | None = None
-        # Unbuffered, since a thread that waits inside a buffered stream makes the interpreter abort at exit.
-        self._keyboard = open(0, "rb", buffering=0, closefd=False)  # noqa: SIM115
+    def __init__(self, connection: Connection, cake: Cake, keyboard: Keyboard) -> None:
+        self._connection, self._seat, self._cake, self._keyboard = connection, connection.seat, cake, keyboard
 
     async def run(self) -> None:
         """Ask until cancelled."""
         say(out, f"The whole is {self._cake.piece(0, 1)}, and is worth 100% to you.")
-        say(out, "The host can see your answers; the other seats cannot.")
         say(out, _HELP, "dim")
         while True:
-            if self._seat.open:
-                await self._ask(next(iter(self._seat.open.values())))
-            else:
-                await self._idle()
+            await (self.ask() if self._seat.open else self._idle())
+
+    async def _read(self, prompt: str, unless: Callable[[], object]) -> str | None:
+        try:
+            return await self._keyboard.read(prompt, unless)
+        except EOFError:
+            fail("the input ended; your answers are saved, and the same command carries on from here")
 
     async def _idle(self) -> None:
         seat = self._seat
@@ -46,16 +44,17 @@ class Interview:
         if seat.open:
             return
         say(out, "Waiting for the result..." if seat.closed else "Waiting for the others...", "dim")
-        if not self._keyboard.isatty():  # lines from a pipe are answers to questions that have yet to come
+        if not self._keyboard.is_terminal:  # lines from a pipe are answers to questions that have yet to come
             await self._connection.until(lambda: seat.open)
-        elif (text := await self._read(unless=lambda: seat.open)) and not await self._obey(text):
+        elif (text := await self._read("", unless=lambda: seat.open)) and not await self._obey(text):
             say(out, "There is no question for you just now.", "yellow")
 
-    async def _ask(self, question: Question) -> None:
+    async def ask(self) -> None:
+        """Put the next open question."""
+        question = next(iter(self._seat.open.values()))
         self._show(question)
         while self._seat.awaits(question.id):
-            out.print("> ", end="")
-            text = await self._read(unless=lambda: not self._seat.awaits(question.id))
+            text = await self._read("> ", unless=lambda: not self._seat.awaits(question.id))
             if text is None:
                 say(out)
                 say(out, "That question has lapsed.", "yellow")
@@ -76,8 +75,11 @@ class Interview:
             )
         say(out)
         say(out, words, "bold")
-        # The question's own range predates the answers given since in the same round.
-        say(out, self._allowed(question, self._knowledge().allowed(_query(question))), "dim")
+        # The question's own range predates the answers given since in the same round. After the result,
+        # only the server knows which of the earlier answers still stand.
+        limits = question.range if seat.result else self._knowledge().allowed(_query(question))
+        if limits:
+            say(out, self._allowed(question, limits), "dim")
         if seat.expires_in:
             say(out, f"The host allows about {seat.expires_in:.0f} s for an answer.", "dim")
 
@@ -98,7 +100,7 @@ class Interview:
             cutting = question.kind == "cut"
             reply = read_place(text, self._cake, question.start) if cutting else read_worth(text)
         except ValueError as error:
-            say(out, f"{str(error)[0].upper()}{str(error)[1:]}.", "yellow")
+            object_to(error)
             return
         seat.answer(question, reply)
         self._connection.flush()
@@ -115,11 +117,11 @@ class Interview:
     async def _obey(self, text: str) -> bool:
         """Carry out a command, if the text is one."""
         word = text.lower()
-        if word in ("quit", "exit"):
+        if word in QUIT:
             fail("stopped; your answers are saved, and the same command carries on from here", 1)
         elif word == "list":
             self._list(list(self._seat.answered.values()))
-        elif word in ("help", "?"):
+        elif word in HELP:
             say(out, _HELP)
         elif undo := re.fullmatch(r"undo(?: +(\d{1,9}))?", word):
             await self._undo(int(undo[1]) if undo[1] else next(reversed(self._seat.answered), 0))
@@ -157,22 +159,6 @@ class Interview:
 
     def _told(self, answer: Answered) -> str:
         return told(self._cake, _query(answer.query), answer.reply)
-
-    async def _read(self, unless: Callable[[], object]) -> str | None:
-        """The next line, or None if the condition comes true first. The line is then kept for next time."""
-        out.file.flush()
-        line = self._line = self._line or self._worker.call(self._keyboard.readline)
-        await race(asyncio.wait([line]), self._connection.until(unless))
-        if not line.done():
-            return None
-        self._line = None
-        if not line.result():
-            say(out)
-            fail("the input ended; your answers are saved, and the same command carries on from here")
-        text = line.result().decode(sys.stdin.encoding, "replace").strip()
-        if not self._keyboard.isatty():
-            say(out, text)
-        return text
 
 
 def _query(question: Question) -> Query:

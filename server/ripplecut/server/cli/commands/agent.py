@@ -4,8 +4,8 @@ import asyncio
 import logging
 import os
 import re
-from collections.abc import Callable, Coroutine
-from dataclasses import asdict
+from collections.abc import Callable, Coroutine, Sequence
+from dataclasses import asdict, replace
 from functools import partial
 from pathlib import Path
 from typing import Annotated, Any
@@ -13,24 +13,27 @@ from typing import Annotated, Any
 import typer
 
 from ripplecut.client import BadToken, ClientError, Unreachable, files
-from ripplecut.client.agent import answer_with, outcome
+from ripplecut.client.agent import play
 from ripplecut.client.cake import Cake
-from ripplecut.client.connection import Connection, log, race
-from ripplecut.client.messages import Welcome
+from ripplecut.client.connection import Connection, log
+from ripplecut.client.outcome import outcome
+from ripplecut.client.respondent import Preferences
 from ripplecut.client.seat import Seat
-from ripplecut.client.valuations import Valuation, from_spec
-from ripplecut.client.worker import Worker
+from ripplecut.client.valuations import from_spec
 
-from ..asking.interview import Interview
+from ..asking.cells import pieces_of, read_cells
+from ..asking.visit import visit
 from ..common import err, fail, out
+from ..options.file_cells import barred, has_cells
 from ..options.file_options import Reader, file_options
 from ..render.picture import show_result
 from ..render.terminal import counted, print_json, say, working
+from ..render.terms import Terms
 
 _PERSON_RESOLUTION = 0.01
 _FILE_NAME = re.compile(r"[^:={]*[./\\].*|[A-Za-z]:[/\\].*")
 
-Choice = Callable[[Welcome], Valuation]
+Choice = Callable[[Seat], Preferences]
 
 
 @file_options
@@ -44,6 +47,15 @@ def agent(
         str | None, typer.Option(metavar="NAME", help="Whose valuation in the file; by default the seat's.")
     ] = None,
     ask: Annotated[bool, typer.Option("--ask", help="Answer the questions yourself.")] = False,
+    cannot: Annotated[
+        list[str] | None,
+        typer.Option(metavar="CELLS", help="Never these whole cells: 3, 5-8, a date, Sat or a label."),
+    ] = None,
+    wait: Annotated[bool, typer.Option(help="With whole cells, --no-wait answers and leaves.")] = True,
+    revise: Annotated[bool, typer.Option("--revise", help="Replace the answers given before.")] = False,
+    stay: Annotated[
+        bool, typer.Option("--stay", help="Vote on offers by the valuation, until the host closes.")
+    ] = False,
     resolution: Annotated[
         float | None, typer.Option(metavar="STEP", help="Round answers to this; 0.01 with --ask, else 0.")
     ] = None,
@@ -62,79 +74,124 @@ def agent(
         fail("give either --valuation SPEC_OR_FILE for a bot, or --ask to answer yourself")
     if ask and (as_json or person):
         fail("--json and --person are for bots, and do not go with --ask")
+    if stay and not wait:
+        fail("--stay and --no-wait do not go together")
     step = (_PERSON_RESOLUTION if ask else 0.0) if resolution is None else resolution
     log.setLevel(logging.ERROR)  # outages are told by `_report_outages` instead
     try:
+        choice = None if valuation is None else _choice(valuation, person, read)
         connection = Connection(link, step, mqtt, patience)
-        player = _in_person if valuation is None else partial(_as_bot, _choice(valuation, person, read))
-        reports = _report_outages(connection), _report_closing(connection)
-        connection.run(connection.hold(_play(connection, player), *reports))
+        if choice is None:
+            connection.run(_in_person(connection, cannot or (), wait, revise, rounds=resolution is not None))
+        else:
+            choose = partial(_with_cannot, choice, connection.seat, cannot or ())
+            beside = _greet_and_count(connection), *_reports(connection)
+            connection.run(play(connection, choose, *beside, wait=wait, revise=revise, stay=stay))
     except (ValueError, BadToken, Unreachable) as error:
         fail(str(error))
     except ClientError as error:
         fail(str(error), 1)
-    _show(connection.seat, as_json)
+    _show(connection.seat, as_json, traded=ask and wait and connection.seat.negotiating)
 
 
 def _choice(given: str, person: str | None, read: Reader) -> Choice:
     if not (_FILE_NAME.fullmatch(given) or os.path.isfile(given)):  # noqa: PTH113 (a spec may be too long for Path)
         if person:
             fail("--person picks a valuation from a file, but --valuation is a spec")
-        valuation = from_spec(given)
-        return lambda _: valuation
-    problem = read(Path(given))
+        preferences = Preferences.of(from_spec(given), ())
+        return lambda _: preferences
+    # A fault is found before the seat joins. How to read the file is known only afterwards.
+    path = Path(given)
+    in_cells = has_cells(read, path)
+    first_look = files.load(path, whole_cells=in_cells, **read.given)
     if person is not None:
-        _named(problem, person)
+        _named(first_look, person)
 
-    def choose(welcome: Welcome) -> Valuation:
-        own, theirs = problem.cake, _cake(welcome)
+    def choose(seat: Seat) -> Preferences:
+        theirs = _cake(seat)
+        problem = read(path, whole_cells=in_cells and bool(seat.cells), burden=seat.burden, timezone=None)
+        own = problem.cake
         if Cake() not in (own, theirs) and own.piece(0, 1) != theirs.piece(0, 1):
             say(err, f"The file's {own.piece(0, 1)} is stretched over {theirs.piece(0, 1)}.", "yellow")
         first, *others = problem.valuations
-        return _named(problem, person or (welcome.seat if others else first))
+        name = _named(problem, person or (seat.name if others else first))
+        return Preferences.of(problem.valuations[name], barred(problem, name, seat.cells))
 
     return choose
 
 
-def _named(problem: files.Problem, name: str) -> Valuation:
+def _with_cannot(choice: Choice, seat: Seat, entries: Sequence[str]) -> Preferences:
+    preferences = choice(seat)
+    return replace(preferences, cannot=_cannot(seat, entries, preferences.cannot))
+
+
+def _cannot(seat: Seat, entries: Sequence[str], marked: frozenset[int] = frozenset()) -> frozenset[int]:
+    """The cells that a file marks and the flag names. They are said back, so that a slip shows."""
+    cake = _cake(seat)
+    if entries and not cake.cells:
+        raise ValueError("--cannot is for whole cells, and this session's cake can be cut anywhere")
+    try:
+        cells = marked.union(*(read_cells(entry, cake) for entry in entries))
+    except ValueError as error:
+        raise ValueError(f"--cannot: {error}") from None
+    if cells:
+        say(err, f"Cannot take: {cake.share(pieces_of(sorted(cells), cake))}.")
+    return cells
+
+
+def _named(problem: files.Problem, name: str) -> str:
     matches = [key for key in problem.valuations if key.casefold() == name.casefold()]
     if name not in problem.valuations and len(matches) != 1:
         names = ", ".join(list(problem.valuations)[:20])
         raise ValueError(f"the file has no valuation for {name!r}; pick one with --person: {names}")
-    return problem.valuations[name if name in problem.valuations else matches[0]]
+    return name if name in problem.valuations else matches[0]
 
 
-def _cake(welcome: Welcome) -> Cake:
-    return Cake.model_validate(welcome.cake, extra="ignore")
+def _cake(seat: Seat) -> Cake:
+    assert seat.welcome
+    return Cake.model_validate(seat.welcome.cake, extra="ignore")
 
 
-async def _play(
-    connection: Connection, player: Callable[[Connection, Welcome], Coroutine[Any, Any, None]]
-) -> None:
+async def _greet(connection: Connection) -> None:
     with working(f"Connecting to {connection.transport.peer}"):
         await connection.until(lambda: connection.seat.welcome)
     welcome = connection.seat.welcome
     assert welcome
     say(err, f"Joined {welcome.title or 'session ' + welcome.session} as {welcome.seat}.")
-    await player(connection, welcome)
 
 
-async def _in_person(connection: Connection, welcome: Welcome) -> None:
-    with Worker() as worker:
-        await Interview(connection, _cake(welcome), worker).run()
+async def _in_person(
+    connection: Connection, cannot: Sequence[str], wait: bool, revise: bool, *, rounds: bool
+) -> None:
+    seat = connection.seat
+
+    async def attend() -> None:
+        await _greet(connection)
+        if seat.cells and not rounds:  # Ratings are exact, however small each cell's part of the whole is.
+            seat.resolution = 0.0
+            seat.hello()
+            connection.flush()
+            await connection.until(lambda: seat.seated and seat.news.caught_up)
+        await visit(connection, _cake(seat), _cannot(seat, cannot), wait=wait, revise=revise)
+
+    connection.stays = True
+    await connection.hold(attend(), *_reports(connection))
 
 
-async def _as_bot(choose: Choice, connection: Connection, welcome: Welcome) -> None:
-    valuation = choose(welcome)
-    await race(answer_with(connection, valuation.eval, valuation.cut), _count(connection.seat))
-
-
-async def _count(seat: Seat) -> None:
+async def _greet_and_count(connection: Connection) -> None:
+    seat = connection.seat
+    await _greet(connection)
     with working("Waiting for the other seats") as update:
         while True:
-            if seat.round:
+            if agreement := seat.news.agreement:
+                update(f"Voting until the host closes: {counted(len(agreement.history), 'trade')} so far")
+            elif seat.round and not seat.cells:
                 update(f"Round {seat.round}: {counted(len(seat.answered), 'answer')} given")
             await asyncio.sleep(0.2)
+
+
+def _reports(connection: Connection) -> tuple[Coroutine[Any, Any, None], ...]:
+    return _report_outages(connection), _report_closing(connection)
 
 
 async def _report_outages(connection: Connection) -> None:
@@ -153,16 +210,19 @@ async def _report_closing(connection: Connection) -> None:
     await asyncio.Future()  # returning would give up the seat before its result
 
 
-def _show(seat: Seat, as_json: bool) -> None:
+def _show(seat: Seat, as_json: bool, traded: bool) -> None:
     welcome, ending = seat.welcome, outcome(seat)
     assert welcome
     if as_json:
         print_json(asdict(ending))
+    elif not seat.result:
+        say(out, "Your answers are saved. Run the same command later for the result.")
     elif ending.result:
-        say(out)
-        show_result(out, ending.result, _cake(welcome), welcome.title)
+        if not traded:
+            say(out)
+            show_result(out, ending.result, _cake(seat), welcome.title, Terms.of(welcome.rules))
         say(out)
         say(out, "To check the host's transcript later, give `ripplecut replay` this:", "dim")
         say(out, f"--digest {ending.digest}", "dim", whole=True)
-    if not ending.result:
+    if seat.result and not ending.result:
         fail(f"there is no division ({ending.status}): {ending.reason}", 1)

@@ -1,20 +1,20 @@
 """`ripplecut create`."""
 
-import math
 from collections.abc import Sequence
+from datetime import datetime, timedelta
 from typing import Annotated, Any, Literal
+from zoneinfo import ZoneInfo
 
 import typer
-from pydantic import ValidationError
 
 from ripplecut.client import ClientError, Refused, Session, Unreachable
 from ripplecut.client.cake import Cake
 from ripplecut.client.host import post_session
 
 from ..common import fail, out
-from ..following import follow
+from ..following import follow, show_ending
 from ..options.places import BaselineOption, BreaksOption, read_baseline, read_breaks
-from ..render.picture import show_result
+from ..options.rules import Rules, advice_on_cells, as_settings, finite, given, rule_options
 from ..render.terminal import print_json, say
 
 
@@ -22,6 +22,7 @@ def _flag(name: str, metavar: str, help: str, **more: Any) -> Any:
     return typer.Option(f"--{name}", metavar=metavar, help=help, **more)
 
 
+@rule_options
 def create(
     names: Annotated[list[str] | None, typer.Argument(metavar="[NAME]...", help="Who takes part.")] = None,
     seats: Annotated[int, _flag("seats", "N", "Add N seats named Seat 1, Seat 2, ...", min=0, max=256)] = 0,
@@ -35,10 +36,10 @@ def create(
     bots: Annotated[int, _flag("bots", "N", "Add N bots with random tastes.", min=0, max=256)] = 0,
     named_bots: Annotated[list[str] | None, _flag("bot", "NAME[=SPEC]", "Add a bot; repeat it.")] = None,
     behaviour: Annotated[
-        Literal["truthful", "noisy", "strategic"], typer.Option("--bot-behaviour", help="How bots answer.")
+        str, _flag("bot-behaviour", "NAME", "truthful, noisy, strategic, or a plugin's strategy.")
     ] = "truthful",
     noise: Annotated[float | None, _flag("bot-noise", "X", "The size of a noisy bot's errors.")] = None,
-    seed: Annotated[int | None, _flag("bot-seed", "N", "Makes the bots repeatable.", min=0)] = None,
+    bot_seed: Annotated[int | None, _flag("bot-seed", "N", "Makes the bots repeatable.", min=0)] = None,
     answer_timeout: Annotated[float | None, _flag("answer-timeout", "SECONDS", "None by default.")] = None,
     on_timeout: Annotated[
         Literal["fail", "restart-without", "stand-in"] | None, typer.Option(help="The default is fail.")
@@ -51,6 +52,14 @@ def create(
     symmetric: Annotated[bool, typer.Option("--symmetric", help="For cut-and-choose: both cut.")] = False,
     breaks: BreaksOption = None,
     baseline: BaselineOption = None,
+    closes: Annotated[str | None, _flag("closes", "WHEN", "Divide then among those who answered.")] = None,
+    negotiate: Annotated[bool, typer.Option("--negotiate", help="Let seats trade after the result.")] = False,
+    sealed: Annotated[
+        bool, typer.Option("--sealed", help="Hide answers from the host until the end.")
+    ] = False,
+    retract: Annotated[
+        Literal["any", "round", "never"] | None, typer.Option(help="When an answer can be taken back.")
+    ] = None,
     server: Annotated[
         str, _flag("server", "URL", "The running server.", envvar="RIPPLECUT_SERVER")
     ] = "http://127.0.0.1:8765",
@@ -59,68 +68,81 @@ def create(
     ] = None,
     wait: Annotated[bool, typer.Option("--wait", help="Stay, and show the result.")] = False,
     as_json: Annotated[bool, typer.Option("--json", help="Print the server's reply instead.")] = False,
+    *,
+    rules: Rules,
 ) -> None:
     """Create a session on a running server, and print the invitation links."""
     if wait and as_json:
         fail("--wait and --json do not go together; `ripplecut replay HOST_LINK --json` gives the result")
-    cake = _cake(start, end, unit, labels)
+    cake = rules.cake({"start": _bound(start), "end": _bound(end), "unit": unit, "labels": labels or None})
+    if rules.whole_cells and not cake.cells:
+        if not labels:
+            fail(
+                "--whole-cells takes each --label as a cell; without labels, give --cells N or --step LENGTH"
+            )
+        cake = rules.cake(cake.model_dump() | {"cells": len(labels)})
+    closing = _closing(closes, cake.timezone)
     people = [*(names or ()), *(f"Seat {k + 1}" for k in range(seats))]
     machines = [*(named_bots or ()), *(f"Bot {k + 1}" for k in range(bots))]
     if len(people) + len(machines) < 2:
         fail("name at least two seats, as in `ripplecut create North South`, or add --bots")
-    manner = {"behaviour": behaviour, "noise": _finite("bot-noise", noise)}
-    body = {
-        "title": title,
-        "seats": [{"name": name} for name in people] + _bots(machines, manner, seed),
-        "cake": cake.model_dump(mode="json", exclude_none=True),
-        "protocol": protocol,
-        "precision": _finite("precision", precision),
-        "answer_timeout": _finite("answer-timeout", answer_timeout),
-        "on_timeout": on_timeout,
-        "on_inconsistent": on_inconsistent,
-        "audit": audit,
-        "query_budget": query_budget,
-        "symmetric": symmetric,
-        "breaks": read_breaks(cake, breaks),
-        "baseline": read_baseline(cake, baseline),
-    }
+    manner = {"behaviour": behaviour, "noise": finite("bot-noise", noise)}
+    tables = [{"name": name} for name in people] + _bots(machines, manner, bot_seed)
+    entitled = rules.seats([table["name"] for table in tables])
+    body = rules.settings() | as_settings(rules.options())
+    body |= given(
+        {
+            "title": title,
+            "seats": [table | more for table, more in zip(tables, entitled, strict=True)],
+            "cake": cake.model_dump(mode="json", exclude_none=True),
+            "protocol": protocol,
+            "precision": finite("precision", precision),
+            "answer_timeout": finite("answer-timeout", answer_timeout),
+            "on_timeout": on_timeout,
+            "on_inconsistent": on_inconsistent,
+            "audit": audit,
+            "query_budget": query_budget,
+            "symmetric": symmetric,
+            "breaks": read_breaks(cake, breaks),
+            "baseline": read_baseline(cake, baseline),
+            "closes": closing and closing.isoformat(),
+            "negotiate": negotiate or None,
+            "sealed": sealed or None,
+            "retract": retract,
+        }
+    )
     try:
-        created = post_session(server, _given(body), admin_key)
+        created = post_session(server, body, admin_key)
         if as_json:
             print_json(created)
         else:
-            _show_links(created)
+            _show_links(created, cake, closing, sealed)
         if wait:
-            _show_ending(follow(Session(created["host_url"])), cake, title or "")
+            state = follow(Session(created["host_url"]))
+            say(out)
+            show_ending(state)
     except (ClientError, ValueError) as error:
-        fail(f"{error}{_advice(error)}")
+        fail(f"{error}{_advice(error, cake)}")
 
 
-def _advice(error: Exception) -> str:
+def _advice(error: Exception, cake: Cake) -> str:
     if isinstance(error, Unreachable):
         return "\nStart one with `ripplecut serve`, or name yours with --server."
+    if isinstance(error, Refused) and error.field and not cake.cells:
+        return advice_on_cells(error.field)
     unauthorized = isinstance(error, Refused) and error.code == "unauthorized"
     return "; set RIPPLECUT_ADMIN_KEY to it, or pass --admin-key" if unauthorized else ""
 
 
-def _given(fields: dict[str, Any]) -> dict[str, Any]:
-    return {name: value for name, value in fields.items() if value is not None}
-
-
-def _finite(flag: str, number: float | None) -> float | None:
-    if number is not None and not math.isfinite(number):
-        fail(f"--{flag} must be a finite number")
-    return number
-
-
-def _cake(start: str | None, end: str | None, unit: str | None, labels: list[str] | None) -> Cake:
-    fields = {"start": _bound(start), "end": _bound(end), "unit": unit, "labels": labels or None}
+def _closing(text: str | None, zone: str | None) -> datetime | None:
+    """A time without an offset is in the cake's zone, or else this machine's. A date is that day's end."""
+    if text is None:
+        return None
     try:
-        return Cake.model_validate(_given(fields))
-    except ValidationError as error:
-        fault = error.errors()[0]
-        flag = f"--{str(fault['loc'][0]).removesuffix('s')}" if fault["loc"] else "the cake"
-        fail(f"{flag}: {fault['msg'].removeprefix('Value error, ')}")
+        at = datetime.fromisoformat(text) + timedelta(days=len(text) <= len("2027-05-01"))
+        return at if at.tzinfo else at.replace(tzinfo=ZoneInfo(zone)) if zone else at.astimezone()
+    except (ValueError, OverflowError, OSError):
+        fail(f"--closes takes an ISO date or time such as 2027-05-01 or 2027-05-01T18:00, not {text!r}")
 
 
 def _bound(text: str | None) -> float | str | None:
@@ -138,22 +160,24 @@ def _bots(entries: Sequence[str], manner: dict[str, Any], seed: int | None) -> l
         if ":" in name and spec:
             fail(f"--bot takes a name first, as in --bot Robot={entry}")
         own = {"valuation": spec or None, "seed": None if seed is None else 256 * seed + k}
-        seats.append({"name": name, "bot": _given(manner | own)})
+        seats.append({"name": name, "bot": given(manner | own)})
     return seats
 
 
-def _show_links(created: dict[str, Any]) -> None:
-    say(out, f"Created session {created['id']}. It starts once every seat has joined.", "bold")
+def _show_links(created: dict[str, Any], cake: Cake, closing: datetime | None, sealed: bool) -> None:
+    begins = "Each seat answers in its own time" if cake.cells else "It starts once every seat has joined"
+    say(out, f"Created session {created['id']}. {begins}.", "bold")
+    if cake.cells:
+        say(
+            out,
+            f"{cake.cells} whole cells. First: {cake.cell(0)}. Last: {cake.cell(cake.cells - 1)}.",
+        )
+    if closing:
+        say(out, f"At {closing.isoformat(' ', 'minutes')} it is divided among those who have answered.")
     say(out)
     for seat in created["seats"]:
         say(out, f"{seat['name']}: {seat['join_url'] or 'a bot, played by the server'}", whole=True)
     say(out)
-    say(out, "Send each seat its own link. Keep this one, which shows everyone's answers:")
+    when = " once the session is over" if sealed else ""
+    say(out, f"Send each seat its own link. Keep this one, which shows everyone's answers{when}:")
     say(out, created["host_url"], whole=True)
-
-
-def _show_ending(state: dict[str, Any], cake: Cake, title: str) -> None:
-    if not state["result"]:
-        fail(f"there is no division ({state['status']}): {state['reason']}", 1)
-    say(out)
-    show_result(out, state["result"], cake, title)

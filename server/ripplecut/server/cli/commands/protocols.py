@@ -1,6 +1,6 @@
 """`ripplecut protocols`."""
 
-from typing import Annotated, Any
+from typing import Annotated
 
 import typer
 from rich.padding import Padding
@@ -11,12 +11,13 @@ from ...division.protocol import Protocol
 from ...errors import Refusal
 from ...rules.settings import seat_range
 from ..common import fail, out
+from ..options.rules import flag
 from ..render.terminal import print_json, safe, say
 
-_FIELDS = (
-    *("name", "promise", "summary", "assumptions", "citation", "adaptive"),
-    *("min_seats", "max_seats", "default_precision", "options"),
-)
+_DEFAULTS = {
+    registry.DEFAULT: " (the default)",
+    registry.DEFAULT_FOR_CELLS: " (the default with whole cells)",
+}
 
 
 def protocols(
@@ -25,27 +26,27 @@ def protocols(
 ) -> None:
     """List the protocols, with what each promises and assumes."""
     try:
-        found = [registry.find(each) for each in ([name] if name else registry.NAMES)]
+        found = [registry.find(each) for each in ([name] if name else registry.names())]
     except Refusal as refusal:
         fail(str(refusal))
     if as_json:
-        print_json({"protocols": [_as_json(protocol) for protocol in found]})
+        from ...api.service import ProtocolList  # it brings in the web stack
+
+        print_json(ProtocolList.of(found).model_dump(mode="json"))
         return
     for protocol in found:
         _show(protocol)
 
 
-def _as_json(protocol: Protocol) -> dict[str, Any]:
-    return {field: getattr(protocol, field) for field in _FIELDS}
-
-
 def _show(protocol: Protocol) -> None:
-    say(out, protocol.name + (" (the default)" if protocol.name == registry.DEFAULT else ""), "bold")
+    plugin = "" if protocol.name in registry.NAMES else " (from a plugin)"
+    say(out, protocol.name + _DEFAULTS.get(protocol.name, plugin), "bold")
     facts = [f"Promise: {protocol.promise}", f"Seats: {seat_range(protocol)}"]
     facts.append(f"Precision: {protocol.default_precision:g}")
-    if protocol.options:
-        facts.append(f"Options: {', '.join(protocol.options)}")
-    lines = (protocol.summary, ". ".join(facts) + ".", f"Assumes: {protocol.assumptions}")
+    if protocol.settings:
+        facts.append(f"Honours: {', '.join(map(flag, protocol.settings))}")
+    options = (f"{flag(name)}: {option.description}" for name, option in protocol.options.items())
+    lines = (protocol.summary, ". ".join(facts) + ".", *options, f"Assumes: {protocol.assumptions}")
     for line in (*lines, f"Source: {protocol.citation}"):
         out.print(Padding.indent(Text(safe(out, line)), 2))
     say(out)

@@ -18,6 +18,7 @@ from ..common import DEFAULT_DATABASE, DatabaseOption, err, fail, out
 from ..render import narration
 from ..render.picture import show_result
 from ..render.terminal import counted, print_json, say, working
+from ..render.terms import Terms
 from ..sources import is_link, stored_transcript
 
 
@@ -32,6 +33,7 @@ def replay(
         bool, typer.Option("--json", help="Print the result object and nothing else.")
     ] = False,
     narrate: Annotated[bool, typer.Option("--narrate", help="Tell every step.")] = False,
+    strict: Annotated[bool, typer.Option("--strict", help="Fail if the steps cannot be checked.")] = False,
     digest: Annotated[
         str | None, typer.Option(metavar="HEX", help="The digest that a seat got with its result.")
     ] = None,
@@ -40,48 +42,72 @@ def replay(
     """Verify a transcript, with no server and no agents. Exits 1 if it does not hold."""
     if digest is not None and not re.fullmatch(r"[0-9a-f]{64}", digest := digest.strip().lower()):
         fail("--digest takes the 64 hexadecimal digits that came with the result")
-    replayed = verify(_read(source, database))
-    if digest and digest != replayed.digest:
+    replayed = verify(_read(source, database), strict)
+    vouched = replayed.vouched_by(digest) if digest else None
+    if digest and vouched is None:
         why = "it is another session's, or has been rewritten" if replayed.complete else "it has no ending"
         fail(f"this is not the transcript that the digest was given for: {why}", 1)
     console, cake = err if as_json else out, Cake.model_validate(replayed.header.get("cake", {}))
+    terms = Terms.of(replayed.header)
     if narrate:
-        for line in narration.narrate(cake, replayed.events):
+        for line in narration.narrate(cake, replayed.events, terms.burden, replayed.settled):
             say(console, line)
         say(console)
     if as_json:
         print_json(replayed.result)
     elif replayed.result:
-        show_result(out, replayed.result, cake, replayed.header.get("title", ""))
+        show_result(out, replayed.result, cake, replayed.header.get("title", ""), terms)
         say(out)
-    if not (as_json and replayed.result):
-        show_verdict(console, replayed, matched=bool(digest))
+    partly = replayed.steps != "held" or vouched not in (None, len(replayed.events))
+    if partly or not (as_json and replayed.result):
+        show_verdict(console, replayed, vouched)
 
 
-def verify(transcript: bytes) -> engine.Replay:
+def verify(transcript: bytes, strict: bool = False) -> engine.Replay:
     try:
         with working("Replaying") as update:
-            return engine.replay(_tracked(decode(transcript), update))
+            return engine.replay(_tracked(decode(transcript), update), strict)
     except TranscriptError as error:
         fail(str(error))
     except ReplayError as error:
         fail(f"the transcript does not hold at {error}", 1)
 
 
-def show_verdict(console: Console, replayed: engine.Replay, matched: bool) -> None:
-    events = counted(len(replayed.events), "event")
+def show_verdict(console: Console, replayed: engine.Replay, vouched: int | None) -> None:
+    """`vouched` is the last event that a seat's digest stands for."""
+    events, held = counted(len(replayed.events), "event"), replayed.steps == "held"
     if replayed.result:
-        verdict = (
-            f"Verified {events}: every question, the shares and the certificate follow from the answers."
-        )
+        verdict = f"Verified {events}."
     elif replayed.complete:
         verdict = f"Verified {events}. There is no division ({replayed.status}): {replayed.reason}"
     else:
         verdict = f"Verified {events}, but the transcript is unfinished: the session was {replayed.status}."
-    say(console, verdict, "bold green" if replayed.result else "bold yellow")
+    say(console, verdict, "bold green" if replayed.result and held else "bold yellow")
+    shares = ", the shares tile the cake, and the certificate follows from them" if replayed.result else ""
+    say(console, f"The outcome holds: the hashes fit, every answer is legal{shares}.")
+    if held:
+        made = " and makes these shares" if replayed.result else ""
+        search = (
+            " Its search is taken as recorded."
+            if replayed.result and "unallocated" in replayed.result
+            else ""
+        )
+        say(console, f"The steps hold: the protocol asks these questions{made}.{search}")
+    else:
+        say(console, f"The steps were not checked: {replayed.steps_note}.", "yellow")
+    if replayed.result and "revision" in replayed.result:
+        trades = counted(list(replayed.settled.values()).count("adopted"), "trade")
+        agreed = "Everyone has accepted" if replayed.agreed else "Not everyone has accepted"
+        say(console, f"{trades}, with every vote that was needed. {agreed} the division.")
     say(console, f"Digest {replayed.digest}", "dim", whole=True)
-    if matched:
+    if vouched == len(replayed.events):
         say(console, "That is the digest that the seat was given.")
+    elif vouched is not None:
+        say(
+            console,
+            f"The seat's digest stands for events 1 to {vouched}, and not for the later ones.",
+            "yellow",
+        )
 
 
 def _read(source: str, database: str) -> bytes:

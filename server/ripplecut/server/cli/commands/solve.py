@@ -12,27 +12,31 @@ from ripplecut.client.files import Problem
 
 from ...division import protocols
 from ...division.protocol import Protocol
-from ...errors import Refusal
+from ...errors import ProtocolError, Refusal
 from ...rules import local
 from ...rules.settings import Settings, describe
 from ..common import err, fail, out
+from ..options.file_cells import read_problem
 from ..options.file_options import Reader, file_options
 from ..options.places import BaselineOption, BreaksOption, read_baseline, read_breaks
+from ..options.rules import Rules, advice_on_cells, as_settings, flag, given, rule_options
 from ..render.comparison import show_comparison
 from ..render.drawing import draw
 from ..render.picture import show_result
 from ..render.terminal import counted, print_json, say, working
+from ..render.terms import Terms
 
 _LOG_EVERY = 10.0
 """Seconds between lines of progress, where there is no terminal for a spinner."""
 
 
 @file_options
+@rule_options
 def solve(
     file: Annotated[Path, typer.Argument(metavar="FILE", help="Valuations: CSV, TSV, xlsx, JSON or TOML.")],
     protocol: Annotated[
         list[str] | None,
-        typer.Option(metavar="NAME", help="envy-free by default. Repeat it, or use commas, to compare."),
+        typer.Option(metavar="NAME", help="envy-free, or one-round with cells. Name several to compare."),
     ] = None,
     precision: Annotated[
         float | None, typer.Option(metavar="X", help="The gap to allow in the promise.")
@@ -50,37 +54,53 @@ def solve(
     breaks: BreaksOption = None,
     baseline: BaselineOption = None,
     *,
+    rules: Rules,
     read: Reader,
 ) -> None:
     """Divide a cake among the people in a file of valuations, with no server."""
-    chosen = _protocols(protocol)
+    chosen = _protocols(protocol or [protocols.DEFAULT_FOR_CELLS if rules.in_cells else protocols.DEFAULT])
     transcripts = _transcript_paths(transcript, chosen) if transcript else []
     _check_outputs(file, [*transcripts, *([svg] if svg else [])])
-    problem = read(file)
+    problem = read_problem(read, file, rules)
     if len(problem.valuations) < 2:
         fail(f"{file}: only {next(iter(problem.valuations))} has values, and it takes two people to divide")
-    options = {
-        "query_budget": query_budget,
-        "symmetric": symmetric or None,
-        "breaks": read_breaks(problem.cake, breaks) or None,
-        "baseline": read_baseline(problem.cake, baseline),
+    options = rules.options() | given(
+        {
+            "query_budget": query_budget,
+            "symmetric": symmetric or None,
+            "breaks": read_breaks(problem.cake, breaks) or None,
+            "baseline": read_baseline(problem.cake, baseline),
+        }
+    )
+    shared = rules.settings() | {
+        "title": problem.title,
+        "cake": problem.cake,
+        "seats": rules.seats(list(problem.valuations), problem.entitlements),
+        "precision": precision,
+        "audit": audit,
     }
-    solved = [_play(each, problem) for each in _settings(problem, chosen, precision, audit, options)]
+    settings = _settings(problem, chosen, shared, options)
+    solved, terms = [_play(each, problem) for each in settings], Terms.of(settings[0].public())
     results = [each.result for each in solved]
     for path, each in zip(transcripts, solved, strict=False):
-        _save(path, "".join(line.rstrip("\n") + "\n" for line in each.lines))
+        _save(path, each.transcript)
     if svg:
-        _save(svg, draw(problem, results))
+        _save(svg, draw(problem, results, terms).encode())
     if as_json:
         print_json(results if len(results) > 1 else results[0])
     elif len(results) > 1:
-        show_comparison(out, results, problem.cake, problem.title)
+        show_comparison(out, results, problem.cake, problem.title, terms)
     else:
-        show_result(out, results[0], problem.cake, problem.title)
+        show_result(out, results[0], problem.cake, problem.title, terms)
+    if problem.cells and not problem.cake.cells:
+        say(
+            err,
+            f"note: cuts may fall inside the file's {problem.cells} cells; --whole-cells keeps them whole",
+        )
 
 
-def _protocols(entries: Sequence[str] | None) -> list[Protocol]:
-    names = (name.strip().lower() for entry in entries or [protocols.DEFAULT] for name in entry.split(","))
+def _protocols(entries: Sequence[str]) -> list[Protocol]:
+    names = (name.strip().lower() for entry in entries for name in entry.split(","))
     try:
         return [protocols.find(name) for name in dict.fromkeys(names)]
     except Refusal as refusal:
@@ -88,45 +108,32 @@ def _protocols(entries: Sequence[str] | None) -> list[Protocol]:
 
 
 def _settings(
-    problem: Problem,
-    chosen: Sequence[Protocol],
-    precision: float | None,
-    audit: bool,
-    options: dict[str, Any],
+    problem: Problem, chosen: Sequence[Protocol], shared: dict[str, Any], options: dict[str, Any]
 ) -> list[Settings]:
     """Each protocol gets the options that it reads. All are checked before any is run."""
-    given = {name: value for name, value in options.items() if value is not None}
-    for name in given:
+    for name in options:
         if not any(name in protocol.options for protocol in chosen):
-            users = (each for each in protocols.NAMES if name in protocols.find(each).options)
-            fail(f"{_flag(name)} is only for --protocol {' or '.join(users)}")
-    if "baseline" not in given and any("baseline" in protocol.options for protocol in chosen):
+            users = [each for each in protocols.names() if name in protocols.find(each).options]
+            fault = f"is only for --protocol {' or '.join(users)}" if users else "is no protocol's option"
+            fail(f"{flag(name)} {fault}")
+    if "baseline" not in options and any("baseline" in protocol.options for protocol in chosen):
         example = f"{next(iter(problem.valuations))}={problem.cake.point(0)}..{problem.cake.point(0.5)}"
         fail(f'say who has what now, with an option like --baseline "{example}" for each piece')
-    seats = [{"name": name} for name in problem.valuations]
-    shared = {
-        "title": problem.title,
-        "cake": problem.cake,
-        "seats": seats,
-        "precision": precision,
-        "audit": audit,
-    }
     try:
         return [
             Settings.model_validate(
                 shared
                 | {"protocol": each.name}
-                | {name: given[name] for name in each.options if name in given}
+                | as_settings({name: options[name] for name in each.options if name in options})
             )
             for each in chosen
         ]
     except ValidationError as error:
         field, message = describe(error)
-        fail(message if field == "seats" else f"{_flag(field)}: {message}")
-
-
-def _flag(field: str) -> str:
-    return "--break" if field == "breaks" else f"--{field.replace('_', '-')}"
+        advice = "" if problem.cake.cells else advice_on_cells(field)
+        if field.endswith(".entitlement") and problem.entitlements:
+            fail(f"the file's entitlements: {message}{advice}, or --leave-out their heading")
+        fail(message if field == "seats" else f"{flag(field)}: {message}{advice}")
 
 
 def _play(settings: Settings, problem: Problem) -> local.Solved:
@@ -136,13 +143,19 @@ def _play(settings: Settings, problem: Problem) -> local.Solved:
         def progress(rounds: int, queries: int) -> None:
             nonlocal logged
             news = f"{settings.protocol}: {counted(queries, 'question')} in {counted(rounds, 'round')} so far"
+            if problem.cake.cells:
+                news = f"{settings.protocol}: searching for the best division"
             if err.is_terminal:
                 tell(news)
             elif monotonic() > logged + _LOG_EVERY:
                 logged = monotonic()
                 say(err, news)
 
-        return local.solve(settings, list(problem.valuations.values()), progress)
+        cannot = [problem.cannot.get(name, frozenset()) for name in problem.valuations]
+        try:
+            return local.solve(settings, list(problem.valuations.values()), progress, cannot)
+        except ProtocolError as error:
+            fail(f"the protocol {settings.protocol} made no division: {error}", 1)
 
 
 def _transcript_paths(path: Path, chosen: Sequence[Protocol]) -> list[Path]:
@@ -167,9 +180,9 @@ def _check_outputs(source: Path, paths: Sequence[Path]) -> None:
             fail(f"cannot write {path}: {error.strerror}")
 
 
-def _save(path: Path, text: str) -> None:
+def _save(path: Path, content: bytes) -> None:
     try:
-        path.write_bytes(text.encode())
+        path.write_bytes(content)
     except OSError as error:
         fail(f"cannot write {path}: {error.strerror}")
     say(err, f"Saved {path}", whole=True)

@@ -1,9 +1,6 @@
 """The options that settle what a valuation file leaves in doubt, for every command that reads one."""
 
-import inspect
-from collections.abc import Callable
 from dataclasses import dataclass
-from functools import wraps
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -14,6 +11,7 @@ from ripplecut.client.files.options import DateOrder, DecimalMark, LastDay, Peop
 
 from ..common import err, fail
 from ..render.terminal import say
+from .groups import option_group
 
 
 def _option(flag: str, text: str, metavar: str | None = None) -> Any:
@@ -61,20 +59,5 @@ class Reader:
         return problem
 
 
-def file_options(command: Callable[..., None]) -> Callable[..., None]:
-    """Give a command these options in place of its parameter `read`, which then gets a `Reader`."""
-
-    @wraps(command)
-    def with_options(**arguments: Any) -> None:
-        given = {name: value for name in _OPTIONS if (value := arguments.pop(name, None)) is not None}
-        command(**arguments, read=Reader(given))
-
-    # Typer finds a command's options in its signature and annotations.
-    own = [each for each in inspect.signature(command).parameters.values() if each.name != "read"]
-    added = [
-        inspect.Parameter(name, inspect.Parameter.KEYWORD_ONLY, default=None, annotation=annotation)
-        for name, annotation in _OPTIONS.items()
-    ]
-    with_options.__dict__["__signature__"] = inspect.Signature([*own, *added])
-    with_options.__annotations__ = {each.name: each.annotation for each in (*own, *added)}
-    return with_options
+file_options = option_group("read", _OPTIONS, Reader)
+"""Gives a command these options in place of its parameter `read`, which then gets a `Reader`."""

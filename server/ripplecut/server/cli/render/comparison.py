@@ -1,6 +1,7 @@
 """Several protocols' results side by side."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from typing import Any
 
 from rich.console import Console
 from rich.table import Table
@@ -8,14 +9,19 @@ from rich.text import Text
 
 from ripplecut.client.cake import Cake
 
-from ...division.result import Result
 from .claims import headline
 from .terminal import percent, safe, say
+from .terms import PLAIN, Terms
 
 _COLUMN = 19
+_WELFARE = {"egalitarian": "Least value", "utilitarian": "Sum of values", "nash": "Geometric mean"}
+
+Result = Mapping[str, Any]
 
 
-def show_comparison(console: Console, results: Sequence[Result], cake: Cake, title: str = "") -> None:
+def show_comparison(
+    console: Console, results: Sequence[Result], cake: Cake, title: str = "", terms: Terms = PLAIN
+) -> None:
     """A column for each protocol, in as many tables as the terminal's width needs."""
     if title:
         say(console, title, "bold")
@@ -28,7 +34,8 @@ def show_comparison(console: Console, results: Sequence[Result], cake: Cake, tit
         for result in group:
             table.add_column(result["protocol"], overflow="fold")
         columns = [
-            [*_shares(result, cake), *([text] for text in _figures(result).values())] for result in group
+            [*_shares(result, cake, terms), *([text] for text in _figures(result).values())]
+            for result in group
         ]
         for heading, *cells in zip(headings, *columns, strict=True):
             table.add_row(
@@ -37,14 +44,16 @@ def show_comparison(console: Console, results: Sequence[Result], cake: Cake, tit
         console.print(table)
         say(console)
     for result in results:
-        say(console, f"{result['protocol']}: {headline(result)} {result['explanation'] or ''}".rstrip())
+        say(
+            console, f"{result['protocol']}: {headline(result, terms)} {result['explanation'] or ''}".rstrip()
+        )
 
 
-def _shares(result: Result, cake: Cake) -> list[list[str]]:
+def _shares(result: Result, cake: Cake, terms: Terms) -> list[list[str]]:
     return [
         [
-            "; ".join(cake.piece(*piece) for piece in share["pieces"]) or "nothing",
-            f"worth: {_shown(share['value'])}",
+            cake.share(share["pieces"]),
+            f"{'cost' if terms.burden else 'worth'}: {_shown(share['value'])}",
             "",
         ]
         for share in result["allocation"]
@@ -54,13 +63,12 @@ def _shares(result: Result, cake: Cake) -> list[list[str]]:
 def _figures(result: Result) -> dict[str, str]:
     certificate, welfare = result["certificate"], result["certificate"]["welfare"]
     verdict = ", assuming MLRP" if certificate["assumes_mlrp"] else ""
+    measures = {"cost": "Sum of costs"} if "cost" in welfare else _WELFARE
     return {
         "Promise": certificate["promise"],
         "Met": f"yes{verdict}" if certificate["met"] else "not shown",
         "Greatest envy": _shown(certificate["max_envy"] if _complete(certificate["values"]) else None),
-        "Least value": _shown(welfare["egalitarian"]),
-        "Sum of values": _shown(welfare["utilitarian"]),
-        "Geometric mean": _shown(welfare["nash"]),
+        **{heading: _shown(welfare.get(name)) for name, heading in measures.items()},
         "Questions": f"{result['cost']['queries']:,}",
         "Rounds": f"{result['cost']['rounds']:,}",
     }

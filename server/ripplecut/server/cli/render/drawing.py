@@ -1,69 +1,125 @@
 """Densities and shares as an SVG picture."""
 
-import unicodedata
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from itertools import groupby, pairwise
+from math import ceil
+from typing import Any
 from xml.etree.ElementTree import Element, SubElement, tostring
 
 from ripplecut.client.cake import Cake
 from ripplecut.client.files import Problem
 from ripplecut.client.valuations import Valuation
 
-from ...division.result import Allotment, Result
-from .claims import headline
-from .terminal import percent
+from .claims import claims, headline
+from .svg import INK, LINE, MARGIN, MUTED, WIDTH, add, fit, heading, length, paragraph, text, x_of
+from .terminal import counted, percent
+from .terms import PLAIN, Terms
+
+Result = Mapping[str, Any]
 
 # The Okabe-Ito palette, which stays distinct under colour blindness. Every share is also named.
 _COLOURS = ("#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00", "#f0e442", "#000000")
 _DARK = ("#0072b2", "#000000")
-_INK, _MUTED, _UNOWNED = "#1a1a1a", "#595959", "#e3e3e3"
+_UNOWNED = "#e3e3e3"
+_STRIP, _PLOT, _FOOT = 26, 64, 4
+_NARROWEST_PARTED = 5
+"""Cells narrower than this many pixels are drawn without a gap between them."""
+_DAYS_A_WEEK = 7
 
-_MARGIN, _WIDTH = 24, 840
-_STRIP, _PLOT, _LINE = 26, 64, 22
-_LETTER = 7.4
-"""A generous width for one character, since an SVG file cannot measure its own text."""
 
-
-def draw(problem: Problem, results: Sequence[Result]) -> str:
+def draw(problem: Problem, results: Sequence[Result], terms: Terms = PLAIN) -> str:
     """A strip of shares for each result, above each person's density with their share of the first."""
-    svg = Element("svg", xmlns="http://www.w3.org/2000/svg", role="img", fill=_INK)
+    svg = Element("svg", xmlns="http://www.w3.org/2000/svg", role="img", fill=INK)
     svg.attrib |= {"font-family": "system-ui, sans-serif", "font-size": "13"}
-    title = problem.title or "Densities and shares"
+    title = problem.title or ("Values and shares" if problem.cake.cells else "Densities and shares")
     SubElement(svg, "title").text = title
-    SubElement(svg, "desc").text = " ".join(_described(result, problem.cake) for result in results)
-    _add(svg, "rect", width="100%", height="100%", fill="#ffffff")
-    _text(svg, _fit(title, _WIDTH * 13 / 20), _MARGIN, 36, font_size=18, font_weight=600)
+    SubElement(svg, "desc").text = " ".join(_described(result, problem.cake, terms) for result in results)
+    add(svg, "rect", width="100%", height="100%", fill="#ffffff")
+    text(svg, fit(title, WIDTH * 13 / 20), MARGIN, 36, font_size=18, font_weight=600)
     colours = {name: _COLOURS[k % len(_COLOURS)] for k, name in enumerate(problem.valuations)}
     y = 48
     for result in results:
-        y = _strip(svg, result, colours, y)
+        y = _strip(svg, result, colours, terms, y)
     y = _axis(svg, problem.cake, y)
-    under = f" under {results[0]['protocol']}" if len(results) > 1 else ""
-    legend = f"Each person's density, with their share{under} in colour. The dashed line is their average."
-    _text(svg, legend, _MARGIN, y := y + _LINE + 6, fill=_MUTED)
-    for share in results[0]["allocation"]:
-        name = share["seat"]
-        _heading(svg, name, _share(share, problem.cake), y + _LINE + 4)
-        y = _density(svg, problem.valuations[name], share["pieces"], colours[name], y + _LINE + 12)
-    width, height = _WIDTH + 2 * _MARGIN, _axis(svg, problem.cake, y) + _MARGIN
+    y = (_cells_of_each if problem.cake.cells else _densities)(svg, problem, results, colours, terms, y)
+    width, height = WIDTH + 2 * MARGIN, _axis(svg, problem.cake, y) + MARGIN
     svg.attrib |= {"width": str(width), "height": str(height), "viewBox": f"0 0 {width} {height}"}
     return tostring(svg, encoding="unicode") + "\n"
 
 
-def _strip(svg: Element, result: Result, colours: dict[str, str], y: int) -> int:
-    verdict = headline(result)
-    brief = verdict if _length(verdict) < 0.8 * _WIDTH else verdict.partition(":")[0]
-    _heading(svg, result["protocol"], brief, y + _LINE)
-    y += _LINE + 6
+def _densities(
+    svg: Element, problem: Problem, results: Sequence[Result], colours: dict[str, str], terms: Terms, y: int
+) -> int:
+    legend = f"Each person's density, with their share{_under(results)} in colour."
+    legend += " The dashed line is their average."
+    text(svg, legend, MARGIN, y := y + LINE + 6, fill=MUTED)
+    for share in results[0]["allocation"]:
+        name = share["seat"]
+        heading(svg, name, _share(share, problem.cake, terms), y + LINE + 4)
+        y = _density(svg, problem.valuations[name], share["pieces"], colours[name], y + LINE + 12)
+    return y
+
+
+def _cells_of_each(
+    svg: Element, problem: Problem, results: Sequence[Result], colours: dict[str, str], terms: Terms, y: int
+) -> int:
+    result, cake = results[0], problem.cake
+    y = paragraph(svg, headline(result, terms), y + 8, font_weight=600)
+    if result["unallocated"]:
+        y = paragraph(svg, f"Left to nobody: {cake.share(result['unallocated'])}.", y)
+    y = paragraph(svg, " ".join(claims(result, terms, cake.cells)), y)
+    legend = f"What each cell {'costs' if terms.burden else 'is worth to'} each person, with their share"
+    crosses = " A cross is a cell that they cannot take." if any(problem.cannot.values()) else ""
+    y = paragraph(svg, f"{legend}{_under(results)} in colour.{crosses}", y + 12, fill=MUTED)
+    parts = terms.parts(result)
     for share in result["allocation"]:
-        name, colour = share["seat"], colours[share["seat"]]
-        for a, b in share["pieces"]:
-            width = (b - a) * _WIDTH
-            piece = _add(svg, "rect", x=_x(a), y=y, width=width, height=_STRIP, fill=colour, stroke="#ffffff")
+        name = share["seat"]
+        held = cake.cells_in(share["pieces"])
+        facts = [counted(len(held), "cell"), _worth(share, terms)]
+        facts += [f"entitled to {percent(parts[name])}"] if parts else []
+        heading(svg, name, ", ".join(facts), y := y + LINE + 8)
+        y = paragraph(svg, cake.share(share["pieces"]), y)
+        y = _columns(svg, problem, name, set(held), colours[name], y + 8)
+    return y
+
+
+def _under(results: Sequence[Result]) -> str:
+    return f" under {results[0]['protocol']}" if len(results) > 1 else ""
+
+
+def _columns(svg: Element, problem: Problem, name: str, held: set[int], colour: str, y: int) -> int:
+    """A column for each cell, on a foot that shows even where the cell is worth nothing."""
+    cells, cannot = problem.cake.cells or 1, problem.cannot.get(name, ())
+    values = [problem.valuations[name].eval(k / cells, (k + 1) / cells) for k in range(cells)]
+    floor, width = y + _PLOT, WIDTH / cells - (WIDTH / cells >= _NARROWEST_PARTED)
+    scale = (_PLOT - _FOOT) / max(values)
+    for k, value in enumerate(values):
+        height, middle = _FOOT + value * scale, x_of(k / cells) + width / 2
+        fill = colour if k in held else _UNOWNED
+        add(svg, "rect", x=x_of(k / cells), y=floor - height, width=width, height=height, fill=fill)
+        if k in cannot:
+            arm = min(width / 2, _FOOT)
+            cross = f"M{middle - arm:.1f} {floor - _FOOT - 2}l{2 * arm:.1f} -8m0 8l{-2 * arm:.1f} -8"
+            add(svg, "path", d=cross, stroke=INK, stroke_width=1.2)
+    return floor
+
+
+def _strip(svg: Element, result: Result, colours: dict[str, str], terms: Terms, y: int) -> int:
+    verdict = headline(result, terms)
+    brief = verdict if length(verdict) < 0.8 * WIDTH else verdict.partition(":")[0]
+    heading(svg, result["protocol"], brief, y + LINE)
+    y += LINE + 6
+    owned = [(share["seat"], colours[share["seat"]], share["pieces"]) for share in result["allocation"]]
+    for name, colour, pieces in [*owned, ("nobody", _UNOWNED, result.get("unallocated", ()))]:
+        for a, b in pieces:
+            width = (b - a) * WIDTH
+            piece = add(
+                svg, "rect", x=x_of(a), y=y, width=width, height=_STRIP, fill=colour, stroke="#ffffff"
+            )
             SubElement(piece, "title").text = name
-            if label := _fit(name, width - 4):
+            if label := fit(name, width - 4) or name[: width > length(name[0]) + 2]:
                 ink = "#ffffff" if colour in _DARK else "#000000"
-                _text(svg, label, _x((a + b) / 2), y + 18, text_anchor="middle", fill=ink)
+                text(svg, label, x_of((a + b) / 2), y + 18, text_anchor="middle", fill=ink)
     return y + _STRIP
 
 
@@ -71,41 +127,57 @@ def _density(
     svg: Element, valuation: Valuation, pieces: Sequence[Sequence[float]], colour: str, y: int
 ) -> int:
     # The mean over each pixel, so that no narrow spike is missed and none is infinite.
-    means = [valuation.eval(a / _WIDTH, b / _WIDTH) * _WIDTH for a, b in pairwise(range(_WIDTH + 1))]
+    means = [valuation.eval(a / WIDTH, b / WIDTH) * WIDTH for a, b in pairwise(range(WIDTH + 1))]
     floor, scale = y + _PLOT, _PLOT / max(*means, 1.5)
     levels = [round(floor - mean * scale, 1) for mean in means]
-    _add(svg, "path", d=_area(levels, 0, 1, floor), fill=_UNOWNED)
+    add(svg, "path", d=_area(levels, 0, 1, floor), fill=_UNOWNED)
     for a, b in pieces:
-        _add(svg, "path", d=_area(levels, a, b, floor), fill=colour)
-        _add(svg, "rect", x=_x(a), y=floor, width=(b - a) * _WIDTH, height=4, fill=colour)
-    _add(svg, "path", d=_area(levels, 0, 1, floor), fill="none", stroke=_MUTED, stroke_width=0.6)
-    _add(svg, "path", d=f"M{_MARGIN} {floor - scale:.1f}h{_WIDTH}", stroke=_MUTED, stroke_dasharray="3 4")
+        add(svg, "path", d=_area(levels, a, b, floor), fill=colour)
+        add(svg, "rect", x=x_of(a), y=floor, width=(b - a) * WIDTH, height=4, fill=colour)
+    add(svg, "path", d=_area(levels, 0, 1, floor), fill="none", stroke=MUTED, stroke_width=0.6)
+    add(svg, "path", d=f"M{MARGIN} {floor - scale:.1f}h{WIDTH}", stroke=MUTED, stroke_dasharray="3 4")
     return floor + 4
 
 
 def _area(levels: Sequence[float], a: float, b: float, floor: int) -> str:
     """The outline of what lies under the levels, one for each pixel, from `a` to `b`."""
-    column = min(int(a * _WIDTH), _WIDTH - 1)
-    steps = [f"M{_x(a):.1f} {floor}"]
-    for level, run in groupby(levels[column : int(b * _WIDTH) + 1]):
+    column = min(int(a * WIDTH), WIDTH - 1)
+    steps = [f"M{x_of(a):.1f} {floor}"]
+    for level, run in groupby(levels[column : int(b * WIDTH) + 1]):
         column += len(list(run))
-        steps.append(f"V{level:g}H{min(_MARGIN + column, _x(b)):.5g}")
+        steps.append(f"V{level:g}H{min(MARGIN + column, x_of(b)):.5g}")
     return "".join(steps) + f"V{floor}Z"
 
 
 def _axis(svg: Element, cake: Cake, y: int) -> int:
     for x, label in _ticks(cake):
-        anchor = "start" if x == 0 else "end" if x == 1 else "middle"
-        _add(svg, "path", d=f"M{_x(x):.1f} {y}v6", stroke=_MUTED)
-        _text(svg, _fit(label, _WIDTH / 2), _x(x), y + 20, text_anchor=anchor, font_size=12, fill=_MUTED)
+        overhang = length(label) / 2 - MARGIN
+        anchor = "start" if x == 0 or x * WIDTH < overhang else "middle"
+        anchor = "end" if x == 1 or (1 - x) * WIDTH < overhang else anchor
+        add(svg, "path", d=f"M{x_of(x):.1f} {y}v6", stroke=MUTED)
+        text(svg, fit(label, WIDTH / 2), x_of(x), y + 20, text_anchor=anchor, font_size=12, fill=MUTED)
     return y + 24
 
 
 def _ticks(cake: Cake) -> list[tuple[float, str]]:
     """Equal steps whose labels fit. Those with the fewest digits are round numbers and whole days."""
+    if cake.cells:
+        return _cell_ticks(cake, cake.cells)
     choices = [[(k / n, cake.point(k / n)) for k in range(n + 1)] for n in range(10, 1, -1)]
-    fitting = [ticks for ticks in choices if 1.4 * _widest(ticks) * (len(ticks) - 1) < _WIDTH]
+    fitting = [ticks for ticks in choices if 1.4 * _widest(ticks) * (len(ticks) - 1) < WIDTH]
     return min(fitting, key=_digits, default=choices[-1][::2])
+
+
+def _cell_ticks(cake: Cake, cells: int) -> list[tuple[float, str]]:
+    """Ticks between cells, or under their labels. Steps of 7 keep to one day of the week."""
+    if cake.labels:
+        ticks = [((k + 0.5) / cells, label) for k, label in enumerate(cake.labels)]
+    else:
+        ticks = [(k / cells, cake.point(k / cells)) for k in range(cells + 1)]
+    step = ceil(1.4 * min(_widest(ticks), WIDTH / 3) * cells / WIDTH)
+    if isinstance(cake.start, str) and step > _DAYS_A_WEEK / 2:
+        step += -step % _DAYS_A_WEEK
+    return ticks[::step]
 
 
 def _digits(ticks: Sequence[tuple[float, str]]) -> float:
@@ -114,49 +186,19 @@ def _digits(ticks: Sequence[tuple[float, str]]) -> float:
 
 
 def _widest(ticks: Iterable[tuple[float, str]]) -> float:
-    return max(_length(label) for _, label in ticks)
+    return max(length(label) for _, label in ticks)
 
 
-def _share(share: Allotment, cake: Cake) -> str:
-    worth = "" if share["value"] is None else f"{percent(share['value'])} of their value: "
-    return worth + ("; ".join(cake.piece(*piece) for piece in share["pieces"]) or "nothing")
+def _share(share: Result, cake: Cake, terms: Terms) -> str:
+    return ": ".join(filter(None, (_worth(share, terms), cake.share(share["pieces"]))))
 
 
-def _described(result: Result, cake: Cake) -> str:
-    shares = (f"{share['seat']} gets {_share(share, cake)}." for share in result["allocation"])
+def _worth(share: Result, terms: Terms) -> str:
+    if share["value"] is None:
+        return ""
+    return f"{percent(share['value'])} of their {'cost' if terms.burden else 'value'}"
+
+
+def _described(result: Result, cake: Cake, terms: Terms) -> str:
+    shares = (f"{share['seat']} gets {_share(share, cake, terms)}." for share in result["allocation"])
     return f"Under {result['protocol']}, {' '.join(shares)}"
-
-
-def _heading(svg: Element, name: str, detail: str, y: int) -> None:
-    line, name = _add(svg, "text", x=_MARGIN, y=y), _fit(name, _WIDTH / 3)
-    _add(line, "tspan", font_weight=600).text = name
-    # The mark keeps a right-to-left name from pulling the figures after it to its other side.
-    _add(line, "tspan", dx=10, fill=_MUTED).text = "\u200e" + _fit(detail, _WIDTH - 1.2 * _length(name) - 10)
-
-
-def _length(text: str) -> float:
-    return _LETTER * sum(2 if unicodedata.east_asian_width(c) in "WF" else 1 for c in text)
-
-
-def _fit(text: str, width: float) -> str:
-    if _length(text) <= width:
-        return text
-    text = text[: max(int(width / _LETTER), 0)]
-    while text and _length(text + "…") > width:
-        text = text[:-1]
-    return text and text + "…"
-
-
-def _x(position: float) -> float:
-    return _MARGIN + position * _WIDTH
-
-
-def _text(svg: Element, text: str, x: float, y: float, **attributes: float | str) -> None:
-    _add(svg, "text", x=x, y=y, **attributes).text = text
-
-
-def _add(parent: Element, tag: str, **attributes: float | str) -> Element:
-    written = {
-        key.replace("_", "-"): v if isinstance(v, str) else f"{v:.5g}" for key, v in attributes.items()
-    }
-    return SubElement(parent, tag, written)

@@ -1,107 +1,112 @@
 """A result in the terminal: the divided cake, the shares in real units, and what the answers prove."""
 
 from collections.abc import Mapping, Sequence
-from itertools import pairwise
 from typing import Any
 
-from rich.cells import cell_len
 from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
 from ripplecut.client.cake import Cake
 
+from .bars import Share, badge, bar, rows_of_cells
 from .claims import claims, headline
 from .terminal import counted, percent, safe, say
+from .terms import PLAIN, Terms
 
-# Okabe and Ito's palette, which colour-blind readers can tell apart. Black text reads well on each.
-_COLOURS = ("#e69f00", "#56b4e9", "#009e73", "#f0e442", "#cc79a7", "#d55e00", "#bbbbbb")
-_WIDEST = 100
+NOBODY = "(nobody)"
 _NARROWEST_TABLE = 64
 _PIECES_SHOWN = 12
 
-Share = Mapping[str, Any]
 
-
-def show_result(console: Console, result: Mapping[str, Any], cake: Cake, title: str = "") -> None:
+def show_result(
+    console: Console, result: Mapping[str, Any], cake: Cake, title: str = "", terms: Terms = PLAIN
+) -> None:
     """Show a whole result, or a seat's copy with only its own values."""
     shares = sorted(result["allocation"], key=lambda share: share["pieces"] or [[2]])
-    cost, met = result["cost"], result["certificate"]["met"]
+    left_over = [{"seat": NOBODY, "pieces": result["unallocated"]}] if result.get("unallocated") else []
     if title:
         say(console, title, "bold")
-    effort = f"{counted(cost['queries'], 'question')} in {counted(cost['rounds'], 'round')}"
-    say(console, f"{result['protocol']}, {counted(len(shares), 'seat')}, {effort}", "dim")
-    for line in _drawing(console, shares, cake):
+    say(console, _origin(result, cake), "dim")
+    for line in (rows_of_cells if cake.cells else bar)(console, shares + left_over, cake):
         console.print(line, no_wrap=True, overflow="crop")
     say(console)
-    _show_shares(console, _rows(result, shares, cake))
-    if any(None in row.values() for row in result["certificate"]["values"].values()):
+    _show_shares(console, _rows(result, shares, cake, terms))
+    if any(None in row.values() for row in result["certificate"].get("values", {}).values()):
         say(console, "? means that the seat was not asked.", "dim")
+    if terms.parts(result) and len(result["certificate"].get("values", ())) > 1:
+        say(console, "The last column scales the others' shares to the seat's own entitlement.", "dim")
+    if left_over:
+        say(console, f"Left to nobody: {cake.share(result['unallocated'])}.", "yellow")
     say(console)
-    say(console, headline(result), "bold green" if met else "bold yellow")
-    for sentence in claims(result):
+    say(console, headline(result, terms), "bold green" if result["certificate"]["met"] else "bold yellow")
+    for sentence in claims(result, terms, cake.cells):
         say(console, sentence)
 
 
-def _drawing(console: Console, shares: Sequence[Share], cake: Cake) -> list[Text]:
-    last = max(min(console.width, _WIDEST) - 1, 4)
-    pieces = sorted((start, end, k) for k, share in enumerate(shares) for start, end in share["pieces"])
-    # A piece thinner than a column is left out here, and listed with the others below.
-    owners = {round(start * last): k for start, end, k in pieces if round(start * last) < round(end * last)}
-    spans = [(right - left - 1, owners[left]) for left, right in pairwise([*owners, last])]
-    rule, wall, top, bottom = (
-        ("-", "|", "+++", "+++") if console.options.ascii_only else ("─", "│", "┌┬┐", "└┴┘")
-    )
-    edges = [
-        Text(ends[0] + ends[1].join(rule * room for room, _ in spans) + ends[2]) for ends in (top, bottom)
-    ]
-    middle = Text(wall)
-    for room, k in spans:
-        names = (safe(console, shares[k]["seat"]), str(k + 1), "")
-        label = Text(next(name for name in names if cell_len(name) <= room), _style(k))
-        label.align("center", room)
-        middle += label + wall
-    start, end = safe(console, cake.point(0)), safe(console, cake.point(1))
-    gap = last + 1 - cell_len(start + end)
-    return [edges[0], middle, edges[1], *([Text(start + " " * gap + end, "dim")] if gap > 0 else [])]
+def _origin(result: Mapping[str, Any], cake: Cake) -> str:
+    cost = result["cost"]
+    effort = f"{counted(cost['queries'], 'question')} in {counted(cost['rounds'], 'round')}"
+    facts = [result["protocol"], counted(len(result["allocation"]), "seat")]
+    facts.append(counted(cake.cells, "whole cell") if cake.cells else effort)
+    if cake.timezone:
+        facts.append(f"times in {cake.timezone}")
+    if result.get("revision"):
+        facts.append(f"revision {result['revision']}")
+    return ", ".join(facts)
 
 
-def _style(k: int) -> str:
-    return f"black on {_COLOURS[k % len(_COLOURS)]}"
-
-
-def _rows(result: Mapping[str, Any], shares: Sequence[Share], cake: Cake) -> list[dict[str, str]]:
-    values = result["certificate"]["values"]
-    viewer = next(iter(values)) if len(values) == 1 < len(shares) else None
+def _rows(
+    result: Mapping[str, Any], shares: Sequence[Share], cake: Cake, terms: Terms
+) -> list[dict[str, str]]:
+    values, parts = result["certificate"].get("values"), terms.parts(result)
+    viewer = next(iter(values)) if values and len(values) == 1 < len(shares) else None
     rows = []
     for share in shares:
-        name, pieces = share["seat"], share["pieces"]
-        places = [cake.piece(*piece) for piece in pieces[:_PIECES_SHOWN]]
-        if len(pieces) > _PIECES_SHOWN:
-            places.append(f"and {len(pieces) - _PIECES_SHOWN} more")
-        row = {
-            "Seat": f"{name} (you)" if name == viewer else name,
-            "Share": "; ".join(places) or "nothing",
-        }
+        name = share["seat"]
+        row = {"Seat": f"{name} (you)" if name == viewer else name, "Share": _places(share, cake)}
+        if cake.cells:
+            row["Cells"] = str(len(cake.cells_in(share["pieces"])))
+        if parts:
+            row["Entitled to"] = percent(parts[name])
         if viewer:
-            row["Worth to you"] = _worth([values[viewer][name]])
+            row["Cost to you" if terms.burden else "Worth to you"] = _worth(values[viewer][name])
         elif values:
-            row["Own value"] = _worth([values[name][name]])
-            row["Best other"] = _worth([value for other, value in values[name].items() if other != name])
+            own, other = ("Own cost", "Lightest other") if terms.burden else ("Own value", "Best other")
+            row[own] = _worth(values[name][name])
+            row[other] = _worth(_most_wanted(name, values[name], parts, terms.burden))
         rows.append(row)
     return rows
 
 
-def _worth(values: Sequence[float | None]) -> str:
-    known = [value for value in values if value is not None]
-    return "?" if len(known) < len(values) else percent(max(known, default=0))
+def _places(share: Share, cake: Cake) -> str:
+    stays = cake.stays(share["pieces"])
+    if not cake.cells and len(stays) > _PIECES_SHOWN:
+        stays[_PIECES_SHOWN:] = [f"and {len(stays) - _PIECES_SHOWN} more"]
+    return ("\n" if cake.cells else "; ").join(stays) or "nothing"
+
+
+def _most_wanted(
+    name: str, values: Mapping[str, float | None], parts: Mapping[str, float], burden: bool
+) -> float | None:
+    """The value of the other share that the seat would most like, at its own entitlement."""
+    if any(value is None for other, value in values.items() if other != name):
+        return None
+    scaled = [
+        (x or 0) * parts.get(name, 1) / parts.get(other, 1) for other, x in values.items() if other != name
+    ]
+    return (min if burden else max)(scaled, default=0)
+
+
+def _worth(value: float | None) -> str:
+    return "?" if value is None else percent(value)
 
 
 def _show_shares(console: Console, rows: Sequence[Mapping[str, str]]) -> None:
     if console.width < _NARROWEST_TABLE:
         for k, row in enumerate(rows):
             seat, share, *figures = row.items()
-            say(console, f"{k + 1}. {seat[1]}: {share[1]}", "bold")
+            say(console, f"{k + 1}. {seat[1]}: {'; '.join(share[1].splitlines())}", "bold")
             say(console, ", ".join(f"{heading.lower()} {figure}" for heading, figure in figures))
         return
     table = Table(box=None, pad_edge=False, header_style="dim")
@@ -110,7 +115,11 @@ def _show_shares(console: Console, rows: Sequence[Mapping[str, str]]) -> None:
         if heading in ("Seat", "Share"):
             table.add_column(heading, overflow="fold", max_width=24 if heading == "Seat" else None)
         else:
-            table.add_column(heading, justify="right", overflow="fold", max_width=6)
+            table.add_column(
+                heading, justify="right", overflow="fold", max_width=max(6, *map(len, heading.split()))
+            )
     for k, row in enumerate(rows):
-        table.add_row(Text(f" {k + 1} ", _style(k)), *(Text(safe(console, cell)) for cell in row.values()))
+        lines = (cell.split("\n") if heading == "Share" else [cell] for heading, cell in row.items())
+        cells = (Text("\n".join(safe(console, line) for line in each)) for each in lines)
+        table.add_row(Text(f" {k + 1} ", badge(k)), *cells)
     console.print(table)

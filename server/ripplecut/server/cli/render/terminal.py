@@ -3,6 +3,7 @@
 import json
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from decimal import ROUND_CEILING, Context, Decimal
 
 from rich.console import Console
 from rich.text import Text
@@ -19,9 +20,9 @@ def safe(console: Console, text: str) -> str:
     return text.encode(console.encoding, "backslashreplace").decode(console.encoding)
 
 
-def say(console: Console, text: str = "", style: str = "", *, whole: bool = False) -> None:
+def say(console: Console, text: str = "", style: str = "", *, whole: bool = False, end: str = "\n") -> None:
     """Print one line. A `whole` one is never broken, so that a link or a digest can be copied."""
-    console.print(Text(safe(console, text), style), soft_wrap=whole or not console.is_terminal)
+    console.print(Text(safe(console, text), style), soft_wrap=whole or not console.is_terminal, end=end)
 
 
 def print_json(value: object) -> None:
@@ -38,6 +39,12 @@ def percent(value: float) -> str:
     if text in ("0", "100") and 1e-12 < value < 1 - 1e-12:
         return "<0.1%" if text == "0" else ">99.9%"
     return f"{text}%"
+
+
+def at_most(bound: float) -> str:
+    """An upper bound in two digits, rounded up so that it stays one."""
+    rounded = float(Context(prec=2, rounding=ROUND_CEILING).plus(Decimal(f"{bound:.12g}")))
+    return f"{100 * rounded:.3g}%" if rounded >= 1e-4 else f"{rounded:.2g}"
 
 
 @contextmanager

@@ -3,7 +3,7 @@
 from ..certificate.evidence import Evidence
 from ..certificate.gaps import Gap, envy, worst
 from ..certificate.neighbours import envy_under_mlrp
-from . import Promise
+from . import Promise, Words
 
 
 def _gap(evidence: Evidence) -> Gap:
@@ -17,4 +17,11 @@ def _gap(evidence: Evidence) -> Gap:
     return worst(evidence, stated, true)._replace(assumes_mlrp=True)
 
 
-PROMISE = Promise("envy-free", _gap, "The answers leave room for envy beyond the precision, felt by {}.")
+_WORDS = Words(
+    "envy-free",
+    "nobody values another share above their own",
+    "nobody values another share above their own by more than {}",
+)
+PROMISE = Promise(
+    "envy-free", _WORDS, _gap, "The answers leave room for envy beyond the precision, felt by {}."
+)

@@ -1,0 +1,235 @@
+"""A person trades at a terminal, after the result."""
+
+import re
+from collections.abc import Awaitable, Callable, Sequence
+from functools import partial
+from typing import Any
+
+from ripplecut.client import Refused, messages
+from ripplecut.client.cake import Cake
+from ripplecut.client.connection import Connection
+from ripplecut.client.negotiation import make_offer, suggestions
+
+from ..common import out
+from ..render.picture import show_result
+from ..render.terminal import say
+from ..render.terms import Terms
+from ..render.trades import Piece, Shares, effect, joined, moves, segments, shares_of
+from .cells import pieces_of, read_cells
+from .keyboard import HELP, QUIT, Keyboard, object_to
+
+_COMMANDS = """\
+swap {a} for {b}, give {a} to NAME, take {b}: offer a trade. Add a note after a semicolon.
+yes N, no N: vote on offer N, or withdraw your own.
+suggest, then offer N: find trades that help you and harm nobody, and make one of them.
+revise: answer again. redivide: propose to divide again from the answers that stand.
+accept, or object NOTE: tell everyone what you think of the division.
+show: the shares and the open offers. quit: leave; offers stay open, and you can come back."""
+
+
+class Trading:
+    def __init__(
+        self, connection: Connection, cake: Cake, keyboard: Keyboard, answer: Callable[[], Awaitable[None]]
+    ) -> None:
+        self._connection, self._seat, self._cake, self._keyboard = connection, connection.seat, cake, keyboard
+        self._news, self._answer = connection.seat.news, answer
+        self._suggested: list[messages.Trade] = []
+        self._shown_result: object = None
+        self._told: set[tuple[object, ...]] = set()
+
+    async def run(self) -> None:
+        """Until the person leaves, or the host closes the negotiation."""
+        await self._connection.until(lambda: self._news.agreement)
+        await self._report()
+        if not self._closed:
+            self._help()
+        while not self._closed:
+            if self._seat.open:
+                await self._answer()
+            elif not await self._listen():
+                return
+            await self._report()
+
+    @property
+    def _closed(self) -> bool:
+        return bool(self._news.agreement and self._news.agreement.closed)
+
+    @property
+    def _result(self) -> dict[str, Any]:
+        assert self._seat.result and self._seat.result.result
+        return self._seat.result.result
+
+    async def _listen(self) -> bool:
+        """Carry out one command, unless news comes first. False if the person has left."""
+        try:
+            text = await self._keyboard.read("> ", unless=self._has_news)
+        except EOFError:
+            return False
+        if text is None:
+            say(out)
+        elif text.lower() in QUIT:
+            return False
+        elif text:
+            try:
+                await self._obey(text)
+            except (ValueError, Refused) as error:
+                object_to(error)
+        return True
+
+    def _has_news(self) -> bool:
+        return bool(
+            self._seat.open or self._result != self._shown_result or self._items().keys() - self._told
+        )
+
+    async def _report(self) -> None:
+        await self._connection.until(lambda: not self._news.certifying)
+        items = self._items()
+        fresh = {key: lines for key, lines in items.items() if key not in self._told}
+        self._told = set(items)
+        if self._result != self._shown_result:
+            assert self._seat.welcome
+            self._shown_result = self._result
+            say(out)
+            show_result(
+                out, self._result, self._cake, self._seat.welcome.title, Terms.of(self._seat.welcome.rules)
+            )
+            say(out)
+        for lines in fresh.values():
+            for k, line in enumerate(lines()):
+                say(out, f"  {line}" if k else line, "" if k else "bold")
+
+    def _items(self) -> dict[tuple[object, ...], Callable[[], Sequence[str]]]:
+        """All that there is to tell, under keys that change when it must be told again."""
+        items: dict[tuple[object, ...], Callable[[], Sequence[str]]] = {}
+        for id, ending in self._news.settled.items():
+            items["settled", id] = partial(_line, f"Offer {id}: {ending.reason or ending.outcome}.")
+        for id, offer in self._news.offers.items():
+            items["offer", id, offer.gain] = partial(self._offered, offer)
+        if agreement := self._news.agreement:
+            for name, each in agreement.verdicts.items():
+                note = f": {each.note}" if each.note else "."
+                items["verdict", name, each.verdict, note] = partial(_line, f"{name} {each.verdict}s{note}")
+            if agreement.agreed:
+                items["agreed",] = partial(_line, "Everyone has accepted the division.")
+            if agreement.closed:
+                items["closed",] = partial(_line, "The host has closed the negotiation.")
+        return items
+
+    def _offered(self, offer: messages.Offered) -> list[str]:
+        what = "a new division, asked for by" if offer.redivision else "from"
+        vote = f"Type yes {offer.offer} or no {offer.offer}."
+        return [
+            f"Offer {offer.offer}, {what} {offer.by}{f': {offer.note}' if offer.note else ''}",
+            *moves(self._cake, shares_of(self._result), offer.shares),
+            effect(offer.gain, offer.gain_range),
+            vote if self._seat.name in offer.waiting else f"Waiting for {', '.join(offer.waiting)}.",
+        ]
+
+    async def _obey(self, text: str) -> None:
+        verb, rest = re.split(r"(?=[ ;])|$", text, maxsplit=1)
+        what, _, note = (part.strip() for part in rest.partition(";"))
+        request = self._connection.request
+        match verb.lower():
+            case "swap" | "give" | "take" | "offer" as kind:
+                await make_offer(self._connection, self._trade(kind, what), note)
+            case "yes" | "no" as vote:
+                number = _number(what, f"say which offer, as in {vote} {min(self._news.offers, default=1)}")
+                await request(messages.Vote(number, vote == "yes"))
+                say(out, "Saved.", "green")
+            case "suggest":
+                await self._suggest()
+            case "revise":
+                await request(messages.Revise())
+            case "redivide":
+                await request(messages.Redivide(rest.strip(" ;")))
+                say(out, "The new division will come to everyone as an offer.")
+            case "accept" if what:
+                raise ValueError("accept is for the whole division; for an offer, type yes and its number")
+            case "accept" | "object" as verdict:
+                await request(
+                    messages.Verdict("accept" if verdict == "accept" else "object", rest.strip(" ;"))
+                )
+            case "show":
+                self._shown_result, self._told = None, {key for key in self._told if key[0] == "settled"}
+            case word if word in HELP:
+                self._help()
+            case _:
+                raise ValueError("that is not a command; type help for the list")
+
+    async def _suggest(self) -> None:
+        self._suggested = await suggestions(self._connection)
+        for k, trade in enumerate(self._suggested, 1):
+            say(out, f"Suggestion {k} (type offer {k} to make it)", "bold")
+            for line in (*moves(self._cake, shares_of(self._result), trade.shares), effect(trade.gain)):
+                say(out, f"  {line}")
+        if not self._suggested:
+            say(
+                out, "No trade was found that helps you and harms nobody. If your plans have changed, revise."
+            )
+
+    def _trade(self, kind: str, what: str) -> Shares:
+        """The whole new share of each seat that the typed trade touches."""
+        if kind == "offer":
+            number = _number(what, "type suggest, then offer and a suggestion's number")
+            if not 1 <= number <= len(self._suggested):
+                raise ValueError(f"there is no suggestion {number}; type suggest to see some")
+            return self._suggested[number - 1].shares
+        me, shares = self._seat.name, shares_of(self._result)
+        mine, link, other = what.partition(" for " if kind == "swap" else " to ")
+        if kind != "take" and not link:
+            raise ValueError(f"type {'swap YOURS for THEIRS' if kind == 'swap' else 'give YOURS to NAME'}")
+        given = [] if kind == "take" else self._pieces(mine)
+        taken = [] if kind == "give" else self._pieces(what if kind == "take" else other)
+        if _owners(shares, given) - {me}:
+            raise ValueError(f"not all of {self._cake.share(given)} is yours")
+        if me in (owners := _owners(shares, taken)):
+            raise ValueError(f"some of {self._cake.share(taken)} is yours already")
+        if kind == "swap" and len(owners) > 1:
+            raise ValueError("swap with one seat at a time")
+        partner = _seat_named(other, shares) if kind == "give" else next(iter(owners))
+        after: dict[str | None, list[Piece]] = {name: [] for name in (me, partner, *owners)}
+        for piece, (owner, move) in segments(shares, {"given": given, "taken": taken}):
+            after.get({"given": partner, "taken": me}.get(move or "", owner), []).append(piece)
+        return {name: joined(pieces) for name, pieces in after.items() if name}
+
+    def _pieces(self, text: str) -> list[Piece]:
+        cake = self._cake
+        if cake.cells:
+            return pieces_of(read_cells(text, cake), cake)
+        if len(ends := text.split("..")) != 2:
+            raise ValueError(f"write a piece as FROM..TO, such as {cake.point(0)}..{cake.point(0.25)}")
+        # A cut is typed as it is shown, which is rounded: taken as it stands, it would leave a sliver.
+        cuts = {
+            cake.point(x): x for pieces in shares_of(self._result).values() for piece in pieces for x in piece
+        }
+        start, end = (cuts.get(cake.point(x), x) for x in map(cake.parse, ends))
+        if start >= end:
+            raise ValueError("a piece must end after it starts")
+        return [(start, end)]
+
+    def _help(self) -> None:
+        a, b = ("3", "5-6") if self._cake.cells else ("FROM..TO", "FROM..TO")
+        say(out, "You can trade now. Nothing of yours moves unless you agree.", "bold")
+        for line in _COMMANDS.format(a=a, b=b).splitlines():
+            say(out, f"  {line}", "dim")
+
+
+def _line(text: str) -> list[str]:
+    return [text]
+
+
+def _number(text: str, advice: str) -> int:
+    if not re.fullmatch(r"\d{1,9}", text, re.ASCII):
+        raise ValueError(advice)
+    return int(text)
+
+
+def _owners(shares: Shares, pieces: Sequence[Piece]) -> set[str | None]:
+    return {owner for _, (owner, named) in segments(shares, {"named": pieces}) if named}
+
+
+def _seat_named(name: str, shares: Shares) -> str:
+    matches = [each for each in shares if each.casefold() == name.strip().casefold()]
+    if name.strip() not in shares and len(matches) != 1:
+        raise ValueError(f"there is no seat {name.strip()!r}; the seats are {', '.join(shares)}")
+    return name.strip() if name.strip() in shares else matches[0]

@@ -1,0 +1,30 @@
+"""`ripplecut close`."""
+
+from typing import Annotated
+
+import typer
+
+from ripplecut.client import BadToken, ClientError, Session, Unreachable
+
+from ..common import fail
+from ..following import follow, show_ending
+from ..render.terminal import print_json
+
+
+def close(
+    link: Annotated[str, typer.Argument(metavar="HOST_LINK", help="The host's link.")],
+    as_json: Annotated[bool, typer.Option("--json", help="Print the session's state instead.")] = False,
+) -> None:
+    """Divide now among those who have answered, or end a negotiation. Then show the result."""
+    try:
+        session = Session(link)
+        session.close()
+        state = follow(session)
+    except (ValueError, BadToken, Unreachable) as error:
+        fail(str(error))
+    except ClientError as error:
+        fail(str(error), 1)
+    if as_json:
+        print_json(state)
+    else:
+        show_ending(state)
