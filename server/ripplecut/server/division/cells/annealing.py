@@ -41,7 +41,10 @@ class Annealer:
         per_piece, per_loss = (0.3, 30.0) if level == Level.PIECES else (1e-3, 1.0)
         weight = 0.01 if level == Level.UNALLOCATED else 1.0
         seen = None
-        for temperature in np.geomspace(heat, _COLD, steps):
+        seconds = deadline.left + NOISE
+        for step in range(steps):
+            # On a slow machine it cools by the clock, so that it still ends cold.
+            temperature = heat * (_COLD / heat) ** max(step / steps, 1 - deadline.left / seconds)
             if seen is None:
                 worth, dearest = seen = appraise(self.values, owners)
                 envy = worth * self.scale - self.sign * worth.diagonal()[:, None]

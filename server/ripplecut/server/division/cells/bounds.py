@@ -3,9 +3,9 @@
 import numpy as np
 
 from .incumbent import Incumbent, Level
-from .instance import Floats, Instance, Mask, own_values
+from .instance import Floats, Instance, Mask, own_values, pieces_of
 
-_MARKET_ROUNDS = 300
+_MARKET_ROUNDS = 200
 _SMALLEST_UNIT = 1e-6  # values with no larger common unit count as having none
 
 
@@ -22,23 +22,38 @@ def usable(instance: Instance) -> Mask:
     )
 
 
-def raise_floors(best: Incumbent) -> None:
-    """Some of these bounds rise as the incumbent leaves fewer cells to nobody."""
-    instance, able = best.instance, usable(best.instance)
-    wanted = np.asarray(able.any(0))
-    best.raise_floor(Level.UNALLOCATED, (~wanted).sum())
-    given = instance.m - round(best.score[Level.UNALLOCATED])
-    even = _even_split(instance, wanted) if given == wanted.sum() else None
-    if even is not None:
-        best.raise_floor(Level.ENVY, float(np.ptp(even)))
-        best.raise_floor(Level.LOSS, float(best.loss(even)))
-    if instance.problem.burden:
-        cheapest = np.sort(np.where(able, instance.values, np.inf).min(0))
-        best.raise_floor(Level.LOSS, cheapest[:given].sum())
-    else:
-        best.raise_floor(Level.LOSS, _market(best, instance.values * able))
-        _too_few_cells(best, given)
-        best.raise_floor(Level.PIECES, instance.n if own_values(instance, best.owners).all() else 0)
+class Bounds:
+    def __init__(self, best: Incumbent) -> None:
+        self.best, instance, able = best, best.instance, usable(best.instance)
+        self._wanted = np.asarray(able.any(0))
+        self._capacity = _capacity(instance, able)
+        self._even = _even_split(instance, self._wanted)
+        self._cheapest = np.sort(np.where(able, instance.values, np.inf).min(0))
+        self._market = 0.0 if instance.problem.burden else _market(best, instance.values * able)
+
+    def raise_floors(self) -> None:
+        """Some of these bounds rise as the incumbent leaves fewer cells to nobody."""
+        best, instance = self.best, self.best.instance
+        best.raise_floor(Level.UNALLOCATED, instance.m - min(self._wanted.sum(), self._capacity))
+        given = instance.m - round(best.score[Level.UNALLOCATED])
+        if self._even is not None and given == self._wanted.sum():
+            best.raise_floor(Level.ENVY, float(np.ptp(self._even)))
+            best.raise_floor(Level.LOSS, float(best.loss(self._even)))
+        if instance.problem.burden:
+            best.raise_floor(Level.LOSS, self._cheapest[:given].sum())
+        else:
+            best.raise_floor(Level.LOSS, self._market)
+            best.raise_floor(Level.PIECES, instance.n if own_values(instance, best.owners).all() else 0)
+            _too_few_cells(best, given)
+
+
+def _capacity(instance: Instance, able: Mask) -> int:
+    """How many cells the seats could hold, if each had the cake to itself."""
+    total = 0
+    for row, most in zip(able, instance.quotas[1], strict=True):
+        firsts, ends, usable_ones = pieces_of(row.astype(np.intp))
+        total += min(np.sort((ends - firsts) * usable_ones)[-instance.max_pieces :].sum(), most)
+    return total
 
 
 def _too_few_cells(best: Incumbent, given: int) -> None:

@@ -12,25 +12,22 @@ from itertools import pairwise
 import numpy as np
 
 from .deadline import Deadline
-from .instance import Floats, Ints, pieces_of
+from .instance import Floats, Ints
 
 Knives = list[int]
 """n + 1 positions, from 0 to 2m. Piece j lies between knives j and j + 1."""
 
 
-def one_piece_each(values: Floats, deadline: Deadline, near: Ints | None = None) -> Ints | None:
-    """Such an allocation, or None if the time runs out. The walk starts at the cuts of `near`, if given.
+def one_piece_each(values: Floats, deadline: Deadline) -> Ints | None:
+    """Such an allocation, or None if the time runs out. The walk grows quickly with the number of seats.
 
-    Otherwise it is made on coarse cells first, since a short walk on each grid beats a long one on the last.
+    It is made on coarse cells first, since a short walk on each grid beats a long one on the last.
     """
     n, m = values.shape
     totals, grids = np.c_[np.zeros(n), np.cumsum(values, axis=1)], [m]
-    if near is None:
-        places = np.arange(n + 1) / n
-        while grids[0] > 2 * n:
-            grids.insert(0, (grids[0] + 1) // 2)
-    else:
-        places = np.append(pieces_of(near)[0][:n], [m] * n)[: n + 1] / m
+    while grids[0] > 2 * n:
+        grids.insert(0, (grids[0] + 1) // 2)
+    places = np.arange(n + 1) / n
     for cells in grids:
         rows = totals[:, np.arange(cells + 1) * m // cells].tolist()
         simplex = _walk(rows, np.round(places * 2 * cells).astype(int).tolist(), deadline)

@@ -43,7 +43,8 @@ class Exhaustive:
         able = np.where(best.instance.cannot, 0, best.instance.values)
         self._ahead = np.c_[np.cumsum(able[:, ::-1], axis=1)[:, ::-1], np.zeros(n)]
         tallies, tables = np.zeros((1, n + 1), np.intp), np.zeros((1, n, n))
-        self._stack = [_Partial(tallies[:, :0], tallies[:, 0], tallies, tallies, tables, tables)]
+        owners = np.zeros((1, 0), np.min_scalar_type(-n))  # most of the stack's memory
+        self._stack = [_Partial(owners, tallies[:, 0], tallies, tallies, tables, tables)]
 
     @property
     def finished(self) -> bool:
@@ -65,7 +66,7 @@ class Exhaustive:
                 for level in range(Level.LOTTERY):
                     hopeful = hopeful[scores[hopeful, level] <= scores[hopeful, level].min() + NOISE]
                 tied = batch.owners[hopeful]
-                best.offer(tied[(best.tickets[tied, np.arange(m)].sum(1) % 1).argmin()])
+                best.offer(tied[(best.tickets[tied, np.arange(m)].sum(1) % 1).argmin()].astype(np.intp))
         if self.finished:
             best.floor = best.score[: Level.LOTTERY].copy()
 
@@ -94,7 +95,8 @@ def _extend(best: Incumbent, batch: _Partial) -> _Partial:
     rows, takers, column = rows[choices < n], choices[choices < n], instance.values[:, cell]
     new.worth[rows, :, takers] += column
     new.dearest[rows, :, takers] = np.maximum(new.dearest[rows, :, takers], column)
-    return new._replace(owners=np.c_[new.owners, seats[choices]], run=new.run * stayed + 1)
+    owners = np.c_[new.owners, seats[choices].astype(new.owners.dtype)]
+    return new._replace(owners=owners, run=new.run * stayed + 1)
 
 
 def _least_scores(best: Incumbent, batch: _Partial, ahead: Floats) -> Floats:

@@ -14,9 +14,11 @@ from .instance import ENVY_TOLERANCE, NOBODY, NOISE, Floats, Ints, Mask, envy_ta
 from .program import ONE, ZERO, Program, Solution, Term, assignment, limit_counts, piece_starts
 
 _FEW_ENTRIES = 30_000  # envy rows with no more entries than this are all there from the start
-_MOST_ENTRIES = 500_000  # in envy rows, for the sake of memory
+_MOST_ENTRIES = 350_000  # in envy rows, for the sake of memory
 _TRUSTED_RATIO = 1e3  # of entitlements. Beyond it the solver's tolerances are too coarse for a proof.
 _LEAST_TANGENT = 1e-3  # tangents nearer to 0 are too steep for the solver
+_NEAR_TANGENT = 0.013  # this near to a tangent, as a part of the value, the logarithm is right to 1e-4
+_MOST_SOLUTIONS = 30  # whose tangents are kept
 _TANGENTS = np.exp(0.1 * np.sinh(np.arange(-12, 13) / 4))  # times a seat's value, densest around it
 
 
@@ -29,9 +31,20 @@ class Model:
         """The pairs with a row for envy."""
         self.watched_beyond: Mask = np.zeros((n, n), bool)
         """The pairs with a row for envy beyond one cell."""
-        self.touch_points: list[Floats] = []
+        self._solutions: list[Floats] = []
+        """The seats' own values in earlier solutions. The logarithm has tangents there."""
+        self._tangents = np.ones((n, 1))
+        """Where the last program's tangents touch."""
         self.lessons = 0
         """How many times a solution has shown that rows were missing."""
+
+    def size(self, level: Level) -> int:
+        """About how many columns the whole program has."""
+        return self.values.size * (2 if self._counts_pieces(level) else 1)
+
+    def _counts_pieces(self, level: Level) -> bool:
+        problem = self.instance.problem
+        return problem.max_pieces is not None or problem.min_length > 1 or level == Level.PIECES
 
     def relax(self, level: Level, deadline: Deadline) -> Floats | None:
         """The best allocation if cells could be split, as parts [seat, cell]. It raises the level's floor."""
@@ -83,7 +96,7 @@ class Model:
         instance, score, left, holds = self.instance, self.best.score, holds[NOBODY], holds[:NOBODY]
         if instance.problem.balanced:
             limit_counts(program, holds, *instance.quotas, instance.spare)
-        if instance.problem.max_pieces or instance.problem.min_length > 1 or level == Level.PIECES:
+        if self._counts_pieces(level):
             (starts,) = piece_starts(program, holds, instance.problem.min_length)
             program.rows((starts, 1), upper=instance.max_pieces)
         if level == Level.UNALLOCATED:
@@ -143,7 +156,8 @@ class Model:
         now = own_values(self.instance, best.owners)
         least = np.where(self.values > 0, self.values, m).min(1, keepdims=True).clip(_LEAST_TANGENT)
         spread = least * (m / least) ** np.linspace(0, 1, 12)
-        points = np.c_[spread, m * now[:, None] * _TANGENTS, *self.touch_points].clip(least)[..., None]
+        self._tangents = np.c_[spread, m * now[:, None] * _TANGENTS, *self._solutions].clip(least)
+        points = self._tangents[..., None]
         logs = program.columns(n, -np.inf, np.inf)
         program.rows(
             (logs[:, None, None], 1), (own[:, None, None], -1 / points), upper=np.log(points[..., 0] / m) - 1
@@ -169,12 +183,11 @@ class Model:
             self._watch(self.watched_beyond, beyond, self._limit(Level.GAP, level))
         if level >= Level.ENVY:
             self._watch(self.watched, envy, self._limit(Level.ENVY, level))
-        if level >= Level.LOSS and not instance.problem.burden:
-            own = worth.diagonal() * instance.m
-            known = np.c_[own_values(instance, best.owners) * instance.m, *self.touch_points]
-            distance = np.abs(np.log(known.clip(_LEAST_TANGENT) / own.clip(_LEAST_TANGENT)[:, None])).min(1)
-            if distance.max() > (1e-6 if level == Level.PIECES else 0.01):
-                self.touch_points = [*self.touch_points[-30:], own]
+        if not instance.problem.burden and (level == Level.LOSS or (level == Level.PIECES and whole)):
+            own = (worth.diagonal() * instance.m).clip(self._tangents.min(1))
+            distance = np.abs(np.log(self._tangents / own[:, None])).min(1)
+            if distance.max() > (_NEAR_TANGENT if level == Level.LOSS else 1e-6):
+                self._solutions = [*self._solutions[-_MOST_SOLUTIONS:], own]
                 self.lessons += 1
 
     def _limit(self, envy: Level, level: Level) -> float:

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .bounds import raise_floors
+from .bounds import Bounds
 from .deadline import Deadline
 from .exhaustive import Exhaustive, allocations
 from .incumbent import Incumbent, Level
@@ -29,6 +29,7 @@ SMALL = 2_000_000
 
 _WITHIN_REACH = 10**9  # allocations: up to here the exhaustive search takes turns with the other methods
 _MOMENT = 0.25  # seconds that the search may take, whatever the limit
+_EXHAUSTIVE_TURN = 1.0  # seconds, before the other methods and again after them
 _ENVY_PATIENCE = 6.0  # seconds
 _CLEARLY = 10 * ENVY_TOLERANCE  # a refutation's margin: of envy, and as a part of the welfare
 
@@ -56,7 +57,7 @@ def search(instance: Instance, seconds: float) -> Found:
     best = Incumbent(Instance(drawn, instance.values[order, ::side], instance.cannot[order, ::side]), rng)
     _start(best)
     _keep_promise(best, deadline)
-    for _ in _improve(best, deadline, max(seconds / USUAL_SECONDS, 1)):
+    for _ in _improve(best, deadline):
         pass
     owners, bound = np.append(order, NOBODY)[best.owners[::side]], best.bound()
     return Found(owners, rank(instance, owners).attains(bound), bound)
@@ -68,7 +69,7 @@ def refute(instance: Instance, owners: Owners, bound: Rank, seconds: float) -> I
     deadline, best = Deadline.after(seconds), Incumbent(instance, np.random.default_rng(0))
     best.offer(np.asarray(owners, np.intp))
     _start(best)
-    for level in _improve(best, deadline, 1):
+    for level in _improve(best, deadline):
         if _clearly_before(rank(instance, best.owners), bound):
             break
         if level == Level.PIECES or not _clearly_before(best.bound(), bound):
@@ -95,19 +96,22 @@ def _keep_promise(best: Incumbent, deadline: Deadline) -> None:
     if best.proved(Level.GAP) and best.proved(Level.UNALLOCATED):
         return
     if can_be_connected(best.instance):
-        overtime = Deadline.after(max(OVERTIME, deadline.left / 2))
-        Stage(Model(best), Level.GAP, overtime.left, overtime).run(None)
+        overtime = Deadline.after(max(OVERTIME, deadline.left))
+        Stage(Model(best), Level.GAP, overtime.left, overtime).connect()
 
 
-def _improve(best: Incumbent, deadline: Deadline, patience: float) -> Iterator[Level]:
+def _improve(best: Incumbent, deadline: Deadline) -> Iterator[Level]:
     """Work through the levels, and yield each before it is begun."""
     instance, count = best.instance, allocations(best.instance)
     exhaustive = Exhaustive(best) if count <= _WITHIN_REACH else None
     if exhaustive and count <= SMALL:
-        exhaustive.run(Deadline.after(max(deadline.left / 2, _MOMENT)))
+        exhaustive.run(Deadline.after(min(max(deadline.left / 2, _MOMENT), _EXHAUSTIVE_TURN)))
+        if exhaustive.finished:
+            return
     # A larger problem is given longer: about a second for 6 seats and 52 cells.
     polish = min(0.4 + instance.n * instance.m / 700, 10)
-    model = Model(best)
+    patience = max(deadline.left / USUAL_SECONDS, 1)
+    model, bounds = Model(best), Bounds(best)
     for level, seconds, part_of_rest in (
         (Level.UNALLOCATED, _ENVY_PATIENCE, 0.4),
         (Level.GAP, 2 * _ENVY_PATIENCE, 0.7),
@@ -117,7 +121,9 @@ def _improve(best: Incumbent, deadline: Deadline, patience: float) -> Iterator[L
     ):
         if exhaustive and exhaustive.finished:
             return
-        raise_floors(best)
+        bounds.raise_floors()
         yield level
         Stage(model, level, seconds * patience, deadline.within(part_of_rest * deadline.left)).run(exhaustive)
-    raise_floors(best)
+    if exhaustive and count <= SMALL:
+        exhaustive.run(deadline.within(_EXHAUSTIVE_TURN * patience))
+    bounds.raise_floors()

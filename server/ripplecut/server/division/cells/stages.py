@@ -1,5 +1,7 @@
 """The work on one level: several methods take ever longer turns, until it is proved or they stop gaining."""
 
+from collections.abc import Callable
+
 import numpy as np
 
 from .annealing import Annealer
@@ -10,11 +12,17 @@ from .incumbent import Level
 from .instance import Instance, Mask
 from .model import Model
 from .neighbourhoods import Neighbourhoods, held
+from .tatonnement import rounded_divisions
+
+Method = Callable[[Deadline], None]
 
 _FIRST_TURN = 0.1  # seconds
 _STEPS_A_SECOND = 800  # of annealing, roughly
+_ADJUSTMENTS_A_SECOND = 4000  # of tâtonnement
 _WORTH_WAITING = 0.02  # a gain of this part of the envy renews the patience
 _WELFARE_WORTH_WAITING = 0.005  # and so does this part of the welfare
+_QUICK_SIZE = 12_000  # of a program whose relaxation is solved in about a second
+_LARGEST_SIZE = 24_000  # beyond this the whole program takes too long, and too much memory
 _NEARLY_PROVED = 0.01  # with no more of the welfare in doubt, a proof is of more use than a gain
 
 
@@ -37,13 +45,26 @@ class Stage:
         self._rounded = self._exhausted = False
 
     def run(self, exhaustive: Exhaustive | None) -> None:
-        methods = [self._anneal, self._connect, self._round, self._neighbourhoods.run, self._prove]
-        seconds = _FIRST_TURN
-        if self.level >= Level.LOSS:  # here the relaxation is nearly whole, and the best guide
-            methods = [self._round, self._prove_early, self._anneal, self._neighbourhoods.run, self._prove]
-            seconds = self._patience / 4
+        size, nearby = self.model.size(self.level), self._neighbourhoods.run
+        methods: list[Method]
+        if size > _LARGEST_SIZE:
+            methods = [self._anneal, self._anneal, nearby]
+        elif self.level < Level.LOSS or size > _QUICK_SIZE:
+            methods = [self._anneal, self._round, nearby, self._prove]
+        else:  # here the relaxation is nearly whole, and the best guide
+            methods = [self._round, self._prove_early, self._anneal, nearby, self._prove]
+        instance = self.best.instance
+        if instance.max_pieces == 1 and np.ptp(instance.weights) == 0 and self.level < Level.LOSS:
+            methods.insert(1, self._adjust)
         if exhaustive:
             methods.append(exhaustive.run)
+        self._take_turns(methods, _FIRST_TURN if self.level < Level.LOSS else self._patience / 4)
+
+    def connect(self) -> None:
+        """Reach no envy beyond one cell, where `can_be_connected`. The last method is sure, given time."""
+        self._take_turns([self._adjust, self._anneal, self._walk], 2 * _FIRST_TURN)
+
+    def _take_turns(self, methods: list[Method], seconds: float) -> None:
         while True:
             for method in methods:
                 if self._until.passed or self._exhausted or self.best.proved(self.level):
@@ -72,17 +93,19 @@ class Stage:
         heat = float(np.exp(rng.uniform(np.log(0.03), np.log(piece))))
         steps = int(max(deadline.left, _FIRST_TURN) * _STEPS_A_SECOND)
         ambition = rng.choice([1, 1, 0.5, 0.1])
-        self._annealer.run(best.owners, steps, heat, ambition, self._until.within(4 * deadline.left))
+        self._annealer.run(best.owners, steps, heat, ambition, self._until.within(2.5 * deadline.left))
 
-    def _connect(self, deadline: Deadline) -> None:
-        best = self.best
-        if self.level == Level.GAP and can_be_connected(best.instance):
-            seconds = 2 * deadline.left
-            for near in None, best.owners:
-                turn = self._until.within(seconds)
-                if (owners := one_piece_each(best.instance.values, turn, near)) is not None:
-                    best.offer(owners)
-                    return
+    def _adjust(self, deadline: Deadline) -> None:
+        steps = int(max(deadline.left, _FIRST_TURN) * _ADJUSTMENTS_A_SECOND)
+        until = self._until.within(4 * deadline.left)
+        for owners in rounded_divisions(self.best.instance, steps, self.best.rng):
+            self.best.offer(owners)
+            if until.passed or self.best.proved(self.level):
+                return
+
+    def _walk(self, deadline: Deadline) -> None:
+        if (owners := one_piece_each(self.best.instance.values, deadline)) is not None:
+            self.best.offer(owners)
 
     def _round(self, deadline: Deadline) -> None:
         """Solve the relaxation, then the program on the pairs that it uses, then with the incumbent's too."""
