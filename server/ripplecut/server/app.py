@@ -26,7 +26,7 @@ from .transport.broker import Broker
 from .transport.cluster import Cluster
 from .transport.mqtt import MqttSeats
 from .transport.websocket import Websockets
-from .web import add_pages
+from .web import ReadableErrors, add_pages
 
 log = logging.getLogger(__name__)
 
@@ -76,7 +76,7 @@ async def _serve(config: Config, database: Database, listener: socket.socket) ->
             database.name,
         )
         websockets = Websockets(hub, config.heartbeat, guarded.foreign)
-        await serving.serve(guarded, websockets, listener, config.trusted_proxies)
+        await serving.serve(ReadableErrors(guarded), websockets, listener, config.trusted_proxies)
     if refusal := database.displacement():
         raise refusal
 

@@ -15,7 +15,7 @@ from ..rules.settings import Line, Model, Settings
 from ..sessions import tokens
 from ..sessions.commands import Cancel, Close
 from ..sessions.hub import Hub
-from ..store import records
+from ..store import records, sharing
 from ..store.tables import ENDED
 from .access import BaseUrl, Bearer, TheAccess, TheHub, require_admin, require_creator
 from .errors import RESPONSES
@@ -249,6 +249,8 @@ async def reissue_link(
     The answers stay, unless `forget` drops them before the result.
     """
     session, seats = stored
+    if await hub.database.read(sharing.has_group, session["id"]):
+        raise HTTPException(409, "the host of a group gets nobody's link: free the name instead")
     if index >= len(seats) or seats[index]["token_hash"] is None:
         raise HTTPException(404, "there is no such seat, or it is a bot's")
     name = seats[index]["name"]

@@ -10,6 +10,11 @@ def new() -> str:
     return secrets.token_hex(24)
 
 
+def derived(token: str, purpose: str) -> str:
+    """A lesser token, which the holder of `token` can be shown again though it is stored nowhere."""
+    return hmac.digest(token.encode(errors="surrogatepass"), purpose.encode(), "sha256")[:24].hex()
+
+
 def hashed(token: str) -> str:
     return hashlib.sha256(token.encode(errors="surrogatepass")).hexdigest()
 

@@ -103,3 +103,22 @@ allocations = Table(
     Column("seat", Text, nullable=False),
     Column("share_value", Double),
 )
+
+# The one link through which a group claims its seats.
+group_links = Table(
+    "group_links",
+    metadata,
+    _session_id(),
+    Column("token_hash", Text, nullable=False, unique=True),
+)
+
+# Calendar subscriptions. The token follows from `salt` and its maker's token, whose hash is `owner_hash`.
+feeds = Table(
+    "feeds",
+    metadata,
+    _session_id(),
+    Column("owner_hash", Text, primary_key=True),
+    Column("whose", Text, primary_key=True),
+    Column("salt", Text, nullable=False),
+    Column("token_hash", Text, nullable=False, unique=True),
+)

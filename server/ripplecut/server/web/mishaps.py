@@ -24,7 +24,8 @@ class ReadableErrors:
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         if not _is_visit(scope):
-            return await self._app(scope, receive, send)
+            await self._app(scope, receive, send)
+            return
         status, body = 200, bytearray()
 
         async def hold_back_errors(message: Message) -> None:

@@ -4,6 +4,7 @@ import os
 import socket
 import sys
 from contextlib import suppress
+from dataclasses import replace
 from ipaddress import ip_network
 from typing import Annotated, Any, Literal
 from urllib.parse import urlsplit
@@ -19,7 +20,9 @@ def _flag(name: str, help: str, **more: Any) -> Any:
 
 
 def serve(
-    host: Annotated[str, _flag("host", "The address to listen on.")] = "127.0.0.1",
+    host: Annotated[
+        str | None, _flag("host", "The address to listen on.", show_default="127.0.0.1; with --share, all")
+    ] = None,
     port: Annotated[int, _flag("port", "The port; 0 picks a free one.", min=0, max=65535)] = 8765,
     database: DatabaseOption = DEFAULT_DATABASE,
     mqtt: Annotated[
@@ -30,6 +33,10 @@ def serve(
     ] = None,
     admin_key: Annotated[str | None, _flag("admin-key", "The key that creating sessions takes.")] = None,
     open: Annotated[bool, _flag("open", "Let anyone who reaches the server create sessions.")] = False,
+    share: Annotated[
+        bool,
+        _flag("share", "Serve the phones on this network: keep an admin key, and print the host's link."),
+    ] = False,
     max_sockets: Annotated[int, _flag("max-sockets", "The most open connections.", min=1)] = 20_000,
     max_sessions: Annotated[
         int, _flag("max-sessions", "The most sessions waiting or running.", min=1)
@@ -67,8 +74,11 @@ def serve(
     from ...errors import StoreError
     from ...sessions.limits import HTTP_SOCKETS, Capacity
     from ...store import Database
+    from .. import sharing
 
-    if not (is_loopback(host) or admin_key or open):
+    if host is None:
+        host = sharing.EVERY_ADDRESS if share else "127.0.0.1"
+    if not (is_loopback(host) or admin_key or open or share):
         fail(f"listening on {host} lets anyone create sessions: set RIPPLECUT_ADMIN_KEY, or pass --open")
     if public_url and not _is_web_address(public_url):
         fail("--public-url must look like https://HOST or https://HOST/PATH")
@@ -91,7 +101,9 @@ def serve(
             store.reserve(shared=bool(mqtt))
             with _listen(host, port) as listener:
                 store.migrate()
-                app.run(config, store, listener)
+                if share:
+                    access = sharing.shared(access, store, host, listener.getsockname()[1])
+                app.run(replace(config, access=access), store, listener)
     except StoreError as error:
         fail(str(error))
 

@@ -11,6 +11,7 @@ import { assign, fill, h, say, slot } from "../lib/dom.js";
 import { isolate, t } from "../lib/text.js";
 import { card, deadEnd, frame, hint, pageTitle, problemLine } from "../lib/widgets.js";
 import { claimsIn } from "../sharing/claims.js";
+import { extentOf } from "../sharing/extent.js";
 
 const REFRESH_MILLISECONDS = 3000;
 
@@ -87,7 +88,12 @@ function build(first) {
     claiming = false;
   }
 
-  const title = h("div", {}, pageTitle(first.title || t("untitled")), hint(cakeOf(first.cake).piece(0, 1)));
+  const title = h(
+    "div",
+    {},
+    pageTitle(first.title || t("untitled")),
+    hint(extentOf(cakeOf(first.cake, first.spans))),
+  );
   const picker = h(
     "section",
     { class: "card stack" },

@@ -22,6 +22,7 @@ import { fill, h, say, slot } from "../lib/dom.js";
 import { t } from "../lib/text.js";
 import { actions, card, deadEnd, details, frame, hint, pageTitle } from "../lib/widgets.js";
 import { fullResult, stoppedCard } from "../result/view.js";
+import { extentOf } from "../sharing/extent.js";
 import { copyBox, copyButton, isLocal, linkTools } from "../sharing/link.js";
 
 /** A division takes two. */
@@ -62,7 +63,12 @@ function build(first) {
   const deadline = hint("");
   const list = h("ul", { class: "rows compact roster" }, ...rows.map(({ element }) => element));
   const people = card(t("host.people"), list, deadline, nudges.element);
-  const heading = h("div", {}, pageTitle(title || t("untitled")), hint(cakeOf(cake).piece(0, 1)));
+  const heading = h(
+    "div",
+    {},
+    pageTitle(title || t("untitled")),
+    hint(extentOf(cakeOf(cake, first.spans, first.settings.burden))),
+  );
   fill(main, heading, line, news, local, invitation.element, ending.element, people, problem, tools.element);
 
   return (/** @type {Session} */ session, /** @type {HostedGroup | null} */ group) => {

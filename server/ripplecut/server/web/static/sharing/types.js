@@ -8,6 +8,7 @@
  * @property {string} title
  * @property {string} status
  * @property {import("../types.js").CakeSettings} cake
+ * @property {import("../types.js").Span[] | null} spans
  * @property {string | null} closes
  * @property {Member[]} seats
  *
