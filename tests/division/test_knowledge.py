@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from scipy.optimize import linprog
 
-from ripplecut.server.division.knowledge import Answer, Knowledge
+from ripplecut.server.division.knowledge import Answer, Derived, Knowledge
 from ripplecut.server.division.queries import Cut, Eval
 from tests.support.play import play, truthful
 from tests.support.truth import draw, spike
@@ -150,3 +150,11 @@ def test_a_search_that_stops_just_short_of_1_still_means_not_enough_cake(protoco
     played = play(protocol, group, 1e-4, reply=reply)
     assert played.certificate["met"]
     assert played.cuts == pytest.approx(play(protocol, group, 1e-4).cuts, abs=1e-8)
+
+
+def test_a_sum_of_rounded_answers_is_stated_and_bounds_nothing():
+    parts = [Answer(1, Eval(0, 0.42), 0.14), Answer(2, Eval(0.42, 0.78), 0.2)]
+    knowledge = Knowledge(0.01, [*parts, Derived(3, Eval(0, 0.78), 0.34)])
+    assert knowledge.value(0, 0.78) == 0.34
+    assert knowledge.bounds(0, 0.78) == pytest.approx((0.33, 0.35))
+    assert Knowledge(0.01, parts).learn(Derived(3, Eval(0, 0.78), 0.5)) == [1, 2]

@@ -1,9 +1,13 @@
 """Answering round by round: the page says what is true, and asks nothing that it can work out."""
 
+import re
+
 from playwright.sync_api import expect
 
 from tests.support.browser import PHONE, button, heading
-from tests.web.person import boxes, cutter, join_by_hand, send
+from tests.web.person import BOT, FIELD, boxes, cutter, join_by_hand, join_with_digits, knife, send
+
+PAIR = [{"name": "Ana"}, {"name": "Ben"}]
 
 # Plays the server's part, so that the questions are exactly those that a test needs.
 SCRIPTED = """
@@ -63,3 +67,16 @@ def test_sums_are_not_asked_and_a_correction_comes_first(server, visit):
     send(page)
     expect(boxes(page)).to_have_accessible_name("Points for 100 to 500 m")
     assert replies()[3:] == [{"id": 5, "value": 0.41}, {"id": 6, "value": 0.61, "derived": True}]
+
+
+def test_waiting_names_people_and_a_drawing_says_where_it_lives(server, visit):
+    session, link = cutter(server, seats=[*PAIR, BOT], protocol="selfridge-conway", cake=FIELD)
+    ben = visit(session["seats"][1]["join_url"], **PHONE)
+    expect(button(ben, re.compile("^Draw once"))).to_contain_text("must stay open")
+    join_with_digits(ben, "1234")
+    expect(ben.get_by_text("Still to join: Ana.")).to_be_visible()
+    expect(knife(join_by_hand(visit(link)))).to_be_visible()
+    expect(ben.get_by_text("Still answering: Ana.")).to_be_visible()
+    expect(ben.get_by_role("progressbar")).to_have_count(0)
+    laptop = visit(session["seats"][1]["join_url"])
+    expect(heading(laptop, "You have already joined with a drawing")).to_be_visible()

@@ -38,6 +38,8 @@ class Reply(Struct, omit_defaults=True):
     point: float | None = None
     cannot: bool = False
     """With whole cells: this seat must never get the cell."""
+    derived: bool = False
+    """A seat that rounds has only added up its earlier answers, so this value is no new measurement."""
 
 
 class Answered(Struct, omit_defaults=True):

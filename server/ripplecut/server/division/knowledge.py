@@ -25,6 +25,12 @@ class Answer(NamedTuple):
     reply: float
 
 
+class Derived(Answer):
+    """A value that a seat has added up from rounded ones. It has all their errors, so it bounds nothing."""
+
+    __slots__ = ()
+
+
 def may_mean_none(cut: Cut, point: float) -> bool:
     """Whether a point may be "not enough cake" from a seat whose search stopped just short of 1."""
     return point == 1 or (cut.start > 0 and point >= 1 - _NEARLY)
@@ -63,6 +69,9 @@ class Knowledge:
 
         A conflicting answer changes nothing, unless `insist` keeps it among the `contradictions`.
         """
+        if isinstance(answer, Derived) and self._may_be_a_sum(answer):
+            self._replies[answer.query] = answer.reply
+            return None
         conflict = self._constrain(self._constraints, answer, self.noise)
         if conflict is None or self._excuse(answer, conflict):
             self.answers.append(answer)
@@ -168,6 +177,14 @@ class Knowledge:
     def anchors(self) -> dict[float, float]:
         """F at every point where an exact seat's answers fix it."""
         return dict(self._offsets[0.0])
+
+    def _may_be_a_sum(self, answer: Answer) -> bool:
+        """Whether rounded answers mention both ends of the piece, and leave room for its value."""
+        query = answer.query
+        if not (self.resolution and isinstance(query, Eval)):
+            return False
+        low, high = self.allowed(query)
+        return {query.start, query.end} <= set(self._constraints.points) and low <= answer.reply <= high
 
     def _cut_range(self, cut: Cut) -> tuple[float, float]:
         points = self._constraints.points

@@ -79,6 +79,7 @@ class Answered(_Event, tag="answer", frozen=True):
     stand_in: bool = False
     inconsistent: bool = False
     cannot: bool = False
+    derived: bool = False
 
     @property
     def reply(self) -> float:

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from typing import Literal
 
-from ..division.knowledge import Answer, Knowledge
+from ..division.knowledge import Answer, Derived, Knowledge
 from ..errors import Rejected
 from .events import Answered, Posed
 
@@ -21,7 +21,10 @@ class AnswerSet:
 
     def answers(self, stand_in: bool = True) -> list[Answer]:
         given = (each for each in self.given.values() if stand_in or not each[1].stand_in)
-        return [Answer(posed.id, posed.query, event.reply) for posed, event in given]
+        return [
+            (Derived if event.derived else Answer)(posed.id, posed.query, event.reply)
+            for posed, event in given
+        ]
 
     def relearn(self, resolution: float) -> None:
         self.knowledge.relearn(resolution, self.answers())

@@ -11,7 +11,7 @@ from typing import Any, ClassVar
 
 from msgspec.structs import replace
 
-from ..division.knowledge import Answer, Knowledge
+from ..division.knowledge import Answer, Derived, Knowledge
 from ..division.problem import Problem
 from ..division.queries import Eval, Query
 from ..division.shares import cell_pieces
@@ -117,11 +117,12 @@ class State:
         point: float | None,
         stand_in: bool = False,
         cannot: bool = False,
+        derived: bool = False,
     ) -> Answered | None:
         """None if the same answer already stands."""
         seat = self.seat(name)
         if id in seat.open:
-            return Answered(name, id, value, point, stand_in, cannot=cannot)
+            return Answered(name, id, value, point, stand_in, cannot=cannot, derived=derived)
         if found := seat.own_answer(id):
             posed, event = found
             with suppress(Rejected):
@@ -183,12 +184,12 @@ class State:
         answers, query = seat.current, posed.query
         reply = checked_reply(posed, event.value, event.point, answers.knowledge.resolution)
         keep = event.stand_in or seat.bot or self.settings.on_inconsistent == "record"
-        conflicts = answers.knowledge.learn(Answer(event.id, query, reply), insist=keep)
+        answer = (Derived if event.derived else Answer)(event.id, query, reply)
+        conflicts = answers.knowledge.learn(answer, insist=keep)
         if conflicts is not None and not keep:
             raise Inconsistent(answers.knowledge.allowed(query), conflicts)
-        event = Answered(
-            seat.name, event.id, *posed.fields(reply), event.stand_in, conflicts is not None, event.cannot
-        )
+        marks = event.stand_in, conflicts is not None, event.cannot, event.derived
+        event = Answered(seat.name, event.id, *posed.fields(reply), *marks)
         answers.given[event.id] = (seat.open.pop(event.id), event)
         self.open -= 1
         if not self.open:

@@ -203,7 +203,7 @@ class LiveSession:
         for reply in replies:
             try:
                 if event := game.answering(
-                    seat.name, reply.id, reply.value, reply.point, cannot=reply.cannot
+                    seat.name, reply.id, reply.value, reply.point, cannot=reply.cannot, derived=reply.derived
                 ):
                     self._store_answer(event)
                     fresh += 1

@@ -14,7 +14,7 @@ import { answerList } from "./answers.js";
 import { keepAwake } from "./awake.js";
 import { allowed, fitting } from "./consistency.js";
 import { nextScreen, questionForm } from "./question.js";
-import { derivedAnswer } from "./sums.js";
+import { derivedAnswer, measured } from "./sums.js";
 
 /** How many seconds pass between two looks at who is being waited for, once the rounds have begun. */
 const LOOK_EVERY = 3;
@@ -192,7 +192,7 @@ export function liveView(player, options) {
     revised: () => revising,
     worth() {
       const known = drawn ?? options.valuation;
-      const answers = known ? [] : fitting(player.standing, player.steps);
+      const answers = known ? [] : fitting(measured(player.standing), player.steps);
       return ([start, end]) =>
         known
           ? [known.eval(start, end), known.eval(start, end)]

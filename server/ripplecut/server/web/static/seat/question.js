@@ -11,7 +11,7 @@ import { problemLine } from "../lib/widgets.js";
 import { conflictNotice, statement } from "./answers.js";
 import { allowed, conflicts, fitting } from "./consistency.js";
 import { cutInput, evalInput, spreadInput } from "./inputs.js";
-import { sumFor } from "./sums.js";
+import { measured, sumFor } from "./sums.js";
 
 /**
  * The oldest question, and if it is an eval, every other eval that shares no cake with those chosen.
@@ -48,7 +48,7 @@ export function questionForm(queries, player, { key, enforce, ...display }) {
   const saved = remembered(`${key}.draft`, /** @type {[number, number][]} */ ([]));
   const draft = new Map(saved.get().filter(([id]) => queries.some((query) => query.id === id)));
   const { steps } = player;
-  const earlier = fitting(player.standing, steps);
+  const earlier = fitting(enforce ? measured(player.standing) : player.standing, steps);
   const range = (/** @type {Query} */ query) => allowed(earlier, query, steps);
   const input = inputFor(queries, earlier, { ...display, steps, range, draft, edited });
   const problem = problemLine();
@@ -80,7 +80,10 @@ export function questionForm(queries, player, { key, enforce, ...display }) {
     if (against) clash.scrollIntoView({ block: "nearest" });
     if (fault || against) return;
     saved.set(null);
-    player.answer(replies());
+    // The last piece of the whole was only given the points that were left.
+    const [last, ...others] = replies().reverse();
+    const left = others.length > 0 && sumFor([...earlier, ...others], last.query) !== null;
+    player.answer([...others.reverse(), left ? { ...last, derived: true } : last]);
   }
 
   const refusal = queries.map(({ id }) => player.refusals.get(id)).find(Boolean);

@@ -36,7 +36,7 @@ export function sumFor(answers, query) {
  */
 export function derivedAnswer(answers, questions, steps) {
   if (!questions.some((query) => sumFor(answers, query) !== null)) return undefined;
-  const sound = fitting(answers, steps);
+  const sound = fitting(measured(answers), steps);
   const query = questions.find((each) => sumFor(sound, each) !== null);
   if (!query) return undefined;
   // Rounding can put a sum just outside what the other answers leave room for.
@@ -50,6 +50,15 @@ export function derivedAnswer(answers, questions, steps) {
  */
 export function derivedAmong(answers) {
   return answers.filter(({ query }, k) => sumFor(answers.slice(0, k), query) !== null);
+}
+
+/**
+ * The others. Only they limit a new answer, since a sum has the rounding of all its parts.
+ * @param {Answer[]} answers Oldest first.
+ */
+export function measured(answers) {
+  const derived = derivedAmong(answers);
+  return answers.filter((answer) => !derived.includes(answer));
 }
 
 /**
