@@ -34,7 +34,8 @@ def rounded_divisions(instance: Instance, steps: int, rng: np.random.Generator) 
         lengths = np.maximum(lengths - sign * damping * rents / density, lengths / 2) + 1e-9
         lengths *= m / lengths.sum()
         if step % _ROUND_EVERY == 0:
-            yield np.repeat(_match(choices), np.diff((cuts + rng.uniform(0.3, 0.7)).astype(np.intp)))
+            rounded: Ints = (cuts + rng.uniform(0.3, 0.7)).astype(np.intp)
+            yield np.repeat(_match(choices), rounded[1:] - rounded[:-1])
 
 
 def _balance(liking: Floats) -> tuple[Floats, Floats]:
