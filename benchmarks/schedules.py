@@ -60,7 +60,7 @@ def snake_draft(group: Instance) -> Ints:
 
 
 def greatest_welfare(group: Instance) -> Ints:
-    """Maximum Nash welfare with no rules, which is Spliddit's rule for goods. For a burden, the least cost."""
+    """Maximum Nash welfare with no rules, as Spliddit divides goods. For a burden, the least cost."""
     n, m = group.n, group.m
     if group.problem.burden:
         cheapest = np.where(group.cannot, np.inf, group.values).argmin(0)
