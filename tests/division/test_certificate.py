@@ -175,9 +175,14 @@ def test_a_chain_that_runs_out_of_cake_bounds_the_optimum():
 
 
 def test_cake_wasted_on_its_owner_is_not_pareto_optimal():
-    assert audited("envy-free", [interval(0, 0.3), interval(0.2, 1)], HALVES)["pareto_optimal"] is None
+    assert (
+        audited("envy-free", [interval(0, 0.3), interval(0.2, 1)], HALVES, mlrp_granted=True)[
+            "pareto_optimal"
+        ]
+        is None
+    )
     seats = [knowing(v, audit(HALVES)) for v in (interval(0.5, 1), interval(0, 0.2))]
-    assert certificate("envy-free", seats, (((0.0, 1.0),), ()))["pareto_optimal"] is None
+    assert certificate("envy-free", seats, (((0.0, 1.0),), ()), mlrp_granted=True)["pareto_optimal"] is None
 
 
 def test_the_appendix_has_no_perfect_allocation_but_a_perfect_division():

@@ -14,6 +14,7 @@ from ripplecut.server.rules.local import solve
 from ripplecut.server.rules.settings import Settings
 from ripplecut.server.rules.transcript import quick_link
 from tests.support import truth
+from tests.support.transcripts import rechained
 
 STORED = Path(__file__).parent / "transcripts"
 
@@ -26,19 +27,6 @@ def solved(protocol, seed=0, family="exponential", seats=3, **more):
 @pytest.fixture(scope="module")
 def lines():
     return solved("ripple", precision=1e-3).lines
-
-
-def rechained(records):
-    """Recompute the hashes as docs/transcript.md describes them, as a forger would."""
-    digest, out = "", []
-    for seq, record in enumerate(records):
-        record = {key: value for key, value in record.items() if key != "hash"} | (
-            {"seq": seq} if seq else {}
-        )
-        text = json.dumps(record, sort_keys=True, separators=(",", ":"), ensure_ascii=False)
-        digest = hashlib.sha256((digest + text).encode()).hexdigest()
-        out.append(json.dumps(record | {"hash": digest}))
-    return out
 
 
 def first_bad(lines):

@@ -4,11 +4,12 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from .division.protocol import Division, Option, Plan, Protocol
+    from .division.protocol import Division, Option, Plan, Protocol, Steps, Table
     from .division.queries import Cut, Eval
     from .errors import ProtocolError, Refusal, ReplayError, RipplecutError, TranscriptError
     from .library import replay, solve
     from .rules.replay import Replay
+    from .rules.strategies import Turn
 
 __all__ = [
     "Cut",
@@ -22,12 +23,15 @@ __all__ = [
     "Replay",
     "ReplayError",
     "RipplecutError",
+    "Steps",
+    "Table",
     "TranscriptError",
+    "Turn",
     "replay",
     "solve",
 ]
 
-_HOMES = ("errors", "division.protocol", "library")
+_HOMES = ("errors", "division.protocol", "rules.strategies", "library")
 
 
 def __getattr__(name: str) -> object:

@@ -133,7 +133,7 @@ class Negotiation:
             raise Rejected("unavailable", "the latest trade is still being certified; try again")
         for offer in list(self.open.values()):
             self._settle(offer, "lapsed")
-        self.closed = True
+        self.closed, self.stale = True, False
 
     def _require_allowed(self, event: Offered | Voted | Redividing | Suggested | Judged) -> None:
         if event.seat not in self.shares:
@@ -211,7 +211,8 @@ class Negotiation:
             )
         except BadShares as fault:
             raise Rejected("bad_offer", f"that is no division: {fault}") from None
-        offer.shares, self.redivision = dict(zip(self.shares, map(joined, shares), strict=True)), None
+        offer.shares = dict(zip(self.shares, map(joined, shares), strict=True))
+        self._end_redivision()
 
     def _accept(self, offer: Offer, seat: str) -> None:
         offer.accepted.add(seat)
@@ -236,4 +237,9 @@ class Negotiation:
         offer.outcome = outcome
         del self.open[offer.id]
         if offer is self.redivision:
-            self.redivision = None
+            self._end_redivision()
+
+    def _end_redivision(self) -> None:
+        self.redivision = None
+        # The protocol's questions may have fixed values that the latest result leaves open.
+        self.stale |= self.measuring and not self.problem.cells

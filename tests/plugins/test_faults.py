@@ -1,0 +1,83 @@
+"""No protocol is trusted: nonsense is never certified, and a failure stays in its own session."""
+
+import os
+from pathlib import Path
+
+import pytest
+
+from ripplecut.server import Division, Protocol, ProtocolError, Refusal, replay, solve
+from tests.plugins import faulty
+from tests.support import truth
+from tests.support.seats import play_all
+from tests.support.servers import Server, wait_until
+
+THREE = dict.fromkeys("abc", "uniform")
+
+
+@pytest.mark.parametrize("name", faulty.FAULTS)
+def test_solve_names_the_fault(name):
+    with pytest.raises(ProtocolError) as caught:
+        solve(THREE, protocol=getattr(faulty, name))
+    assert caught.value.code == faulty.FAULTS[name][1]
+
+
+def cells_protocol(shares, **more):
+    run = faulty.returning(Division(shares, (0, 1, 2)))
+    fields = {"promise": "ef1", "settings": ("cells", "max_pieces")} | more
+    return Protocol(name="mine", run=run, summary="", assumptions="", citation="", **fields)
+
+
+@pytest.mark.parametrize(
+    ("shares", "cause"),
+    [
+        ((((0, 0.3),), ((0.3, 1),), ()), "inside a cell"),
+        ((((0, 0.25), (0.75, 1)), ((0.25, 0.75),), ()), "2 pieces"),
+        ((((0, 0.25),), ((0.25, 0.5),), ((0.5, 1),)), "cannot take"),
+    ],
+)
+def test_a_division_of_cells_must_keep_the_rules(shares, cause):
+    with pytest.raises(ProtocolError, match=cause):
+        solve(THREE, protocol=cells_protocol(shares), cake={"cells": 4}, max_pieces=1, cannot={"c": [3]})
+
+
+def test_another_protocol_for_cells_is_never_called_the_best():
+    solved = solve(THREE, protocol=cells_protocol((((0, 0.75),), (), ())), cake={"cells": 4})
+    claims = solved.result["certificate"]
+    assert (claims["met"], claims["gap"], claims["short"]) == (False, 0.5, ["b", "c"])
+    assert (claims["best_possible"], claims["bound"], solved.result["unallocated"]) == (
+        False,
+        None,
+        [[0.75, 1]],
+    )
+    assert replay(solved.transcript).result == solved.result
+
+
+def test_a_promise_that_no_certificate_knows_is_refused():
+    with pytest.raises(Refusal, match="promises 'bliss'"):
+        solve(THREE, protocol=cells_protocol((), promise="bliss"), cake={"cells": 4})
+
+
+async def test_a_faulty_protocol_fails_its_own_session_and_no_other(tmp_path):
+    faults = faulty.LIVE_FAULTS | {
+        name: faulty.FAULTS[name] for name in ("everything-for-all", "raising", "exiting")
+    }
+    entries = [f"{name} = tests.plugins.faulty:{name.replace('-', '_')}" for name in faults]
+    (info := tmp_path / "faulty-1.dist-info").mkdir()
+    (info / "METADATA").write_text("Name: faulty\nVersion: 1\n")
+    (info / "entry_points.txt").write_text(
+        "\n".join(["[ripplecut.protocols]", "missing = nowhere:X", *entries])
+    )
+    path = os.pathsep.join(map(str, [tmp_path, Path(__file__).parents[2]]))
+    bots = [{"name": name, "bot": {"valuation": "uniform"}} for name in "abc"]
+    with Server(tmp_path, "--solver-seconds", "10", env={"PYTHONPATH": path}) as server:
+        refused = server.http.post("/api/v1/sessions", json={"seats": bots, "protocol": "missing"})
+        assert "nowhere:X cannot be loaded" in refused.json()["message"]
+        sessions = {name: server.create(bots, protocol=name) for name in faults}
+        results = await play_all(server, server.create(3), truth.draw("linear", 3, 0))
+        assert results[0]["result"]["certificate"]["met"]
+        for name, session in sessions.items():
+            wait_until(lambda session=session: server.state(session)["status"] == "failed", name)
+            state, held = server.state(session), replay(server.transcript(session))
+            assert (held.reason_code, held.reason, held.result) == (faults[name][1], state["reason"], None)
+            assert name in state["reason"]
+            assert "0.37" not in state["reason"]

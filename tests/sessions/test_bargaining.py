@@ -1,0 +1,180 @@
+"""Seeded bargaining with restarts: the shares tile, nothing moves without a vote, and replay agrees."""
+
+import random
+from collections import Counter
+from contextlib import suppress
+
+import pytest
+
+from ripplecut.client import messages
+from ripplecut.server import replay, solve
+from ripplecut.server.division.protocol import Think
+from ripplecut.server.division.result import Conclusion
+from ripplecut.server.errors import Rejected
+from ripplecut.server.rules import valuing
+from ripplecut.server.rules.events import Answered, Bargaining, Reissued
+from ripplecut.server.rules.game import plan_of
+from ripplecut.server.rules.recovery import restore
+from ripplecut.server.sessions import trading
+from tests.support import truth
+from tests.support.play import assert_tiles, truthful
+
+NAMES, CELLS = "abcd", 8
+KINDS = {
+    "cells": {"cake": {"cells": CELLS}, "max_pieces": 2, "cannot": dict.fromkeys(NAMES, (3,))},
+    "burden": {"cake": {"cells": CELLS}, "burden": True, "balanced": True},
+    "continuous": {"protocol": "even-paz", "audit": False},
+    "adaptive": {"protocol": "envy-free", "precision": 0.02},
+}
+
+
+class Bargainers:
+    def __init__(self, kind, seed):
+        self.rng = random.Random(seed)
+        self.group = {name: self.taste() for name in NAMES}
+        self.lines = solve(self.group, negotiate=True, sealed=True, seed=seed, **KINDS[kind]).lines
+        self.game, self.chain = restore(self.lines)
+        self.consents = {}
+        """What each seat has said yes to, by offer: kept here, apart from the code under test."""
+
+    def taste(self):
+        return truth.steps([self.rng.randint(1, 9) for _ in range(CELLS)])
+
+    @property
+    def shares(self):
+        return {each["seat"]: each["pieces"] for each in self.game.ending.result["allocation"]}
+
+    def record(self, event):
+        self.lines.append(self.chain.extend(self.game.apply(event)))
+
+    def settle(self):
+        while (due := self.game.due()) is not None:
+            if isinstance(due, Conclusion):
+                due = self.game.concluding(due())
+            self.record(plan_of(due.solve) if isinstance(due, Think) else due)
+
+    def say(self, name, message):
+        with suppress(Rejected):
+            event = trading.event_for(self.game, self.game.seats[name], message)
+            if isinstance(event, Bargaining):
+                self.record(event)
+                if isinstance(message, messages.Offer) or getattr(message, "accept", False):
+                    self.consents.setdefault(event.offer, set()).add(name)
+
+    def offer(self, name):
+        rng, named = self.rng, {name, *self.rng.sample(NAMES, self.rng.randint(0, 2))}
+        # Now and then it takes what is not theirs, or what is nobody's.
+        owners = sorted(named | ({rng.choice(NAMES)} if rng.random() < 0.15 else set()))
+        pieces = [piece for owner in owners for piece in self.shares[owner]]
+        pieces += self.game.ending.result.get("unallocated", []) if rng.random() < 0.3 else []
+        shares = {each: [] for each in sorted(named)}
+        for start, end in pieces:
+            cut = rng.uniform(start, end)
+            cut = round(cut * CELLS) / CELLS if self.game.cells else cut
+            for part in [(start, cut), (cut, end)] if len(pieces) < 6 else [(start, end)]:
+                shares[rng.choice(sorted(named))].append(part)
+        self.say(name, messages.Offer(shares))
+
+    def answer(self, name):
+        for posed in list(self.game.seats[name].open.values())[: self.rng.choice([1, 99, 99])]:
+            self.record(Answered(name, posed.id, *posed.fields(truthful(self.group[name], posed.query))))
+
+    def step(self):
+        rng, game = self.rng, self.game
+        name, luck, negotiation = rng.choice(NAMES), rng.random(), game.negotiation
+        if luck < 0.04:
+            self.game, self.chain = restore(self.lines)
+        elif luck < 0.07 and game.may_revise(game.seats[name]):
+            self.group[name] = self.taste()
+            self.record(game.revising(name) if luck < 0.06 else Reissued(name))
+        elif luck < 0.1:
+            self.say(name, messages.Redivide())
+        elif luck < 0.13:
+            self.say(name, messages.Verdict(rng.choice(["accept", "object"])))
+        elif luck < (0.14 if any(offer.redivision for offer in negotiation.open.values()) else 0.4):
+            self.offer(name)
+        elif luck < 0.6:
+            id = rng.choice([*negotiation.open, *negotiation.open, rng.randint(0, negotiation.next_offer)])
+            self.say(name, messages.Vote(id, rng.random() < 0.95))
+        else:
+            self.answer(name)
+        self.settle()
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_any_bargaining_keeps_the_promises(kind):
+    outcomes = Counter()
+    for seed in range(4):
+        play = Bargainers(kind, seed)
+        for _ in range(250):
+            before, revision = play.shares, play.game.negotiation.revision
+            play.step()
+            result, negotiation = play.game.ending.result, play.game.negotiation
+            assert_tiles([*play.shares.values(), result.get("unallocated", [])])
+            if moved := {name for name in NAMES if play.shares[name] != before[name]}:
+                assert result["revision"] == revision + 1
+                assert moved <= play.consents[negotiation.history[-1].offer.id]
+        held = replay(play.lines, strict=True)
+        assert (held.result, held.agreed) == (result, negotiation.agreed)
+        assert not any('"upgrade"' in line for line in play.lines)
+        outcomes.update((offer.redivision, offer.outcome) for offer in negotiation.offers.values())
+    assert min(outcomes[False, "adopted"], outcomes[False, "lapsed"], outcomes[True, "adopted"]) > 0, outcomes
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_gains_certificates_and_suggestions_are_true(kind):
+    sign, suggested = -1 if kind == "burden" else 1, 0
+    for seed in range(3):
+        play = Bargainers(kind, seed)
+        for _ in range(40):
+            play.step()
+        # Two seats come to like what the other holds.
+        for name, other in ("ab", "ba"):
+            middles = [(cell + 0.5) / CELLS for cell in range(CELLS)]
+            liked = [any(start < x < end for start, end in play.shares[other]) for x in middles]
+            play.group[name] = truth.steps([1 if each == (kind == "burden") else 20 for each in liked])
+            play.record(play.game.revising(name))
+        while play.game.open:
+            play.answer(play.rng.choice(NAMES))
+            play.settle()
+        game, negotiation = play.game, play.game.negotiation
+
+        def worth(name, share, play=play):
+            return sum(play.group[name].eval(*piece) for piece in share)
+
+        if negotiation.redivision is None:
+            for name, row in game.ending.result["certificate"]["values"].items():
+                assert row == pytest.approx(
+                    {owner: worth(name, share) for owner, share in play.shares.items()}
+                )
+        for trade in valuing.trade_search(game, negotiation, "a")():
+            gains = {
+                name: sign * (worth(name, share) - worth(name, play.shares[name]))
+                for name, share in trade.shares.items()
+            }
+            assert trade.gain == pytest.approx(gains["a"])
+            assert gains["a"] > 0
+            assert min(gains.values()) > -1e-9
+            assert isinstance(
+                trading.event_for(game, game.seats["a"], messages.Offer(trade.shares)), Bargaining
+            )
+            suggested += 1
+    assert suggested
+
+
+@pytest.mark.parametrize(
+    ("move", "allowed"),
+    [
+        (lambda k: messages.Suggest(), 40),
+        (lambda k: messages.Verdict("object", str(k)), 100),
+        (lambda k: messages.Offer({"a": [(0, 0.01 * (k + 1))], "b": [(0.01 * (k + 1), 1)]}), 10),
+    ],
+)
+def test_a_seat_can_only_do_so_much(move, allowed):
+    game, _ = restore(
+        solve({"a": "uniform", "b": "uniform"}, protocol="cut-and-choose", negotiate=True).lines
+    )
+    for k in range(allowed):
+        game.apply(trading.event_for(game, game.seats["a"], move(k)))
+    with pytest.raises(Rejected, match=str(allowed)):
+        game.apply(trading.event_for(game, game.seats["a"], move(allowed)))
