@@ -1,7 +1,7 @@
 """Several real processes on one PostgreSQL and one broker."""
 
 import asyncio
-from contextlib import ExitStack, asynccontextmanager
+from contextlib import asynccontextmanager
 from itertools import cycle
 
 import psycopg
@@ -10,7 +10,6 @@ import pytest
 from ripplecut.server import replay
 from ripplecut.server.sessions.tokens import hashed
 from tests.support import truth
-from tests.support.gate import Gate, at_start_up
 from tests.support.seats import (
     Stubborn,
     assert_nothing_lost,
@@ -20,47 +19,6 @@ from tests.support.seats import (
     progress,
     websocket,
 )
-from tests.support.servers import Server, wait_until
-
-SLOW_CLOCKS = """
-import time
-
-for name in ("time", "perf_counter"):
-    setattr(time, name, lambda clock=getattr(time, name): clock() - 3600)
-"""
-
-
-@pytest.fixture
-def gate(postgres):
-    with Gate(postgres.port) as running:
-        yield running
-
-
-@pytest.fixture
-def pair(tmp_path, postgres, postgres_url, gate, broker):
-    """Two processes that start at the same moment on an empty database.
-
-    The second has its clocks an hour behind, and reaches the database through the gate.
-    """
-    gated = postgres_url.replace(f":{postgres.port}/", f":{gate.port}/")
-    servers = [
-        Server(tmp_path, "--mqtt", broker.url, database=postgres_url),
-        Server(tmp_path, "--mqtt", broker.url, database=gated, env=at_start_up(tmp_path, SLOW_CLOCKS)),
-    ]
-    with ExitStack() as stack:
-        for server in servers:
-            server.launch()
-            stack.callback(server.kill)
-        for server in servers:
-            wait_until(server.ready, "the servers")
-        yield servers
-        for server in servers:
-            assert "Traceback" not in server.log, server.log
-
-
-def driver_of(server, session):
-    with psycopg.connect(server.database) as connection:
-        return connection.execute("SELECT driver FROM sessions WHERE id = %s", [session["id"]]).fetchone()[0]
 
 
 def processes(server):
@@ -129,10 +87,10 @@ async def test_a_frozen_driver_that_wakes_cannot_fork_the_history(pair, gate, br
         await stale.hello(session["seats"][0])
         await chooser.hello(session["seats"][1])
         id = (await stale.expect("ask"))["queries"][0]["id"]
-        driver = driver_of(second, session)
+        driver = second.driver_of(session)
         first.freeze()
         await stale.answer({"id": id, "point": 0.2})
-        await eventually(lambda: driver_of(second, session) not in (driver, None), "the takeover")
+        await eventually(lambda: second.driver_of(session) not in (driver, None), "the takeover")
         await fresh.hello(session["seats"][0])
         await fresh.answer({"id": id, "point": 0.7})
         await fresh.skip_to("ack")

@@ -11,7 +11,6 @@ from ripplecut.server import replay
 from ripplecut.server.sessions.tokens import hashed
 from ripplecut.server.transport import broker as broker_link
 from tests.support import truth
-from tests.support.gate import Gate
 from tests.support.seats import (
     Stubborn,
     assert_nothing_lost,
@@ -32,11 +31,6 @@ def bridged(tmp_path, broker):
     with Server(tmp_path, "--mqtt", broker.url) as server:
         yield server
         assert "Traceback" not in server.log, server.log
-
-
-def metric(server, name):
-    lines = server.http.get("/metrics").text.splitlines()
-    return next(float(line.split()[1]) for line in lines if line.startswith(f"ripplecut_{name} "))
 
 
 async def finish(server, session, transports, disturb):
@@ -144,13 +138,13 @@ def refusing(folder, *granted):
 
 async def test_a_refused_subscription_is_not_healthy_until_it_is_granted(tmp_path):
     with Broker(tmp_path, refusing(tmp_path)) as broker, Server(tmp_path, "--mqtt", broker.url) as server:
-        assert metric(server, "broker_up") == 0
+        assert server.metric("broker_up") == 0
         assert server.log.count("refused the subscription to ripplecut/v1/up/") == 1
         assert "connected to the MQTT broker" not in server.log
         refusing(tmp_path, "ripplecut/v1/up/+", "ripplecut/v1/down/device")
         broker.kill()
         await asyncio.to_thread(broker.start)
-        await eventually(lambda: metric(server, "broker_up"), "the subscription")
+        await eventually(lambda: server.metric("broker_up"), "the subscription")
         async with mqtt(broker, "device") as wire:
             await wire.hello(server.create()["seats"][0])
 
@@ -159,28 +153,27 @@ async def test_a_subscription_that_is_granted_but_never_delivers_is_not_healthy(
     (acl := tmp_path / "acl").write_text("topic write ripplecut/#\n")
     settings = f"{Broker.OPEN}acl_file {acl}\n"
     with Broker(tmp_path, settings) as broker, Server(tmp_path, "--mqtt", broker.url) as server:
-        assert metric(server, "broker_up") == 0
+        assert server.metric("broker_up") == 0
         assert "delivers nothing from ripplecut/v1/up/" in server.log
         acl.write_text("topic readwrite ripplecut/#\n")
         broker.process.send_signal(signal.SIGHUP)
-        await eventually(lambda: metric(server, "broker_up"), "a delivery")
+        await eventually(lambda: server.metric("broker_up"), "a delivery")
 
 
-async def test_a_sender_is_told_when_its_messages_are_dropped(tmp_path, broker, postgres, postgres_url):
-    with Gate(postgres.port) as gate:
-        gated = postgres_url.replace(f":{postgres.port}/", f":{gate.port}/")
-        with Server(tmp_path, "--mqtt", broker.url, database=gated) as server:
-            seat = server.create()["seats"][0]
-            async with mqtt(broker) as wire:
-                gate.hold_reply_to(hashed(seat["token"]))
-                await wire.send(type="hello", token=seat["token"])
-                await eventually(lambda: gate.holding, "the look-up")
-                for _ in range(2005):
-                    await wire.socket.publish(f"ripplecut/v1/up/{wire.socket.identifier}", "{}")
-                assert "dropped" in (await wire.expect("error", code="rate_limited"))["message"]
-                gate.release()
-                await eventually(lambda: "MQTT messages were dropped" in server.log, "the log")
-                assert 1 <= metric(server, "mqtt_dropped_total") <= 5
+async def test_a_sender_is_told_when_its_messages_are_dropped(tmp_path, broker, postgres, postgres_url, gate):
+    gated = postgres_url.replace(f":{postgres.port}/", f":{gate.port}/")
+    with Server(tmp_path, "--mqtt", broker.url, database=gated) as server:
+        seat = server.create()["seats"][0]
+        async with mqtt(broker) as wire:
+            gate.hold_reply_to(hashed(seat["token"]))
+            await wire.send(type="hello", token=seat["token"])
+            await eventually(lambda: gate.holding, "the look-up")
+            for _ in range(2005):
+                await wire.socket.publish(f"ripplecut/v1/up/{wire.socket.identifier}", "{}")
+            assert "dropped" in (await wire.expect("error", code="rate_limited"))["message"]
+            gate.release()
+            await eventually(lambda: "MQTT messages were dropped" in server.log, "the log")
+            assert 1 <= server.metric("mqtt_dropped_total") <= 5
 
 
 async def test_what_a_slow_broker_cannot_take_is_logged_and_said_again(broker, caplog):

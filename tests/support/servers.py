@@ -116,6 +116,15 @@ class Server(_Process):
     def state(self, session):
         return self.as_host("GET", session).raise_for_status().json()
 
+    def driver_of(self, session):
+        with psycopg.connect(self.database) as connection:
+            query = "SELECT driver FROM sessions WHERE id = %s"
+            return connection.execute(query, [session["id"]]).fetchone()[0]
+
+    def metric(self, name):
+        lines = self.http.get("/metrics").text.splitlines()
+        return next(float(line.split()[1]) for line in lines if line.startswith(f"ripplecut_{name} "))
+
     def transcript(self, session):
         return self.as_host("GET", session, "/transcript").raise_for_status().content
 

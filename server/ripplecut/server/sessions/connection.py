@@ -18,7 +18,7 @@ from ripplecut.client import messages
 from ..errors import Moved, Rejected, StoreError
 from . import limits, metrics, tokens
 from .hub import Hub
-from .links import CLOSE_CODES, NORMAL_CLOSE, POLICY_CLOSE, Place, Transport
+from .links import CLOSE_CODES, NORMAL_CLOSE, POLICY_CLOSE, Attach, Place, Transport
 
 
 class _State(Enum):
@@ -85,6 +85,7 @@ class Connection:
         self.mqtt_client = transport.mqtt_client
         self.direct = transport.mqtt_client is None
         self.since = -math.inf
+        self.said_bye = False
         self._hub, self._transport = hub, transport
         self._state = _State.NEW
         self._opened = time.perf_counter()
@@ -120,10 +121,15 @@ class Connection:
         else:
             self.dismiss("unavailable", "the session cannot be reached just now; try again shortly")
 
-    def rejoin(self, token_hash: str) -> None:
-        """Take a seat that this client held before the server or the broker restarted."""
+    def rejoin(self, token_hash: str, attach: Attach | None) -> None:
+        """Take the seat that the store has for this client: with `attach`, before anything else happens."""
         self._token_hash = token_hash
-        self._seek()
+        if attach is None:
+            self._seek()
+        elif self._fire(_Trigger.SEEK):
+            self._place = attach(self)
+            if not self._fire(_Trigger.FOUND):
+                self._leave_place()
 
     def end(self) -> None:
         self._fire(_Trigger.END)
@@ -188,6 +194,7 @@ class Connection:
             case messages.Hello():
                 self._hello(message)
             case messages.Bye():
+                self.said_bye = True
                 self._close(NORMAL_CLOSE)
             case messages.Ping() if self.has_token or self.direct:
                 self._transport.send(_PONG)

@@ -7,6 +7,7 @@ import time
 from collections.abc import Callable, Coroutine, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 from sqlalchemy import Connection, RowMapping
@@ -21,16 +22,15 @@ from ..rules.settings import BotSettings, Settings
 from ..rules.transcript import Chain
 from ..store import Database, records
 from ..store.writer import Writer
-from . import metrics, seating, tokens
+from . import limits, metrics, seating, tokens
 from .clock import Uptime, timestamp
 from .commands import Cancel, Command, Evict, Progress
 from .limits import Capacity
-from .links import Guest, Peers, Place
+from .links import Attach, Guest, Peers, Place
 from .live import LiveSession, Services
 from .solving import Solvers
 from .workers import Workers
 
-_IDLE_SECONDS = 60
 _FORWARDS = 4
 _FEW_LINES = 2  # a new session has only its header
 
@@ -53,7 +53,7 @@ class Hub:
         self.database, self.capacity = database, capacity
         self.peers: Peers | None = None
         self.broker_carries: Callable[[], bool] = lambda: True
-        self.rejoin_mqtt: Callable[[str, str], None] = lambda client, token_hash: None
+        self.rejoin_mqtt: Callable[[str, str, Attach], None] = lambda client, token_hash, attach: None
         self.sessions: dict[str, LiveSession] = {}
         self.turn = asyncio.Lock()
         self.hello_clock = seating.HelloClock()
@@ -90,18 +90,17 @@ class Hub:
         self.spawn(self._broker_uptime.watch())
         while not await self.adopt():
             await asyncio.sleep(1)
-        await self._wake_due()
         while True:
-            await asyncio.sleep(_IDLE_SECONDS / 4)
+            await asyncio.sleep(limits.IDLE_SECONDS / 4)
             for session in list(self.sessions.values()):
-                if session.idle and time.monotonic() - session.touched > _IDLE_SECONDS:
+                if session.idle and time.monotonic() - session.touched > limits.IDLE_SECONDS:
                     session.abandon()
             await self._wake_due()
 
     async def _wake_due(self) -> None:
         """Load the sessions whose clocks are about to run out, though nobody attends them."""
         with suppress(StoreError):
-            for id in await self.database.read(records.waking, time.time() + _IDLE_SECONDS / 2):
+            for id in await self.database.read(records.waking, time.time() + limits.IDLE_SECONDS / 2):
                 with suppress(Rejected):
                     await self._find(id)
 
@@ -113,6 +112,7 @@ class Hub:
                     await self._find(id)
         except StoreError:
             return False
+        await self._wake_due()
         return True
 
     def join(self, peers: Peers) -> None:
@@ -270,7 +270,8 @@ class Hub:
         session.resume()
         for row in rows:
             if row["mqtt_client"] and game.phase != "ended":
-                self.rejoin_mqtt(row["mqtt_client"], row["token_hash"])
+                attach = partial(session.attach, row["name"], None, changes=())
+                self.rejoin_mqtt(row["mqtt_client"], row["token_hash"], attach)
         return session
 
     def _release(self, session: LiveSession) -> None:

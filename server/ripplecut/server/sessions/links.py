@@ -1,5 +1,6 @@
 """How the parts of a live session see each other, whichever transport or process lies between them."""
 
+from collections.abc import Callable
 from typing import Any, Protocol
 
 from sqlalchemy import Connection
@@ -31,6 +32,7 @@ class Guest(Protocol):
     """Whether it reaches the session without the broker."""
     since: float
     """When it said hello, by the `HelloClock`. The newest guest holds the seat."""
+    said_bye: bool
 
     @property
     def ended(self) -> bool: ...
@@ -57,6 +59,9 @@ class Place(Protocol):
     def handle(self, message: Move) -> None: ...
 
     def leave(self) -> None: ...
+
+
+Attach = Callable[[Guest], Place]
 
 
 class Peers(Protocol):

@@ -71,8 +71,17 @@ class LiveSession:
     @property
     def idle(self) -> bool:
         """Whether nothing would be missed if it were dropped from memory."""
-        busy = self.guests or self._thinking or self._playing or self._deadlines.ticking
-        return not busy and self._journal.settled
+        return not (self.guests or self.busy)
+
+    @property
+    def busy(self) -> bool:
+        working = self._thinking or self._playing or self._deadlines.ticking
+        return bool(working or (self._suggesting and self.guests)) or not self._journal.settled
+
+    @property
+    def long_lived(self) -> bool:
+        """Whether its seats come and go, over days perhaps."""
+        return self.game.phase in ("collecting", "negotiating")
 
     def resume(self) -> None:
         """Carry on from the stored events."""
@@ -109,6 +118,8 @@ class LiveSession:
     def detach(self, name: str, guest: Guest) -> None:
         if self.guests.get(name) is guest:
             del self.guests[name]
+            if guest.mqtt_client and guest.said_bye and self.long_lived:
+                self._journal.change(records.unbinding(guest.mqtt_client))  # or each load would seat it
             self.touched = time.monotonic()
             self._release_if_over()
 

@@ -29,8 +29,8 @@ def admit(seat: RowMapping, holder: Guest | None, guest: Guest, hello: bool) -> 
     superseded = not hello and seat["mqtt_client"] not in (None, guest.mqtt_client)
     if superseded or (holder and holder.since > guest.since):
         raise Rejected(*REPLACED)
-    clients = {seat["mqtt_client"], guest.mqtt_client, (holder or guest).mqtt_client}
-    if not hello or len(clients) == 1:
+    # The row may lack the session's latest commit, so it is written whenever MQTT has any part in this.
+    if not (hello and (seat["mqtt_client"] or guest.mqtt_client or (holder and holder.mqtt_client))):
         return []
     # An MQTT client cannot see the server restart, so the server must be able to find it.
     binding = records.seat_changes(seat["session_id"], {seat["position"]: {"mqtt_client": guest.mqtt_client}})

@@ -33,7 +33,9 @@ _UPDATE_SEAT = update(seats).where(_SEAT)
 _UPDATE_SESSION = update(sessions).where(sessions.c.id == bindparam("at_session"))
 _SEAT_BY_TOKEN = select(seats).where(seats.c.token_hash == bindparam("token_hash"))
 _OVER = (
-    select(sessions.c.id).where(sessions.c.id == seats.c.session_id, sessions.c.status.in_(ENDED)).exists()
+    select(sessions.c.id)
+    .where(sessions.c.id == seats.c.session_id, sessions.c.status.in_(ENDED), ~sessions.c.trading)
+    .exists()
 )
 _SESSION = select(sessions).where(sessions.c.id == bindparam("id"))
 _SEATS = select(seats).where(seats.c.session_id == bindparam("id")).order_by(seats.c.position)
@@ -106,8 +108,15 @@ def in_play(connection: Connection, driverless: bool) -> list[str]:
         seats.c.session_id == sessions.c.id, ~seats.c.joined, seats.c.bot.is_(None)
     )
     waiting = (sessions.c.status == "waiting") & (unattended.exists() | ~needs_person.exists())
-    query = select(sessions.c.id).where((sessions.c.status == "running") | waiting)
-    return list(connection.scalars(query.where(sessions.c.driver.is_(None)) if driverless else query))
+    # Found from the seats, so that the cost does not grow with the sessions that have finished.
+    attended = select(seats.c.session_id).where(seats.c.mqtt_client > "")
+    queries = [
+        select(sessions.c.id).where((sessions.c.status == "running") | waiting),
+        select(sessions.c.id).where(sessions.c.id.in_(attended), sessions.c.trading),
+    ]
+    if driverless:
+        queries = [query.where(sessions.c.driver.is_(None)) for query in queries]
+    return [id for query in queries for id in connection.scalars(query)]
 
 
 def waking(connection: Connection, by: float) -> list[str]:

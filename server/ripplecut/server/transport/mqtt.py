@@ -3,10 +3,14 @@
 A client cannot see the server come and go, so the store remembers which client holds which seat, and the
 server takes the seat up again on the client's behalf. Every process hears every client, and the one that
 drives the client's session answers.
+
+Nor can the server see a client go that leaves no last will. So a session in which seats come and go leaves
+memory once they have all been silent for a while, and takes them up again in the same way when it is loaded.
 """
 
 import asyncio
 import logging
+import math
 import time
 from collections import Counter, deque
 from contextlib import suppress
@@ -22,7 +26,7 @@ from ..errors import Rejected, StoreError
 from ..sessions import limits, metrics, tokens
 from ..sessions.connection import Connection
 from ..sessions.hub import Hub
-from ..sessions.links import CLOSE_CODES
+from ..sessions.links import CLOSE_CODES, Attach
 from ..store import records
 from .broker import Broker
 
@@ -42,6 +46,7 @@ class MqttSeats:
     def __init__(self, hub: Hub, broker: Broker) -> None:
         self._hub, self._broker = hub, broker
         self._connections: dict[str, Connection] = {}
+        self._heard: dict[str, float] = {}
         self._inboxes: dict[str, deque[bytes]] = {}
         self._backlog = 0
         self._elsewhere: dict[str, float] = {}
@@ -67,11 +72,23 @@ class MqttSeats:
             with suppress(StoreError):
                 await self._let_go(list(over & was_over)[:_LET_GO_AT_ONCE])
                 untold = await self._tell_untold(untold)
+            if self._broker.connected:
+                self._unload_silent()
             if self._dropped:
                 log.warning("%d MQTT messages were dropped, and their senders told", self._dropped)
             self._warned, self._dropped, now = set(), 0, time.monotonic()
             self._elsewhere = {client: until for client, until in self._elsewhere.items() if until > now}
             self._muted = {client: until for client, until in self._muted.items() if until > now}
+
+    def _unload_silent(self) -> None:
+        long_ago = time.monotonic() - limits.IDLE_SECONDS
+        for session in list(self._hub.sessions.values()):
+            if session.long_lived and session.guests and session.touched < long_ago and not session.busy:
+                clients = [guest.mqtt_client or "" for guest in session.guests.values()]
+                if all(client and self._heard.get(client, -math.inf) < long_ago for client in clients):
+                    for client in clients:
+                        self._forget(client)
+                    session.abandon()
 
     async def _let_go(self, clients: list[str]) -> None:
         if clients:
@@ -153,6 +170,7 @@ class MqttSeats:
             self._elsewhere[client] = time.monotonic() + _PAUSE_SECONDS
             return
         connection = self._connections.get(client) or self._connect(client)
+        self._heard[client] = time.monotonic()
         if len(self._connections) > (most := self._hub.capacity.sockets):
             connection.dismiss("unavailable", f"this server already has {most} MQTT clients")
         connection.receive(frame)
@@ -175,11 +193,11 @@ class MqttSeats:
         self._connections[client] = connection = Connection(self._hub, _Topic(self, client))
         return connection
 
-    def _rejoin(self, client: str, token_hash: str) -> None:
+    def _rejoin(self, client: str, token_hash: str, attach: Attach | None = None) -> None:
         # A client whose hello is being handled right now will take its seat by that.
         known = self._connections.get(client)
         if not (known and known.has_token):
-            (known or self._connect(client)).rejoin(token_hash)
+            (known or self._connect(client)).rejoin(token_hash, attach)
 
     def _repeat(self) -> None:
         """Whatever was said while the broker was away is lost, so say again where each seat stands."""
@@ -188,6 +206,7 @@ class MqttSeats:
                 connection.orphan()
 
     def _forget(self, client: str) -> None:
+        self._heard.pop(client, None)
         if connection := self._connections.pop(client, None):
             connection.end()
 

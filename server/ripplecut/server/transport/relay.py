@@ -193,7 +193,7 @@ class _Visitor:
     """Stands for a guest whose socket is in another process."""
 
     mqtt_client: str | None = None
-    direct = False
+    direct = said_bye = False
 
     def __init__(self, channel: Channel, visitors: dict[_Key, "_Visitor"], key: _Key, since: float) -> None:
         self.since = since
