@@ -84,7 +84,7 @@ def test_a_proxy_that_takes_all_and_says_nothing_is_cut_off(postgres, postgres_u
         assert ask(database) == 1
         relay.silence(acknowledging=True)  # now the connection is in the pool
         assert ask(database) == 1
-        assert "connecting again" in caplog.text
+        assert caplog.text.count("a connection is cut") == 2
 
 
 def test_no_connection_stays_read_only_after_the_database(postgres, hosted_url):

@@ -4,6 +4,8 @@ TCP notices a peer that has vanished, on some systems. It never notices a proxy 
 kernel acknowledges all that it is sent. Shutting the socket down makes the waiting call fail at once.
 """
 
+import logging
+import math
 import socket
 import threading
 import time
@@ -14,6 +16,8 @@ from sqlalchemy import Connection
 
 PATIENCE_SECONDS = 15.0
 _LOOK_SECONDS = 0.5
+
+log = logging.getLogger(__name__)
 
 
 class Watchdog:
@@ -43,5 +47,7 @@ class Watchdog:
             with self._lock:
                 for link, deadline in self._deadlines.items():
                     if deadline < time.monotonic():
+                        log.warning("the database took over %g s, so a connection is cut", PATIENCE_SECONDS)
+                        self._deadlines[link] = math.inf
                         with suppress(OSError):
                             link.shutdown(socket.SHUT_RDWR)
