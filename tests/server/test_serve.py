@@ -30,6 +30,8 @@ def test_a_port_in_use(server, tmp_path):
         (["--database", "sqlite:///notes.txt"], "not a database"),
         (["--public-url", "cake.example"], "https://"),
         (["--trusted-proxies", "proxy.example"], "--trusted-proxies"),
+        (["--retention-days", "0"], "leave it out"),
+        (["--retention-days", "30", "--retention-open-days", "7"], "at least --retention-days"),
         (["--mqtt", "http://127.0.0.1"], "mqtt://"),
     ],
 )

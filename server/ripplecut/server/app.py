@@ -16,9 +16,10 @@ from .api import add_api
 from .api.access import Access
 from .api.guard import Guard, is_loopback
 from .api.quota import Quota
-from .sessions import garbage
+from .sessions import garbage, retention
 from .sessions.hub import Hub
 from .sessions.limits import Capacity
+from .sessions.retention import Retention
 from .store import Database, records
 from .studies.service import Studies
 from .transport import loops, serving
@@ -40,6 +41,7 @@ class Config:
     heartbeat: float
     max_creates: int
     trusted_proxies: str | None
+    retention: Retention | None
 
 
 def run(config: Config, database: Database, listener: socket.socket) -> None:
@@ -55,7 +57,7 @@ async def _serve(config: Config, database: Database, listener: socket.socket) ->
     # The interactive documentation would load scripts from outside.
     app = FastAPI(title="Ripplecut", version=version("ripplecut"), docs_url=None, redoc_url=None)
     app.state.hub, app.state.access, app.state.studies = hub, config.access, Studies(hub)
-    app.state.quota = Quota(config.max_creates)
+    app.state.quota, app.state.retention = Quota(config.max_creates), config.retention
     add_api(app)
     add_pages(app)
     guarded = Guard(app, config.access, is_loopback(config.host))
@@ -68,6 +70,8 @@ async def _serve(config: Config, database: Database, listener: socket.socket) ->
         hub.spawn(garbage.collect(lambda: sum(len(session.guests) for session in hub.sessions.values())))
         hub.spawn(database.scrub())  # the last process may have died just after an erasure
         hub.spawn(_stop_if_displaced(database))
+        if config.retention:
+            hub.spawn(retention.keep(hub, config.retention))
         host, port = listener.getsockname()[:2]
         log.info(
             "Ripplecut is at http://%s:%d, storing in %s",

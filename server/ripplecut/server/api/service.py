@@ -16,6 +16,7 @@ from ..division.protocol import Protocol
 from ..errors import Refusal, Rejected, TranscriptError
 from ..rules.replay import Verification, verification
 from ..sessions import limits
+from ..sessions.retention import Retention
 from .access import TheAccess, TheHub, require_admin
 from .errors import RESPONSES
 from .guard import REPLAY_PATH
@@ -32,6 +33,7 @@ class Health(BaseModel):
 class ServerInfo(BaseModel):
     version: str
     admin_key_required: bool
+    retention: Retention | None
 
 
 class ProtocolInfo(BaseModel):
@@ -74,9 +76,11 @@ async def prometheus() -> Response:
 
 
 @router.get("/api/v1/server")
-async def server_info(access: TheAccess) -> ServerInfo:
+async def server_info(request: Request, access: TheAccess) -> ServerInfo:
     return ServerInfo(
-        version=version("ripplecut"), admin_key_required=bool(access.admin_key) and not access.open
+        version=version("ripplecut"),
+        retention=request.app.state.retention,
+        admin_key_required=bool(access.admin_key) and not access.open,
     )
 
 

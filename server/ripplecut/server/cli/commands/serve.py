@@ -6,13 +6,16 @@ import sys
 from contextlib import suppress
 from dataclasses import replace
 from ipaddress import ip_network
-from typing import Annotated, Any, Literal
+from typing import TYPE_CHECKING, Annotated, Any, Literal
 from urllib.parse import urlsplit
 
 import typer
 
 from .. import logs
 from ..common import DEFAULT_DATABASE, DatabaseOption, fail
+
+if TYPE_CHECKING:
+    from ...sessions.retention import Retention
 
 
 def _flag(name: str, help: str, **more: Any) -> Any:
@@ -57,6 +60,15 @@ def serve(
             metavar="LIST",
         ),
     ] = None,
+    retention_days: Annotated[
+        float | None, _flag("retention-days", "Delete a session so many days after it is over.")
+    ] = None,
+    retention_open_days: Annotated[
+        float | None, _flag("retention-open-days", "The same for one that is still open, but idle.")
+    ] = None,
+    solver_seconds: Annotated[
+        int, _flag("solver-seconds", "How long a solver may take before its session fails.", min=1, max=86400)
+    ] = 120,
     heartbeat: Annotated[
         float, _flag("heartbeat", "Seconds between websocket pings.", min=0.1, max=3600)
     ] = 20.0,
@@ -87,14 +99,15 @@ def serve(
             broker_options(mqtt)
     except ValueError as error:
         fail(f"--mqtt: {error}")
+    retention = _retention(retention_days, retention_open_days)
     logs.configure(log_format == "json")
     _allow_many_files(max_sockets + 2 * HTTP_SOCKETS)
     access, capacity = (
         Access(admin_key or None, public_url or None, open),
-        Capacity(max_sockets, max_sessions),
+        Capacity(max_sockets, max_sessions, solver_seconds),
     )
     config = app.Config(
-        host, access, capacity, mqtt or None, heartbeat, max_creates, _proxies(trusted_proxies)
+        host, access, capacity, mqtt or None, heartbeat, max_creates, _proxies(trusted_proxies), retention
     )
     try:
         with Database(database) as store:
@@ -106,6 +119,18 @@ def serve(
                 app.run(replace(config, access=access), store, listener)
     except StoreError as error:
         fail(str(error))
+
+
+def _retention(days: float | None, open_days: float | None) -> "Retention | None":
+    from ...sessions.retention import MOST_DAYS, OPEN_DAYS, Retention
+
+    if days is None:
+        return None if open_days is None else fail("--retention-open-days needs --retention-days")
+    if not 0 < days <= MOST_DAYS:
+        fail(f"--retention-days must be above 0 and at most {MOST_DAYS}; leave it out to delete nothing")
+    if open_days is not None and not days <= open_days <= MOST_DAYS:
+        fail(f"--retention-open-days must be at least --retention-days, and at most {MOST_DAYS}")
+    return Retention(days, open_days or max(days, OPEN_DAYS))
 
 
 def _proxies(given: str | None) -> str | None:

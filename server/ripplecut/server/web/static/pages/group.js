@@ -1,6 +1,7 @@
 /** The page behind a group's one link: each person picks their name, and goes on to their own page. */
 
-/** @import { Claim } from "../sharing/claims.js" */
+/** @import { tellRetention } from "../lib/retention.js";
+import { Claim } from "../sharing/claims.js" */
 /** @import { Group, Member } from "../sharing/types.js" */
 
 import { cakeOf } from "../cake/cake.js";
@@ -16,6 +17,7 @@ import { extentOf } from "../sharing/extent.js";
 const REFRESH_MILLISECONDS = 3000;
 
 const main = frame({ links: false });
+tellRetention();
 const token = location.hash.slice(1);
 const line = h("p", { class: "notice warning line", role: "status" });
 const delayed = () => say(line, t("play.lost"));

@@ -1,6 +1,7 @@
 /** The host's page: invite, watch, and see the result. */
 
-/** @import { HostedGroup } from "../sharing/types.js" */
+/** @import { tellRetention } from "../lib/retention.js";
+import { HostedGroup } from "../sharing/types.js" */
 /** @import { Session } from "../types.js" */
 
 import { cakeOf } from "../cake/cake.js";
@@ -29,6 +30,7 @@ import { copyBox, copyButton, isLocal, linkTools } from "../sharing/link.js";
 const FEWEST_ANSWERS = 2;
 
 const main = frame();
+tellRetention();
 const { id, token, path } = sessionInAddress();
 const line = h("p", { class: "notice warning line", role: "status" });
 

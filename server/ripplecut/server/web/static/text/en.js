@@ -10,6 +10,7 @@ import { create } from "./en/create.js";
 import { host } from "./en/host.js";
 import { replay } from "./en/replay.js";
 import { result } from "./en/result.js";
+import { retention } from "./en/retention.js";
 import { seat } from "./en/seat.js";
 import { sharing } from "./en/sharing.js";
 import { trade } from "./en/trade.js";
@@ -23,6 +24,7 @@ export const en = {
   ...host,
   ...replay,
   ...result,
+  ...retention,
   ...seat,
   ...sharing,
   ...trade,
