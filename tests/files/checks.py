@@ -1,3 +1,5 @@
+import re
+
 import pytest
 
 
@@ -8,3 +10,9 @@ def assert_cells(problem, **expected):
         n, valuation = len(heights), problem.valuations[name]
         found = [valuation.eval(k / n, (k + 1) / n) for k in range(n)]
         assert found == pytest.approx([height / sum(heights) for height in heights], abs=1e-12)
+
+
+def assert_noted(problem, words, pattern=False):
+    assert any(re.search(words if pattern else re.escape(words), note) for note in problem.notes), (
+        problem.notes
+    )

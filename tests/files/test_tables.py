@@ -94,7 +94,7 @@ def test_date_spellings(read, labels):
         (
             "day",
             ("2027-05-06", "2027-05-07", "2027-05-10"),
-            "start of 6 May 2027 to end of 10 May 2027",
+            "6 May 2027 to 11 May 2027",
             "line 4",
         ),
         ("day", ("01/03/2027", "08/03/2027", "15/03/2027"), "1 March 2027 to 22 March 2027", None),
@@ -123,7 +123,7 @@ def test_labels_give_the_cake(read, heading, labels, whole, note):
     [
         ("", "the file is empty"),
         (",,\n", "every cell is empty"),
-        (HEAD, "line 1: found no row"),
+        (HEAD, "line 1: there are no rows of values"),
         ("\n".join(BODY), "line 1: these values have no header"),
         ("Mon,1,2\nTue,3,4", "line 1: these values have no header"),
         (CLEAN.replace("Ann", ""), "line 1: column 2 has no name"),

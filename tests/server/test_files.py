@@ -1,15 +1,78 @@
-"""The route that reads a file for a page."""
+"""The route that reads a file for a page: its reply, its bounds, and that it stores nothing."""
+
+import asyncio
+import io
+import zipfile
+from types import SimpleNamespace
 
 import httpx
+import pytest
+from fastapi import HTTPException
 
-TABLE = "week,Ann,Bob\n2027-05-03,3,1\n2027-05-10,1,1\n"
+from ripplecut.server.api import files
+from ripplecut.server.errors import Rejected
+from ripplecut.server.sessions import limits
+from ripplecut.server.sessions.workers import Workers
+from tests.support.servers import Server
+
+POLL = "Name,Share,2027-05-03,2027-05-04,2027-05-08\nQuillon,2,Yes,If need be,No\nBob,1,No,Yes,Yes\n"
 
 
 def read(server, content, **options):
     return httpx.post(f"{server.url}/api/v1/files/read", content=content, params=options, timeout=60)
 
 
-def test_a_file_is_read_as_cells(server):
-    report = read(server, TABLE, whole_cells=True).json()
-    assert report["cake"] == {"start": "2027-05-03", "end": "2027-05-17", "cells": 2}
-    assert [person["values"] for person in report["people"]] == [[0.75, 0.25], [0.5, 0.5]]
+def test_a_poll_is_read_into_what_a_session_takes_and_nothing_is_kept(tmp_path):
+    with Server(tmp_path) as server:
+        report = read(server, POLL, whole_cells=True).json()
+    assert "2 people (Quillon, Bob) and 3 cells" in report["summary"]
+    assert report["cake"]["slots"] == [[f"2027-05-0{day}", f"2027-05-0{day + 1}"] for day in (3, 4, 8)]
+    assert report["people"][0] == {
+        "name": "Quillon",
+        "values": pytest.approx([2 / 3, 1 / 3, 0]),
+        "cannot": [2],
+        "entitlement": 2,
+        "spec": {"family": "steps", "heights": [1, 0.5, 0]},
+    }
+    assert not any(b"Quillon" in path.read_bytes() for path in tmp_path.rglob("*") if path.is_file())
+
+
+def test_a_doubt_comes_with_the_options_that_settle_it(server):
+    text = "week,Ann,Bob\n1,2.500,1\n2,500,1\n"
+    refusal = read(server, text, whole_cells=True)
+    assert refusal.status_code == 422
+    (doubt,) = refusal.json()["doubts"]
+    values = [
+        read(server, text, whole_cells=True, **each["options"]).json()["people"][0]["values"][0]
+        for each in doubt["choices"]
+    ]
+    assert values == pytest.approx([2.5 / 502.5, 2500 / 3000])
+
+
+def test_a_file_without_cells_is_given_as_specs(server):
+    report = read(server, 'people = {Ann = "linear:slope=1"}', name="a.toml", whole_cells=True).json()
+    assert (report["cells"], report["people"][0]["spec"]) == (None, {"family": "linear", "slope": 1})
+
+
+def test_what_is_too_large_or_unknown_is_refused(server):
+    assert read(server, "x" * (limits.FILE_BYTES + 1)).status_code == 413
+    with zipfile.ZipFile(bomb := io.BytesIO(), "w", zipfile.ZIP_DEFLATED) as archive:
+        archive.writestr("xl/worksheets/sheet1.xml", bytes(limits.UNPACKED_FILE_BYTES + 1))
+    assert "16 MiB once unpacked" in read(server, bomb.getvalue()).json()["message"]
+    assert read(server, POLL, people="sideways").json()["field"] == "people"
+
+
+async def test_a_slow_reading_is_ended_and_a_long_queue_is_refused(monkeypatch):
+    monkeypatch.setattr(limits, "FILE_SECONDS", 0.01)
+    monkeypatch.setattr(limits, "WAITING_FILES", 1)
+    slow = "cell,A\n" + "".join(f"{k},1\n" for k in range(150_000))
+
+    async def body():
+        return slow.encode()
+
+    state = SimpleNamespace(file_readers=Workers(1))
+    request = SimpleNamespace(body=body, app=SimpleNamespace(state=state))
+    calls = (files.read_file(request, files.Upload()) for _ in range(2))
+    first, second = await asyncio.gather(*calls, return_exceptions=True)
+    assert isinstance(first, HTTPException) and first.status_code == 413
+    assert isinstance(second, Rejected) and second.code == "unavailable"

@@ -2,7 +2,7 @@
 
 from .fields import MAX_CELLS, MAX_LABEL_LENGTH, MAX_LABEL_TEXT, MAX_LABELS, MAX_UNIT_LENGTH, is_plain
 from .model import Cake
-from .steps import CLOCK
+from .steps import CLOCK, WEEK_CLOCK
 from .words import MONTHS
 
 __all__ = [
@@ -13,6 +13,7 @@ __all__ = [
     "MAX_LABEL_TEXT",
     "MAX_UNIT_LENGTH",
     "MONTHS",
+    "WEEK_CLOCK",
     "Cake",
     "is_plain",
 ]

@@ -8,20 +8,22 @@ from contextlib import suppress
 from datetime import datetime, timedelta
 from functools import lru_cache
 from itertools import pairwise
-from typing import Annotated, Any, Self
+from typing import Annotated, Any, Literal, Self
 
 from pydantic import BaseModel, ConfigDict, Field, ModelWrapValidatorHandler, model_validator
 
 from . import timeline
 from .fields import MAX_CELLS, MAX_LABEL_TEXT, MAX_LABELS, Bound, Label, Slots, Unit, Zone
 from .labels import locate, place
-from .steps import CLOCK, count_steps, read_step, step_edges
-from .words import MONTHS, NIGHTS, Calendar, counted, duration, time_of_day
+from .steps import CLOCK, WEEK_CLOCK, count_steps, read_step, step_edges
+from .words import MONTHS, NIGHTS, WEEKDAYS, Calendar, counted, duration, time_of_day
 
 Pieces = Iterable[Sequence[float]]
 
 _CELL_DIGITS = 9
 """A position this near to the edge of a cell, in decimals of a cell, is on it."""
+_CLOCKS = (CLOCK, WEEK_CLOCK)
+_WEEKLY = re.compile(rf"({'|'.join(WEEKDAYS)}) (\d{{1,2}}):([0-5]\d)(?: in week (\d{{1,6}}))?")
 _SPELLED = re.compile(r"(\d{1,2}) ([A-Za-z]{3,9}) (\d{4})(.*)")
 _TIME = re.compile(r"(\d{1,2}):([0-5]\d)(?::([0-5]\d))?(?: on day (\d{1,6}))?")
 
@@ -33,7 +35,8 @@ class Cake(BaseModel):
     shown in `timezone`, or else in the offset of `start`. `labels` name equal cells, and are then shown
     instead of numbers or dates. With `cells` the cake is cut only between that many whole cells. They are
     equal, unless `slots` gives the start and the end of each. A `step` such as "1 week" stands for the cells
-    that it makes, and is not kept.
+    that it makes, and is not kept. A `divisible` cake has slots but no whole cells: it is cut anywhere, and
+    each slot is an equal part of [0, 1].
     """
 
     model_config = ConfigDict(extra="forbid", frozen=True)
@@ -45,6 +48,7 @@ class Cake(BaseModel):
     cells: Annotated[int, Field(strict=True, ge=2, le=MAX_CELLS)] | None = None
     timezone: Zone | None = None
     slots: Slots | None = None
+    divisible: Literal[True] | None = None
     step: Unit | None = Field(default=None, exclude=True)
 
     @model_validator(mode="wrap")
@@ -52,7 +56,8 @@ class Cake(BaseModel):
     def _complete(cls, given: Any, validate: ModelWrapValidatorHandler[Self]) -> Self:
         if isinstance(given, dict) and (slots := given.get("slots")):
             with suppress(TypeError, LookupError):  # The field's own check says what is wrong with it.
-                given = {"start": slots[0][0], "end": slots[-1][1], "cells": len(slots)} | given
+                cells = None if given.get("divisible") else len(slots)
+                given = {"start": slots[0][0], "end": slots[-1][1], "cells": cells} | given
         cake = validate(given)
         cake._check()
         if cake.step is not None:
@@ -79,11 +84,13 @@ class Cake(BaseModel):
             raise ValueError(f"the labels must not have more than {MAX_LABEL_TEXT} characters in all")
 
     def _check_cells(self) -> None:
-        if self.cells and self.labels and len(self.labels) != self.cells:
-            raise ValueError(f"there are {self.cells} cells but {counted(len(self.labels), 'label')}")
+        if self.divisible and (self.cells or not self.slots):
+            raise ValueError("divisible is for a cake with slots and without whole cells")
+        if self._parts and self.labels and len(self.labels) != self._parts:
+            raise ValueError(f"there are {self._parts} cells but {counted(len(self.labels), 'label')}")
         if not self.slots:
             return
-        if len(self.slots) != self.cells:
+        if len(self.slots) != self._parts:
             raise ValueError(f"cells must be {len(self.slots)}, the number of slots")
         bounds = [bound for slot in self.slots for bound in slot]
         if any(self._kind(bound) != self._kind(self.start) for bound in bounds):
@@ -153,13 +160,16 @@ class Cake(BaseModel):
             return []
         if self.cells:
             return [(self._times(first)[0], self._times(last)[1]) for first, last in self._runs(pieces)]
-        first, span = self._first, timedelta(seconds=self._span)
-        return [(timeline.later(first, a * span), timeline.later(first, b * span)) for a, b in pieces]
+
+        def at(x: float, closing: bool) -> datetime:
+            return timeline.later(self._first, timedelta(seconds=self._distance(x, closing=closing)))
+
+        return [(at(a, False), at(b, a < b)) for a, b in self._unbroken(pieces)]
 
     def stays(self, pieces: Pieces) -> list[str]:
         """Each unbroken stretch of a share as people say it, such as "Sat 3 to Sat 17 July, 2 weeks"."""
         if not self.cells:
-            return [self.piece(a, b) for a, b in pieces]
+            return [self.piece(a, b) for a, b in self._unbroken(pieces)]
         return [", ".join(filter(None, self._stay(first, last))) for first, last in self._runs(pieces)]
 
     def share(self, pieces: Pieces) -> str:
@@ -185,7 +195,7 @@ class Cake(BaseModel):
             if whole and b - a < 1.5 / len(self.labels):
                 return first.replace("start", "all", 1)
             return f"{first} to {last}"
-        numbered = not self._dated and self.unit != CLOCK
+        numbered = not self._dated and self.unit not in _CLOCKS
         start = self._number(self._distance(a)) if numbered else self.point(a)
         return f"{start} to {self._at(self._distance(b, closing=a < b))}"
 
@@ -209,6 +219,11 @@ class Cake(BaseModel):
     @property
     def _dated(self) -> bool:
         return isinstance(self.start, str)
+
+    @property
+    def _parts(self) -> int:
+        """How many cells or slots there are, whole or not."""
+        return len(self.slots or ()) if self.divisible else self.cells or 0
 
     @property
     def _first(self) -> datetime:
@@ -252,24 +267,34 @@ class Cake(BaseModel):
         return start, end
 
     def _extents(self) -> list[tuple[float, float]]:
-        return [self._extent(k) for k in range(self.cells or 0)]
+        return [self._extent(k) for k in range(self._parts)]
 
     def _distance(self, x: float, *, closing: bool = False) -> float:
         """How far from the start a position lies. Between two cells, `closing` takes the earlier's end."""
-        if not self.cells:
+        if not self._parts:
             return x * self._span
-        along = round(x * self.cells, _CELL_DIGITS)
-        k = min(max(math.ceil(along) - 1 if closing else math.floor(along), 0), self.cells - 1)
+        along = round(x * self._parts, _CELL_DIGITS)
+        k = min(max(math.ceil(along) - 1 if closing else math.floor(along), 0), self._parts - 1)
         start, end = self._extent(k)
         return start + (along - k) * (end - start)
 
     def _position(self, distance: float) -> float:
         """The inverse of `_distance`. A gap between two slots is the one position between them."""
-        if not self.cells or not 0 <= distance < self._span:
+        if not self._parts or not 0 <= distance < self._span:
             return distance / self._span
-        k = bisect_right(range(self.cells), distance, key=lambda k: self._extent(k)[0]) - 1
+        k = bisect_right(range(self._parts), distance, key=lambda k: self._extent(k)[0]) - 1
         start, end = self._extent(k)
-        return (k + (1 if distance >= end else (distance - start) / (end - start))) / self.cells
+        return (k + (1 if distance >= end else (distance - start) / (end - start))) / self._parts
+
+    def _unbroken(self, pieces: Pieces) -> list[tuple[float, float]]:
+        """The pieces of a cake without whole cells, parted at the gaps between its slots."""
+        m, extents = self._parts, self._extents()
+        gaps = [k for k in range(1, m) if extents[k - 1][1] != extents[k][0]]
+        parts: list[tuple[float, float]] = []
+        for a, b in pieces:
+            first, last = round(a * m, _CELL_DIGITS), round(b * m, _CELL_DIGITS)
+            parts += pairwise([a, *(k / m for k in gaps if first < k < last), b])
+        return parts
 
     def _runs(self, pieces: Pieces) -> list[list[int]]:
         """The first and the last cell of each stretch. A gap between two slots ends one."""
@@ -297,7 +322,7 @@ class Cake(BaseModel):
         if self.start == 0 and self.end in (1, m) and self.unit in (None, "cells") and not self.slots:
             return f"cells {first + 1} to {last + 1}" if count > 1 else f"cell {first + 1}", ""
         hours = self._extent(last)[1] - self._extent(first)[0]
-        length = duration(timedelta(hours=hours)) if self.unit == CLOCK else counted(count, "cell")
+        length = duration(timedelta(hours=hours)) if self.unit in _CLOCKS else counted(count, "cell")
         return self.piece(first / m, (last + 1) / m), length
 
     def _rounds_to_end(self, x: float) -> bool:
@@ -306,7 +331,7 @@ class Cake(BaseModel):
     def _at(self, distance: float) -> str:
         if self._dated:
             return self._moment(distance)
-        if self.unit == CLOCK:
+        if self.unit in _CLOCKS:
             return self._clock(distance)
         return f"{self._number(distance)} {self.unit}" if self.unit else self._number(distance)
 
@@ -320,7 +345,7 @@ class Cake(BaseModel):
         exact = timeline.later(first, timedelta(seconds=distance))
         midnight = first.replace(hour=0, minute=0, second=0, microsecond=0)
         seconds = (exact - midnight if self.timezone else first - midnight).total_seconds()
-        seconds = _rounded(seconds if self.timezone else seconds + distance, self._span / (self.cells or 1))
+        seconds = _rounded(seconds if self.timezone else seconds + distance, self._span / (self._parts or 1))
         at = (midnight + timedelta(seconds=seconds)).replace(fold=exact.fold)
         day = f"{at.day} {MONTHS[at.month - 1]} {at.year}"
         offset = "" if self.timezone else at.tzname() or ""
@@ -331,6 +356,9 @@ class Cake(BaseModel):
     def _clock(self, distance: float) -> str:
         seconds = round(_rounded(3600 * (float(self.start) + distance), 3600 * self._span))
         time = f"{seconds // 3600 % 24:02}:{seconds // 60 % 60:02}:{seconds % 60:02}".removesuffix(":00")
+        if self.unit == WEEK_CLOCK:
+            week, day = divmod(seconds // 86400, 7)
+            return f"{WEEKDAYS[day]} {time}" + f" in week {week + 1}" * (self._span > 7 * 24)
         return f"{time} on day {seconds // 86400 + 1}" if self._span >= 24 else time
 
     def _read(self, text: str) -> float:
@@ -344,6 +372,9 @@ class Cake(BaseModel):
             hours = int(time[1]) + int(time[2]) / 60 + int(time[3] or 0) / 3600
             early = hours < float(self.start) - 1 / 120
             number = hours + 24 * (int(time[4]) - 1 if time[4] else early)
+        elif self.unit == WEEK_CLOCK and (time := _WEEKLY.fullmatch(text)):
+            hours = 24 * WEEKDAYS.index(time[1]) + int(time[2]) + int(time[3]) / 60
+            number = hours + 7 * 24 * (int(time[4]) - 1 if time[4] else hours < float(self.start) - 1 / 120)
         elif self.labels and (self.start, self.end) == (0, 1):
             return math.nan
         else:

@@ -11,6 +11,8 @@ from .words import counted
 
 CLOCK = "o'clock"
 """The unit of a cake in hours since midnight, shown as times of day: 20 to 30 is 20:00 to 06:00."""
+WEEK_CLOCK = "h from Monday"
+"""The same for a week without dates: 9 to 33 is Mon 09:00 to Tue 09:00."""
 
 _STEP = re.compile(r"(\d{1,15}(?:\.\d{1,15})?|\.\d{1,15})? ?([^\d\s.,+-].*)?", re.ASCII)
 _SECONDS = {

@@ -1,4 +1,13 @@
-"""Valuations from files: segments or a table in CSV, TSV or xlsx, or named families in JSON or TOML."""
+"""Valuations from files: sheets in CSV, TSV or xlsx, or named families in JSON or TOML.
+
+A sheet is read in three stages, each a package:
+
+    cells     bytes become rows of cells
+    layout    rows become each person's answers, beside the labels of what they answered for
+    meaning   labels become a cake, and answers become valuations
+
+No stage guesses silently. It leaves a note, or refuses and names the option that settles the doubt.
+"""
 
 import os
 from dataclasses import replace
@@ -7,28 +16,31 @@ from typing import Any
 
 from pydantic import ValidationError
 
-from . import segments, table
-from .encoding import decode
+from ..cake.words import counted
+from .cells.encoding import decode
+from .cells.rows import Row, split
+from .cells.votes import given_words
 from .families import read_families
+from .layout import arrange
+from .meaning import in_whole_cells, interpret
 from .options import DateOrder, DecimalMark, Options
 from .problem import (
     MAX_BYTES,
-    MAX_TITLE_LENGTH,
     MAX_UNPACKED_BYTES,
     MIB,
     FileError,
-    NoCells,
     Problem,
     Reading,
-    make_cake,
+    listed,
     printable,
     too_large,
 )
-from .rows import Row, split
 
 __all__ = ["DateOrder", "DecimalMark", "FileError", "Options", "Problem", "load", "parse"]
 
 _OLD_OFFICE = b"\xd0\xcf\x11\xe0"
+_ZIP = b"PK\x03\x04"
+_NAMES_SHOWN = 30
 
 
 def load(
@@ -48,7 +60,8 @@ def load(
     try:
         options = Options(sheet=sheet, encoding=encoding, decimal=decimal, date_order=date_order, **more)
     except ValidationError as error:
-        raise FileError(f"{error.errors()[0]['loc'][0]}: {error.errors()[0]['msg']}") from None
+        fault = error.errors()[0]
+        raise FileError(f"{fault['loc'][0]}: {fault['msg'].removeprefix('Value error, ')}") from None
     path = Path(path)
     try:
         return parse(_read(path), path.name, options)
@@ -59,16 +72,23 @@ def load(
 
 def parse(data: bytes, name: str, options: Options, *, max_unpacked: int = MAX_UNPACKED_BYTES) -> Problem:
     """Like `load`, for a file in memory. Of its name, only the ending matters."""
-    reading = Reading(options, max_unpacked)
-    problem = _parse(data, PurePath(name).suffix.lower(), options.sheet, options.encoding, reading)
-    cake = problem.cake
-    if options.whole_cells:
-        if not problem.cells:
-            raise NoCells("the file has no cells of its own; give their number with --cells")
-        cake = make_cake(cake.model_dump() | {"cells": problem.cells}, "--whole-cells")
-    summary = f"read {', '.join(problem.valuations)}: {cake.piece(0, 1)}"
+    reading = Reading(options, max_unpacked, given_words(options.word))
+    content = _content(data, PurePath(name).suffix.lower(), reading)
+    if isinstance(content, Problem):
+        problem, layout = content, "named families"
+        if options.whole_cells:
+            cake = in_whole_cells(problem.cake, problem.cells)
+            problem = replace(problem, cake=cake)
+    else:
+        title, found = arrange(content, reading)
+        problem, layout = interpret(found, title, reading), found.layout
+    if unknown := [entry for entry in (*options.leave_out, *options.keep) if entry not in reading.found]:
+        raise FileError(f"found no row or column {listed(unknown)} to leave out or keep")
     return replace(
-        problem, cake=cake, summary=summary, notes=tuple(reading.notes), doubts=tuple(reading.doubts)
+        problem,
+        summary=_summary(problem, layout),
+        notes=tuple(dict.fromkeys(reading.notes)),
+        doubts=tuple(reading.doubts),
     )
 
 
@@ -83,31 +103,28 @@ def _read(path: Path) -> bytes:
     return data
 
 
-def _parse(data: bytes, suffix: str, sheet: str | None, encoding: str | None, reading: Reading) -> Problem:
+def _content(data: bytes, suffix: str, reading: Reading) -> list[Row] | Problem:
+    """The rows of a sheet. Named families need no further stage."""
     if data.startswith(_OLD_OFFICE):
         raise FileError("this is an old xls workbook, or one with a password; save it as plain xlsx or CSV")
-    if data.startswith(b"PK\x03\x04"):
-        from .workbook import read_sheet  # openpyxl is slow to import.
+    if data.startswith(_ZIP):
+        from .cells.workbook import read_sheet  # openpyxl is slow to import.
 
-        return _from_rows(read_sheet(data, sheet, reading), reading)
-    if sheet is not None:
+        return read_sheet(data, reading.options.sheet, reading)
+    if reading.options.sheet is not None:
         raise FileError("--sheet is for xlsx workbooks, and this is not one")
-    text = decode(data, encoding, reading)
+    text = decode(data, reading.options.encoding, reading)
     if not text.strip():
         raise FileError("the file is empty")
     if suffix in (".json", ".toml") or (suffix not in (".csv", ".tsv") and text.lstrip()[0] in "[{"):
         return read_families(text, toml=suffix == ".toml")
-    return _from_rows(split(text, reading), reading)
+    return split(text, reading)
 
 
-def _from_rows(rows: list[Row], reading: Reading) -> Problem:
-    if not rows:
-        raise FileError("every cell is empty")
-    if header := segments.find_header(rows):
-        problem = segments.read_segments(header, rows, reading)
-    else:
-        header = table.find_header(rows, reading)
-        problem = table.read_table(header, rows, reading)
-    top = [cell for cell in rows[0].cells if cell != ""]
-    titled = rows[0] is not header and len(top) == 1 and not str(top[0]).startswith("#")
-    return replace(problem, title=printable(str(top[0]), MAX_TITLE_LENGTH) if titled else "")
+def _summary(problem: Problem, layout: str) -> str:
+    names, cake = list(problem.valuations), problem.cake
+    people = "1 person" if len(names) == 1 else f"{len(names)} people"
+    shown = ", ".join(names[:_NAMES_SHOWN]) + ", …" * (len(names) > _NAMES_SHOWN)
+    extent = f"{cake.labels[0]} to {cake.labels[-1]}" if cake.labels else cake.piece(0, 1)
+    cells = counted(problem.cells, "cell") if problem.cells else "a cake"
+    return f"read as {layout}: {people} ({shown}) and {cells}, from {extent}"

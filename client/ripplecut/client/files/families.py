@@ -10,18 +10,20 @@ from typing import Any
 
 from ..cake import Cake
 from ..valuations import Valuation, ValuationError, from_spec
-from .numbers import is_number
+from ..valuations.spec import parse_spec
+from .cells.numbers import is_number
+from .cells.rows import without_fences
 from .problem import (
     MAX_TITLE_LENGTH,
     FileError,
     Problem,
+    Spec,
     check_names,
     make_cake,
     printable,
     quote,
     tidy,
 )
-from .rows import without_fences
 
 _LISTS = ("people", "seats", "valuations")
 # Parameters that are places on [0, 1], and that one might give in the cake's units by mistake.
@@ -33,6 +35,11 @@ _EXAMPLE = '{"people": [{"name": "Ann", "family": "gaussian", "mean": 0.3, "sd":
 def read_families(text: str, *, toml: bool) -> Problem:
     text = without_fences(text)
     document = _parse(text, toml)
+    if isinstance(document, list) and document and all(isinstance(each, int | float) for each in document):
+        raise FileError(
+            "this is one list of numbers, with no names and nobody to divide with; give each person's as "
+            '{"people": {"Ann": {"family": "steps", "heights": [0, 5, 2]}, "Bob": …}}, or use a table'
+        )
     if isinstance(document, list):
         document = {"people": document}
     if not isinstance(document, dict):
@@ -46,8 +53,14 @@ def read_families(text: str, *, toml: bool) -> Problem:
         raise FileError(f"{_near(text, 'title')}the title must be text")
     cake = make_cake(fields, _near(text, "cake").rstrip(": ") or "line 1")
     people = _people(document, text)
-    valuations = {name: _valuation(spec, cake, f"{place}, {quote(name)}") for name, place, spec in people}
-    return Problem(cake, valuations, printable(tidy(title), MAX_TITLE_LENGTH))
+    read = {name: _valuation(spec, cake, f"{place}, {quote(name)}") for name, place, spec in people}
+    return Problem(
+        cake,
+        {name: valuation for name, (valuation, _) in read.items()},
+        printable(tidy(title), MAX_TITLE_LENGTH),
+        cells=cake.cells,
+        specs={name: spec for name, (_, spec) in read.items()},
+    )
 
 
 def _parse(text: str, toml: bool) -> object:
@@ -109,14 +122,14 @@ def _named(entry: object, position: int) -> tuple[str, object]:
     return str(name), spec["valuation"] if spec.keys() == {"valuation"} else spec
 
 
-def _valuation(spec: Any, cake: Cake, place: str) -> Valuation:
+def _valuation(spec: Any, cake: Cake, place: str) -> tuple[Valuation, Spec]:
     if isinstance(spec, dict) and spec.get("family") not in _COUNTING:
         spec = {
             key: _place(value, cake, f"{place}, {key}") if key in _PLACES else value
             for key, value in spec.items()
         }
     try:
-        return from_spec(spec)
+        return from_spec(spec), parse_spec(spec) if isinstance(spec, str) else spec
     except ValuationError as error:
         raise FileError(f"{place}: {error}") from None
 

@@ -5,12 +5,15 @@ from typing import Annotated, Literal, NamedTuple
 
 from pydantic import BaseModel, ConfigDict, Field
 
+from ..cake.fields import Zone
+
 DecimalMark = Literal["point", "comma"]
 DateOrder = Literal["dmy", "mdy", "ymd"]
 People = Literal["rows", "columns"]
 LastDay = Literal["included", "excluded"]
 
 _MAX_ENTRIES = 300
+_LONGEST_SHOWN = 100
 
 
 class Options(BaseModel):
@@ -20,7 +23,7 @@ class Options(BaseModel):
 
     whole_cells: bool = False
     burden: bool = False
-    timezone: str | None = None
+    timezone: Zone | None = None
     sheet: str | None = None
     encoding: str | None = None
     decimal: DecimalMark | None = None
@@ -49,8 +52,13 @@ class Choice(NamedTuple):
                 flags.append(f"--{flag}" if given else f"--no-{flag}")
             else:
                 entries = given if isinstance(given, list) else [given]
-                flags += [f"--{flag} {shlex.quote(entry)}" for entry in entries]
+                flags += [f"--{flag} {_typed(entry)}" for entry in entries]
         return f"{self.label} ({' '.join(flags)})"
+
+
+def _typed(entry: str) -> str:
+    """A user's text as a shell takes it, without what could steer a terminal."""
+    return shlex.quote("".join(c if c.isprintable() else "\ufffd" for c in entry[:_LONGEST_SHOWN]))
 
 
 def choice(label: str, **options: str | bool | list[str]) -> Choice:

@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -75,6 +75,10 @@ class Reading:
 
     options: Options
     max_unpacked: int = MAX_UNPACKED_BYTES
+    words: dict[str, str | float] = field(default_factory=dict)
+    """The meanings that the caller gave to words."""
+    found: set[str] = field(default_factory=set)
+    """The entries of `leave_out` and `keep` that named something."""
     comma_separated: bool = False
     line_word: str = "line"
     notes: list[str] = field(default_factory=list)
@@ -85,8 +89,29 @@ class Reading:
         self.doubts.append(Doubt(f"{note};", choices))
         self.notes.append(str(self.doubts[-1]))
 
-    def at(self, line: int, column: str = "") -> str:
-        """A place in the file, as messages name it."""
+    def left_out(self, *names: str) -> bool:
+        """Did the caller leave out what has one of these headings, labels or places?"""
+        return self._named(self.options.leave_out, names)
+
+    def kept(self, *names: str) -> bool:
+        return self._named(self.options.keep, names)
+
+    def _named(self, entries: list[str], names: tuple[str, ...]) -> bool:
+        if not entries:
+            return False
+        known = {name.casefold() for name in names}
+        matches = {entry for entry in entries if tidy(entry).casefold() in known}
+        self.found |= matches
+        return bool(matches)
+
+    def home(self, line: int) -> str:
+        """A line as `leave_out` and `keep` name it."""
+        return f"{self.line_word.rpartition(' ')[2]} {line}"
+
+    def at(self, line: int, column: str | int = "") -> str:
+        """A place in the file, as messages name it. A column is given by its heading or its number."""
+        if isinstance(column, int):
+            return f"{self.line_word} {line}, column {column}"
         return f"{self.line_word} {line}" + (f", column {quote(column)}" if column else "")
 
     def between(self, first: int, word: str, last: int) -> str:
@@ -96,6 +121,12 @@ class Reading:
 def quote(text: object) -> str:
     """A user's text, made short and harmless for a message."""
     return repr(shorten(str(text), 40))
+
+
+def listed(texts: Sequence[str], most: int = 8) -> str:
+    """Users' texts in a sentence, cut short if there are many."""
+    shown = [*map(quote, texts[:most]), *([f"{len(texts) - most:,} more"] if len(texts) > most else [])]
+    return " and ".join(filter(None, (", ".join(shown[:-1]), *shown[-1:])))
 
 
 def shorten(text: str, length: int) -> str:

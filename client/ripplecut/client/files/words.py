@@ -1,32 +1,203 @@
-"""The headings and labels that mean something, in the form that `keyword` gives them."""
+"""The headings and labels that mean something, in the form that `keyword` gives them.
+
+Lists hold English, then what German, French, Spanish, Italian, Portuguese and Dutch add.
+"""
 
 import re
 import unicodedata
 
 
+def unaccented(text: str) -> str:
+    """In small letters, without accents."""
+    text = text.casefold()
+    if text.isascii():
+        return text
+    return "".join(c for c in unicodedata.normalize("NFKD", text) if unicodedata.category(c) != "Mn")
+
+
 def keyword(text: str) -> str:
-    """A heading without case, spacing, punctuation or a unit in brackets."""
-    bare = re.split(r"[(\[]", unicodedata.normalize("NFKC", text[:200]))[0]
-    return "".join(filter(str.isalnum, bare.casefold()))
+    """A heading without case, accents, spacing, punctuation or a unit in brackets."""
+    return "".join(filter(str.isalnum, re.split(r"[(\[]", unaccented(text[:200]))[0]))
+
+
+def tokens(text: str) -> list[str]:
+    """The words and numbers of a heading."""
+    return re.findall(r"[^\W\d_]+|\d+", unaccented(text[:200]))
 
 
 def _words(*lines: str) -> frozenset[str]:
-    return frozenset(word for line in lines for word in line.split())
+    return frozenset(keyword(word) for line in lines for word in line.split())
 
 
+def _numbered(*lines: str) -> dict[str, int]:
+    return {word: k for k, line in enumerate(lines) for word in line.split()}
+
+
+# The calendar.
+MONTH_NAMES = _numbered(
+    "january januar janner janvier enero gennaio janeiro januari",
+    "february februar fevrier febrero febbraio fevereiro februari",
+    "march marz mars marzo marco maart mrz mrt",
+    "april avril abril aprile",
+    "may mai mayo maggio maio mei",
+    "june juni juin junio giugno junho",
+    "july juli juillet julio luglio julho",
+    "august aout agosto augustus",
+    "september septembre septiembre settembre setembro",
+    "october oktober octobre octubre ottobre outubro",
+    "november novembre noviembre novembro",
+    "december dezember decembre diciembre dicembre dezembro",
+)
+MONTHS = {
+    name[:length]: month + 1
+    for name, month in MONTH_NAMES.items()
+    for length in (3, 4, len(name))
+    if name[:length] != "jui"
+}
+WEEKDAY_NAMES = _numbered(
+    "monday montag lundi lunes lunedi segunda maandag",
+    "tuesday dienstag mardi martes martedi terca dinsdag",
+    "wednesday mittwoch mercredi miercoles mercoledi quarta woensdag",
+    "thursday donnerstag jeudi jueves giovedi quinta donderdag",
+    "friday freitag vendredi viernes venerdi sexta vrijdag",
+    "saturday samstag sonnabend samedi sabado sabato zaterdag",
+    "sunday sonntag dimanche domingo domenica zondag",
+)
+WEEKDAYS = WEEKDAY_NAMES | _numbered(
+    "mon mo lun seg ma",
+    "tue tues tu di mar ter",
+    "wed weds we mi mer mie qua wo",
+    "thu thur thurs th do jeu jue gio qui",
+    "fri fr ven vie sex vr",
+    "sat sa sam sab za",
+    "sun su so dim dom zo",
+)
+DAY_PARTS = _numbered(
+    "morning am early day morgen morgens vormittag fruh matin manana mattina mattino manha ochtend",
+    "noon midday lunch mittag mittags midi mediodia pranzo",
+    "afternoon pm late nachmittag nachmittags spat apresmidi tarde pomeriggio middag",
+    "evening abend abends soir soiree sera avond",
+    "night nacht nuit noche notte noite",
+)
+
+# Headings above the labels of cells.
 DATES = _words(
-    "date day week month time datetime timestamp night weekof weekstarting start from",
-    "datum tag woche monat zeit jour semaine mois fecha semana mes data",
+    "date day week month time datetime timestamp night weekof weekstarting start from datum tag woche monat",
+    "zeit jour semaine mois fecha semana mes data",
 )
 HOURS = _words("hour hours time uhr stunde heure hora")
 LABELS = DATES | HOURS | _words("cell label slot plot position distance index year")
+WEEKS = _words("week weekof weekstarting wk w kw cw woche semaine semana settimana")
+CELLS = (
+    (LABELS - {"index", "start", "from"})
+    | WEEKS
+    | _words(
+        "weekday weekend shift period session timeslot option choice item round block part uhrzeit",
+        "wochentag schicht termin dienst creneau horaire dia turno giorno mese ora orario horario dag maand",
+        "tijd opcion opzione opcao optie",
+    )
+)
+STARTS = _words(
+    "start from begin startdate starttime starts begins fromdate datefrom firstday first arrival checkin",
+    "von beginn anfang startdatum anreise debut du datededebut heurededebut inicio desde fechadeinicio",
+    "fechainicio inizio dal datainizio datainicio datadeinicio van vanaf begindatum",
+)
+ENDS = _words(
+    "end to until enddate endtime ends till todate dateto lastday last through departure checkout bis ende",
+    "enddatum abreise fin au datedefin heuredefin hasta fechadefin fechafin fine al datafine fim ate",
+    "datafim datadefim tot eind einde einddatum",
+)
+INCLUDED_ENDS = _words("lastday last through")
+EXCLUDED_ENDS = _words("departure checkout abreise")
+INDEXES = LABELS | _words("id no nr row number") | {""}
 MEASURES = _words("m km cm mm nm ft yd metre metres meter meters mile miles feet hz khz mhz ghz")
 UNITS = MEASURES | _words("unit units points pts score value eur usd gbp") | {""}
+
+# Headings above people, and what forms record about them.
+PEOPLE = _words(
+    "person people participant participants respondent attendee voter member guest who seat agent player",
+    "employee staff colleague volunteer owner family user username teilnehmer teilnehmerin mitarbeiter wer",
+    "personne membre qui persona participante participantes quien partecipante partecipanti pessoa persoon",
+    "deelnemer deelnemers medewerker wie",
+)
+FIRST_NAMES = _words("firstname givenname vorname prenom voornaam")
+LAST_NAMES = _words("lastname surname familyname nachname nomdefamille apellido apellidos cognome achternaam")
+NAMES = _words("name names nom nombre nome naam") | FIRST_NAMES | LAST_NAMES
+ADDRESSES = _words("email mail courriel correo emailadres emailadresse messagerie")
+STAMPS = _words(
+    "timestamp submitted responded completion modified created zeitstempel fertigstellungszeit geantwortet",
+    "horodateur horodatage temporal finalizacion cronologiche completamento carimbo conclusao tijdstempel",
+)
+"""One word of the heading above the time at which a form was sent."""
+IDS = _words("id no nr row number responseid respondentid submissionid index phone telephone age")
+FORM_PREFIXES = ("points - ", "feedback - ")
+"""A Microsoft Forms quiz has these columns for each question."""
+
+# Headings above values.
+RANKS = _words(
+    "rank ranks ranking ranked rang rangs rangfolge rangliste classement rango clasificacion classifica",
+    "graduatoria classificacao rangorde",
+)
+UNAVAILABLE = _words(
+    "unavailable unavailability busy away absent absence absences cannot blackout blocked not abwesend",
+    "abwesenheit verhindert nicht indisponible indisponibilite indisponibilites ausente indisponibile",
+    "assente indisponivel afwezig",
+)
+AVAILABLE = _words(
+    "available availability verfugbar verfugbarkeit disponible disponibilite disponibile disponivel",
+    "beschikbaar",
+)
+VALUES = (
+    RANKS
+    | AVAILABLE
+    | _words(
+        "value values score rating points preference priority utility answer response vote unavailable busy",
+        "cost wert punkte antwort bewertung valeur reponse valor respuesta valore risposta resposta waarde",
+        "antwoord",
+    )
+)
+ENTITLEMENTS = _words(
+    "entitlement entitlements share shares weight weights stake ownership fte anteil anteile anspruch",
+    "gewicht parts quotepart poids participacion peso aandeel",
+)
+
+OWNING = _words("your my of the in what is house size percent pct owner owned dein ihr votre ta tu")
+"""Words that may stand beside those for an entitlement."""
+
+# What is neither a person nor a cell.
 TOTALS = _words(
     "total totals subtotal grandtotal sum average avg mean summe gesamt insgesamt totaal totale totalt",
     "somme summa razem celkem итого всего 合计 合計 합계",
 )
-INDEXES = LABELS | _words("id no nr row number") | {""}
-REMARKS = _words("note notes comment comments remark remarks description")
-SPECIAL = LABELS | TOTALS | REMARKS | _words("name person count holiday rank")
+TALLIES = TOTALS | _words(
+    "count counts tally headcount votes number num median available anzahl stimmen durchschnitt nombre",
+    "moyenne suma recuento promedio votos somma conteggio voti soma contagem aantal stemmen gemiddelde",
+)
+QUOTAS = _words(
+    "quota quotas limit target maximum minimum needed required capacity demand duration soll bedarf",
+    "kontingent besoin cupo cuota quotum",
+)
+SHORT_QUOTAS = _words("max min need wanted shifts")
+"""These mark a quota among the cells. Among the people, Max and Min are names."""
+FILLERS = _words(
+    "of per no yes people persons staff person each points score hours days nights weeks slots to assign",
+    "owed ja oui de",
+)
+FLAGS = (frozenset(WEEKDAY_NAMES) - {"domingo"}) | _words(
+    "holiday holidays bankholiday publicholiday schoolholiday schoolholidays weekend weekday workday flag",
+    "closed open booked blocked peak feiertag ferien wochenende ferie vacances festivo feriado findesemana",
+    "feestdag vakantie school term vacation event season highseason",
+)
+CALENDAR = _words("weekday dow dayofweek week weeknumber weekno isoweek kw month year quarter")
+REMARKS = _words(
+    "note notes comment comments remark remarks description kommentar kommentare bemerkung commentaire",
+    "commentaires comentario comentarios commento commenti opmerking opmerkingen",
+)
 FAILED_NUMBERS = _words("na nan null none inf infinity tbd")
+
+SPECIAL = frozenset().union(
+    *(MONTHS, WEEKDAYS, DAY_PARTS, CELLS, INDEXES, UNITS, PEOPLE, NAMES, ADDRESSES, STAMPS, IDS, VALUES),
+    *(UNAVAILABLE, ENTITLEMENTS, TALLIES, QUOTAS, SHORT_QUOTAS, FLAGS, CALENDAR, REMARKS),
+    *(STARTS, ENDS, _words("is all overall")),
+) - {""}
+"""A table with none of these among its names and labels needs no judgement."""

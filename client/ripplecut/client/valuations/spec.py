@@ -42,7 +42,7 @@ def from_spec(spec: str | Mapping[str, Any]) -> Valuation:
     """The valuation that `"gaussian:mean=0.3,sd=0.1"` or `{"family": "gaussian", "mean": 0.3, …}` names."""
     if not isinstance(spec, str | Mapping):
         raise ValuationError("a valuation is text such as gaussian:mean=0.3,sd=0.1, or a table with a family")
-    parameters = _parse(spec) if isinstance(spec, str) else dict(spec)
+    parameters = parse_spec(spec) if isinstance(spec, str) else dict(spec)
     family = _family(parameters.pop("family", None))
     try:
         _check(parameters, FAMILIES[family])
@@ -75,7 +75,8 @@ def _check(parameters: Mapping[Any, Any], make: Callable[..., Valuation]) -> Non
         raise ValuationError(f"needs {' and '.join(missing)}")
 
 
-def _parse(text: str) -> dict[str, Any]:
+def parse_spec(text: str) -> dict[str, Any]:
+    """The family and parameters in a spec's short form."""
     if len(text) > MAX_TEXT:
         raise ValuationError(f"a spec must not be longer than {MAX_TEXT} characters")
     if text.lstrip().startswith("{"):

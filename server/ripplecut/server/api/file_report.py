@@ -79,7 +79,7 @@ def _describe(problem: files.Problem) -> Report:
             else None,
             cannot=sorted(problem.cannot.get(name, ())),
             entitlement=problem.entitlements.get(name),
-            spec=problem.specs.get(name, {}),
+            spec=problem.specs[name],
         )
         for name, valuation in problem.valuations.items()
     ]

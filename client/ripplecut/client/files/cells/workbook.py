@@ -10,10 +10,13 @@ from typing import Any
 
 import openpyxl
 
+from ..options import choice
+from ..problem import MAX_CELLS, MIB, FileError, Reading, quote, tidy, too_large, undecided
 from .numbers import is_number
-from .problem import MAX_CELLS, MIB, FileError, Reading, quote, tidy, too_large
 from .rows import Cell, Row, add_row
+from .votes import is_vote
 
+_MAX_CHOICES = 20
 # Empty rows and cells cost time too, and a few bytes can declare any number of them.
 _MAX_GRID = 8 * MAX_CELLS
 _VALUE = re.compile(rb"</(?:\w{1,8}:)?(?:v|is)>")
@@ -22,7 +25,7 @@ _RECALCULATE = re.compile(rb'fullCalcOnLoad="(?:1|true)"')
 
 
 def read_sheet(data: bytes, sheet: str | None, reading: Reading) -> list[Row]:
-    """The rows of the sheet of that name, or else of the only visible sheet that holds a table of numbers."""
+    """The rows of the sheet of that name, or else of the only visible sheet that holds a table of values."""
     try:
         with warnings.catch_warnings(action="ignore"):
             sheets = _sheets(data, sheet, reading.max_unpacked)
@@ -32,13 +35,17 @@ def read_sheet(data: bytes, sheet: str | None, reading: Reading) -> list[Row]:
         raise FileError(
             f"this is not an xlsx workbook, or it is damaged ({quote(error)}); save it again as xlsx or CSV"
         ) from None
-    tables = [name for name, rows in sheets.items() if _holds_numbers(rows)] or list(sheets)[:1]
+    tables = [name for name, rows in sheets.items() if _holds_values(rows, reading)] or list(sheets)[:1]
+    choices = {name: choice(f"read {quote(name)}", sheet=name) for name in list(sheets)[:_MAX_CHOICES]}
     if len(tables) > 1:
-        raise FileError(
-            f"the sheets {', '.join(map(quote, tables[:20]))} all hold numbers; choose with --sheet"
+        tables = tables[:_MAX_CHOICES]
+        raise undecided(
+            f"the sheets {', '.join(map(quote, tables))} all hold values:",
+            *(choice(f"read {quote(name)}", sheet=name) for name in tables),
         )
     if len(sheets) > 1:
-        reading.notes.append(f"read the sheet {quote(tables[0])} (--sheet chooses another)")
+        choices.pop(tables[0], None)
+        reading.assume(f"read the sheet {quote(tables[0])}", *choices.values())
     reading.line_word = f"sheet {quote(tables[0])}, row" if len(sheets) > 1 else "row"
     return sheets[tables[0]] if tables else []
 
@@ -139,6 +146,9 @@ def _cell(value: object) -> Cell:
     return tidy(str(value))
 
 
-def _holds_numbers(rows: list[Row]) -> bool:
-    numeric = (row for row in rows if any(is_number(c) or str(c).startswith("=") for c in row.cells[1:]))
-    return next(numeric, None) is not None and (next(numeric, None) is not None or len(rows[0].cells) > 2)
+def _holds_values(rows: list[Row], reading: Reading) -> bool:
+    def holds(row: Row) -> bool:
+        return any(is_number(c) or str(c).startswith("=") or is_vote(c, reading) for c in row.cells[1:])
+
+    valued = filter(holds, rows)
+    return next(valued, None) is not None and (next(valued, None) is not None or len(rows[0].cells) > 2)

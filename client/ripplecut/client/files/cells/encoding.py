@@ -8,7 +8,8 @@ import codecs
 import re
 from itertools import islice
 
-from .problem import FileError, Reading, quote
+from ..options import choice
+from ..problem import FileError, Reading, quote, undecided
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -83,11 +84,9 @@ def _legacy(data: bytes, line: int, reading: Reading) -> str:
         )
     names = readings.values()
     word = next((w for w in words if len({w.decode(name, "replace") for name in names}) > 1), words[0])
-    choices = " or ".join(f"{quote(word.decode(name, 'replace'))} (--encoding {name})" for name in names)
     line = len((data[: data.find(word)] + b".").splitlines())
-    raise FileError(
-        f"line {line} is not UTF-8, and could have {choices}; say which, or save the file as UTF-8"
-    )
+    choices = (choice(quote(word.decode(name, "replace")), encoding=name) for name in names)
+    raise undecided(f"line {line} is not UTF-8, and could have", *choices)
 
 
 def _readings(data: bytes, sample: bytes, names: tuple[str, ...]) -> dict[str, str]:

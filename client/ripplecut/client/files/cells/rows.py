@@ -7,9 +7,10 @@ from collections.abc import Iterator
 from itertools import islice
 from typing import NamedTuple
 
-from . import words
-from .problem import MAX_CELLS, MAX_COLUMNS, MAX_ROWS, FileError, Reading, quote, tidy, too_large
-from .words import keyword
+from .. import words
+from ..problem import MAX_CELLS, MAX_COLUMNS, MAX_ROWS, FileError, Reading, quote, tidy, too_large
+from ..words import keyword
+from .votes import is_vote
 
 Cell = str | float
 """Tidied text, or a number that a workbook stores as one. An empty cell is `""`."""
@@ -17,6 +18,7 @@ Cell = str | float
 _SEPARATORS = "\t;,|"
 _DECLARED = re.compile(r'"?sep=(.)"?[,;\t ]*$', re.IGNORECASE | re.MULTILINE)
 _FENCE = re.compile(r"^```\w*[ ]*$", re.MULTILINE)
+_QUOTED = re.compile(r'"[^"]*"')
 _FIGURES = re.compile(r"[\d.,:/' -]+")
 
 
@@ -46,10 +48,6 @@ def add_row(rows: list[Row], line: int, cells: list[Cell]) -> None:
         rows.append(Row(line, cells))
     if len(rows) > MAX_ROWS:
         raise too_large(f"{MAX_ROWS:,} rows")
-
-
-def is_total(text: str) -> bool:
-    return keyword(text) in words.TOTALS
 
 
 def body_under(header: Row, rows: list[Row], reading: Reading) -> list[Row]:
@@ -89,7 +87,7 @@ def split(text: str, reading: Reading) -> list[Row]:
     if declared := _DECLARED.match(text):
         separator, text = declared[1], text[declared.end() :]
     else:
-        separator = max(_SEPARATORS, key=lambda separator: _figures(text[:50_000], separator))
+        separator = max(_SEPARATORS, key=lambda separator: _fit(text[:50_000], separator, reading))
     if separator == '"':
         raise FileError("line 1: a quotation mark cannot be the separator")
     if text.count(separator) > MAX_CELLS:
@@ -101,11 +99,18 @@ def split(text: str, reading: Reading) -> list[Row]:
     return rows
 
 
-def _figures(text: str, separator: str) -> int:
-    """How much of the text this separator turns into numbers and dates."""
-    lines = islice(text.split("\n"), 500)
-    fields = (field.strip(' "') for line in lines if separator in line for field in line.split(separator))
-    return sum(len(field) for field in fields if _FIGURES.fullmatch(field)) + (separator in text)
+def _fit(text: str, separator: str, reading: Reading) -> tuple[int, int]:
+    """How much of the text this separator turns into numbers, dates and votes, and how many lines have it."""
+    lines = [line for line in islice(text.split("\n"), 500) if separator in line]
+    # A form's quoted questions and comments hold separators of their own.
+    fields = [field.strip(' "') for line in lines for field in _QUOTED.sub(_masked, line).split(separator)]
+    return sum(len(field) for field in fields if _FIGURES.fullmatch(field) or is_vote(field, reading)), len(
+        lines
+    )
+
+
+def _masked(quoted: re.Match[str]) -> str:
+    return re.sub(f"[{_SEPARATORS}]", " ", quoted[0])
 
 
 def _records(text: str, separator: str) -> Iterator[tuple[int, list[str]]]:

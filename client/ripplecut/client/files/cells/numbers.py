@@ -1,0 +1,173 @@
+"""Numbers as people write them. One decimal mark holds for the whole file."""
+
+import math
+import re
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from ...cake import MAX_UNIT_LENGTH
+from ..options import DecimalMark, choice
+from ..problem import FileError, Reading, printable, quote, undecided
+from ..words import MEASURES, keyword
+from .rows import Cell
+from .series import Series
+
+_ASCII = {0xFF01 + k: 0x21 + k for k in range(94)} | str.maketrans("−–’", "--'")
+_CURRENCIES = "$€£¥₹"
+_AFFIXED = re.compile(
+    rf"([-+]?)([{_CURRENCIES}]?) ?(.*?) ?([{_CURRENCIES}%]|{'|'.join(sorted(MEASURES))}|)", re.IGNORECASE
+)
+
+
+def _written_with(mark: str, grouping: str) -> re.Pattern[str]:
+    # Groups are of three digits, or in India of two and then three.
+    grouped = rf"[1-9]\d{{0,2}}([{grouping} '])\d{{3}}(?:\1\d{{3}})*|[1-9]\d?(?:,\d\d)+,\d{{3}}(?![^.])"
+    whole = grouped if mark == "." else grouped.partition("|")[0]
+    return re.compile(rf"[-+]?(?:(?:{whole}|\d+)(?:[{mark}]\d*)?|[{mark}]\d+)(?:[eE][-+]?\d+)?", re.ASCII)
+
+
+_POINT, _COMMA = _written_with(".", ","), _written_with(",", ".")
+_WITH_POINT, _WITH_COMMA = str.maketrans("", "", ", '"), str.maketrans(",", ".", ". '")
+
+
+class _Meanings(NamedTuple):
+    """What a cell means with a decimal point and with a decimal comma, and the unit written with it."""
+
+    point: float | None
+    comma: float | None
+    sign: str = ""
+
+
+def _meanings(cell: Cell) -> _Meanings:
+    if not isinstance(cell, str):
+        return _Meanings(cell, cell)
+    if len(cell) > 100:
+        return _Meanings(None, None)
+    if cell.isascii() and cell.isdigit():
+        return _Meanings(float(cell), float(cell))
+    sign = ""
+    if not (cell.isascii() and cell[:1].isdigit() and cell[-1].isdigit()):
+        if not (parts := _AFFIXED.fullmatch(cell.translate(_ASCII))):
+            return _Meanings(None, None)
+        cell, sign = parts[1] + parts[3], parts[2] + parts[4]
+    return _Meanings(
+        float(cell.translate(_WITH_POINT)) if _POINT.fullmatch(cell) else None,
+        float(cell.translate(_WITH_COMMA)) if _COMMA.fullmatch(cell) else None,
+        sign,
+    )
+
+
+def is_number(cell: Cell) -> bool:
+    return _meanings(cell)[:2] != (None, None)
+
+
+def unit_of(heading: str) -> str | None:
+    """The unit in a heading such as `distance (m)` or `km`."""
+    bracketed = re.search(r"[(（\[]([^(（\[]+)[)）\]]$", heading)
+    unit = bracketed[1].strip() if bracketed else heading if keyword(heading) in MEASURES else ""
+    return printable(unit, MAX_UNIT_LENGTH) or None
+
+
+def guess(cell: Cell) -> float | None:
+    """A cell's likeliest number. It serves to recognise tallies, never as a value."""
+    point, comma, _ = _meanings(cell)
+    return comma if point is None else point
+
+
+class Numbers:
+    """Reads the given series, once their cells together have settled the decimal mark."""
+
+    def __init__(self, all_series: Iterable[Series], reading: Reading) -> None:
+        self._reading = reading
+        self._meanings = {series: list(map(_meanings, series.cells)) for series in all_series}
+        self._mark = reading.options.decimal or self._settle()
+
+    def read(self, series: Series) -> list[float]:
+        numbers = []
+        for k, meanings in enumerate(self._meanings[series]):
+            number = meanings.comma if self._mark == "comma" else meanings.point
+            if number is None or not math.isfinite(number) or not (self._mark or number == meanings.comma):
+                raise self._fault(series, k)
+            numbers.append(number)
+        self._check_signs(series, numbers)
+        return numbers
+
+    def values(self, series: Series) -> list[float]:
+        """What something is worth."""
+        numbers = self.read(series)
+        for k, number in enumerate(numbers):
+            if number < 0:
+                raise FileError(f"{_cell(series, k)} is negative; values must be 0 or more")
+        return numbers
+
+    def unit(self, series: Series) -> str | None:
+        """The unit written in the cells, if there is one."""
+        return next((cell.sign for cell in self._meanings.get(series, ()) if cell.sign), None)
+
+    def _cells(self) -> Iterable[tuple[Series, int, _Meanings]]:
+        return ((series, k, cell) for series, cells in self._meanings.items() for k, cell in enumerate(cells))
+
+    def _settle(self) -> DecimalMark | None:
+        proofs: dict[DecimalMark, tuple[Series, int]] = {}
+        for series, k, cell in self._cells():
+            if (cell.point is None) != (cell.comma is None):
+                proofs.setdefault("point" if cell.comma is None else "comma", (series, k))
+        if len(proofs) == 2:
+            series, k = proofs["point"]
+            raise FileError(
+                f"{_cell(*proofs['comma'])} needs a decimal comma, but {quote(series.texts[k])} in "
+                f"{series.place(k)} needs a decimal point; use one throughout"
+            )
+        return next(iter(proofs), None) or ("point" if self._points_by_custom() else None)
+
+    def _points_by_custom(self) -> bool:
+        """Between commas, 1.234 is taken to have a decimal point, unless the file gives cause for doubt."""
+        doubts = {(series, k): series.texts[k] for series, k, c in self._cells() if c.point != c.comma}
+        if not doubts or not self._reading.comma_separated or any("," in text for text in doubts.values()):
+            return False
+        # Whatever writes 1.200 for 1.2 would not write 5 for 5.000.
+        padded = {series for (series, _), text in doubts.items() if text.endswith("0")}
+        if any(cell.point and cell.point == cell.comma for each in padded for cell in self._meanings[each]):
+            return False
+        (series, k), text = next(iter(doubts.items()))
+        self._reading.assume(
+            f"{series.place(k)}: the point in {quote(text)} was read as a decimal point",
+            choice("read it as thousands", decimal="comma"),
+        )
+        return True
+
+    def _fault(self, series: Series, k: int) -> FileError:
+        cell, written, (point, comma, _) = _cell(series, k), series.texts[k], self._meanings[series][k]
+        if not written:
+            return FileError(f"{series.place(k)}: the cell is empty; write a number, or 0 for nothing")
+        if written.startswith("="):
+            return FileError(
+                f"{series.place(k)}: the formula {quote(written)} has no stored result; "
+                "save the file again from a spreadsheet"
+            )
+        if point is None and comma is None:
+            return FileError(f"{cell} is not a number")
+        if point is None or comma is None:
+            if (comma if self._mark == "comma" else point) is None:
+                return FileError(f"{cell} is not a number with a decimal {self._mark}")
+        elif math.isfinite(point) and math.isfinite(comma):
+            choices = choice(f"{point:g}", decimal="point"), choice(f"{comma:g}", decimal="comma")
+            return undecided(f"{cell} could be", *choices)
+        return FileError(f"{cell} is too large")
+
+    def _check_signs(self, series: Series, numbers: list[float]) -> None:
+        """Refuse mixed scales: two units, or any but a currency beside plain numbers."""
+        cells = self._meanings[series]
+        signs = {cells[k].sign: k for k in reversed(range(len(cells))) if numbers[k]}
+        if all(sign in _CURRENCIES for sign in signs):
+            signs.pop("", None)
+        if len(signs) > 1:
+            first, second, *_ = sorted(signs.values())
+            raise FileError(
+                f"{_cell(series, second)} is not in the same unit as "
+                f"{quote(series.texts[first])} in {series.place(first)}"
+            )
+
+
+def _cell(series: Series, k: int) -> str:
+    return f"{series.place(k)}: {quote(series.texts[k])}"

@@ -1,0 +1,71 @@
+"""A heading and its cells, wherever in the file they stand."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+from ..problem import Reading, quote
+from .rows import Cell, Row, as_text
+
+SAMPLE = 200
+"""How many rows are looked at to tell what a column holds."""
+ABSENT = 0
+"""The line of a cell for which the file has no row."""
+
+
+@dataclass(frozen=True, eq=False)
+class Series:
+    """A column, a row, or cells gathered from many rows. Each cell knows its place, for messages."""
+
+    heading: str
+    home: str
+    """Where the whole stands, such as `column 3` or `line 4`."""
+    cells: Sequence[Cell]
+    lines: Sequence[int]
+    columns: Sequence[str | int]
+    """The heading above each cell, or the number of its column."""
+    reading: Reading
+
+    def __len__(self) -> int:
+        return len(self.cells)
+
+    @cached_property
+    def texts(self) -> list[str]:
+        return [as_text(cell) for cell in self.cells]
+
+    @cached_property
+    def sample(self) -> list[str]:
+        """The first cells that are not empty."""
+        return [text for text in self.texts if text][:SAMPLE]
+
+    @property
+    def name(self) -> str:
+        return f"{self.home} ({quote(self.heading)})" if self.heading else self.home
+
+    def place(self, k: int) -> str:
+        return self.reading.at(self.lines[k], self.columns[k])
+
+    def pick(self, chosen: Iterable[int]) -> "Series":
+        chosen = list(chosen)
+        return replace(
+            self,
+            cells=[self.cells[k] for k in chosen],
+            lines=[self.lines[k] for k in chosen],
+            columns=[self.columns[k] for k in chosen],
+        )
+
+    def with_absent(self) -> "Series":
+        """With one more cell, which stands for whatever the file has no row for."""
+        return replace(
+            self, cells=[*self.cells, ""], lines=[*self.lines, ABSENT], columns=[*self.columns, ""]
+        )
+
+
+def columns_under(header: Row, body: Sequence[Row], reading: Reading) -> list[Series]:
+    lines = [row.line for row in body]
+    return [
+        Series(
+            heading, f"column {k + 1}", [row.cell(k) for row in body], lines, [heading] * len(body), reading
+        )
+        for k, heading in enumerate(map(as_text, header.cells))
+    ]

@@ -1,0 +1,127 @@
+"""The headings of a sheet, in one row or several, and what a heading says of its column."""
+
+import re
+from dataclasses import dataclass
+
+from .. import words
+from ..cells import dates, times
+from ..cells.numbers import is_number
+from ..cells.rows import Row, as_text, body_under
+from ..cells.series import SAMPLE, Series, columns_under
+from ..cells.votes import is_vote
+from ..problem import Reading
+from ..words import keyword
+from . import kinds
+
+BRACKETED = re.compile(r"(.*?) ?\[([^\[\]]+)\]")
+
+
+@dataclass
+class Sheet:
+    """Columns under their headings, before it is known what they are."""
+
+    line: int
+    header: Row
+    """The rows of headings, joined into one."""
+    rows: list[Row]
+    columns: list[Series]
+    """Only of the first rows, which is enough to tell the layout."""
+
+    def whole(self, reading: Reading) -> list[Series]:
+        return columns_under(self.header, body_under(self.header, self.rows, reading), reading)
+
+
+def find_headings(rows: list[Row], reading: Reading) -> Sheet | None:
+    """The first row that is as wide as most, with the rows of headings next to it."""
+    sample = [row for row in rows[:SAMPLE] if not row.text(0).startswith("# ")]
+    usual = sorted(len(row.cells) for row in sample)[len(sample) * 3 // 4] if sample else 0
+    first = next((k for k, row in enumerate(sample) if len(row.cells) >= max(usual, 2)), None)
+    if first is None or _has_votes(sample[first], reading):
+        return None
+    last = first
+    while last + 1 < len(sample) and _goes_on(sample[last], sample[last + 1], reading):
+        last += 1
+    while first and _stands_above(sample[first - 1], sample[first]):
+        first -= 1
+    header, body = _joined(sample[first : last + 1]), sample[last + 1 :]
+    # Doodle lists comments below the votes.
+    end = next((row.line for row in body if len(row.cells) == 1 and kinds.is_remark(row.text(0))), None)
+    if end:
+        rows, body = ([row for row in each if row.line < end] for each in (rows, body))
+    return Sheet(sample[first].line, header, rows, columns_under(header, body, reading)) if body else None
+
+
+def _has_votes(row: Row, reading: Reading) -> bool:
+    return 2 * sum(is_vote(cell, reading) for cell in row.cells) >= len(row.cells)
+
+
+def _is_caption(text: str) -> bool:
+    """Could this stand beside headings, in a column that holds no answers?"""
+    return not text or keyword(text) in words.CELLS or kinds.heads_names(text) or kinds.is_address(text)
+
+
+def _beyond_captions(row: Row) -> list[str]:
+    texts = [as_text(cell) for cell in row.cells]
+    beyond = [text for text in texts[1:] if not _is_caption(text) or keyword(text) in words.DAY_PARTS]
+    return beyond if _is_caption(texts[0]) else []
+
+
+def _goes_on(above: Row, row: Row, reading: Reading) -> bool:
+    """Is this a further row of headings, such as times under their days?"""
+    start = next((k for k, cell in enumerate(above.cells) if times.names_a_cell(as_text(cell))), None)
+    texts = _beyond_captions(row)
+    if start is None or not texts or not all(_is_caption(row.text(k)) for k in range(start)):
+        return False
+    if any(map(is_number, texts)):
+        return dates.month_named(above.text(start)) is not None
+    return not any(is_vote(text, reading) for text in texts)
+
+
+def _stands_above(row: Row, below: Row) -> bool:
+    """Is this a row of headings that each span several of those below, such as months above days?"""
+    texts = _beyond_captions(row)
+    if not texts or (len(row.cells) == 2 and row.text(0) and not kinds.heads_names(row.text(0))):
+        return False
+    under = _beyond_captions(below)
+    return all(map(times.names_a_cell, texts)) or (len(texts) > 1 and len(set(under)) < len(under))
+
+
+def _joined(stack: list[Row]) -> Row:
+    if len(stack) == 1:
+        return stack[0]
+    headings, spanning = [], [""] * len(stack)
+    for column in range(max(len(row.cells) for row in stack)):
+        own = [row.text(column) for row in stack]
+        top = next((k for k, text in enumerate(own) if text), len(own))
+        # A merged heading is stored in its first column, and holds until the next one in its row or above.
+        spanning = [*spanning[:top], *own[top:]] if top < len(own) else [""] * len(own)
+        alone = top < len(own) and stands_alone(own[top])
+        headings.append(own[top] if alone and not any(own[top + 1 :]) else times.joined(spanning))
+        if all(map(_is_caption, own)) and top < len(own) and keyword(own[top]) not in words.DAY_PARTS:
+            headings[-1] = next((text for text in own if kinds.heads_names(text)), own[top])
+            spanning = [""] * len(stack)
+    return Row(stack[-1].line, list(headings))
+
+
+def stands_alone(heading: str) -> bool:
+    return kinds.is_tally(heading) or kinds.is_entitlement(heading) or kinds.is_remark(heading)
+
+
+def heads_cell(heading: str) -> bool:
+    return bool(BRACKETED.fullmatch(heading)) or times.names_a_cell(heading)
+
+
+def is_detail(column: Series) -> bool:
+    """Is this something that a form records about a person, and no answer?"""
+    heading = column.heading
+    if heading.casefold().startswith(words.FORM_PREFIXES):
+        return True
+    known = kinds.heads_names(heading) or kinds.is_address(heading) or kinds.is_stamp(heading)
+    numbered = keyword(heading) in words.IDS or (not heading and kinds.counts_up(column))
+    return not heads_cell(heading) and (known or numbered or kinds.is_remark(heading))
+
+
+def question_and_label(heading: str) -> tuple[str, str]:
+    """The question and the label in a heading such as `Which weeks? [5 July]`."""
+    found = BRACKETED.fullmatch(heading)
+    return (found[1], found[2]) if found else ("", heading)

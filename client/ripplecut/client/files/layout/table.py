@@ -1,0 +1,138 @@
+"""The table: a row for each cell, with its label in one column or two, and a column for each person."""
+
+from collections import Counter
+from collections.abc import Callable, Sequence
+
+from .. import words
+from ..cells import dates, times
+from ..cells.numbers import is_number, unit_of
+from ..cells.rows import Cell, Row, body_under
+from ..cells.series import SAMPLE, Series, columns_under
+from ..cells.votes import is_vote
+from ..problem import FileError, Reading, quote
+from ..words import keyword
+from .grid import Grid
+from .kinds import counts_up, is_numeric, is_remark, joined_labels, kind, label_columns, mostly
+
+_EXAMPLE = "a table has a header such as week,Ann,Bob and a row for each cell"
+
+IsValue = Callable[[Cell], bool]
+
+
+def read_table(rows: list[Row], reading: Reading) -> Grid:
+    header = _find_header(rows, reading)
+    columns = columns_under(header, body_under(header, rows, reading), reading)
+    candidates = [each for each in columns if not reading.left_out(each.heading, each.home)] or columns
+    main = _label_column(candidates)
+    parts = label_columns(main, [each for each in candidates if each is not main])
+    people = [each for each in columns if each not in parts]
+    labels = joined_labels(parts)
+    for early in columns[: columns.index(main)]:
+        if early in people and early.heading and kind(early) == "numbers" and not counts_up(early):
+            reading.notes.append(
+                f"the labels are in {main.home}, so {quote(early.heading)} counts as a person"
+            )
+            break
+    return Grid(
+        layout="a column for each person",
+        line=header.line,
+        labels=labels,
+        people=people,
+        question=main.heading,
+        table=True,
+        ticks=mostly(_day_and_time, labels) and (len(parts) > 1 or not mostly(dates.is_date, labels)),
+    )
+
+
+def _day_and_time(label: str) -> bool:
+    """As When2meet's labels have."""
+    found = times.when(label)
+    return bool(found and found.day and (found.start is not None or ":" in found.day))
+
+
+def _find_header(rows: Sequence[Row], reading: Reading) -> Row:
+    """The first row that names every column of values. What stands above it is a title or the like."""
+    sample = rows[:SAMPLE]
+
+    def is_said(cell: Cell) -> bool:
+        return is_vote(cell, reading)
+
+    def count(test: IsValue) -> int:
+        return sum(any(map(test, row.cells[1:])) for row in sample)
+
+    is_value = is_said if count(is_said) > count(is_numeric) else is_numeric
+    columns = _value_columns(sample, is_value)
+    if not columns:
+        return _widest(sample, reading)
+    worded: list[Row] = []
+    for k, row in enumerate(rows):
+        if any(row.cell(column) == "" for column in columns) or row.text(0).startswith("# "):
+            continue
+        if not any(is_value(row.cell(column)) for column in columns):
+            worded.append(row)
+        elif worded:
+            break
+        elif _heads(row, rows[k + 1 : k + 2]):
+            return row
+        elif k and len(rows[k - 1].cells) > 1:
+            blank = next((column for column in columns if rows[k - 1].cell(column) == ""), columns[0])
+            raise FileError(f"{reading.at(rows[k - 1].line)}: column {blank + 1} has no name")
+        else:
+            raise FileError(f"{reading.at(row.line)}: these values have no header above them; {_EXAMPLE}")
+    if not worded:
+        raise FileError(f"{reading.at(rows[0].line)}: found no header; {_EXAMPLE}")
+    # Where most answers are blank, a line above the header can fill the few columns that are not.
+    wide = worded if is_value is is_numeric else sorted(worded, key=lambda row: -len(row.cells))
+    return next((row for row in wide if keyword(row.text(0)) in words.LABELS), wide[0])
+
+
+def _widest(rows: Sequence[Row], reading: Reading) -> Row:
+    """The header of a file without one number or vote, so that a later stage can name what it holds."""
+    header = max(rows, key=lambda row: len(row.cells))
+    if len(header.cells) < 2:
+        raise FileError(
+            f"{reading.between(rows[0].line, 'to', rows[-1].line)}: there is only one column, starting with "
+            f"{quote(rows[0].text(0))}; separate the columns with commas, semicolons or tabs"
+        )
+    return header
+
+
+def _value_columns(rows: Sequence[Row], is_value: IsValue) -> list[int]:
+    """The columns where a typical row has values, but for its first, which may have no name."""
+    shapes: Counter[tuple[int, ...]] = Counter()
+    for row in rows:
+        filled = [k for k, cell in enumerate(row.cells) if cell != ""]
+        valued = [k for k in filled if is_value(row.cell(k))]
+        if valued and len(filled) > 1:
+            shapes[tuple(k for k in valued if k != filled[0]) or tuple(filled[1:])] += 1
+    typical = max(shapes, key=lambda shape: shapes[shape] * len(shape), default=())
+    return list(typical)
+
+
+def _heads(row: Row, below: Sequence[Row]) -> bool:
+    """Is this row a header although it has values, as where people are called 1, 2 and 3?"""
+    corner = row.text(0)
+    if not below or is_number(corner) or dates.is_date(corner):
+        return False
+    label = below[0].text(0)
+    if not corner:
+        return bool(label)
+    worded = not any(map(str.isdigit, corner))
+    return worded and (keyword(corner) in words.LABELS or is_number(label) or dates.is_date(label))
+
+
+def _label_column(columns: list[Series]) -> Series:
+    """The first column, unless the columns were rearranged or an index was put before them."""
+    used = [each for each in columns if each.heading or each.sample] or columns
+    used = [each for each in used if not is_remark(each.heading)] or used
+    first, head = used[0], keyword(used[0].heading)
+    start = first.cells[:SAMPLE]
+    if 2 * sum(map(is_numeric, start)) <= len(start) and head not in words.LABELS and kind(first) != "votes":
+        return first
+    dated = [each for each in used if dates.is_date(each.texts[0])]
+    if named := [each for each in used if keyword(each.heading) in words.LABELS]:
+        return next((each for each in named if each in dated), named[0])
+    if unit_of(first.heading) or (counts_up(first) and head not in words.INDEXES):
+        return first
+    worded = [each for each in used if kind(each) == "text"]
+    return (dated or worded or used)[0]

@@ -1,0 +1,272 @@
+"""From what people wrote to values: numbers, votes or ranks. With a burden, values are costs."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+from .. import words
+from ..cells.numbers import Numbers, is_number
+from ..cells.series import ABSENT, Series
+from ..cells.votes import BLANK, CROSS, LISTED, MAYBE, NO, YES, counted_as, vote
+from ..layout.grid import Answered, Grid
+from ..layout.kinds import is_numeric
+from ..options import Choice, choice
+from ..problem import FileError, Spec, check_names, listed, quote, undecided
+from ..words import tokens
+from . import ranks
+
+WORTH = {YES: 1.0, MAYBE: 0.5, NO: 0.0}
+COST = {YES: 1.0, MAYBE: 2.0, NO: 4.0}
+"""A yes costs something, since a person's costs must add up to more than nothing."""
+
+Vote = str | float | None
+_MOST_SHOWN = 8
+_IN_A_LIST = {quote(LISTED): "what is listed", "a blank": "the rest"}
+
+
+class Person(NamedTuple):
+    name: str
+    values: list[float]
+    noes: set[int]
+
+
+class Valued(NamedTuple):
+    """A person's values, laid on the cake."""
+
+    name: str
+    spec: Spec
+    cannot: frozenset[int]
+
+
+class Answers:
+    """Everyone's answers are read together, since what a blank or a cross means depends on the rest."""
+
+    def __init__(
+        self, found: Answered, people: list[Series], title: str, *, beside: Sequence[Series]
+    ) -> None:
+        """Numbers in the series `beside` the answers share their decimal mark."""
+        self._found, self._people, self._title = found, people, title
+        self._reading = reading = people[0].reading
+        self._negative = not words.UNAVAILABLE.isdisjoint(tokens(found.question))
+        self._ranked = {each: ranks.says_ranks(each, found.question, title) for each in people}
+        self._votes = {each: [vote(cell, reading) for cell in each.cells] for each in people}
+        self._read_ticks()
+        self._worded = self._who_answers_in_words()
+        self._plain = {each: self._numbers_alone(each) for each in people if each not in self._worded}
+        self.numbers = Numbers([*beside, *self._plain.values()], reading)
+        self._counted: dict[str, str | float] = {}
+        """What each word that was met counted as."""
+
+    def read(self) -> list[Person]:
+        names = [ranks.name_alone(each.heading) for each in self._people]
+        check_names((name, self._where(each)) for name, each in zip(names, self._people, strict=True))
+        unmarked = self._unmarked()
+        people = [
+            Person(
+                name, *(self._in_words(each, unmarked) if each in self._worded else self._in_numbers(each))
+            )
+            for name, each in zip(names, self._people, strict=True)
+        ]
+        self._note_words()
+        ranks.note(self._ranked, self._found.question, self._title)
+        return people
+
+    def note_absent(self) -> None:
+        """Say what became of the cells for which a person who gives numbers has no row."""
+        if self._plain and BLANK not in self._reading.words:
+            nothing = "costs them nothing" if self._reading.options.burden else "is worth nothing to them"
+            self._reading.assume(f"what a person's rows leave out {nothing}", _count("", NO))
+
+    def _where(self, series: Series) -> str:
+        table = isinstance(self._found, Grid) and self._found.table
+        return (
+            f"{self._reading.at(self._found.line)}, {series.home}"
+            if table
+            else self._reading.at(max(series.lines))
+        )
+
+    def _read_ticks(self) -> None:
+        """In a poll that writes 1 and 0, or 1 and nothing, those are yes and no."""
+        reading, written = self._reading, set()
+        for each in self._people:
+            written |= {text for text, line in zip(each.texts, each.lines, strict=True) if line != ABSENT}
+            if not written <= {"", "0", "1"}:
+                return
+        if reading.words.keys() & {"0", "1"} or any(self._ranked.values()):
+            return
+        found = self._found
+        asked = self._negative or not words.AVAILABLE.isdisjoint(tokens(found.question))
+        if asked or written == {"", "1"} or (isinstance(found, Grid) and found.ticks):
+            said = {"1": counted_as(YES, reading), "0": counted_as(NO, reading)}
+            for each, votes in self._votes.items():
+                votes[:] = [said.get(text, other) for text, other in zip(each.texts, votes, strict=True)]
+        elif written == {"0", "1"} and (reading.options.whole_cells or reading.options.burden):
+            what = "costs" if reading.options.burden else "values"
+            reading.assume(
+                f"0 and 1 were read as {what}", choice("read them as no and yes", word=["1=yes", "0=no"])
+            )
+
+    def _who_answers_in_words(self) -> set[Series]:
+        def has_numbers(series: Series) -> bool:
+            cells = zip(series.cells, self._votes[series], strict=True)
+            return self._ranked[series] or any(said is None and is_numeric(cell) for cell, said in cells)
+
+        others = [each for each in self._people if not has_numbers(each)]
+        if len(others) == len(self._people):
+            return set(others)
+        return {each for each in others if set(self._votes[each]) - {None, BLANK}}
+
+    def _numbers_alone(self, series: Series) -> Series:
+        cells = ranks.as_numbers(series.cells) if self._ranked[series] else series.cells
+        votes = self._votes[series]
+        return replace(
+            series, cells=[cell if said is None else 0.0 for cell, said in zip(cells, votes, strict=True)]
+        )
+
+    def _unmarked(self) -> dict[str, str | float]:
+        """What a cross and a blank count as: whichever of yes and no the words leave unsaid."""
+        said = {each for person in self._worded for each in self._votes[person]}
+        # The caller's own words for yes and no may have swapped them, and then these follow.
+        plain = replace(self._reading, words={})
+        said |= {vote(text, plain) for person in self._worded for text in set(person.texts)} & {YES}
+        positive = YES in said or any(isinstance(each, float) and each for each in said)
+        cross = NO if positive else YES
+        blank = YES if NO in said and not positive and CROSS not in said else NO
+        self._check_sense(said)
+        return {CROSS: counted_as(cross, self._reading), BLANK: counted_as(blank, self._reading)}
+
+    def _check_sense(self, said: set[Vote]) -> None:
+        """A yes to `When are you away?` is a no."""
+        plainly = any(
+            not words.UNAVAILABLE.isdisjoint(tokens(text)) for each in self._worded for text in each.sample
+        )
+        if self._negative and said & {YES, CROSS} and YES not in self._reading.words and not plainly:
+            raise undecided(
+                f"the answers are to {quote(self._found.question)}, so a yes or a tick could mean",
+                choice("that the person cannot", word=["yes=no", "no=yes"]),
+                choice("that they can", word=["yes=yes"]),
+            )
+
+    def _worth(self, said: str | float) -> float:
+        if not isinstance(said, str):
+            return said
+        given = self._reading.words.get(said)
+        return given if isinstance(given, float) else (COST if self._reading.options.burden else WORTH)[said]
+
+    def _is_no(self, said: Vote) -> bool:
+        """A no that the caller gave a number is only that number."""
+        return said == NO and not isinstance(self._reading.words.get(NO), float)
+
+    def _in_words(self, series: Series, unmarked: dict[str, str | float]) -> tuple[list[float], set[int]]:
+        meanings = []
+        for k, said in enumerate(self._votes[series]):
+            if said is None:
+                raise self._unknown_word(series, k)
+            meanings.append(unmarked.get(said, said) if isinstance(said, str) else said)
+            self._counted.setdefault(series.texts[k], meanings[-1])
+        return list(map(self._worth, meanings)), {k for k, said in enumerate(meanings) if self._is_no(said)}
+
+    def _in_numbers(self, series: Series) -> tuple[list[float], set[int]]:
+        values, votes = self.numbers.values(self._plain[series]), self._votes[series]
+        burden = self._reading.options.burden
+        if self._ranked[series]:
+            values = ranks.as_values(values, [said is None for said in votes], series)
+        worst, noes = max(values) * burden or float(burden), set()
+        for k, said in enumerate(votes):
+            if said is None or (said == BLANK and (series.lines[k] == ABSENT or self._ranked[series])):
+                continue
+            if self._is_no(said):
+                values[k] = worst
+                noes.add(k)
+            elif isinstance(said, float) or isinstance(self._reading.words.get(said), float):
+                values[k] = self._worth(said)
+            else:
+                raise self._not_a_number(series, k)
+            self._counted.setdefault(series.texts[k], said)
+        return values, noes
+
+    def _not_a_number(self, series: Series, k: int) -> FileError:
+        text, said = series.texts[k], self._votes[series][k]
+        if said in (YES, MAYBE):
+            return FileError(
+                f"{series.place(k)}: {quote(text)} is not a number like {series.heading}'s other answers; "
+                f"write one, or give it with --word {str(said).replace(' ', '-')}=NUMBER"
+            )
+        fault = f"{quote(text)} is not a number" if text else "the cell is empty"
+        return undecided(
+            f"{series.place(k)}: {fault}; write a number, or", _count(text, "0"), _count(text, NO)
+        )
+
+    def _unknown_word(self, series: Series, k: int) -> FileError:
+        text = series.texts[k]
+        unknown = {
+            t: None
+            for each in self._worded
+            for t, said in zip(each.texts, self._votes[each], strict=True)
+            if said is None
+        }
+        others = sorted(unknown.keys() - {text})
+        if any(map(is_number, unknown)) or text.startswith(("#", "=")):
+            return FileError(
+                f"{series.place(k)}: {quote(text)} is not a number, nor a word such as yes or no"
+            )
+        return undecided(
+            f"{series.place(k)}: {quote(text)} is not a number, "
+            "nor a known word for yes, if need be or no"
+            + (f" (nor {'is' if len(others) == 1 else 'are'} {listed(others)}):" if others else ":"),
+            *(_count(text, meaning)._replace(label=f"count it as {meaning}") for meaning in (YES, MAYBE, NO)),
+        )
+
+    def _note_words(self) -> None:
+        if not self._counted:
+            return
+        by_meaning: dict[str | float, list[str]] = {}
+        for text, said in self._counted.items():
+            by_meaning.setdefault(said, []).append(quote(text) if text else "a blank")
+        if LISTED in self._counted:
+            by_meaning = {
+                said: [_IN_A_LIST.get(text, text) for text in texts] for said, texts in by_meaning.items()
+            }
+        rank = {said: k for k, said in enumerate(WORTH)}
+        parts = [
+            f"{' or '.join(by_meaning[said][:_MOST_SHOWN])} as {self._in_full(said)}"
+            for said in sorted(by_meaning, key=lambda said: rank.get(str(said), len(rank)))
+        ]
+        self._reading.assume(f"counted {', '.join(parts)}", *self._other_counts())
+
+    def _in_full(self, said: str | float) -> str:
+        options = self._reading.options
+        if self._is_no(said) and options.whole_cells:
+            return "no (cannot)"
+        if self._is_no(said) and options.burden and not self._worded:
+            return "no (the person's highest cost)"
+        amount = f"{'cost' if options.burden else 'worth'} {self._worth(said):g}"
+        return f"{said} ({amount})" if isinstance(said, str) else amount
+
+    def _other_counts(self) -> list[Choice]:
+        """The likeliest wishes, which also show how to write any other."""
+        plain, choices = replace(self._reading, words={}), []
+        for text, said in self._counted.items():
+            if said == MAYBE or (vote(text, plain) in (BLANK, CROSS) and self._worded):
+                choices.append(_count(text, NO if said == YES else YES))
+        if self._reading.options.whole_cells and any(map(self._is_no, self._counted.values())):
+            choices.append(choice("let people get what they said no to", word=[f"no={self._worth(NO):g}"]))
+        return choices[:3] or [choice("swap yes and no", word=["yes=no", "no=yes"])]
+
+
+def _count(text: str, meaning: str) -> Choice:
+    word = f"{text or BLANK}={meaning.replace(' ', '-')}"
+    return choice(f"count {quote(text) if text else 'a blank'} as {meaning}", word=[word])
+
+
+def check_worth(values: Sequence[float], series: Series) -> None:
+    """Values are parts of a person's total, so there must be one."""
+    if any(values):
+        return
+    reading, name = series.reading, series.heading
+    lines = [line for line in series.lines if line != ABSENT]
+    fault = "minds nothing" if reading.options.burden else "values nothing"
+    raise undecided(
+        f"{reading.between(min(lines), 'to', max(lines))}: {name} {fault}; give {name} a value above 0, or",
+        choice(f"leave {name} out", leave_out=[name]),
+    )

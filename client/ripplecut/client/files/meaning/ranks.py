@@ -1,0 +1,85 @@
+"""Numbers that are ranks: 1 is the best, and each later place is worth one less."""
+
+import re
+from collections.abc import Mapping, Sequence
+
+from .. import words
+from ..cells.numbers import guess
+from ..cells.rows import Cell
+from ..cells.series import ABSENT, Series
+from ..options import choice
+from ..problem import listed, quote, undecided
+from ..words import tokens
+
+_RANK = "|".join(sorted(words.RANKS))
+_IN_A_NAME = re.compile(
+    rf" ?[(\[][^()\[\]]*\b(?:{_RANK})\b[^()\[\]]*[)\]]$|(?:['’]s)?[ _:-]+(?:{_RANK})$|^(?:{_RANK})[ _:-]+",
+    re.IGNORECASE,
+)
+_ORDINAL = re.compile(r"(\d{1,4})(?:st|nd|rd|th|er|re|º|°|ª)(?: \w+)?", re.IGNORECASE)
+_FIRST_IS_BEST = re.compile(r"\b1 ?(?:=|is|:) ?(?:the )?(?:best|first|top|most|favou?rite)", re.IGNORECASE)
+_AS_SCORES = choice("read them as scores, where more is better", ranks=False)
+
+
+def name_alone(heading: str) -> str:
+    """`Ann` from `Ann (rank)`."""
+    return _IN_A_NAME.sub("", heading[:200]) or heading if len(heading) <= 200 else heading
+
+
+def _mentions_ranks(text: str) -> bool:
+    return not words.RANKS.isdisjoint(tokens(text)) or bool(_FIRST_IS_BEST.search(text))
+
+
+def says_ranks(series: Series, question: str, title: str) -> bool:
+    if not any(text[0].isdigit() for text in series.sample):
+        return False
+    if (given := series.reading.options.ranks) is not None:
+        return given
+    if name_alone(series.heading) != series.heading or _mentions_ranks(question):
+        return True
+    # A title may speak of ranking above any scores, so the numbers must bear it out.
+    return any(map(_ORDINAL.fullmatch, series.sample)) or (_mentions_ranks(title) and _is_order(series))
+
+
+def _is_order(series: Series) -> bool:
+    """Does each of 1, 2, 3 and so on stand here once?"""
+    texts = [text for text in series.texts if text]
+    return set(map(guess, texts)) == set(range(1, len(texts) + 1))
+
+
+def as_numbers(cells: Sequence[Cell]) -> list[Cell]:
+    """`2nd` and `2nd choice` are 2."""
+    return [found[1] if (found := _ORDINAL.fullmatch(str(cell))) else cell for cell in cells]
+
+
+def as_values(ranks: Sequence[float], given: Sequence[bool], series: Series) -> list[float]:
+    """What was not ranked comes after all that was. With a burden, the rank is the cost."""
+    for k, rank in enumerate(ranks):
+        if given[k] and rank < 1:
+            raise undecided(
+                f"{series.place(k)}: ranks start at 1, and this is {quote(series.texts[k])}:",
+                choice("count 0 as no", word=["0=no"]),
+                _AS_SCORES,
+            )
+    # Ranges have one more cell, for all that they leave out.
+    count = len(ranks) - (series.lines[-1] == ABSENT and series.lines.count(ABSENT) == 1)
+    unranked = max(count, *ranks) + 1
+    places = [rank if known else unranked for rank, known in zip(ranks, given, strict=True)]
+    return places if series.reading.options.burden else [unranked - place for place in places]
+
+
+def note(ranked: Mapping[Series, bool], question: str, title: str) -> None:
+    people = list(ranked)
+    reading = people[0].reading
+    if names := [name_alone(each.heading) for each in people if ranked[each]]:
+        whose = "the numbers" if len(names) == len(people) else f"the numbers of {listed(names)}"
+        worth = "costs one more" if reading.options.burden else "is worth one less"
+        reading.assume(f"{whose} were read as ranks: 1 is the best, and each next place {worth}", _AS_SCORES)
+    elif reading.options.ranks is None and any(text[0].isdigit() for text in people[0].sample):
+        hinted = _mentions_ranks(title) or not {"priority", "choice", "order"}.isdisjoint(tokens(question))
+        if hinted or (len(people[0].sample) > 2 and all(map(_is_order, people))):
+            more = "costs more" if reading.options.burden else "is better"
+            reading.assume(
+                f"the numbers could be ranks, but were read as scores, where a higher one {more}",
+                choice("read them as ranks, where 1 is the best", ranks=True),
+            )

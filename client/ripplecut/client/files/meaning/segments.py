@@ -1,0 +1,121 @@
+"""Each person's ranges as a valuation. A value is a density: that of each day or metre in its range."""
+
+import math
+from bisect import bisect_left, bisect_right
+from collections import Counter
+from collections.abc import Sequence
+from itertools import pairwise
+
+from ...cake import MAX_CELLS
+from ..cells.votes import LISTED
+from ..layout.grid import Ranges
+from ..problem import Reading
+from .answers import Answers, Person, Valued, check_worth
+from .ruler import DAY, Placed, Ruler, Span, has_gaps
+from .stretches import Stretches, fractions
+
+_DIGITS = 10**6
+"""Starts and ends that need more decimals than this has zeros make no whole cells."""
+
+
+def read_segments(ranges: Ranges, title: str, reading: Reading) -> tuple[Placed, list[Valued]]:
+    # The Fair Slice layout, which has values at both ends, has always left out last days.
+    own_lists = ranges.owned if ranges.people[0].cells[0] == LISTED else ()
+    stretches = Stretches(ranges.starts, ranges.ends, last_days=ranges.end_values is None, owned=own_lists)
+    beside = [*stretches.numeric, *(ranges.end_values or ())]
+    answers = Answers(ranges, [each.with_absent() for each in ranges.people], title, beside=beside)
+    people = answers.read()
+    rights = [answers.numbers.values(each) for each in ranges.end_values or ()] or [
+        each.values for each in people
+    ]
+    ruler, spans = stretches.measure(answers.numbers)
+    cake, parts = ruler.cake(min(spans)[0], max(end for _, end in spans)), fractions(spans)
+    for person, own, right, series in zip(people, ranges.owned, rights, ranges.people, strict=True):
+        if len(set(series.texts)) > 1 or series.texts[0][:1].isdigit() or ranges.end_values:
+            stretches.check_apart(parts, own, f" for person {person.name}")
+        check_worth([*person.values, *right], series)
+    owned = [[spans[k] for k in own] for own in ranges.owned]
+    if any(has_gaps([(0, 0), *sorted(parts[k] for k in own), (1, 1)]) for own in ranges.owned):
+        answers.note_absent()
+    level = all(
+        person.values[:-1] == right[: len(own)]
+        for person, own, right in zip(people, owned, rights, strict=True)
+    )
+    cells = _cells(ruler, spans) if level else []
+    if cells and (reading.options.whole_cells or has_gaps(cells)) and (slotted := ruler.cake_of(cells)):
+        valued = [_in_cells(person, own, cells) for person, own in zip(people, owned, strict=True)]
+        return Placed(slotted, len(cells)), valued
+    valued = [
+        _as_segments(person, right, [parts[k] for k in own])
+        for person, right, own in zip(people, rights, ranges.owned, strict=True)
+    ]
+    return Placed(cake, len(cells) or None), valued
+
+
+def _cells(ruler: Ruler, spans: Sequence[Span]) -> list[Span]:
+    """The file's own cells, or none. They are the ranges themselves if people rate the same ones."""
+    counts = Counter(spans)
+    distinct = sorted(counts)
+    shared = min(counts.values()) > 1 and all(end <= start for (_, end), (start, _) in pairwise(distinct))
+    if ruler.timed and shared and len(distinct) > 1:
+        return distinct
+    low = distinct[0][0]
+    edges = [(edge - low) * _DIGITS for span in distinct for edge in span]
+    if any(edge > 2**53 or abs(edge - round(edge)) > 1e-3 for edge in edges):
+        return []
+    step = math.gcd(*map(round, edges))
+    if ruler.origin and not step % (DAY * _DIGITS):
+        step = DAY * _DIGITS
+    if not step or (count := round(max(edges)) // step) > MAX_CELLS:
+        return []
+    cells = [(low + k * step / _DIGITS, low + (k + 1) * step / _DIGITS) for k in range(count)]
+    if not ruler.timed or step >= DAY * _DIGITS:
+        return cells
+    # The nights between days of opening hours are no part of the cake.
+    joined = _joined(distinct)
+    if any(start - end >= DAY / 3 for (_, end), (start, _) in pairwise(joined)):
+        return [cell for cell in cells if any(start <= cell[0] < end for start, end in joined)]
+    return cells
+
+
+def _joined(spans: Sequence[Span]) -> list[Span]:
+    joined: list[Span] = []
+    for start, end in sorted(spans):
+        if joined and start <= joined[-1][1]:
+            joined[-1] = joined[-1][0], max(end, joined[-1][1])
+        else:
+            joined.append((start, end))
+    return joined
+
+
+def _in_cells(person: Person, own: Sequence[Span], cells: Sequence[Span]) -> Valued:
+    """The person's last answer is for whatever their ranges leave out."""
+    rows, middles = [len(own)] * len(cells), [(start + end) / 2 for start, end in cells]
+    for row, (start, end) in enumerate(own):
+        first, last = bisect_left(middles, start), bisect_right(middles, end)
+        rows[first:last] = [row] * (last - first)
+    top, longest = max(person.values), max(end - start for start, end in cells)
+    heights = [
+        person.values[row] / top * (end - start) / longest
+        for row, (start, end) in zip(rows, cells, strict=True)
+    ]
+    cannot = frozenset(cell for cell, row in enumerate(rows) if row in person.noes)
+    return Valued(person.name, {"family": "steps", "heights": heights}, cannot)
+
+
+def _as_segments(person: Person, rights: Sequence[float], own: Sequence[Span]) -> Valued:
+    *lefts, elsewhere = person.values
+    top = max(*person.values, *rights)
+    segments = [
+        [*span, left / top, right / top] for span, left, right in zip(own, lefts, rights, strict=False)
+    ]
+    joined = _joined(own)
+    if any(start < end for (_, end), (start, _) in pairwise(sorted(own))):
+        # Only ranges that all say the same may overlap.
+        segments = [[*span, *segments[0][2:]] for span in joined]
+    if elsewhere:
+        between = pairwise([(0.0, 0.0), *joined, (1.0, 1.0)])
+        segments += [
+            [end, start, elsewhere / top, elsewhere / top] for (_, end), (start, _) in between if end < start
+        ]
+    return Valued(person.name, {"family": "segments", "segments": segments}, frozenset())

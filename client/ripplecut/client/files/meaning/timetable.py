@@ -1,0 +1,249 @@
+"""From labels that say when to a cake: their order, how long each cell lasts, and the gaps between them."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from datetime import date, datetime, timedelta
+from itertools import accumulate, pairwise
+
+from ...cake import CLOCK, WEEK_CLOCK, timeline
+from ...cake.words import duration
+from .. import words
+from ..cells import dates, times
+from ..cells.series import SAMPLE
+from ..layout.grid import Grid
+from ..problem import FileError
+from ..words import keyword
+from .clocks import real_times
+from .last_days import last_days_count
+from .order import in_order, uneven_step
+from .ruler import DAY, HOUR, WEEK, Placed, Ruler, Span, has_gaps, in_zone, labelled, measured
+
+_LONGEST_SHIFT = 12 * HOUR
+_COMMON_YEAR, _LEAP_YEAR = 2001, 2004
+
+
+class Timetable:
+    """A cake of time where the labels say enough for that, and otherwise one of cells with their names."""
+
+    def __init__(self, grid: Grid, whens: list[times.When]) -> None:
+        self._grid, self._labels, self._whens = grid, grid.labels, whens
+        self._reading = grid.labels.reading
+        self._timed = all(each.start is not None for each in whens)
+        self._ended = all(each.end is not None for each in whens)
+
+    def place(self) -> Placed:
+        days = [each.day for each in self._whens]
+        distinct = set(days)
+        if distinct == {""}:
+            return self._on_a_clock(CLOCK, [each.start or 0 for each in self._whens], DAY)
+        if all(times.weekday(day) is not None for day in distinct):
+            return self._on_weekdays([times.weekday(day) or 0 for day in days])
+        if all(times.month_and_day(day) for day in distinct):
+            return self._named(_days_without_years(days, wraps=not self._grid.unordered))
+        if not any(times.month_and_day(day) or times.weekday(day) is not None or not day for day in distinct):
+            return self._dated_or_named()
+        return self._named([])
+
+    def _on_weekdays(self, weekdays: list[int]) -> Placed:
+        if self._timed:
+            starts = [DAY * day + (each.start or 0) for day, each in zip(weekdays, self._whens, strict=True)]
+            return self._on_a_clock(WEEK_CLOCK, starts, WEEK)
+        if not self._grid.unordered:
+            weekdays = list(accumulate(((b - a) % 7 for a, b in pairwise(weekdays)), initial=0))
+        return self._named(weekdays)
+
+    def _on_a_clock(self, unit: str, starts: list[float], period: int) -> Placed:
+        """Times run on past midnight or Sunday, in the direction that most of their steps take."""
+        if not self._grid.unordered:
+            forward = [(b - a) % period or period * (unit == WEEK_CLOCK) for a, b in pairwise(starts)]
+            backward = [(a - b) % period for a, b in pairwise(starts)]
+            short = sum(0 < step <= _LONGEST_SHIFT for step in backward)
+            reverse = sum(backward) < sum(forward) and (unit == CLOCK or 2 * short >= len(backward))
+            starts = list(accumulate([-step for step in backward] if reverse else forward, initial=starts[0]))
+        shift = min(starts) // period * period
+        starts = [start - shift for start in starts]
+        ruler = Ruler(self._labels.place(0), unit)
+        if self._ended:
+            return self._with_ends(
+                ruler, [(at, at + _length(each)) for at, each in zip(starts, self._whens, strict=True)]
+            )
+        return self._without_ends(ruler, starts, self._labels.texts)
+
+    def _dated_or_named(self) -> Placed:
+        """Labels that say more than a date can do without it, if day and month are in doubt."""
+        try:
+            return self._dated()
+        except FileError as error:
+            if (
+                not error.doubt
+                or self._grid.unordered
+                or all(map(dates.is_date, self._labels.texts[:SAMPLE]))
+            ):
+                raise
+            note = f"the cells keep their labels and their order, since {error.doubt.question} two dates"
+            self._reading.assume(note, *error.doubt.choices)
+            return self._named([])
+
+    def _dated(self) -> Placed:
+        whens, labels, zone = self._whens, self._labels, self._reading.options.timezone
+        if all(each.last_day for each in whens):
+            return self._day_ranges()
+        days = dates.read_dates(replace(labels, cells=[each.day for each in whens]), evenly=True)
+        moments = [day + timedelta(seconds=each.start or 0) for day, each in zip(days, whens, strict=True)]
+        if any(each.part or each.last_day for each in whens):
+            rests = [text[len(each.day) :] for text, each in zip(labels.texts, whens, strict=True)]
+            if not any(each.last_day for each in whens):
+                spelled = [dates.spell(day) + rest for day, rest in zip(days, rests, strict=True)]
+                self._labels = replace(labels, cells=spelled)
+            return self._named([at.toordinal() for at in days])
+        if self._ended:
+            ends = [at + timedelta(seconds=_length(each)) for at, each in zip(moments, whens, strict=True)]
+            return self._between(moments, ends)
+        if dates.month_step(sorted(moments)) or (len(set(moments)) > 1 and all(map(_starts_month, moments))):
+            return self._months(moments)
+        local = [at.replace(tzinfo=None) for at in moments]
+        if not dates.evenly_spaced(moments) and dates.evenly_spaced(local):
+            moments = local
+        moments, zone = real_times(moments, labels)
+        ruler, starts = measured(moments, labels.place(0), zone)
+        return self._without_ends(ruler, starts, moments)
+
+    def _months(self, moments: list[datetime]) -> Placed:
+        """Months differ in length but are equal cells, so they are named and not measured."""
+        order = in_order(self._labels, measured(moments, "", None)[1], free=not self._grid.table)
+        names = [dates.spell(moments[k]).removeprefix("1 ") for k in order]
+        months = [12 * moments[k].year + moments[k].month for k in order]
+        gaps = [] if dates.month_step(sorted(moments)) else [b - a > 1 for a, b in pairwise(months)]
+        return Placed(labelled(names, self._reading, gaps), len(order), order)
+
+    def _day_ranges(self) -> Placed:
+        both = [day for each in self._whens for day in (each.day, each.last_day)]
+        twice = self._labels.pick(k // 2 for k in range(len(both)))
+        moments = dates.read_dates(replace(twice, cells=both), evenly=False)
+        starts, ends = moments[::2], moments[1::2]
+        if last_days_count(starts, ends, self._reading):
+            ends = [end + timedelta(days=1) for end in ends]
+        return self._between(starts, ends)
+
+    def _between(self, starts: list[datetime], ends: list[datetime]) -> Placed:
+        zone = self._reading.options.timezone
+        ruler, places = measured(in_zone([*starts, *ends], zone), self._labels.place(0), zone)
+        return self._with_ends(ruler, list(zip(places, places[len(starts) :], strict=False)))
+
+    def _with_ends(self, ruler: Ruler, spans: list[Span]) -> Placed:
+        order = sorted(range(len(spans)), key=spans.__getitem__)
+        slots = [spans[k] for k in order]
+        clash = next(((j, k) for j, k in pairwise(order) if spans[k][0] < spans[j][1]), None)
+        if not clash and all(start < end for start, end in slots) and (cake := ruler.cake_of(slots)):
+            if order != sorted(order):
+                self._reading.notes.append("the cells were put in order")
+            return Placed(cake, len(order), order)
+        if clash:
+            first, second = (self._labels.texts[k] for k in clash)
+            self._reading.notes.append(f"{first!r} and {second!r} overlap, but each is a cell of its own")
+        gaps = [end < start for (_, end), (start, _) in pairwise(slots)]
+        return Placed(
+            labelled([self._labels.texts[k] for k in order], self._reading, gaps), len(order), order
+        )
+
+    def _without_ends(self, ruler: Ruler, starts: list[float], shown: Sequence[datetime | str]) -> Placed:
+        """A label is where its cell starts, so the steps between labels must tell how long cells last."""
+        order = in_order(self._labels, starts, free=not self._grid.table)
+        ordered = [starts[k] for k in order]
+        steps = [b - a for a, b in pairwise(ordered)]
+        uneven = uneven_step(self._labels, order, starts)
+        first = shown[0]
+        midnights = isinstance(first, datetime) and timeline.is_midnight(first)
+        length = self._cell_length(
+            steps, even=not uneven, midnights=midnights, dated=ruler.origin is not None
+        )
+        if length and not uneven and abs(length - steps[0]) < length / 100:
+            slots = [(ordered[0] + k * length, ordered[0] + (k + 1) * length) for k in range(len(order))]
+        else:
+            slots = [(start, start + length) for start in ordered]
+        if length and (cake := ruler.cake_of(slots)):
+            if has_gaps(slots):
+                self._reading.notes.append(
+                    f"{uneven + '. Each' if uneven else 'each'} cell was taken to last {_in_words(length)}, "
+                    "and the time between cells goes to nobody"
+                )
+            return Placed(cake, len(order), order)
+        if uneven:
+            self._reading.notes.append(f"{uneven}. Each is still one equal cell, named by its label")
+        names = [at if isinstance(at := shown[k], str) else dates.spell(at) for k in order]
+        gaps = [step > (length or min(*steps, _LONGEST_SHIFT)) for step in steps]
+        return Placed(labelled(names, self._reading, gaps), len(order), order)
+
+    def _cell_length(self, steps: list[float], *, even: bool, midnights: bool, dated: bool) -> float:
+        """How long each cell lasts, or 0 if the labels do not tell."""
+        if not steps:
+            return 0
+        shortest, days = min(steps), midnights and not any(step % DAY for step in steps)
+        # A poll's options are single days or meetings, however far apart. A table's rows leave no gaps.
+        if even and (
+            shortest <= _LONGEST_SHIFT or (dated and self._grid.table) or (not dated and shortest < DAY)
+        ):
+            return sum(steps) / len(steps)
+        if days:
+            weekly = shortest == WEEK and not any(step % WEEK for step in steps)
+            return (
+                WEEK if weekly or (shortest >= WEEK and keyword(self._labels.heading) in words.WEEKS) else DAY
+            )
+        fits = shortest <= HOUR or not any(step % shortest for step in steps)
+        return shortest if fits and shortest <= _LONGEST_SHIFT else 0
+
+    def _named(self, days: Sequence[int]) -> Placed:
+        """Cells that keep their labels. Their `days`, counted from any day, give order and gaps."""
+        whens, order = self._whens, list(range(len(self._whens)))
+        if days and (self._grid.unordered or dates.is_date(whens[0].day)):
+            parts = [
+                words.DAY_PARTS.get(keyword(each.part), 0) if self._grid.unordered else 0 for each in whens
+            ]
+            order.sort(key=lambda k: (days[k], parts[k], (whens[k].start or 0) * self._timed))
+            if order != sorted(order):
+                self._reading.notes.append("the cells were put in order")
+        steps = [days[k] - days[j] for j, k in pairwise(order)] if days else []
+        gaps: list[bool] = []
+        if steps and min(steps) >= 0 and self._timed:
+            ends = [(whens[j].end, whens[k].start) for j, k in pairwise(order)]
+            gaps = [
+                step > 0 or end not in (None, start) for step, (end, start) in zip(steps, ends, strict=True)
+            ]
+        elif steps and min(steps) >= 0:
+            usual = 7 if min(steps) == 7 or keyword(self._labels.heading) in words.WEEKS else 1
+            gaps = [step > usual for step in steps] if len(set(steps)) > 1 or not self._grid.table else []
+        return Placed(
+            labelled([self._labels.texts[k] for k in order], self._reading, gaps), len(order), order
+        )
+
+
+def _length(when: times.When) -> float:
+    """An end that is not after the start is on the next day."""
+    return ((when.end or 0) - (when.start or 0)) % DAY or DAY
+
+
+def _starts_month(at: datetime) -> bool:
+    return at.day == 1 and timeline.is_midnight(at)
+
+
+def _in_words(seconds: float) -> str:
+    return {DAY: "a day", WEEK: "a week"}.get(int(seconds)) or duration(timedelta(seconds=seconds))
+
+
+def _days_without_years(days: Sequence[str], *, wraps: bool) -> list[int]:
+    """Such dates as a count of days. They may run on past New Year. Empty if one does not exist."""
+    written = [times.month_and_day(day) or (0, 0) for day in days]
+    year = _LEAP_YEAR if (2, 29) in written else _COMMON_YEAR
+    try:
+        counts = [date(year, month, day).toordinal() for month, day in written]
+    except ValueError:
+        return []
+    # The cells start after the longest stretch of the year that has none of them.
+    length, distinct = 365 + (year == _LEAP_YEAR), sorted(set(counts))
+    before = dict(zip(distinct, [distinct[-1] - length, *distinct], strict=False))
+    first = (
+        counts[0]
+        if wraps and counts[0] - before[counts[0]] > 1
+        else max(distinct, key=lambda day: day - before[day])
+    )
+    return [(count - first) % length for count in counts]

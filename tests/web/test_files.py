@@ -1,0 +1,100 @@
+"""Loading a file on the seat's page. The page reads plain tables as Python does, and leaves it the rest."""
+
+import random
+import re
+from pathlib import Path
+
+import pytest
+from playwright.sync_api import expect
+
+from ripplecut.client.files import Options, parse
+from tests.web.person import button
+
+CORPUS = Path(__file__).parent.parent / "files" / "corpus"
+POLL = "Name,2027-05-03,2027-05-04,2027-05-05\nAna,Yes,gladly,No\nBen,No,Yes,Yes\n"
+
+
+@pytest.fixture(scope="module")
+def read_here(browser, server):
+    page = browser.new_page()
+    page.goto(f"{server.url}/replay")
+    script = """async (files) => {
+        const { readHere } = await import("/static/valuation/load.js");
+        return Promise.all(files.map((bytes) => readHere(new Blob([new Uint8Array(bytes)]))));
+    }"""
+    yield lambda *files: page.evaluate(script, list(map(list, files)))
+    page.close()
+
+
+def assert_as_in_python(table, data):
+    problem = parse(data, "", Options())
+    python = [{"name": name, "values": spec["heights"]} for name, spec in problem.specs.items()]
+    assert table["people"] == python, data
+
+
+@pytest.mark.parametrize("path", sorted(CORPUS.glob("plain/*")), ids=lambda path: path.stem)
+def test_a_plain_table_is_read_as_in_python(read_here, path):
+    data = path.read_bytes()
+    for table in read_here(data, data.decode("utf-8-sig").encode("utf-16")):
+        assert_as_in_python(table, data)
+
+
+@pytest.mark.parametrize("path", sorted(CORPUS.glob("other/*")), ids=lambda path: path.stem)
+def test_anything_else_is_left_to_the_server(read_here, path):
+    assert read_here(path.read_bytes()) == [None]
+
+
+def test_whatever_the_page_reads_of_a_changed_table_python_reads_alike(read_here):
+    rng, files = random.Random(0), []
+    texts = [path.read_text("utf-8-sig") for path in sorted(CORPUS.glob("plain/*"))]
+    scraps = [
+        "",
+        "0",
+        "1",
+        "12",
+        "1.250",
+        "x",
+        "no",
+        "Total",
+        "Name",
+        "Max",
+        "May",
+        "share",
+        "to",
+        "Di",
+        "Eve",
+        "b",
+    ]
+    for _ in range(300):
+        parts = re.split(r"([,;\t\n])", rng.choice(texts))
+        for _ in range(rng.randint(1, 2)):
+            parts[2 * rng.randrange(len(parts) // 2)] = rng.choice(scraps)
+        files.append("".join(parts).encode())
+    read = [(table, data) for table, data in zip(read_here(*files), files, strict=True) if table]
+    assert len(read) > 30
+    for table, data in read:
+        assert_as_in_python(table, data)
+
+
+def test_a_poll_leaves_the_browser_only_when_agreed_and_a_doubt_is_settled_by_a_button(server, visit):
+    page = visit(f"{server.url}/replay")
+    sent = []
+    page.on("request", lambda request: request.method == "POST" and sent.append(request.url))
+    page.evaluate(
+        """async (text) => {
+            const { fileView } = await import("/static/valuation/load.js");
+            const { cakeOf } = await import("/static/cake/cake.js");
+            const place = { cake: cakeOf({ start: "2027-05-03", end: "2027-05-06" }), seat: "Ana", cells: 3 };
+            const done = (_, answers) => { window.answers = answers };
+            document.querySelector("main").replaceChildren(fileView(new File([text], "poll.csv"), place, { done }));
+        }""",
+        POLL,
+    )
+    expect(page.get_by_text("the whole file is sent")).to_be_visible()
+    assert not sent
+    button(page, "Send the file to the server").click()
+    expect(page.get_by_role("alert")).to_contain_text("'gladly' is not a number", timeout=60_000)
+    button(page, "Count it as if need be").click()
+    expect(page.get_by_role("status")).to_contain_text("2 people (Ana, Ben) and 3 cells")
+    button(page, "Use these answers").click()
+    assert page.evaluate("answers") == {"values": pytest.approx([2 / 3, 1 / 3, 0]), "cannot": [2]}
