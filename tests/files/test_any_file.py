@@ -24,7 +24,8 @@ SAMPLES = [
     ),
     (
         ".csv",
-        "Timestamp,Name,Share,Q [3 May],Q [4 May]\n2027-01-02 03:04:05,A,1/2,1,2\n2027-01-02 03:04:06,B,1,2,no",
+        "Timestamp,Name,Share,Q [3 May],Q [4 May]\n"
+        "2027-01-02 03:04:05,A,1/2,1,2\n2027-01-02 03:04:06,B,1,2,no",
     ),
     (".csv", "name,day,time,rank\nA,Mon,9:00,1\nA,Tue,9:00,2\nB,Mon,9:30,1\nB,Mon,9:00,2"),
     (".csv", "name,date,from,to\nA,2027-05-03,9:00,11:00\nB,2027-05-03,10:00,12:00\nB,2027-05-04,9:00,10:00"),
@@ -93,7 +94,7 @@ def outcome(read, data, suffix):
 def test_damaged_text_is_read_or_refused(read, sample):
     (suffix, text), rng = SAMPLES[sample], random.Random(sample)
     encodings = ("utf-8", "utf-8", "utf-8", "cp1252", "utf-16")
-    files = (damaged(text, rng).encode(rng.choice(encodings), "replace") for _ in range(150))
+    files = (damaged(text, rng).encode(rng.choice(encodings), "replace") for _ in range(250))
     assert {outcome(read, data, suffix) for data in files} == {"read", "refused"}
 
 
@@ -194,7 +195,7 @@ def test_the_same_preferences_in_any_layout_give_the_same_division(read, workboo
     truth = {name: [worth[cell] for cell in cells] for name, cells in values.items()}
     noes = {name: {k for k in range(7) if not truth[name][k]} for name in names if votes and whole}
     steps = {name: {"family": "steps", "heights": heights} for name, heights in truth.items()}
-    expected, cakes = solve(steps, protocol="even-paz").result["shares"], set()
+    expected, cakes = solve(steps, protocol="even-paz").result["allocation"], set()
     for layout, rows in in_every_layout(values, days, rng).items():
         if rng.random() < 0.2:
             problem = read(workbook(A=rows), ".xlsx", whole_cells=whole)
@@ -205,7 +206,7 @@ def test_the_same_preferences_in_any_layout_give_the_same_division(read, workboo
             )
         assert_cells(problem, **truth)
         assert problem.cannot == {name: cells for name, cells in noes.items() if cells}, layout
-        shares = solve(problem.valuations, protocol="even-paz").result["shares"]
+        shares = solve(problem.valuations, protocol="even-paz").result["allocation"]
         for found, share in zip(shares, expected, strict=True):
             assert found["pieces"] == [pytest.approx(piece, abs=1e-9) for piece in share["pieces"]], layout
         cakes.add(problem.cake)

@@ -18,13 +18,16 @@ POLLS = {
     f"jeu. 6 mai 2027\nAnn,a@example.org,{SENT},Oui,Si besoin,Non,Non\nBob,,{SENT},Non,Oui,Oui,Oui",
     "counted corner": f"2 participants,{DAYS}\nAnn,Ja,Indien nodig,Nee,Nee\nBob,Nee,Ja,Ja,Ja",
     "ticks": f"Who,{DAYS},Total\nAnn,✔️,~,✗,,1\nBob,x,✓,✅ Yes,✓,3",
-    "out of order": "Name,2027-05-04,2027-05-03,2027-05-06,2027-05-05\nAnn,talvez,Sim,Não,Não\nBob,Sim,Não,Sim,Sim",
+    "out of order": "Name,2027-05-04,2027-05-03,2027-05-06,2027-05-05\n"
+    "Ann,talvez,Sim,Não,Não\nBob,Sim,Não,Sim,Sim",
     "google": "Marca temporal,¿Cómo te llamas?,"
     + ",".join(f"¿Qué días? [{day} de mayo de 2027]" for day in range(3, 7))
-    + f',¿Tienes coche?,Comentarios\n{SENT},Ann,Sí,Si es necesario,No,No,Sí,"a, b"\n{SENT},Bob,No,Sí,Sí,Sí,No,',
+    + f',¿Tienes coche?,Comentarios\n{SENT},Ann,Sí,Si es necesario,No,No,Sí,"a, b"\n'
+    + f"{SENT},Bob,No,Sí,Sí,Sí,No,",
     "microsoft": "ID,Heure de début,Heure de fin,Adresse de messagerie,Nom,Votre nom,"
     + ",".join(f"Quels jours ?.{day} mai 2027" for day in range(3, 7))
-    + f"\n1,{SENT},{SENT},anonymous,,Ann,VRAI,peut-être,FAUX,FAUX\n2,{SENT},{SENT},anonymous,,Bob,FAUX,VRAI,VRAI,VRAI",
+    + f"\n1,{SENT},{SENT},anonymous,,Ann,VRAI,peut-être,FAUX,FAUX\n"
+    + f"2,{SENT},{SENT},anonymous,,Bob,FAUX,VRAI,VRAI,VRAI",
     "names last": f"{DAYS},Name\nsì,forse,no,no,Ann\nno,sì,sì,sì,Bob",
 }
 
@@ -89,7 +92,8 @@ def test_headings_give_slots_and_no_stay_has_the_time_between(read, headings, st
 @pytest.mark.parametrize(
     "text",
     [
-        f'Timestamp,Name,Days [Monday],Days [Tuesday]\n{SENT},Ann,"Evening, Morning",\n{SENT},Bob,Evening,Morning;Evening',
+        f"Timestamp,Name,Days [Monday],Days [Tuesday]\n"
+        f'{SENT},Ann,"Evening, Morning",\n{SENT},Bob,Evening,Morning;Evening',
         "Timestamp,Email,Name,Monday [Morning],Monday [Evening],Tuesday [Morning],Tuesday [Evening]\n"
         f"{SENT},a@example.org,Ann,Yes,Yes,,\n{SENT},b@example.org,Bob,,Yes,Yes,Yes",
         f'Timestamp,Name,Which weeks?\n{SENT},Ann,"10 May, 3 May"\n{SENT},Bob,"10 May, 17 May, 24 May"',

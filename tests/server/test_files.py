@@ -5,7 +5,6 @@ import io
 import zipfile
 from types import SimpleNamespace
 
-import httpx
 import pytest
 from fastapi import HTTPException
 
@@ -13,18 +12,16 @@ from ripplecut.server.api import files
 from ripplecut.server.errors import Rejected
 from ripplecut.server.sessions import limits
 from ripplecut.server.sessions.workers import Workers
-from tests.support.servers import Server
 
 POLL = "Name,Share,2027-05-03,2027-05-04,2027-05-08\nQuillon,2,Yes,If need be,No\nBob,1,No,Yes,Yes\n"
 
 
 def read(server, content, **options):
-    return httpx.post(f"{server.url}/api/v1/files/read", content=content, params=options, timeout=60)
+    return server.http.post("/api/v1/files/read", content=content, params=options)
 
 
-def test_a_poll_is_read_into_what_a_session_takes_and_nothing_is_kept(tmp_path):
-    with Server(tmp_path) as server:
-        report = read(server, POLL, whole_cells=True).json()
+def test_a_poll_is_read_into_what_a_session_takes_and_nothing_is_kept(server):
+    report = read(server, POLL, whole_cells=True).json()
     assert "2 people (Quillon, Bob) and 3 cells" in report["summary"]
     assert report["cake"]["slots"] == [[f"2027-05-0{day}", f"2027-05-0{day + 1}"] for day in (3, 4, 8)]
     assert report["people"][0] == {
@@ -34,7 +31,7 @@ def test_a_poll_is_read_into_what_a_session_takes_and_nothing_is_kept(tmp_path):
         "entitlement": 2,
         "spec": {"family": "steps", "heights": [1, 0.5, 0]},
     }
-    assert not any(b"Quillon" in path.read_bytes() for path in tmp_path.rglob("*") if path.is_file())
+    assert not any(b"Quillon" in path.read_bytes() for path in server.folder.rglob("*") if path.is_file())
 
 
 def test_a_doubt_comes_with_the_options_that_settle_it(server):

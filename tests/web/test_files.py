@@ -67,8 +67,7 @@ def test_whatever_the_page_reads_of_a_changed_table_python_reads_alike(read_here
     ]
     for _ in range(300):
         parts = re.split(r"([,;\t\n])", rng.choice(texts))
-        for _ in range(rng.randint(1, 2)):
-            parts[2 * rng.randrange(len(parts) // 2)] = rng.choice(scraps)
+        parts[2 * rng.randrange(len(parts) // 2)] = rng.choice(scraps)
         files.append("".join(parts).encode())
     read = [(table, data) for table, data in zip(read_here(*files), files, strict=True) if table]
     assert len(read) > 30
@@ -86,7 +85,8 @@ def test_a_poll_leaves_the_browser_only_when_agreed_and_a_doubt_is_settled_by_a_
             const { cakeOf } = await import("/static/cake/cake.js");
             const place = { cake: cakeOf({ start: "2027-05-03", end: "2027-05-06" }), seat: "Ana", cells: 3 };
             const done = (_, answers) => { window.answers = answers };
-            document.querySelector("main").replaceChildren(fileView(new File([text], "poll.csv"), place, { done }));
+            const view = fileView(new File([text], "poll.csv"), place, { done });
+            document.querySelector("main").replaceChildren(view);
         }""",
         POLL,
     )

@@ -49,4 +49,4 @@ async def special_words() -> dict[str, list[str]]:
 
     A page reads a table by itself only if it has none of the latter.
     """
-    return {"labels": sorted(words.LABELS), "special": sorted(words.SPECIAL)}
+    return {"labels": sorted(words.CELLS), "special": sorted(words.SPECIAL)}

@@ -16,7 +16,7 @@ from .grid import Grid
 from .headings import BRACKETED, Sheet, heads_cell, is_detail, question_and_label, stands_alone
 from .kinds import kind
 
-_QUESTION_FIRST = re.compile(r".*?[^\W\d](?:[?:.]+| -) ?")
+_QUESTION_FIRST = re.compile(r".*?[^\W\d](?: ?[?:]\.?|\.| -) ?")
 
 
 def read_poll(sheet: Sheet, reading: Reading) -> Grid:
@@ -117,7 +117,7 @@ def _name_columns(columns: list[Series], reading: Reading) -> list[Series]:
         if telling(each)
     ]
     numbered = [each for each in free if keyword(each.heading) in words.IDS or kinds.counts_up(each)]
-    if not (found := usable or numbered or named or [each for each in columns[:1] if each in free]):
+    if not (found := usable or numbered or named or [each for each in columns[:1] if kind(each) == "text"]):
         raise FileError("no column holds the people's names; add one headed Name")
     if found[0] not in named and found[0] is not columns[0]:
         reading.notes.append(f"the people's names were taken from {found[0].name}")

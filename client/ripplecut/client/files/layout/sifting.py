@@ -164,7 +164,8 @@ def _other_kind(numeric: list[Series], worded: list[Series], grid: Grid) -> dict
     tallies = [
         [sum(said in counted for said in cell) for cell in zip(*votes, strict=True)] for counted in _COUNTED
     ]
-    if len(worded) > 1 and all(_numbers(each) in tallies for each in numeric):
+    # One who answers with 0 and 1 could match a count by chance.
+    if all(_numbers(each) in tallies and not _is_binary(each) for each in numeric):
         return dict.fromkeys(numeric, "a count of the others' answers")
     if all(map(_is_kept, worded)):
         return {}
