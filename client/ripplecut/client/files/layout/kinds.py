@@ -108,7 +108,7 @@ def is_remark(heading: str) -> bool:
 
 def label_columns(main: Series, others: list[Series], owners: Series | None = None) -> list[Series]:
     """The columns that tell the cells apart: `main`, and a day or a time beside it if that alone repeats."""
-    filled = list(accumulate(main.texts, lambda above, text: text or above))
+    filled: list[str] = list(accumulate(main.texts, lambda above, text: text or above))
     keys = list(zip(owners.texts, filled, strict=True)) if owners else filled
     if len(set(keys)) == len(keys):
         return [main]
