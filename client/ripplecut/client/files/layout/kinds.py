@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import replace
-from itertools import accumulate, pairwise
+from itertools import pairwise
 from typing import Literal
 
 from .. import words
@@ -108,7 +108,7 @@ def is_remark(heading: str) -> bool:
 
 def label_columns(main: Series, others: list[Series], owners: Series | None = None) -> list[Series]:
     """The columns that tell the cells apart: `main`, and a day or a time beside it if that alone repeats."""
-    filled: list[str] = list(accumulate(main.texts, lambda above, text: text or above))
+    filled = _filled_down(main.texts)
     keys = list(zip(owners.texts, filled, strict=True)) if owners else filled
     if len(set(keys)) == len(keys):
         return [main]
@@ -117,6 +117,12 @@ def label_columns(main: Series, others: list[Series], owners: Series | None = No
         if labelled and len(set(zip(keys, other.texts, strict=True))) > len(set(keys)):
             return [other, main] if _within_day(main) and not _within_day(other) else [main, other]
     return [main]
+
+
+def _filled_down(texts: list[str]) -> list[str]:
+    """A day that is written once holds for the rows below it."""
+    above = ""
+    return [above := text or above for text in texts]
 
 
 def _within_day(column: Series) -> bool:
