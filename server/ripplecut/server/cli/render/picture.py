@@ -31,11 +31,14 @@ def show_result(
     for line in (rows_of_cells if cake.cells else bar)(console, shares + left_over, cake):
         console.print(line, no_wrap=True, overflow="crop")
     say(console)
-    _show_shares(console, _rows(result, shares, cake, terms))
+    _show_shares(console, _rows(result, shares, cake, terms), numbered=not cake.cells)
     if any(None in row.values() for row in result["certificate"].get("values", {}).values()):
         say(console, "? means that the seat was not asked.", "dim")
-    if terms.parts(result) and len(result["certificate"].get("values", ())) > 1:
-        say(console, "The last column scales the others' shares to the seat's own entitlement.", "dim")
+    if parts := terms.parts(result):
+        due = ", ".join(f"{name} {percent(part)}" for name, part in parts.items())
+        say(console, f"Entitlements: {due}.")
+        if len(result["certificate"].get("values", ())) > 1:
+            say(console, "The last column scales the others' shares to the seat's own entitlement.", "dim")
     if left_over:
         say(console, f"Left to nobody: {cake.share(result['unallocated'])}.", "yellow")
     say(console)
@@ -67,8 +70,6 @@ def _rows(
         row = {"Seat": f"{name} (you)" if name == viewer else name, "Share": _places(share, cake)}
         if cake.cells:
             row["Cells"] = str(len(cake.cells_in(share["pieces"])))
-        if parts:
-            row["Entitled to"] = percent(parts[name])
         if viewer:
             row["Cost to you" if terms.burden else "Worth to you"] = _worth(values[viewer][name])
         elif values:
@@ -102,7 +103,7 @@ def _worth(value: float | None) -> str:
     return "?" if value is None else percent(value)
 
 
-def _show_shares(console: Console, rows: Sequence[Mapping[str, str]]) -> None:
+def _show_shares(console: Console, rows: Sequence[Mapping[str, str]], numbered: bool) -> None:
     if console.width < _NARROWEST_TABLE:
         for k, row in enumerate(rows):
             seat, share, *figures = row.items()
@@ -110,7 +111,8 @@ def _show_shares(console: Console, rows: Sequence[Mapping[str, str]]) -> None:
             say(console, ", ".join(f"{heading.lower()} {figure}" for heading, figure in figures))
         return
     table = Table(box=None, pad_edge=False, header_style="dim")
-    table.add_column(justify="right", no_wrap=True)
+    if numbered:  # The bar shows a number where a name does not fit.
+        table.add_column(justify="right", no_wrap=True)
     for heading in rows[0]:
         if heading in ("Seat", "Share"):
             table.add_column(heading, overflow="fold", max_width=24 if heading == "Seat" else None)
@@ -121,5 +123,5 @@ def _show_shares(console: Console, rows: Sequence[Mapping[str, str]]) -> None:
     for k, row in enumerate(rows):
         lines = (cell.split("\n") if heading == "Share" else [cell] for heading, cell in row.items())
         cells = (Text("\n".join(safe(console, line) for line in each)) for each in lines)
-        table.add_row(Text(f" {k + 1} ", badge(k)), *cells)
+        table.add_row(*[Text(f" {k + 1} ", badge(k))] * numbered, *cells)
     console.print(table)
