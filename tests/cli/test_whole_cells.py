@@ -10,6 +10,7 @@ import pytest
 
 from ripplecut.client import Agent
 from ripplecut.client.cake import Cake
+from ripplecut.server import Division, Protocol, solve
 from ripplecut.server.cli.asking.cells import read_cells
 from ripplecut.server.cli.asking.ratings import scaled
 from tests.support.commands import call, launch
@@ -167,6 +168,20 @@ async def test_a_person_trades_and_replay_tells_the_bargaining(server):
 def test_bad_input_is_refused_with_its_cause(server, table, command, cause):
     done = call(*(word.format(url=server.url, table=table) for word in command.split()), status=2)
     assert (done.stdout, cause in done.stderr) == ("", True), done.stderr
+
+
+def test_replay_says_when_it_cannot_check_the_steps(tmp_path):
+    def halve(seats):
+        return Division.connected([0, 1], [(yield from seats.cut(0, 0, 0.5))])
+
+    protocol = Protocol("halve", halve, "proportional", summary="", assumptions="", citation="")
+    (path := tmp_path / "t").write_bytes(
+        solve({"A": "uniform", "B": "uniform"}, protocol=protocol).transcript
+    )
+    assert re.search("The outcome holds.*The steps were not checked.*halve", words(call("replay", path)))
+    done = call("replay", path, "--json")
+    assert json.loads(done.stdout)["certificate"]["met"] and "not checked" in done.stderr
+    assert "cannot be checked" in call("replay", path, "--strict", status=1).stderr
 
 
 def test_cells_are_named_by_number_date_weekday_or_label():

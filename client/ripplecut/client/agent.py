@@ -122,7 +122,7 @@ async def play(
             await vote_until_closed(connection, respondent)
 
     with Worker() as worker:
-        await connection.hold(visit(worker), *beside)
+        await connection.hold(*beside, visit(worker))
     if revise and had_answered is not False and not seat.revised:
         raise Refused(
             "the session ended before the new answers were in, so the old ones stand", "session_ended"

@@ -3,6 +3,7 @@
 import re
 from contextlib import suppress
 from datetime import date, datetime, time, timedelta
+from itertools import groupby
 
 from ripplecut.client.cake import Cake
 from ripplecut.client.cake.words import WEEKDAYS
@@ -35,6 +36,12 @@ def read_cells(text: str, cake: Cake) -> list[int]:
 def pieces_of(cells: list[int], cake: Cake) -> list[tuple[float, float]]:
     count = cake.cells or 1
     return [(k / count, (k + 1) / count) for k in cells]
+
+
+def numbered(cells: list[int]) -> str:
+    """Cells in order, as they are typed: `1,3-5`."""
+    runs = ([k + 1 for _, k in run] for _, run in groupby(enumerate(cells), lambda each: each[1] - each[0]))
+    return ",".join(f"{run[0]}-{run[-1]}" if run[1:] else str(run[0]) for run in runs)
 
 
 def _labelled(text: str, cake: Cake) -> list[int]:

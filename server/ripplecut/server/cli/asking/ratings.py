@@ -10,7 +10,7 @@ from ripplecut.client.messages import Revise
 
 from ..common import fail, out
 from ..render.terminal import counted, say
-from .cells import pieces_of, read_cells
+from .cells import numbered, pieces_of, read_cells
 from .keyboard import HELP, QUIT, Keyboard, object_to
 
 TOP = 10
@@ -42,7 +42,7 @@ class Ratings:
         scale = f"0 (no trouble) to {TOP} (the worst)" if seat.burden else f"0 (no use) to {TOP} (the best)"
         say(
             out,
-            f"Rate {counted(len(self._cells), 'cell')} from {scale}, or x for one you cannot take.",
+            f"Rate {counted(len(self._cells), 'cell')} from {scale}. Type x if you cannot.",
             "bold",
         )
         self._help()
@@ -66,7 +66,7 @@ class Ratings:
     def _stored(self) -> dict[int, Rating]:
         """The answers of an earlier visit, as ratings whose highest is the top of the scale."""
         latest = {self._seat.cell(each.query): each for _, each in sorted(self._seat.answered.items())}
-        highest = max((each.reply for each in latest.values() if not each.cannot), default=0) or 1
+        highest = max((each.reply for each in latest.values()), default=0) or 1
         return {k: None if each.cannot else TOP * each.reply / highest for k, each in latest.items()}
 
     async def _fill(self) -> None:
@@ -121,8 +121,7 @@ class Ratings:
             self._cells, lambda k: _shown(self._given[k]) if k in self._given else "?"
         ):
             cells = list(run)
-            numbers = f"{cells[0] + 1}-{cells[-1] + 1}" if len(cells) > 1 else cells[0] + 1
-            say(out, f"  {numbers}. {self._cake.share(pieces_of(cells, self._cake))}: {rating}")
+            say(out, f"  {numbered(cells)}. {self._cake.share(pieces_of(cells, self._cake))}: {rating}")
 
     def _help(self) -> None:
         for line in _HELP:

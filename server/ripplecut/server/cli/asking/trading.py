@@ -15,16 +15,17 @@ from ..render.picture import show_result
 from ..render.terminal import say
 from ..render.terms import Terms
 from ..render.trades import Piece, Shares, effect, joined, moves, segments, shares_of
-from .cells import pieces_of, read_cells
+from .cells import numbered, pieces_of, read_cells
 from .keyboard import HELP, QUIT, Keyboard, object_to
 
 _COMMANDS = """\
-swap {a} for {b}, give {a} to NAME, take {b}: offer a trade. Add a note after a semicolon.
+swap {a} for {b}, give {a} to NAME, take {b}: make an offer.
+End it with a semicolon and a note, if you like.
 yes N, no N: vote on offer N, or withdraw your own.
-suggest, then offer N: find trades that help you and harm nobody, and make one of them.
-revise: answer again. redivide: propose to divide again from the answers that stand.
-accept, or object NOTE: tell everyone what you think of the division.
-show: the shares and the open offers. quit: leave; offers stay open, and you can come back."""
+suggest, then offer N: find trades that help you and harm nobody.
+revise: answer again. redivide: propose to divide again.
+accept, object NOTE: tell everyone what you think of the division.
+show: the shares and the open offers. quit: leave; offers stay open."""
 
 
 class Trading:
@@ -94,6 +95,8 @@ class Trading:
                 out, self._result, self._cake, self._seat.welcome.title, Terms.of(self._seat.welcome.rules)
             )
             say(out)
+            for name, pieces in shares_of(self._result).items() if self._cake.cells else ():
+                say(out, f"{name} has cells {numbered(self._cake.cells_in(pieces)) or '(none)'}.", "dim")
         for lines in fresh.values():
             for k, line in enumerate(lines()):
                 say(out, f"  {line}" if k else line, "" if k else "bold")

@@ -6,9 +6,9 @@ import typer
 
 from ripplecut.client import BadToken, ClientError, Session, Unreachable
 
-from ..common import fail
+from ..common import err, fail
 from ..following import follow, show_ending
-from ..render.terminal import print_json
+from ..render.terminal import print_json, say
 
 
 def close(
@@ -18,12 +18,16 @@ def close(
     """Divide now among those who have answered, or end a negotiation. Then show the result."""
     try:
         session = Session(link)
+        trading = session.state()["status"] == "finished"
         session.close()
         state = follow(session)
     except (ValueError, BadToken, Unreachable) as error:
         fail(str(error))
     except ClientError as error:
         fail(str(error), 1)
+    if state["settings"].get("negotiate") and state["result"]:
+        still = "The seats can trade now. Close it again to end that."
+        say(err, "The negotiation is closed, and these shares are final." if trading else still)
     if as_json:
         print_json(state)
     else:

@@ -96,9 +96,10 @@ def show_verdict(console: Console, replayed: engine.Replay, vouched: int | None)
     else:
         say(console, f"The steps were not checked: {replayed.steps_note}.", "yellow")
     if replayed.result and "revision" in replayed.result:
-        trades = counted(list(replayed.settled.values()).count("adopted"), "trade")
+        trades = list(replayed.settled.values()).count("adopted")
         agreed = "Everyone has accepted" if replayed.agreed else "Not everyone has accepted"
-        say(console, f"{trades}, with every vote that was needed. {agreed} the division.")
+        consent = f"{counted(trades, 'trade')}, with every vote that was needed" if trades else "No trades"
+        say(console, f"{consent}. {agreed} the division.")
     say(console, f"Digest {replayed.digest}", "dim", whole=True)
     if vouched == len(replayed.events):
         say(console, "That is the digest that the seat was given.")

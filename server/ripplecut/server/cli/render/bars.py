@@ -64,7 +64,10 @@ def rows_of_cells(console: Console, shares: Sequence[Share], cake: Cake) -> list
             line.append((mark * max(each - 1, 1)).ljust(each), style)
         lines.append(line)
     width = each * len(columns) - (each > 1)
-    return [*lines, *(Text(" " * indent) + ends for ends in _ends(console, cake, width))]
+    notes = _ends(console, cake, width)
+    if together > 1:
+        notes.append(Text(f"A mark is {together} cells, and {some} is some of them.", "dim"))
+    return [*lines, *(Text(" " * indent) + note for note in notes)]
 
 
 def _ends(console: Console, cake: Cake, width: int) -> list[Text]:

@@ -43,7 +43,7 @@ def claims(result: Mapping[str, Any], terms: Terms, cells: int) -> Iterator[str]
         yield f"Proved the best possible: {_RANKING}, then the {welfare}."
     elif bound := certificate.get("bound"):
         yield f"Not proved to be the best possible. {_room(result, bound, terms, cells)}"
-    elif "bound" not in certificate and not result.get("revision"):
+    elif not result.get("revision"):
         yield "Not proved to be the best possible."
 
 

@@ -11,7 +11,7 @@ from ripplecut.client.files import Problem
 from ripplecut.client.valuations import Valuation
 
 from .claims import claims, headline
-from .svg import INK, LINE, MARGIN, MUTED, WIDTH, add, fit, heading, length, paragraph, text, x_of
+from .svg import INK, LINE, MARGIN, MUTED, NO_BREAK, WIDTH, add, fit, heading, length, paragraph, text, x_of
 from .terminal import counted, percent
 from .terms import PLAIN, Terms
 
@@ -25,6 +25,7 @@ _STRIP, _PLOT, _FOOT = 26, 64, 4
 _NARROWEST_PARTED = 5
 """Cells narrower than this many pixels are drawn without a gap between them."""
 _DAYS_A_WEEK = 7
+_SHORTEST_LABEL = 3
 
 
 def draw(problem: Problem, results: Sequence[Result], terms: Terms = PLAIN) -> str:
@@ -64,7 +65,9 @@ def _cells_of_each(
     svg: Element, problem: Problem, results: Sequence[Result], colours: dict[str, str], terms: Terms, y: int
 ) -> int:
     result, cake = results[0], problem.cake
-    y = paragraph(svg, headline(result, terms), y + 8, font_weight=600)
+    y += 8
+    if len(results) > 1 or not _fits(headline(result, terms)):
+        y = paragraph(svg, headline(result, terms), y, font_weight=600)
     if result["unallocated"]:
         y = paragraph(svg, f"Left to nobody: {cake.share(result['unallocated'])}.", y)
     y = paragraph(svg, " ".join(claims(result, terms, cake.cells)), y)
@@ -78,7 +81,8 @@ def _cells_of_each(
         facts = [counted(len(held), "cell"), _worth(share, terms)]
         facts += [f"entitled to {percent(parts[name])}"] if parts else []
         heading(svg, name, ", ".join(facts), y := y + LINE + 8)
-        y = paragraph(svg, cake.share(share["pieces"]), y)
+        stays = (stay.replace(" ", NO_BREAK) for stay in cake.stays(share["pieces"]))
+        y = paragraph(svg, "; ".join(stays) or "nothing", y)
         y = _columns(svg, problem, name, set(held), colours[name], y + 8)
     return y
 
@@ -104,20 +108,30 @@ def _columns(svg: Element, problem: Problem, name: str, held: set[int], colour: 
     return floor
 
 
+def _fits(verdict: str) -> bool:
+    return length(verdict) < 0.8 * WIDTH
+
+
+def _label(name: str, width: float) -> str:
+    """As much of a name as is worth reading, or else its initial."""
+    label = fit(name, width - 4)
+    return label if label == name or len(label) > _SHORTEST_LABEL else name[: width > length(name[0]) + 2]
+
+
 def _strip(svg: Element, result: Result, colours: dict[str, str], terms: Terms, y: int) -> int:
     verdict = headline(result, terms)
-    brief = verdict if length(verdict) < 0.8 * WIDTH else verdict.partition(":")[0]
+    brief = verdict if _fits(verdict) else verdict.partition(":")[0]
     heading(svg, result["protocol"], brief, y + LINE)
     y += LINE + 6
     owned = [(share["seat"], colours[share["seat"]], share["pieces"]) for share in result["allocation"]]
-    for name, colour, pieces in [*owned, ("nobody", _UNOWNED, result.get("unallocated", ()))]:
+    for name, colour, pieces in [*owned, ("– nobody", _UNOWNED, result.get("unallocated", ()))]:
         for a, b in pieces:
             width = (b - a) * WIDTH
             piece = add(
                 svg, "rect", x=x_of(a), y=y, width=width, height=_STRIP, fill=colour, stroke="#ffffff"
             )
             SubElement(piece, "title").text = name
-            if label := fit(name, width - 4) or name[: width > length(name[0]) + 2]:
+            if label := _label(name, width):
                 ink = "#ffffff" if colour in _DARK else "#000000"
                 text(svg, label, x_of((a + b) / 2), y + 18, text_anchor="middle", fill=ink)
     return y + _STRIP

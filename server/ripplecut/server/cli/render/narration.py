@@ -54,6 +54,7 @@ class _Narrator:
     def __init__(self, cake: Cake, burden: bool, settled: Mapping[int, str]) -> None:
         self._cake, self._burden, self._settled = cake, burden, settled
         self._questions: dict[int, Record] = {}
+        self._joined: set[str] = set()
         self._seats: Sequence[str] = ()
         self._shares: dict[str, Sequence[Sequence[float]]] = {}
         self._offers: dict[int, _Offer] = {}
@@ -76,8 +77,12 @@ class _Narrator:
     def _play(self, event: Record) -> str:
         match event["type"]:
             case "join":
-                step = event["resolution"]
-                return f"{event['seat']} joins{f', answering in steps of {100 * step:g}%' if step else ''}."
+                seat, step = event["seat"], event["resolution"]
+                manner = f"in steps of {100 * step:g}%" if step else "exactly"
+                if seat in self._joined:
+                    return f"{seat} now answers {manner}."
+                self._joined.add(seat)
+                return f"{seat} joins, answering {manner}." if step else f"{seat} joins."
             case "start":
                 again, self._seats = " again" if self._seats else "", event["seats"]
                 return (

@@ -6,6 +6,7 @@ from xml.etree.ElementTree import Element, SubElement
 
 INK, MUTED = "#1a1a1a", "#595959"
 MARGIN, WIDTH, LINE = 24, 840, 22
+NO_BREAK = "\u00a0"
 _LETTER = 7.4
 """A generous width for one character, since an SVG file cannot measure its own text."""
 _CLOSE_LINE = 18
@@ -15,7 +16,7 @@ def paragraph(svg: Element, words: str, y: int, **attributes: float | str) -> in
     """Write text below `y` in as many lines as it needs, and return where it ends."""
     columns = int(WIDTH / length(words) * len(words)) if words else 1
     for line in wrap(words, columns):
-        text(svg, line, MARGIN, y := y + _CLOSE_LINE, **attributes)
+        text(svg, line.replace(NO_BREAK, " "), MARGIN, y := y + _CLOSE_LINE, **attributes)
     return y
 
 

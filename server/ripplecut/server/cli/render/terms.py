@@ -37,10 +37,12 @@ class Terms:
     def limits(self) -> str:
         """The rules in a sentence, or nothing if there are none."""
         stretches = "one stretch" if self.max_pieces == 1 else f"{self.max_pieces} stretches"
+        unequal = len(set(self.entitlements.values())) > 1
+        counts = "numbers of cells that follow the entitlements" if unequal else "equal numbers of cells"
         rules = {
             f"at most {stretches} each": self.max_pieces,
             f"at least {counted(self.min_length, 'cell')} in a stretch": self.min_length > 1,
-            "numbers of cells that follow the entitlements": self.balanced,
+            f"{counts}, but for rounding and cells left over": self.balanced,
         }
         kept = [words for words, applies in rules.items() if applies]
         return f"Rules: {'; '.join(kept)}." if kept else ""
