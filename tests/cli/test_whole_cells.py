@@ -89,6 +89,8 @@ def test_bots_visit_the_host_closes_and_the_result_names_who_and_what_is_left(se
     for seat, cannot in zip(created["seats"], ("2027-07-26", "4"), strict=False):
         done = call("agent", seat["join_url"], "--valuation", table, "--no-wait", "--cannot", cannot)
         assert "Cannot take: Sat 24 to Sat 31 July" in done.stderr and "later" in done.stdout
+    again = call("agent", created["seats"][0]["join_url"], "--valuation", "uniform", "--no-wait")
+    assert "Add --revise" in again.stderr
     text = words(call("close", created["host_url"]))
     assert "Left to nobody: Sat 24 to Sat 31 July, 1 week." in text
     assert "Left out for not answering: Cy." in text and "66.7%" in text

@@ -85,7 +85,7 @@ def agent(
             connection.run(_in_person(connection, cannot or (), wait, revise, rounds=resolution is not None))
         else:
             choose = partial(_with_cannot, choice, connection.seat, cannot or ())
-            beside = _greet_and_count(connection), *_reports(connection)
+            beside = _greet_and_count(connection, revise), *_reports(connection)
             connection.run(play(connection, choose, *beside, wait=wait, revise=revise, stay=stay))
     except (ValueError, BadToken, Unreachable) as error:
         fail(str(error))
@@ -152,12 +152,15 @@ def _cake(seat: Seat) -> Cake:
     return Cake.model_validate(seat.welcome.cake, extra="ignore")
 
 
-async def _greet(connection: Connection) -> None:
+async def _greet(connection: Connection, revise: bool) -> None:
     with working(f"Connecting to {connection.transport.peer}"):
         await connection.until(lambda: connection.seat.welcome)
     welcome = connection.seat.welcome
     assert welcome
     say(err, f"Joined {welcome.title or 'session ' + welcome.session} as {welcome.seat}.")
+    if not revise and 0 < connection.seat.cells <= len(welcome.answered):
+        how = " Add --revise to replace them." if welcome.status == "waiting" else ""
+        say(err, f"The answers of your earlier visit stand.{how}")
 
 
 async def _in_person(
@@ -166,7 +169,7 @@ async def _in_person(
     seat = connection.seat
 
     async def attend() -> None:
-        await _greet(connection)
+        await _greet(connection, revise)
         if seat.cells and not rounds:  # Ratings are exact, however small each cell's part of the whole is.
             seat.resolution = 0.0
             seat.hello()
@@ -178,9 +181,9 @@ async def _in_person(
     await connection.hold(attend(), *_reports(connection))
 
 
-async def _greet_and_count(connection: Connection) -> None:
+async def _greet_and_count(connection: Connection, revise: bool) -> None:
     seat = connection.seat
-    await _greet(connection)
+    await _greet(connection, revise)
     with working("Waiting for the other seats") as update:
         while True:
             if agreement := seat.news.agreement:
