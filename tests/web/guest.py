@@ -26,7 +26,7 @@ def cells(page):
 def cell_names(page):
     """Each cell as a screen reader says it, such as "Sat 3 to Sat 10 Jul: Love it"."""
     expect(calendar(page)).to_be_visible()
-    return [plain(name) for name in cells(page).evaluate_all("all => all.map(cell => cell.ariaLabel)")]
+    return [plain(name) for name in calendar(page).locator(".cell .unseen").all_text_contents()]
 
 
 def press(page, target):

@@ -131,6 +131,11 @@ def test_bounds_are_never_rounded_down(run):
             (0, 1),
             "Mon 5 Jul, 10:00 to 14:00 (UTC+02:00)",
         ),
+        (
+            {"start": "2027-03-27T22:00", "end": "2027-03-28T07:00", "timezone": "Europe/Berlin"},
+            (0.25, 0.75),
+            "Sun 28 Mar, 00:00 to 05:00",
+        ),
         ({"start": 20, "end": 30, "unit": "o'clock"}, (0.25, 1), "22:30 to 06:00"),
         ({"labels": ["May", "June"]}, (0.2, 1), "40% through May to end of June"),
     ],

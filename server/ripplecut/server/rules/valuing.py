@@ -22,6 +22,7 @@ from .state import State
 # A continuous cake is traded in stretches that everyone has valued. Each is a question in a revision.
 _EXTRA_POINTS = 8
 _POINTS_TRIED = 64
+_NARROWEST = 0.04  # a person cannot put points on a sliver
 _SMALL_GROUP = 12
 _FEW_PIECES = 24  # each bound costs a search through the seat's answers
 
@@ -121,6 +122,8 @@ def _valued_points(negotiation: Negotiation, seats: Sequence[Seat]) -> list[floa
     points = ends_of(list(negotiation.shares.values()))
     most = len(points) + _EXTRA_POINTS
     for x in seats[0].knowledge.envelope()[0][:_POINTS_TRIED] if 0 < len(seats) <= _SMALL_GROUP else ():
+        if min(abs(x - point) for point in points) < _NARROWEST:
+            continue
         finer = sorted({*points, x})
         if len(finer) <= most and all(None not in seat.knowledge.values(finer) for seat in seats):
             points = finer

@@ -6,7 +6,7 @@ import { dateFormat } from "../lib/dates.js";
 import { clamp, formatNumber } from "../lib/numbers.js";
 import { t } from "../lib/text.js";
 import { cellsIn, gridOf } from "./grid.js";
-import { DAY, dayText, HOUR, lengthOfTime, MINUTE, timeOfDay, unbroken } from "./time.js";
+import { DAY, dayText, elapsing, HOUR, lengthOfTime, MINUTE, timeOfDay, unbroken } from "./time.js";
 
 export { DAY };
 
@@ -55,11 +55,11 @@ export function cakeOf(settings = {}, spans = null, burden = false) {
  * @param {CakeSettings} settings
  * @returns {Cake}
  */
-function continuousCake({ start = 0, end = 1, unit, labels }) {
+function continuousCake({ start = 0, end = 1, unit, labels, timezone }) {
   const plain = start === 0 && end === 1 && !unit;
   /** @type {Cake} */
   let cake;
-  if (typeof start === "string") cake = timeCake(start, String(end));
+  if (typeof start === "string") cake = timeCake(start, String(end), timezone);
   else if (unit === "o'clock") cake = clockCake(start, Number(end));
   else cake = plain ? numberCake(0, 100, "%") : numberCake(start, Number(end), unit);
   return labels ? { ...cake, locate: undefined, ...labelled(labels) } : cake;
@@ -101,21 +101,23 @@ function numberCake(start, end, unit) {
  * Times are kept as if they were in UTC, so that every reader sees the same wall-clock time.
  * @param {string} first
  * @param {string} last
+ * @param {string} [timezone]
  * @returns {Cake}
  */
-function timeCake(first, last) {
+function timeCake(first, last, timezone) {
   const zone = /T.*?(Z|[+-]\d\d:\d\d)$/.exec(first)?.[1];
   /** @param {string} text */
   const instant = (text) => Date.parse(zone || !text.includes("T") ? text : `${text}Z`);
   const offset = zone ? Date.parse(first.replace(zone, "Z").replace(/Z.+/, "Z")) - instant(first) : 0;
   const [start, end] = [instant(first) + offset, instant(last) + offset];
   const span = end - start;
+  const { wallAt, lasting } = elapsing(start, end, (!zone && timezone) || "UTC");
   const days = span > 2 * DAY;
   const year = span > 300 * DAY ? "numeric" : undefined;
   const date = dateFormat({ day: "numeric", month: "short", year });
   const grains = [DAY, MINUTE, 1000].filter((grain) => span >= 600 * grain || grain === 1000);
   /** @type {(x: number, grain: number) => number} */
-  const at = (x, grain) => Math.round((start + x * span) / grain) * grain;
+  const at = (x, grain) => Math.round(wallAt(x) / grain) * grain;
   /** @param {number} time */
   const day = (time) => dayText(time, Boolean(year));
   /** @param {number} time */
@@ -143,10 +145,10 @@ function timeCake(first, last) {
           : moment(to);
       return zoned(t("cake.piece", { from: moment(from), to: ending }));
     },
-    length: (pieces) => lengthOfTime(extent(pieces) * span),
+    length: (pieces) => lengthOfTime(extent(pieces) * lasting),
     exact: (x) => new Date(at(x, 1000)).toISOString().slice(0, 19) + (zone ?? ""),
     ticks: ticks.map((x) => {
-      const time = at(x, 1000);
+      const time = Math.round((start + x * span) / 1000) * 1000;
       return { x, text: days ? date(x === 1 ? time - 1 : time) : timeOfDay(time) };
     }),
     cells: days && span % DAY === 0 ? span / DAY : undefined,

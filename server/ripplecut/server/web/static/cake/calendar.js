@@ -30,9 +30,11 @@ import { DAY, midnightOf, monthText, timeOfDay, weekdayText } from "./time.js";
 export function calendar(grid, { label, brush }) {
   const { layout, times } = grid;
   const wide = layout === "weeks" || layout === "list";
-  const marks = range(0, grid.count - 1).map(() => h("span", { class: "mark" }));
+  const marks = range(0, grid.count - 1).map(() => h("span", { class: "mark", "aria-hidden": "true" }));
+  // A row of dates is not how anyone says a week, so a screen reader hears its name instead.
+  const names = marks.map(() => h("span", { class: "unseen" }));
   const cells = marks.map((mark, k) =>
-    h(brush ? "button" : "div", { type: brush && "button" }, caption(grid, k), mark),
+    h(brush ? "button" : "div", { type: brush && "button" }, caption(grid, k), mark, brush && names[k]),
   );
   /**
    * A heading that paints all of its cells. The keyboard has the shortcuts for that.
@@ -79,9 +81,9 @@ export function calendar(grid, { label, brush }) {
         class: `cell ${face.look}`,
         "--colour": face.colour,
         "data-sign": face.sign,
-        "aria-label": brush && spoken,
         title: spoken,
       });
+      say(names[k], spoken);
       const text = wide ? (face.wide ?? face.words) : face.mark;
       say(marks[k], isolate([text, face.note].filter(Boolean).join("\n")));
     }
@@ -146,7 +148,7 @@ function caption({ layout, times, name }, cell) {
     list: () => name(cell),
     strip: () => isolate(name(cell)),
   };
-  return h("span", { class: "when" }, text[layout]());
+  return h("span", { class: "when", "aria-hidden": "true" }, text[layout]());
 }
 
 /** @param {number} time */
@@ -166,7 +168,7 @@ const ROWS = {
   weeks(own, { starts, cells }) {
     const weekdays = range(0, 6).map((day) => h("span", {}, weekdayText(starts[0] + day * DAY)));
     return [
-      h("div", { class: "weekdays" }, h("span", { class: "when" }, weekdays)),
+      h("div", { class: "weekdays", "aria-hidden": "true" }, h("span", { class: "when" }, weekdays)),
       ...own.map((k) => cells[k]),
     ];
   },

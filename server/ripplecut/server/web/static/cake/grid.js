@@ -86,7 +86,10 @@ export function gridOf(settings, given, burden, between) {
     dated &&
       layout === "days" &&
       ends[0].some((time) => time % DAY) &&
-      t("cells.daily", { from: timeOfDay(ends[0][0]), to: timeOfDay(ends[0][1]) }),
+      t(ends[0][1] > midnightOf(ends[0][0]) + DAY ? "cells.overnight" : "cells.daily", {
+        from: timeOfDay(ends[0][0]),
+        to: timeOfDay(ends[0][1]),
+      }),
     layout === "weeks" && ends[0][0] % DAY && t("cells.changeover", { time: timeOfDay(ends[0][0]) }),
     settings.timezone && ends[0].some((time) => time % DAY) && t("cells.zone", { zone: settings.timezone }),
   ];

@@ -75,3 +75,22 @@ export function dayRange(first, last, year = false) {
     : dayText(first, year);
   return t("cake.piece", { from, to: dayText(last, year) });
 }
+
+/**
+ * How much time really passes in a zone between two wall-clock times, and what its clocks show along the way.
+ * @param {number} start
+ * @param {number} end
+ * @param {string} timeZone
+ */
+export function elapsing(start, end, timeZone) {
+  const { format } = new Intl.DateTimeFormat("en", { timeZone, timeZoneName: "longOffset" });
+  /** @param {number} instant */
+  const offsetAt = (instant) => {
+    const [, sign, hours = 0, minutes = 0] = /GMT([+-])(\d+):(\d+)/.exec(format(instant)) ?? [];
+    return (sign === "-" ? -1 : 1) * (Number(hours) * HOUR + Number(minutes) * MINUTE);
+  };
+  const [from, to] = [start, end].map((wall) => wall - offsetAt(wall - offsetAt(wall)));
+  /** @param {number} part */
+  const wallAt = (part) => from + part * (to - from) + offsetAt(from + part * (to - from));
+  return { wallAt, lasting: to - from };
+}

@@ -1,7 +1,6 @@
 /** The first screen: choose how you feel, then tap or paint the calendar. */
 
 /** @import { Grid } from "../cake/grid.js" */
-/** @import { Child } from "../lib/dom.js" */
 /** @import { Level } from "./levels.js" */
 
 import { calendar } from "../cake/calendar.js";
@@ -22,11 +21,12 @@ const MONTHS_TO_SCROLL = 3;
  * @param {Level[]} options.ratings To start from.
  * @param {boolean} options.burden
  * @param {(cell: number) => string | undefined} options.note
- * @param {(Child | Child[])[]} options.intro
+ * @param {string | null} options.notice
+ * @param {string} options.terms
  * @param {(ratings: Level[]) => void} options.edited
  * @param {() => void} options.done
  */
-export function rateScreen({ grid, levels, ratings, burden, note, intro, edited, done }) {
+export function rateScreen({ grid, levels, ratings, burden, note, notice, terms, edited, done }) {
   /** @type {Level[][]} */
   const earlier = [];
   /** @type {Level} */
@@ -101,11 +101,12 @@ export function rateScreen({ grid, levels, ratings, burden, note, intro, edited,
     "section",
     { class: "card stack rate" },
     h("h2", {}, t(burden ? "rate.heading.burden" : "rate.heading", words)),
-    ...intro,
-    h("p", {}, t("rate.help", words)),
+    notice && h("p", { class: "notice" }, notice),
+    hint(t("rate.help", words)),
     h("div", { class: "palette", role: "radiogroup", "aria-label": t("rate.palette") }, palette),
     shortcuts(grid, fill),
     sheet.element,
+    hint(terms),
     assign(hint(t("rate.keys", words)), { class: "hint keys" }),
     said,
     h(

@@ -16,6 +16,8 @@ import { button, details, field, select } from "../lib/widgets.js";
 const MOST_TIMES = 6;
 /** Up to this many months are offered at first sight. */
 const FEW_MONTHS = 3;
+/** Up to this many cells need no further shortcuts. */
+const FEW_CELLS = 12;
 
 const weekdayName = dateFormat({ weekday: "long" });
 const monthName = dateFormat({ month: "long" });
@@ -49,9 +51,9 @@ export function shortcuts(grid, fill) {
     "div",
     { class: "shortcuts", role: "group", "aria-label": t("shortcuts.label") },
     chips(first),
-    grid.count > 12 &&
+    grid.count > FEW_CELLS &&
       details(
-        t("shortcuts.more"),
+        t(first.length ? "shortcuts.more" : "shortcuts.label"),
         chips(more),
         h("div", { class: "columns" }, field(t("shortcuts.from"), from), field(t("shortcuts.to"), to)),
         button(t("shortcuts.stretch", nouns(grid)), stretch),
@@ -64,7 +66,7 @@ export function shortcuts(grid, fill) {
  * @param {Grid} grid
  * @returns {{ first: Shortcut[], more: Shortcut[] }}
  */
-export function shortcutsOf(grid) {
+function shortcutsOf(grid) {
   const all = range(0, grid.count - 1);
   const starts = grid.times?.map(([start]) => start) ?? [];
   const byDay = grid.layout === "days" || grid.layout === "hours" ? all : [];
@@ -89,15 +91,14 @@ export function shortcutsOf(grid) {
   ];
   const monthsFirst = !byDay.length && months.length <= FEW_MONTHS;
   const useful = (/** @type {Shortcut} */ { own }) => own.length > 0 && own.length < grid.count;
-  return {
-    first: [
-      ...[...week, ...(monthsFirst ? months : [])].filter(useful),
-      { name: t("shortcuts.all"), own: all },
-    ],
-    more: [...(times.length <= MOST_TIMES ? times : []), ...weekdays, ...(monthsFirst ? [] : months)].filter(
-      useful,
-    ),
-  };
+  const first = [...week, ...(monthsFirst ? months : [])].filter(useful);
+  const more = [
+    ...(times.length <= MOST_TIMES ? times : []),
+    ...weekdays,
+    ...(monthsFirst ? [] : months),
+  ].filter(useful);
+  (grid.count > FEW_CELLS ? more : first).push({ name: t("shortcuts.all"), own: all });
+  return { first, more };
 }
 
 /** @type {number[] | undefined} */

@@ -70,12 +70,13 @@ export function visitView(player, grid, options) {
     const next = { screen, ratings: ratings(), values };
     draft.set(next);
     ballot.problem = "";
-    resent = screen === "sent";
-    if (resent) ballot.submit(values ?? valuesOf(next.ratings));
+    resent = screen === "sent" && player.ending !== null;
+    if (screen === "sent") ballot.submit(values ?? valuesOf(next.ratings));
     options.refresh();
   }
 
   function discard() {
+    resent = false;
     draft.set(null);
     ballot.problem = "";
     options.refresh();
@@ -95,16 +96,15 @@ export function visitView(player, grid, options) {
     const { stored } = ballot;
     const start = ratings();
     const approximate = stored && !sameValues(valuesOf(ratingsOf(stored)), stored);
-    const intro = [
-      stored
-        ? h("p", { class: "notice" }, t(approximate ? "rate.approximate" : "rate.changing"))
-        : hint(terms(invitation, grid)),
-    ];
+    const texts = {
+      notice: stored && t(approximate ? "rate.approximate" : "rate.changing"),
+      terms: terms(invitation, grid),
+    };
     /** @param {number} cell */
     const note = (cell) => valuation && points(valuation.eval(cell / grid.count, (cell + 1) / grid.count));
     const edited = (/** @type {Level[]} */ next) => draft.set({ screen: "rate", ratings: next });
     return [
-      rateScreen({ grid, levels, burden, note, intro, edited, ratings: start, done: () => go("check") }),
+      rateScreen({ grid, levels, burden, note, ...texts, edited, ratings: start, done: () => go("check") }),
       stored && button(t("rate.discard"), discard, { class: "quiet" }),
       !embedded && details(t("rate.fromFile"), hint(t("draw.formats")), fileButton(t("draw.load"), load)),
     ];
@@ -222,11 +222,12 @@ export function visitView(player, grid, options) {
     render,
     busy: () => !["sent", "connecting"].includes(screen()) && Boolean(draft.get()),
     unsent: () => Boolean(ballot.pending),
-    revise() {
+    revise: () => go("rate"),
+    revised() {
+      const done = resent;
       resent = false;
-      go("rate");
+      return done;
     },
-    revised: () => resent,
     worth() {
       const { stored } = ballot;
       return (

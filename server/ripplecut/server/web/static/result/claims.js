@@ -4,14 +4,14 @@
  */
 
 /** @import { Cake } from "../cake/cake.js" */
-/** @import { Result, Rules } from "../types.js" */
+/** @import { Result, Rules, Share } from "../types.js" */
 
-import { nouns } from "../cake/grid.js";
+import { cellsIn, nouns } from "../cake/grid.js";
 import { h } from "../lib/dom.js";
 import { formatNumber, NEGLIGIBLE, points, pointsAtMost } from "../lib/numbers.js";
 import { listOf, t } from "../lib/text.js";
 import { hint } from "../lib/widgets.js";
-import { isUnequal, shareText } from "./outcome.js";
+import { entitlementOf, isUnequal, shareText } from "./outcome.js";
 
 /** @typedef {{ tone: string, heading: string, lines: (string | false)[] }} Claims */
 
@@ -43,15 +43,17 @@ export function claims(result, cake, group = { rules: {}, seats: [] }) {
  * @param {{ rules: Rules, seats: string[] }} group
  * @returns {Claims}
  */
-function cellClaims({ certificate, left = [], unallocated = [], revision }, cake, words, group) {
+function cellClaims({ certificate, allocation, left = [], unallocated = [], revision }, cake, words, group) {
   const { envy, short = [], envious = [], best_possible, stand_ins = [] } = certificate;
   const kind = envy && !stand_ins.length ? envy : "unknown";
   const names = kind === "more" ? short : envious;
   const values = { ...words, names: listOf(names), count: names.length };
   const rounded = (certificate.uncertainty ?? 0) > NEGLIGIBLE;
+  const unequal = isUnequal(group);
   const lines = [
     t(`fair.${kind}.${group.rules.burden ? "burden" : "goods"}`, values),
-    kind !== "unknown" && isUnequal(group) && t("fair.unequal"),
+    kind !== "unknown" && unequal && t("fair.unequal"),
+    kind !== "unknown" && !revision && isUneven(allocation, cake, group.rules) && t("fair.uneven", words),
     kind !== "none" && best_possible === true && t("fair.best"),
     kind !== "none" && !best_possible && !revision && kind !== "unknown" && t("fair.unproved"),
     rounded && t("fair.rounded"),
@@ -62,8 +64,23 @@ function cellClaims({ certificate, left = [], unallocated = [], revision }, cake
   const conditions = [left.length > 0 && t("fair.if.left"), rounded && t("claim.if.rounded")]
     .filter(Boolean)
     .join("");
+  // With unequal shares anyone might want to swap with the largest owner.
+  const heading = kind === "none" && unequal ? "fair.none.unequal" : `fair.${kind}`;
   const doubtful = kind === "more" || kind === "unknown" || left.length > 0 || unallocated.length > 0;
-  return { tone: doubtful ? "warning" : "good", heading: t(`fair.${kind}`, { ...words, conditions }), lines };
+  return { tone: doubtful ? "warning" : "good", heading: t(heading, { ...words, conditions }), lines };
+}
+
+/**
+ * Whether someone has a whole cell more or less than their entitlement's part, which they will ask about.
+ * @param {Share[]} allocation
+ * @param {Cake} cake
+ * @param {Rules} rules
+ */
+function isUneven(allocation, { grid }, rules) {
+  const counts = allocation.map(({ pieces }) => (grid ? cellsIn(pieces, grid).length : 0));
+  const weights = allocation.map(({ seat }) => entitlementOf(rules, seat));
+  const [cells, whole] = [counts, weights].map((numbers) => numbers.reduce((sum, each) => sum + each, 0));
+  return counts.some((count, k) => Math.abs(count - (cells * weights[k]) / whole) > 1 - 1e-9);
 }
 
 /**

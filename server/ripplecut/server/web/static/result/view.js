@@ -19,7 +19,7 @@ import { wishes } from "./wishes.js";
 const FEW_STAYS = 3;
 const MOST_STAYS = 8;
 /** With more stays than this in all, a printed page has room for the calendar and the totals only. */
-const MOST_PRINTED = 48;
+const MOST_PRINTED = 24;
 
 /**
  * @param {Outcome & { me: string }} outcome
@@ -114,7 +114,11 @@ function shareList({ result, cake, seats, me }) {
   const shares = inOrder(result).map((share) => ({ ...share, stays: staysOf(share.pieces, cake) }));
   const rows = shares.map(({ seat, pieces, stays }) => {
     const name = seat === me ? t("result.you", { name: me }) : isolate(seat);
-    const text = hint(stays.map(({ words }) => words).join("; ") || t("result.nothing"));
+    const text = h(
+      "p",
+      { class: "hint stays" },
+      stays.map(({ words }) => words).join("\n") || t("result.nothing"),
+    );
     const listed =
       stays.length > MOST_STAYS ? details(t("cells.showAll", { count: stays.length }), text) : text;
     const length = pieces.length > 0 && h("span", {}, cake.length(pieces));

@@ -24,7 +24,7 @@ export function wishes({ cake: { grid }, ratings }, pieces, { burden }) {
   const line = (key, cells, more) =>
     h(
       "li",
-      {},
+      { class: !cells.length && "granted" },
       t(key, { ...nouns(grid), count: cells.length, ...more }),
       cells.length > 0 && stretchList(grid, cells),
     );

@@ -185,11 +185,12 @@ export function liveView(player, options) {
     render,
     unsent: () => player.unacknowledged.length > 0,
     busy: () => !drawn && !player.closed && player.questions.length + player.unacknowledged.length > 0,
-    revise(negotiation) {
-      revising = false;
-      negotiation.make({ type: "revise" });
+    revise: (negotiation) => negotiation.make({ type: "revise" }),
+    revised() {
+      const done = revising && player.upToDate;
+      if (done) revising = false;
+      return done;
     },
-    revised: () => revising,
     worth() {
       const known = drawn ?? options.valuation;
       const answers = known ? [] : fitting(measured(player.standing), player.steps);

@@ -42,7 +42,7 @@ import { Player } from "./player.js";
  * @property {() => boolean} unsent Whether it holds answers that the server has not acknowledged.
  * @property {() => boolean} busy Whether it needs the screen although there is a result.
  * @property {(negotiation: Negotiation) => void} revise Let the person answer again, after the result.
- * @property {() => boolean} revised Whether they then did.
+ * @property {() => boolean} revised True once, when their new answers are in.
  * @property {() => Worth | null} worth
  * @property {() => Level[] | null} [ratings]
  * @property {() => boolean} [abandon] Drop what can no longer be sent. True if it would have changed anything.

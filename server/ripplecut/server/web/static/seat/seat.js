@@ -178,5 +178,10 @@ function wayOf(invitation) {
 
 /** @param {Invitation} invitation */
 function seatTitle({ title, seat }) {
-  return h("div", {}, pageTitle(title || t("untitled")), hint(t("seat.you", { name: seat })));
+  return h(
+    "div",
+    { class: "seat-title" },
+    pageTitle(title || t("untitled")),
+    hint(t("seat.you", { name: seat })),
+  );
 }

@@ -132,7 +132,12 @@ function cellChooser({ result, seats, me, ratings }, grid, changed) {
       const rated = { ...face, sign: level && t(`level.${level}.mark`) };
       const change = t(owners[cell] === me ? "compose.give" : "compose.get", { name: next[cell] ?? "" });
       return marked.has(cell)
-        ? { ...rated, look: `${face.look} changed`, wide: face.words, words: change }
+        ? {
+            ...rated,
+            look: `${face.look} changed`,
+            wide: t("compose.arrow", { name: face.words }),
+            words: change,
+          }
         : rated;
     });
     assign(partnerField, { hidden: others.length < 2 || ![...marked].some((cell) => owners[cell] === me) });

@@ -18,6 +18,8 @@ import { historyCard, verdictList } from "./record.js";
 
 /** A calendar with more cells than this comes after the buttons, which nobody would find below it. */
 const LONG_CALENDAR = 62;
+/** For how many milliseconds news stays in view, wherever the page is scrolled to. */
+const NEWS_IN_VIEW = 8000;
 
 /**
  * @param {Player} player
@@ -29,10 +31,11 @@ export function tradingTable(player, negotiation, asking, options) {
   const { token, invitation, cake } = options;
   const news = h("p", { class: "notice news", role: "status" });
   const problem = h("p", { class: "notice bad news", role: "alert" });
-  const [stage, banner, offers, yours, division, verdicts, changes, history, rest] = Array.from(
-    { length: 9 },
+  const [stage, reminder, banner, offers, yours, division, verdicts, changes, history, rest] = Array.from(
+    { length: 10 },
     part,
   );
+  const bulletin = h("div", { class: "bulletin" }, news, problem);
   const verdict = verdictForm(token, invitation, verdicts.element);
   const deciding = h("div", { class: "stack" });
   const showDeciding = slot(deciding);
@@ -41,6 +44,7 @@ export function tradingTable(player, negotiation, asking, options) {
   const overview = h(
     "div",
     { class: "stack" },
+    reminder.element,
     banner.element,
     offers.element,
     yours.element,
@@ -48,17 +52,41 @@ export function tradingTable(player, negotiation, asking, options) {
     history.element,
     rest.element,
   );
-  const element = h("div", { class: "stack" }, h("div", { class: "bulletin" }, news, problem), stage.element);
+  const element = h("div", { class: "stack" }, bulletin, stage.element);
   let composing = false;
-  /** Suggestions follow once changed answers are in. */
-  let revising = false;
+  /** The person has put open questions aside, to look at the division. */
+  let postponed = false;
   let shown = "";
+  let fading = 0;
+
+  /**
+   * @param {string} text
+   * @param {string} fault
+   */
+  function announce(text, fault) {
+    if (text + fault === bulletin.textContent) return;
+    say(news, text);
+    say(problem, fault);
+    bulletin.classList.add("fresh");
+    clearTimeout(fading);
+    fading = setTimeout(() => bulletin.classList.remove("fresh"), NEWS_IN_VIEW);
+  }
 
   /** @param {() => unknown} action */
   const then = (action) => async () => {
     await action();
     options.refresh();
   };
+
+  /** @type {(key: string, aside: boolean) => HTMLElement} */
+  const postponer = (key, aside) =>
+    button(
+      t(key),
+      then(() => {
+        postponed = aside;
+      }),
+      { class: !aside && "primary" },
+    );
 
   /** @param {Own} outcome */
   function changeCard({ me }) {
@@ -67,7 +95,7 @@ export function tradingTable(player, negotiation, asking, options) {
       [composing, negotiation.news, negotiation.problem] = [true, "", ""];
     };
     const revise = () => {
-      [revising, negotiation.news, negotiation.problem] = [true, "", ""];
+      [negotiation.news, negotiation.problem] = ["", ""];
       asking.revise(negotiation);
     };
     const redivide = async () => {
@@ -157,15 +185,13 @@ export function tradingTable(player, negotiation, asking, options) {
   function render(ending) {
     const outcome = ownOutcome(ending.result, asking, options);
     const closed = negotiation.agreement?.closed;
-    const answering = !closed && asking.busy();
-    if (revising && !answering && !negotiation.move) {
-      revising = false;
-      if (asking.revised()) negotiation.make({ type: "suggest" });
-    }
+    const asked = !closed && asking.busy();
+    postponed &&= asked;
+    const answering = asked && !postponed;
+    if (!asked && !negotiation.move && asking.revised()) negotiation.make({ type: "suggest" });
     const { move } = negotiation;
     const waiting = move && t(player.connection === "open" ? `trade.sending.${move.type}` : "trade.unsent");
-    say(news, waiting || negotiation.news);
-    say(problem, negotiation.problem);
+    announce(waiting || negotiation.news, negotiation.problem);
     const screen = answering ? "answering" : composing && !closed ? "composing" : "overview";
     const back = then(() => {
       composing = false;
@@ -176,12 +202,13 @@ export function tradingTable(player, negotiation, asking, options) {
       back();
     };
     const focused = element.contains(document.activeElement);
+    reminder.show(postponed, () => postponed && postponer("trade.resume", false));
     if (screen === "overview") renderOverview(ending, outcome);
     stage.show([screen, screen === "composing" && outcome.result.allocation], () =>
       screen === "composing"
         ? composer(outcome, asking.worth(), { send, back })
         : answering
-          ? asking.element
+          ? [asking.element, !cake.grid && postponer("trade.later", true)]
           : overview,
     );
     if (answering) asking.render();

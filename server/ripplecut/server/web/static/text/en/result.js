@@ -48,6 +48,8 @@ export const result = {
   "wishes.barred": "You have {count} that you cannot do:",
 
   "fair.none": "Fair{conditions}: nobody would want to swap",
+  "fair.none.unequal": "Fair{conditions}, for the share that each of you has",
+  "fair.uneven": "What counts is how you each rated the {cells}, not only how many you get.",
   "fair.none.goods":
     "By your own answers, each of you likes your own {cells} at least as much as anyone else’s.",
   "fair.none.burden": "By your own answers, none of you minds your own {cells} more than anyone else’s.",
