@@ -7,6 +7,7 @@ from playwright.sync_api import expect
 from tests.support import truth
 from tests.support.browser import PHONE, button, heading, swipe, tab_to
 from tests.support.seats import events_of
+from tests.web.host import choose, pick_name, session_of
 from tests.web.person import (
     BOT,
     FIELD,
@@ -26,21 +27,18 @@ from tests.web.person import (
 ANA = truth.steps([9, 6, 3, 2])
 
 
-def session_of(host):
-    host.wait_for_url("**/host#*")
-    return dict(zip(("id", "host_token"), host.url.split("#")[1].split(".", 1), strict=True))
-
-
 def link_for(host, name):
     return host.get_by_role("textbox", name=f"Link for {name}").input_value()
 
 
 def test_a_person_a_drawing_and_a_bot_divide_and_go_again(server, visit):
     host = visit(server.url)
+    host.get_by_label("Divide live").check()
+    host.get_by_text("How people are invited").click()
+    host.get_by_label("a separate link for each person").check()
     host.get_by_label("Give it a name").fill("The allotment")
     host.get_by_label("A range").check()
     host.get_by_label("To", exact=True).fill(f"{LENGTH},0")
-    host.get_by_label("Unit").fill("m")
     host.get_by_label("Name 1", exact=True).fill("Ana")
     host.get_by_label("Name 2", exact=True).fill("Ben")
     button(host, "Add a bot").click()
@@ -82,7 +80,7 @@ def test_a_person_a_drawing_and_a_bot_divide_and_go_again(server, visit):
     assert not any("heights" in text for text in sent)
 
     button(ana, "I accept").click()
-    ben.get_by_label("A note for the host").fill("Too shady")
+    ben.get_by_label("A note").fill("Too shady")
     button(ben, "I object").click()
     expect(host.get_by_text("“Too shady”")).to_be_visible()
     expect(host.get_by_text("Agrees")).to_be_visible()
@@ -99,6 +97,7 @@ def test_a_person_a_drawing_and_a_bot_divide_and_go_again(server, visit):
 
 def test_the_form_names_mistakes_and_sends_the_advanced_settings(server, visit):
     page = visit(server.url)
+    page.get_by_label("Divide live").check()
 
     def refused(words):
         button(page, "Create and invite").click()
@@ -203,6 +202,7 @@ def test_a_drawing_that_disagrees_with_earlier_answers_can_replace_them(server, 
 
 def test_keyboard_alone(server, visit):
     page = visit(server.url)
+    choose(page, "Divide live")
     tab_to(page, page.get_by_label("Days")).press("ArrowLeft")
     tab_to(page, page.get_by_label("To", exact=True)).type("100")
     tab_to(page, page.get_by_label("Name 1", exact=True)).type("Ana")
@@ -212,17 +212,18 @@ def test_keyboard_alone(server, visit):
     tab_to(page, button(page, "Create and invite")).press("Enter")
     session = session_of(page)
     with page.context.expect_page() as opened:
-        tab_to(page, page.get_by_role("link", name="Open")).press("Enter")
-    seat = opened.value
+        tab_to(page, page.get_by_role("link", name="Pick your name")).press("Enter")
+    seat = pick_name(opened.value, "Ana")
     tab_to(seat, button(seat, re.compile("^Answer questions"))).press("Enter")
     expect(heading(seat, "Cut a piece worth 50 points")).to_be_focused()
     for key in ("PageUp", "PageUp", "PageUp", "ArrowLeft"):
         tab_to(seat, knife(seat)).press(key)
-    expect(knife(seat)).to_have_attribute("aria-valuetext", "29")
+    expect(knife(seat)).to_have_attribute("aria-valuetext", "29 m")
     seat.keyboard.press("Enter")
     tab_to(seat, boxes(seat)).type("50\n")
     tab_to(seat, button(seat, "I accept")).press("Enter")
     expect(seat.get_by_text("Recorded: you accept.")).to_be_visible()
+    server.as_host("POST", session, "/close").raise_for_status()
     assert stored_replies(server, session, "Ana") == [0.29, 0.5]
 
 

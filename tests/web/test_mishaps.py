@@ -6,6 +6,7 @@ from playwright.sync_api import expect
 from tests.support import truth
 from tests.support.browser import PROXY_HOST, button, heading
 from tests.support.servers import Server, wait_until
+from tests.web.host import pick_name
 from tests.web.person import (
     cutter,
     drag_knife,
@@ -138,6 +139,7 @@ def test_behind_a_tls_proxy_with_a_path_prefix_and_an_admin_key(tmp_path, visit)
     ):
         proxy.upstream = server.port
         host = visit(f"{proxy.url}/", ignore_https_errors=True, permissions=["clipboard-read"])
+        host.get_by_label("Divide live").check()
         host.get_by_label("First day").fill("2027-07-05")
         host.get_by_label("Last day").fill("2027-07-11")
         host.get_by_label("Name 1", exact=True).fill("Ana")
@@ -147,15 +149,16 @@ def test_behind_a_tls_proxy_with_a_path_prefix_and_an_admin_key(tmp_path, visit)
         host.get_by_label("Admin key").fill("k" * 24)
         button(host, "Create and invite").click()
         button(host, "QR code").click()
-        expect(host.get_by_role("img", name="QR code: Link for Ana")).to_be_visible()
+        expect(host.get_by_role("img", name="QR code: Link for the group")).to_be_visible()
         button(host, "Copy link").click()
         expect(button(host, "Copied")).to_be_visible()
         link = host.evaluate("navigator.clipboard.readText()")
-        assert link.startswith(f"https://{PROXY_HOST}:") and link.startswith(f"{proxy.url}/join#")
-        ana = join_with_digits(visit(link, beside=host), "1234")
+        assert link.startswith(f"https://{PROXY_HOST}:") and link.startswith(f"{proxy.url}/group#")
+        ana = join_with_digits(pick_name(visit(link, beside=host), "Ana"), "1234")
         expect(heading(ana, "Your piece")).to_be_visible()
+        button(ana, "I accept").click()
         host.get_by_role("link", name="Watch the replay").click()
         expect(heading(host, "Verified")).to_be_visible()
-        tokens = link.split("#")[1], host.url.split("#")[1].split(".", 1)[1]
+        tokens = link.split("#")[1], ana.url.split("#")[1], host.url.split("#")[1].split(".", 1)[1]
         assert all(target.startswith("/fair/cake/") for target in proxy.targets)
         assert not any(token in text for token in tokens for text in (*proxy.targets, server.log))

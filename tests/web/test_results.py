@@ -109,6 +109,7 @@ def test_every_screen_is_accessible_on_a_small_phone(server, visit):
         assert_accessible(page)
 
     host = visit(server.url, **PHONE)
+    host.get_by_label("Divide live").check()
     host.get_by_text("Advanced").click()
     button(host, "Create and invite").click()
     check(host, host.get_by_text("Say where it starts"))

@@ -10,7 +10,7 @@ import { Mistake, numberIn, radios } from "./form.js";
 
 /**
  * @typedef {{ name: string, promise: string, summary: string, assumptions: string, options: string[] }
- *   & { min_seats: number, max_seats: number }} Protocol
+ *   & { settings: string[], min_seats: number, max_seats: number }} Protocol
  */
 
 const OPTIMA = ["egalitarian", "nash", "utilitarian"];
@@ -23,7 +23,9 @@ const GOALS = ["envy-free", ...OPTIMA];
  */
 export function goalSection(all, cake, earlier) {
   const baseline = earlier?.result?.allocation;
-  const protocols = all.filter(({ options }) => baseline || !options.includes("baseline"));
+  const protocols = all.filter(
+    ({ options, settings }) => !settings.includes("cells") && (baseline || !options.includes("baseline")),
+  );
   const plain = protocols.filter(({ name, options }) => GOALS.includes(name) || options.includes("baseline"));
   const goal = radios(
     t("goal.heading"),

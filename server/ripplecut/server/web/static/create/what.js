@@ -1,4 +1,4 @@
-/** What is being divided: days, a stretch of time, or a range of numbers. */
+/** What is divided live, where a cut can fall anywhere: days, a stretch of time, or a range of numbers. */
 
 /** @import { CakeSettings, Settings } from "../types.js" */
 
@@ -6,19 +6,17 @@ import { cakeOf, DAY } from "../cake/cake.js";
 import { cakePicture } from "../cake/picture.js";
 import { fill, h } from "../lib/dom.js";
 import { t } from "../lib/text.js";
-import { card, field, numberInput } from "../lib/widgets.js";
-import { Mistake, numberIn, radios } from "./form.js";
+import { field, numberInput } from "../lib/widgets.js";
+import { dateInput, Mistake, numberIn, radios, requireFilled } from "./form.js";
 
 const KINDS = ["days", "times", "range"];
 
 /** @param {Settings} [earlier] The session that this one follows. Its cake is kept until it is edited. */
 export function whatSection(earlier) {
-  const title = h("input", { type: "text", maxlength: 200, dir: "auto", value: earlier?.title });
-  title.placeholder = t("what.title.example");
-  const unit = h("input", { type: "text", maxlength: 32, placeholder: t("what.unit.example") });
+  const unit = h("input", { type: "text", maxlength: 32, value: t("what.unit.usual") });
   /** @type {Record<string, HTMLInputElement[]>} */
   const ends = {
-    days: [0, 1].map(() => h("input", { type: "date", max: "9000-12-30" })),
+    days: [dateInput(), dateInput()],
     times: [0, 1].map(() => h("input", { type: "datetime-local", max: "9000-12-30T00:00" })),
     range: [numberInput({ value: "0" }), numberInput()],
   };
@@ -44,8 +42,7 @@ export function whatSection(earlier) {
   function cake() {
     if (kept) return kept;
     const inputs = ends[kind.value];
-    const empty = inputs.find((input) => !input.value.trim());
-    if (empty) throw new Mistake(empty, t("what.missing"));
+    requireFilled(inputs);
     const [start, last] = inputs.map((input) => (kind.value === "range" ? numberIn(input) : input.value));
     const end = kind.value === "days" ? dayAfter(String(last), 1) : last;
     if (end <= start) throw new Mistake(inputs[1], t("what.backward"));
@@ -79,8 +76,7 @@ export function whatSection(earlier) {
     unit.value = kept.unit ?? "";
   }
   refresh();
-  const element = card(t("what.heading"), field(t("what.title"), title), kind.element, panels, preview);
-  return { element, cake, read: () => ({ title: title.value.trim(), cake: cake() }) };
+  return { parts: [kind.element, ...panels, preview], cake };
 }
 
 /**

@@ -1,58 +1,92 @@
-/** Who takes part. */
+/** Who takes part, and with what share. */
 
 /** @import { Settings } from "../types.js" */
 
-import { assign, h } from "../lib/dom.js";
-import { t } from "../lib/text.js";
-import { actions, button, card, hint } from "../lib/widgets.js";
+import { assign, h, say } from "../lib/dom.js";
+import { formatNumber } from "../lib/numbers.js";
+import { isolate, t } from "../lib/text.js";
+import { actions, button, card, hint, ticked } from "../lib/widgets.js";
 import { Mistake } from "./form.js";
+import { addUp, parseShare } from "./shares.js";
 
 const MOST_SEATS = 256;
 
-/** @param {Settings["seats"]} initial */
-export function whoSection(initial = [{ name: "" }, { name: "" }]) {
-  /** @type {{ input: HTMLInputElement, remove: HTMLElement, bot: boolean }[]} */
+/** @typedef {{ input: HTMLInputElement, share: HTMLInputElement, remove: HTMLElement, bot: boolean }} Row */
+
+/**
+ * @param {() => void} changed
+ * @param {Settings["seats"]} initial
+ */
+export function whoSection(changed, initial = [{ name: "" }, { name: "" }, { name: "" }]) {
+  /** @type {Row[]} */
   let seats = [];
-  const list = h("ul", { class: "stack tight" });
+  let sharesAllowed = true;
+  const list = h("ul", { class: "names" });
   const addPerson = button(t("who.addPerson"), () => add({ name: "" }).focus());
   const addBot = button(t("who.addBot"), () => add({ name: botName(), bot: true }));
+  const unequal = h("input", {
+    type: "checkbox",
+    checked: initial.some(({ entitlement = 1 }) => entitlement !== 1),
+  });
+  const unequalTick = ticked(t("who.unequal"), unequal);
+  const [sharesHelp, tally] = [
+    hint(t("who.unequal.help")),
+    h("p", { class: "notice tally", role: "status" }),
+  ];
+
+  const named = () => seats.filter(({ input }) => input.value.trim());
+  const hasShares = () => sharesAllowed && unequal.checked;
 
   /** @param {Settings["seats"][number]} seat */
-  function add({ name, bot = false }) {
+  function add({ name, bot = false, entitlement = 1 }) {
+    const box = { type: "text", autocomplete: "off" };
     const input = h("input", {
-      type: "text",
+      ...box,
       class: "grow",
       maxlength: 64,
       dir: "auto",
-      autocomplete: "off",
+      enterkeyhint: "next",
       value: name,
     });
+    const share = h("input", { ...box, class: "share", value: formatNumber(entitlement, 6) });
     const remove = button("×", drop, { class: "icon" });
+    const seat = { input, share, remove, bot };
     const row = h(
       "li",
       { class: "row" },
       input,
       bot && h("span", { class: "state" }, t("state.bot")),
+      share,
       remove,
     );
+    const next = () =>
+      seats[seats.indexOf(seat) + 1]?.input ?? (addPerson.disabled ? input : add({ name: "" }));
 
     function drop() {
-      seats = seats.filter((seat) => seat.input !== input);
+      seats = seats.filter((each) => each !== seat);
       row.remove();
       renumber();
+      changed();
       addPerson.focus();
     }
 
-    seats.push({ input, remove, bot });
+    // Enter after a name must not send a form with half of the group in it.
+    input.addEventListener("keydown", (event) => {
+      if (event.key !== "Enter" || event.isComposing) return;
+      event.preventDefault();
+      if (input.value.trim()) next().focus();
+    });
+    seats.push(seat);
     list.append(row);
     renumber();
     return input;
   }
 
   function renumber() {
-    for (const [k, { input, remove }] of seats.entries()) {
+    for (const [k, { input, share, remove }] of seats.entries()) {
       const label = t("who.name", { number: k + 1 });
       assign(input, { "aria-label": label, placeholder: label });
+      assign(share, { "aria-label": t("who.share", { number: k + 1 }), hidden: !hasShares() });
       assign(remove, { "aria-label": t("who.remove", { number: k + 1 }) });
     }
     addPerson.disabled = addBot.disabled = seats.length >= MOST_SEATS;
@@ -65,16 +99,45 @@ export function whoSection(initial = [{ name: "" }, { name: "" }]) {
     }
   }
 
+  /** @param {boolean} allowed Whether the way of dividing can honour shares. */
+  function refresh(allowed) {
+    sharesAllowed = allowed;
+    [unequalTick.hidden, sharesHelp.hidden] = [!allowed, !hasShares()];
+    renumber();
+    const shares = named().map(({ share }) => parseShare(share.value));
+    const total = shares.reduce((sum, { size }) => sum + size, 0);
+    const parts = named().map(({ input }, k) =>
+      t("who.part", {
+        name: isolate(input.value.trim()),
+        percent: formatNumber((100 * shares[k].size) / total, 1),
+      }),
+    );
+    say(tally, hasShares() && total > 0 && addUp(shares) ? parts.join(" · ") : "");
+  }
+
+  /** @param {Row[]} rows */
+  function entitlements(rows) {
+    const shares = rows.map(({ share }) => parseShare(share.value));
+    const wrong = shares.findIndex(({ size }) => Number.isNaN(size));
+    if (wrong >= 0) throw new Mistake(rows[wrong].share, t("who.notShare"));
+    if (!addUp(shares)) throw new Mistake(rows[rows.length - 1].share, t("who.notWhole"));
+    return shares.map(({ size }) => size);
+  }
+
   function read() {
-    const named = seats.filter(({ input }) => input.value.trim());
-    const names = named.map(({ input }) => input.value.trim());
+    const rows = named();
+    const names = rows.map(({ input }) => input.value.trim());
     const twice = names.findIndex((name, k) => names.indexOf(name) !== k);
-    if (twice >= 0) throw new Mistake(named[twice].input, t("who.twice", { name: names[twice] }));
-    if (named.length < 2)
-      throw new Mistake(seats.find((seat) => !named.includes(seat))?.input ?? addPerson, t("who.few"));
-    return { seats: named.map(({ bot }, k) => ({ name: names[k], bot })) };
+    if (twice >= 0) throw new Mistake(rows[twice].input, t("who.twice", { name: names[twice] }));
+    if (rows.length < 2)
+      throw new Mistake(seats.find((seat) => !rows.includes(seat))?.input ?? addPerson, t("who.few"));
+    const sizes = hasShares() ? entitlements(rows) : [];
+    return { seats: rows.map(({ bot }, k) => ({ name: names[k], bot, entitlement: sizes[k] })) };
   }
 
   initial.forEach(add);
-  return { element: card(t("who.heading"), hint(t("who.help")), list, actions(addPerson, addBot)), read };
+  const parts = [hint(t("who.help")), list, actions(addPerson, addBot), unequalTick, sharesHelp, tally];
+  const element = card(t("who.heading"), parts);
+  element.addEventListener("input", changed);
+  return { element, refresh, hasShares, read };
 }

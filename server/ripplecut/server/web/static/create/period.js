@@ -1,0 +1,105 @@
+/**
+ * From what a host says about dates or a length to a cake of whole cells. Dates and times are wall-clock ones,
+ * kept as if they were in UTC; the server lays them on the time zone.
+ */
+
+/** @import { CakeSettings } from "../types.js" */
+
+import { DAY } from "../cake/cake.js";
+
+export const MOST_CELLS = 1000;
+const WEEK = 7 * DAY;
+const MINUTE = 60_000;
+const MOST_PARTS_BY_DEFAULT = 24;
+
+/**
+ * @typedef {object} Period
+ * @property {CakeSettings} cake
+ * @property {number} count How many cells it has. If there are too many or too few, `cake` is not to be used.
+ * @property {number} [first] The first day that it covers.
+ * @property {number} [last] The last day, or the day of the last changeover.
+ * @property {number} [spareDays] Days at its ends that make no whole week.
+ * @property {number} [spareMinutes] Minutes of each day that make no whole slot.
+ */
+
+/** @param {number} time */
+const iso = (time) => new Date(time).toISOString().slice(0, time % DAY ? 16 : 10);
+
+/** @param {number} time */
+const weekdayOf = (time) => new Date(time).getUTCDay();
+
+/**
+ * A time of day, as milliseconds since midnight. Empty means midnight.
+ * @param {string} text
+ */
+export const sinceMidnight = (text) => (text ? Date.parse(`1970-01-01T${text}Z`) : 0);
+
+/**
+ * The whole weeks between two days. The last day may be that of the last changeover, or the one before it.
+ * @param {{ first: number, last: number, weekday: number, at: number }} dates
+ * @returns {Period}
+ */
+export function weeks({ first, last, weekday, at }) {
+  const start = first + ((weekday - weekdayOf(first) + 7) % 7) * DAY;
+  const count = Math.max(Math.floor((last + DAY - start) / WEEK), 0);
+  const end = start + count * WEEK;
+  const spareDays = (start - first + Math.max(last - end, 0)) / DAY;
+  return {
+    cake: { start: iso(start + at), end: iso(end + at), cells: count },
+    count,
+    first: start,
+    last: end,
+    spareDays,
+  };
+}
+
+/**
+ * The same hours on each of some weekdays. If `until` is not after `from`, it is on the next day.
+ * @param {{ first: number, last: number, weekdays: number[], from: number, until: number }} dates
+ * @param {number} [minutes] The length of a slot. By default each day is one.
+ * @returns {Period}
+ */
+export function days({ first, last, weekdays, from, until }, minutes) {
+  const open = until > from ? until - from : until + DAY - from;
+  const length = minutes ? minutes * MINUTE : open;
+  const each = Math.floor(open / length);
+  const chosen = [];
+  for (let day = first; day <= last && chosen.length <= MOST_CELLS; day += DAY) {
+    if (weekdays.includes(weekdayOf(day))) chosen.push(day);
+  }
+  const starts = chosen.flatMap((day) => Array.from({ length: each }, (_, k) => day + from + k * length));
+  const count = starts.length;
+  if (!count) return { cake: {}, count };
+  const [start, end] = [starts[0], starts[count - 1] + length];
+  // Only whole days keep to the clock by themselves. Shorter cells are listed, in case the clocks change.
+  const unbroken = length === DAY && end - start === count * DAY;
+  /** @type {[string, string][]} */
+  const slots = starts.map((time) => [iso(time), iso(time + length)]);
+  return {
+    cake: { start: iso(start), end: iso(end), cells: count, slots: unbroken ? undefined : slots },
+    count,
+    first: chosen[0],
+    last: chosen.at(-1),
+    spareMinutes: (open % length) / MINUTE,
+  };
+}
+
+/**
+ * How many parts of this size a length has, or undefined if they do not come out even.
+ * @param {number} length
+ * @param {number} size
+ */
+export function partsOf(length, size) {
+  const count = Math.round(length / size);
+  return Math.abs(length / size - count) <= 1e-9 * count ? count : undefined;
+}
+
+/**
+ * A number of parts that is quick to rate, and gives them a round size if the length has one.
+ * @param {number} length
+ */
+export function usualParts(length) {
+  const magnitude = 10 ** Math.floor(Math.log10(length / MOST_PARTS_BY_DEFAULT));
+  const counts = [1, 2, 2.5, 5, 10, 20, 25].map((factor) => partsOf(length, factor * magnitude) ?? 0);
+  return counts.find((count) => count >= 8 && count <= MOST_PARTS_BY_DEFAULT) ?? 20;
+}

@@ -1,0 +1,95 @@
+/** The rules of a division in whole cells, and its closing date. Each kind of thing has its own defaults. */
+
+/** @import { Settings } from "../types.js" */
+/** @import { Kind } from "./cells.js" */
+
+import { localMoment } from "../lib/dates.js";
+import { h, say } from "../lib/dom.js";
+import { t } from "../lib/text.js";
+import { card, details, field, numberInput, select, ticked } from "../lib/widgets.js";
+import { dateInput, Mistake, numberIn } from "./form.js";
+
+const NO_LIMIT = "";
+const STAY_LIMITS = ["1", "2", "3", "4", "6", "8", "12"];
+
+/** @type {Record<Kind, string>} */
+const USUAL_STAYS = { house: "2", rota: NO_LIMIT, slots: NO_LIMIT, length: "1" };
+
+/** @param {Settings} [earlier] */
+export function rulesSection(earlier) {
+  const limits = [...new Set([...STAY_LIMITS, String(earlier?.max_pieces ?? 1)])];
+  const stays = select([
+    [NO_LIMIT, t("rules.noLimit")],
+    ...limits.map((n) => /** @type {[string, string]} */ ([n, n])),
+  ]);
+  const shortest = numberInput({ value: "1", inputmode: "numeric" });
+  const balanced = h("input", { type: "checkbox" });
+  const closing = dateInput();
+  const [staysField, shortestField, balancedText] = [field("", stays), field("", shortest), h("span")];
+  const closingField = field(t("rules.closes"), closing, t("rules.closes.help"));
+  const summary = h("p");
+  const more = details("", staysField, shortestField, ticked(balancedText, balanced), closingField);
+  /** The controls that the host has set, which a change of kind leaves alone. @type {Set<unknown>} */
+  const touched = new Set();
+  let context = { kind: /** @type {Kind} */ ("house"), cell: "week", shares: false, polled: false };
+
+  if (earlier?.cake.cells) {
+    [stays.value, shortest.value] = [String(earlier.max_pieces ?? NO_LIMIT), String(earlier.min_length ?? 1)];
+    balanced.checked = Boolean(earlier.balanced);
+    touched.add(stays).add(balanced);
+  }
+
+  /** The end of the chosen day, by this device's clock. */
+  const closes = () => (closing.value && !context.polled ? new Date(`${closing.value}T23:59:59`) : undefined);
+
+  /** @param {typeof context} latest */
+  function refresh(latest = context) {
+    context = latest;
+    const { kind, cell, shares, polled } = context;
+    if (!touched.has(stays)) stays.value = USUAL_STAYS[kind];
+    if (!touched.has(balanced)) balanced.checked = kind === "rota";
+    const [cells, piece] = [t(`cells.${cell}`), kind === "house" ? "stay" : "stretch"];
+    say(staysField.children[0], t(`rules.most.${piece}`));
+    say(shortestField.children[0], t(`rules.shortest.${piece}`, { cells }));
+    say(balancedText, t(shares ? "rules.balanced.shares" : "rules.balanced", { cells }));
+    say(more.children[0], t(polled ? "rules.change.polled" : "rules.change"));
+    closingField.hidden = polled;
+    const [count, when] = [Number(shortest.value), closes()];
+    const sentences = [
+      stays.value && t(`rules.say.${piece}`, { count: Number(stays.value) }),
+      count > 1 && t("rules.say.shortest", { cells: t(`count.${cell}`, { count }) }),
+      balanced.checked ? `${balancedText.textContent}.` : t("rules.say.unbalanced", { cells }),
+      when
+        ? t("rules.say.closes", { when: localMoment(when.toISOString()) })
+        : !polled && t("rules.say.open"),
+    ];
+    say(summary, sentences.filter(Boolean).join(" "));
+  }
+
+  function read() {
+    const [fewest, when] = [shortest.value.trim() ? numberIn(shortest) : 1, closes()];
+    if (!Number.isInteger(fewest) || fewest < 1) throw new Mistake(shortest, t("rules.whole"));
+    if (when && when.getTime() < Date.now()) throw new Mistake(closing, t("rules.past"));
+    return {
+      max_pieces: Number(stays.value) || undefined,
+      min_length: fewest,
+      balanced: balanced.checked,
+      closes: when?.toISOString().replace(".000Z", "Z"),
+    };
+  }
+
+  /** @param {Event} event */
+  function oninput({ target }) {
+    touched.add(target);
+    refresh();
+  }
+
+  const element = card(t("rules.heading"), h("div", {}, summary, more));
+  element.addEventListener("input", oninput);
+  return {
+    element,
+    refresh,
+    read,
+    controls: { max_pieces: stays, min_length: shortest, balanced, closes: closing },
+  };
+}

@@ -1,0 +1,83 @@
+"""A host at the home page and a guest at the group's link, using nothing but the keyboard and the screen."""
+
+from playwright.sync_api import expect
+
+from tests.support.browser import button, heading, tab_to
+
+
+def reach(control):
+    return tab_to(control.page, control)
+
+
+def press(control):
+    reach(control).press("Enter")
+
+
+def tick(control):
+    reach(control).press("Space")
+
+
+def choose(page, name):
+    """Tab stops at one radio button of a group, and the arrow keys reach the others."""
+    radio = page.get_by_role("radio", name=name)
+    group = page.get_by_role("radiogroup").filter(has=radio)
+    expect(group).to_be_visible()
+    keyboard = reach(
+        group.locator(":checked" if group.locator(":checked").count() else "input:enabled").first
+    )
+    keyboard.press("Space")
+    for _ in range(group.get_by_role("radio").count()):
+        if radio.is_checked():
+            return
+        keyboard.press("ArrowDown")
+    raise AssertionError(f"the arrow keys cannot reach {name}")
+
+
+def write(page, label, text):
+    keyboard = reach(page.get_by_label(label, exact=True))
+    keyboard.press("ControlOrMeta+a")
+    keyboard.type(text)
+
+
+def write_date(page, label, iso):
+    """The order of a date box's parts follows the machine's language, not the page's."""
+    box = page.get_by_label(label, exact=True)
+    year, month, day = iso.split("-")
+    for digits in (month + day + year, day + month + year, year + month + day):
+        reach(box).type(digits)
+        if box.input_value() == iso:
+            return
+        reach(page.get_by_role("link").first)
+    raise AssertionError(f"cannot type {iso} into {label}")
+
+
+def describe(page, title, first, last, names):
+    """Fill in all that the form needs."""
+    write(page, "Give it a name", title)
+    write_date(page, "First day", first)
+    write_date(page, "Last day", last)
+    reach(page.get_by_label("Name 1", exact=True)).type("\n".join(names))
+
+
+def invite(page):
+    """Create the division, and return the link for the group."""
+    press(button(page, "Create and invite"))
+    return page.get_by_role("textbox", name="Link for the group").input_value()
+
+
+def confirm(page, label, answer=None):
+    press(button(page, label))
+    press(button(page.get_by_role("dialog"), answer or label))
+
+
+def pick_name(page, name):
+    expect(heading(page, "Who are you?")).to_be_visible()
+    choose(page, name)
+    press(button(page, f"Continue as {name}"))
+    page.wait_for_url("**/join#*")
+    return page
+
+
+def session_of(host):
+    host.wait_for_url("**/host#*")
+    return dict(zip(("id", "host_token"), host.url.split("#")[1].split(".", 1), strict=True))
