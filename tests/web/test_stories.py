@@ -108,7 +108,8 @@ def test_four_colleagues_get_seven_nights_each(server, visit):
 
     owners = guest.owners(page)
     assert Counter(owners) == dict.fromkeys(wishes, 7)
-    assert "Eli" not in owners[:10] and "Fay" not in owners[5::7] + owners[6::7]
+    assert "Eli" not in owners[:10]
+    assert "Fay" not in owners[4::7] + owners[5::7]  # Friday and Saturday nights
     assert_accessible(page)
     assert days_in(calendar_of(page)) == [date(2027, 3, 1 + k) for k in range(28) if owners[k] == "Gus"]
     expect(host.get_by_role("listitem").filter(has_text="7 nights")).to_have_count(4)

@@ -27,7 +27,6 @@ export function calendarTools({ path, token, title }) {
     const box = copyBox("input", t("feed.link"), url);
     const open = h("a", { class: "button", href: url.replace(/^https?/, "webcal") }, t("feed.open"));
     const copy = copyButton(t("share.copy"), () => box);
-    const stop = button(t("feed.revoke"), () => attempt(problem, revoke), { class: "danger" });
     fill(feed, hint(t("feed.help")), box, actions(open, copy, stop));
   }
 
@@ -37,8 +36,14 @@ export function calendarTools({ path, token, title }) {
     follow.focus();
   }
 
+  const stop = button(t("feed.revoke"), () => attempt(problem, revoke), { class: "danger" });
   const follow = button(t("feed.subscribe"), () => attempt(problem, subscribe));
   const file = button(t("feed.file"), () => attempt(problem, download));
   const scope = seated && ticked(t("feed.everyone"), everyone);
+  // A link from an earlier visit can be stopped too. If this fails, Subscribe still leads to that button.
+  api(`${path}/feed`, { token }).then(
+    ({ mine, all }) => (mine || all) && !feed.hasChildNodes() && fill(feed, actions(stop)),
+    () => {},
+  );
   return h("div", { class: "stack tight" }, actions(file, follow), scope, feed, problem);
 }

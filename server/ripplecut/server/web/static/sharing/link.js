@@ -43,6 +43,7 @@ export function copyButton(label, box) {
     );
     source.focus();
     source.setSelectionRange(0, source.value.length);
+    source.scrollTop = 0;
     const copied = written || document.execCommand("copy");
     say(copy, t(copied ? "share.copied" : "share.selected"));
     if (copied) copy.focus();
