@@ -62,9 +62,13 @@ export function cellsSection(changed, earlier) {
 
   function period() {
     const found = fields().read(chosenKind(), cell());
-    if (found.count < 2) throw new Mistake(fields().blamed, t("cells.few", { cells: t(`cells.${cell()}`) }));
+    if (found.count < 2)
+      throw new Mistake(fields().blamed, t("period.few", { cells: t(`cells.${cell()}`, { count: 2 }) }));
     if (found.count > MOST_CELLS) {
-      throw new Mistake(fields().blamed, t("cells.many", { cells: t(`cells.${cell()}`), most: MOST_CELLS }));
+      throw new Mistake(
+        fields().blamed,
+        t("period.many", { cells: t(`cells.${cell()}`, { count: 2 }), most: MOST_CELLS }),
+      );
     }
     return found;
   }
@@ -120,15 +124,15 @@ export function cellsSection(changed, earlier) {
  * @param {string} cell
  */
 function describe({ cake, count, first, last = first, spareDays, spareMinutes }, cell) {
-  const cells = t(`count.${cell}`, { count });
+  const cells = t(`cells.${cell}.count`, { count });
   if (first === undefined || last === undefined) {
     const amount = formatNumber((Number(cake.end) - Number(cake.start)) / count, 4);
-    return t("cells.parts", { cells, size: t("cake.amount", { amount, unit: cake.unit ?? "" }).trim() });
+    return t("period.parts", { cells, size: t("cake.amount", { amount, unit: cake.unit ?? "" }).trim() });
   }
   const sentences = [
-    t(first === last ? "cells.on" : "cells.between", { cells, from: dayText(first), to: dayText(last) }),
-    spareDays && t("cells.spareDays", { count: spareDays }),
-    spareMinutes && t("cells.spareMinutes", { count: spareMinutes }),
+    t(first === last ? "period.on" : "period.between", { cells, from: dayText(first), to: dayText(last) }),
+    spareDays && t("period.spareDays", { count: spareDays }),
+    spareMinutes && t("period.spareMinutes", { count: spareMinutes }),
   ];
   return sentences.filter(Boolean).join(" ");
 }
@@ -158,26 +162,26 @@ function datesFields() {
 
   /** @type {[HTMLElement, (kind: Kind, cell: string) => boolean][]} */
   const conditional = [
-    [field(t("cells.changeover"), changeover), (_, cell) => cell === "week"],
-    [columns(field(t("cells.opens"), opens), field(t("cells.shuts"), shuts)), (kind) => kind === "slots"],
-    [field(t("cells.slotLength"), slotLength), (kind) => kind === "slots"],
+    [field(t("period.changeover"), changeover), (_, cell) => cell === "week"],
+    [columns(field(t("period.opens"), opens), field(t("period.shuts"), shuts)), (kind) => kind === "slots"],
+    [field(t("period.slotLength"), slotLength), (kind) => kind === "slots"],
     [weekdays.element, (kind, cell) => kind !== "house" && cell !== "week"],
     [
-      field(t("cells.handover"), handover, t("cells.handover.help")),
+      field(t("period.handover"), handover, t("period.handover.help")),
       (kind, cell) => kind === "house" || cell === "week",
     ],
     [
       h(
         "div",
         { class: "stack tight" },
-        columns(field(t("cells.shiftStart"), shiftStart), field(t("cells.shiftEnd"), shiftEnd)),
-        h("p", { class: "hint" }, t("cells.handover.help")),
+        columns(field(t("period.shiftStart"), shiftStart), field(t("period.shiftEnd"), shiftEnd)),
+        h("p", { class: "hint" }, t("period.handover.help")),
       ),
       (kind, cell) => kind === "rota" && cell !== "week",
     ],
   ];
   const parts = conditional.map(([element]) => element);
-  const times = details(t("cells.times"), parts.slice(-2), field(t("cells.zone"), zone));
+  const times = details(t("period.times"), parts.slice(-2), field(t("period.zone"), zone));
   const ends = columns(field(t("what.days.start"), first), field(t("what.days.end"), last));
 
   /** @type {(kind: Kind, cell: string) => void} */
@@ -222,7 +226,7 @@ function weekdayTicks() {
   const inputs = WEEKDAYS.map(({ long }) =>
     h("input", { type: "checkbox", checked: true, "aria-label": long }),
   );
-  const label = h("p", { class: "label", id: uniqueId() }, t("cells.weekdays"));
+  const label = h("p", { class: "label", id: uniqueId() }, t("period.weekdays"));
   const ticks = WEEKDAYS.map(({ short }, k) => h("label", { class: "choice" }, inputs[k], short));
   const group = h("div", { class: "weekdays", role: "group", "aria-labelledby": label.id }, ticks);
   return {
@@ -243,7 +247,7 @@ function lengthFields() {
     if (size.value.trim() && numberIn(size) <= 0) throw new Mistake(size, t("create.positive"));
     const count = size.value.trim() ? partsOf(end - start, numberIn(size)) : usualParts(end - start);
     if (count === undefined)
-      throw new Mistake(size, t("cells.uneven", { length: formatNumber(end - start, 6) }));
+      throw new Mistake(size, t("period.uneven", { length: formatNumber(end - start, 6) }));
     return { cake: { start, end, unit: unit.value.trim() || undefined, cells: count }, count };
   }
 
@@ -254,7 +258,7 @@ function lengthFields() {
   ];
   const parts = [
     h("div", { class: "columns range" }, ends),
-    field(t("cells.size"), size, t("cells.size.help")),
+    field(t("period.size"), size, t("period.size.help")),
   ];
   return { element: h("div", { class: "stack" }, parts), read, blamed: size };
 }

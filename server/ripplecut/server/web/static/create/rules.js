@@ -48,7 +48,7 @@ export function rulesSection(earlier) {
     const { kind, cell, shares, polled } = context;
     if (!touched.has(stays)) stays.value = USUAL_STAYS[kind];
     if (!touched.has(balanced)) balanced.checked = kind === "rota";
-    const [cells, piece] = [t(`cells.${cell}`), kind === "house" ? "stay" : "stretch"];
+    const [cells, piece] = [t(`cells.${cell}`, { count: 2 }), kind === "house" ? "stay" : "stretch"];
     say(staysField.children[0], t(`rules.most.${piece}`));
     say(shortestField.children[0], t(`rules.shortest.${piece}`, { cells }));
     say(balancedText, t(shares ? "rules.balanced.shares" : "rules.balanced", { cells }));
@@ -57,7 +57,7 @@ export function rulesSection(earlier) {
     const [count, when] = [Number(shortest.value), closes()];
     const sentences = [
       stays.value && t(`rules.say.${piece}`, { count: Number(stays.value) }),
-      count > 1 && t("rules.say.shortest", { cells: t(`count.${cell}`, { count }) }),
+      count > 1 && t("rules.say.shortest", { cells: t(`cells.${cell}.count`, { count }) }),
       balanced.checked ? `${balancedText.textContent}.` : t("rules.say.unbalanced", { cells }),
       when
         ? t("rules.say.closes", { when: localMoment(when.toISOString()) })

@@ -7,10 +7,12 @@ import { createForm } from "../create/ways.js";
 import { forgetHosted, hostedSessions, hostLink, sessionInAddress } from "../host/hosted.js";
 import { messageOf, patiently } from "../lib/api.js";
 import { fill, h } from "../lib/dom.js";
+import { tellRetention } from "../lib/retention.js";
 import { isolate, t } from "../lib/text.js";
 import { button, card, frame, hint, pageTitle, problemLine } from "../lib/widgets.js";
 
 const main = frame();
+tellRetention();
 
 function hero() {
   const names = t("home.example").split(",");

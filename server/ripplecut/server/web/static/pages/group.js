@@ -1,7 +1,6 @@
 /** The page behind a group's one link: each person picks their name, and goes on to their own page. */
 
-/** @import { tellRetention } from "../lib/retention.js";
-import { Claim } from "../sharing/claims.js" */
+/** @import { Claim } from "../sharing/claims.js" */
 /** @import { Group, Member } from "../sharing/types.js" */
 
 import { cakeOf } from "../cake/cake.js";
@@ -9,6 +8,7 @@ import { badge } from "../cake/picture.js";
 import { address, messageOf, patiently, pause } from "../lib/api.js";
 import { localMoment } from "../lib/dates.js";
 import { assign, fill, h, say, slot } from "../lib/dom.js";
+import { tellRetention } from "../lib/retention.js";
 import { isolate, t } from "../lib/text.js";
 import { card, deadEnd, frame, hint, pageTitle, problemLine } from "../lib/widgets.js";
 import { claimsIn } from "../sharing/claims.js";

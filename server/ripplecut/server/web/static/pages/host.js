@@ -1,7 +1,6 @@
 /** The host's page: invite, watch, and see the result. */
 
-/** @import { tellRetention } from "../lib/retention.js";
-import { HostedGroup } from "../sharing/types.js" */
+/** @import { HostedGroup } from "../sharing/types.js" */
 /** @import { Session } from "../types.js" */
 
 import { cakeOf } from "../cake/cake.js";
@@ -20,6 +19,7 @@ import {
 import { patiently, pause } from "../lib/api.js";
 import { localMoment } from "../lib/dates.js";
 import { fill, h, say, slot } from "../lib/dom.js";
+import { tellRetention } from "../lib/retention.js";
 import { t } from "../lib/text.js";
 import { actions, card, deadEnd, details, frame, hint, pageTitle } from "../lib/widgets.js";
 import { fullResult, stoppedCard } from "../result/view.js";
