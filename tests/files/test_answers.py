@@ -76,13 +76,13 @@ def test_0_and_1_are_votes_only_in_the_layout_of_a_poll(read):
     assert not plain.cannot
     assert_noted(plain, "--word 1=yes --word 0=no")
     assert read(table(Ann="1,0", Bob="1,1"), whole_cells=True, word=["1=yes", "0=no"]).cannot == {"Ann": {1}}
-    assert read("Day,Time,Ann,Bob\nMon,9:00,1,1\nMon,9:15,0,1", whole_cells=True).cannot == {"Ann": {1}}
+    assert read("Day,Time,Ann,Bob\nMon,9:00,1.0,1\nMon,9:15,0.0,1", whole_cells=True).cannot == {"Ann": {1}}
 
 
 @pytest.mark.parametrize(
     ("text", "options"),
     [
-        ("week,Ann (rank),Bob (Rang)\n1,1,3\n2,2,\n3,3,1", {}),
+        ("week,Ann (rank),Bob（Rang）\n1,1,3\n2,2,\n3,3,1", {}),
         ("week,Ann,Bob\n1,1,3\n2,2,\n3,3,1", {"ranks": True}),
         ("Name,Rank these [Hall],Rank these [Loft],Rank these [Shed]\nAnn,1,2,3\nBob,3,,1", {}),
         ("Name,Week 1,Week 2,Week 3\nAnn,1st choice,2nd choice,3rd choice\nBob,3rd choice,,1st choice", {}),

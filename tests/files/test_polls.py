@@ -28,6 +28,9 @@ POLLS = {
     + ",".join(f"Quels jours ?.{day} mai 2027" for day in range(3, 7))
     + f"\n1,{SENT},{SENT},anonymous,,Ann,VRAI,peut-être,FAUX,FAUX\n"
     + f"2,{SENT},{SENT},anonymous,,Bob,FAUX,VRAI,VRAI,VRAI",
+    "no heading over names at the end": f"{DAYS},\nyes,maybe,no,no,Ann\nno,yes,yes,yes,Bob",
+    "day counts": "Name,46510,46511,46512,46513\n,-,-,-,-\nAnn,yes,maybe,no,no\nBob,no,yes,yes,yes",
+    "total under ids": f"ID,Name,{DAYS}\n1,Ann,yes,maybe,no,no\n2,Bob,no,yes,yes,yes\nTotal,,1,1,1,1",
     "names last": f"{DAYS},Name\nsì,forse,no,no,Ann\nno,sì,sì,sì,Bob",
 }
 
@@ -129,6 +132,11 @@ def test_a_side_that_nothing_settles_is_pointed_out_or_asked_for(read):
             read(text)
         assert list(read(text, people="columns").valuations) == text.split("\n")[0].split(",")[1:]
         assert next(iter(read(text, people="rows").valuations)) in ("Hall", "Mon")
+
+
+@pytest.mark.parametrize("headings", ["Week 10,Week 9,Week 8", "4 Jan,28 Dec,21 Dec"])
+def test_headings_that_run_backwards_are_not_mirrored(read, headings):
+    assert_cells(read(f"Name,{headings}\nM,✓,✓,\nBob,,✓,✓"), M=[0, 1, 1], Bob=[1, 1, 0])
 
 
 def test_a_form_sent_twice_is_settled_by_leaving_out_a_line(read):

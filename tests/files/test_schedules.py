@@ -38,6 +38,14 @@ def test_each_day_in_a_range_without_a_value_counts_once(read):
     assert read(RANGES, whole_cells=True).cannot == {"Ann": {4, 5}, "Bob": {0, 1, 2}}
 
 
+def test_ranges_whose_dates_lost_their_format_and_names_spelled_two_ways(read):
+    assert read("name,start_date,end_date\nAnn,46510,46512").cake == Cake(
+        start="2027-05-03", end="2027-05-06"
+    )
+    with pytest.raises(FileError, match=r"line 3.*'Ann.' is nearly 'Ann'"):
+        read(RANGES.replace("Ann;4", "Ann.;4"))
+
+
 def test_ranges_of_absence_are_asked_about(read):
     text = RANGES.replace("Von;Bis", "Away from;Away until")
     with pytest.raises(FileError, match="--word yes=no --word no=yes"):

@@ -10,7 +10,7 @@ from itertools import pairwise
 from ...cake import MONTHS
 from ..options import DateOrder, choice
 from ..problem import FileError, Reading, quote, undecided
-from ..words import DATES, WEEKDAYS, keyword, unaccented
+from ..words import DATES, ENDS, STARTS, WEEKDAYS, keyword, unaccented
 from ..words import MONTHS as MONTH_NUMBERS
 from .series import Series
 
@@ -39,6 +39,7 @@ _DAYS = (
 _FORMS = [re.compile(f"{WEEKDAY}{day}(?:(?:t|,? | at ){_CLOCK}{_ZONE})?", re.ASCII) for day in _DAYS]
 _TIME = re.compile(_CLOCK, re.ASCII)
 
+_DATED_ENDS = frozenset(word for word in STARTS | ENDS if "dat" in word or "fecha" in word)
 _SERIAL_EPOCH = datetime(1899, 12, 30)
 _SERIALS = (30_000, 70_000)
 """A spreadsheet's day counts from 1982 to 2091."""
@@ -119,13 +120,13 @@ def _moment(parts: Parts, order: DateOrder) -> datetime:
     return (day + timedelta(seconds=time)).replace(tzinfo=_zone(parts["zone"]) if "zone" in parts else None)
 
 
-def with_format(cells: Series, *, always: bool = False) -> Series:
+def with_format(cells: Series) -> Series:
     """Under a heading like `date`, numbers that are dates: a spreadsheet's day counts, or 20270705."""
-    if not (always or keyword(cells.heading) in DATES) or "(" in cells.heading:
+    if keyword(cells.heading) not in DATES | _DATED_ENDS or "(" in cells.heading:
         return cells
     moments = []
     for text in cells.texts:
-        if (at := _encoded(text)) is None:
+        if (at := encoded(text)) is None:
             return cells
         moments.append(at)
     cells.reading.notes.append(
@@ -134,7 +135,8 @@ def with_format(cells: Series, *, always: bool = False) -> Series:
     return replace(cells, cells=list(map(iso, moments)))
 
 
-def _encoded(text: str) -> datetime | None:
+def encoded(text: str) -> datetime | None:
+    """The date that this number would be."""
     with suppress(ValueError):
         number = float(text.replace(",", "."))
         if _SERIALS[0] <= number <= _SERIALS[1]:

@@ -53,7 +53,7 @@ def add_row(rows: list[Row], line: int, cells: list[Cell]) -> None:
 def body_under(header: Row, rows: list[Row], reading: Reading) -> list[Row]:
     """The rows of data: those below the header, but for comments and a row of units."""
     body = [row for row in rows if row.line > header.line and not _is_comment(row)]
-    if body and all(isinstance(cell, str) and keyword(cell) in words.UNITS for cell in body[0].cells):
+    if body and is_units(body[0], reading):
         reading.notes.append(f"{reading.at(body.pop(0).line)} was left out as a row of units")
     if not body:
         raise FileError(f"{reading.at(header.line)}: there are no rows of values under this header")
@@ -67,6 +67,12 @@ def body_under(header: Row, rows: list[Row], reading: Reading) -> list[Row]:
                 f"{len(row.cells)}, which has no name in {reading.at(header.line)}{hint}"
             )
     return body
+
+
+def is_units(row: Row, reading: Reading) -> bool:
+    return all(
+        isinstance(c, str) and keyword(c) in words.UNITS and not is_vote(c, reading) for c in row.cells
+    )
 
 
 def _is_comment(row: Row) -> bool:

@@ -9,6 +9,7 @@ from ..words import keyword, tokens, unaccented
 from . import dates
 
 _LONGEST = 100
+_CALENDAR_WORDS = words.MONTHS | words.DAY_PARTS
 _TO = r"(?: ?[–—] ?| ?- ?| (?:to|bis|a|au|al|ate|tot) )"
 _TIME = r"\d\d?(?:[:.hu]\d\d(?::\d\d)?)?(?: ?(?:[ap]\.?m\.?|h|u|uhr|uur))?"
 _TIMES = re.compile(rf"(?:(.+?)(?:,| at| um| a| [-–@])? )??({_TIME})(?:{_TO}({_TIME}))?")
@@ -115,7 +116,7 @@ def has_figures_of_time(text: str) -> bool:
 def names_a_cell(text: str) -> bool:
     """Is this written as cells are: `5 July`, `09:00`, `Monday`, `March`, `evening`, `Week 3`, `Slot A`?"""
     parts = tokens(text)
-    if has_figures_of_time(text) or when(text) or keyword(text) in words.MONTHS | words.DAY_PARTS:
+    if has_figures_of_time(text) or when(text) or keyword(text) in _CALENDAR_WORDS:
         return True
     return len(parts) > 1 and parts[0] in words.CELLS and (parts[1].isdecimal() or len(parts[1]) == 1)
 

@@ -1,5 +1,6 @@
 """What every layout comes to: each person's answers, still as they were written."""
 
+import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
@@ -69,6 +70,14 @@ def rows_by_person(names: Series) -> dict[str, list[int]]:
     if not owned:
         raise FileError("everyone was left out")
     check_names((name, names.place(own[0])) for name, own in owned.items())
+    spellings: dict[str, str] = {}
+    for name, own in owned.items():
+        if (
+            other := spellings.setdefault(unicodedata.normalize("NFKC", name).casefold().rstrip("."), name)
+        ) != name:
+            raise FileError(
+                f"{names.place(own[0])}: {quote(name)} is nearly {quote(other)}; spell each name one way"
+            )
     return owned
 
 

@@ -6,10 +6,10 @@ from dataclasses import dataclass
 from .. import words
 from ..cells import dates, times
 from ..cells.numbers import is_number
-from ..cells.rows import Row, as_text, body_under
+from ..cells.rows import Row, as_text, body_under, is_units
 from ..cells.series import SAMPLE, Series, columns_under
 from ..cells.votes import is_vote
-from ..problem import Reading
+from ..problem import Reading, quote
 from ..words import keyword
 from . import kinds
 
@@ -35,9 +35,10 @@ def find_headings(rows: list[Row], reading: Reading) -> Sheet | None:
     """The first row that is as wide as most, with the rows of headings next to it."""
     sample = [row for row in rows[:SAMPLE] if not row.text(0).startswith("# ")]
     usual = sorted(len(row.cells) for row in sample)[len(sample) * 3 // 4] if sample else 0
-    first = next((k for k, row in enumerate(sample) if len(row.cells) >= max(usual, 2)), None)
+    first = next((k for k, row in enumerate(sample) if _is_wide(row, usual)), None)
     if first is None or _has_votes(sample[first], reading):
         return None
+    sample[first] = _with_format(sample[first], reading)
     last = first
     while last + 1 < len(sample) and _goes_on(sample[last], sample[last + 1], reading):
         last += 1
@@ -48,7 +49,28 @@ def find_headings(rows: list[Row], reading: Reading) -> Sheet | None:
     end = next((row.line for row in body if len(row.cells) == 1 and kinds.is_remark(row.text(0))), None)
     if end:
         rows, body = ([row for row in each if row.line < end] for each in (rows, body))
+    # A blank heading over the names is not stored if they come last.
+    beyond = [row.text(len(header.cells)) for row in body]
+    if all(text[:1].isalpha() and not is_vote(text, reading) for text in beyond):
+        header = Row(header.line, [*header.cells, ""])
     return Sheet(sample[first].line, header, rows, columns_under(header, body, reading)) if body else None
+
+
+def _is_wide(row: Row, usual: int) -> bool:
+    """Headings that are all cells lack one for the names."""
+    short = len(row.cells) == usual - 1 and all(times.names_a_cell(as_text(cell)) for cell in row.cells)
+    return len(row.cells) > 1 and (len(row.cells) >= usual or short)
+
+
+def _with_format(row: Row, reading: Reading) -> Row:
+    """Headings that are dates which lost their format."""
+    moments = {text: dates.encoded(text) for text in _beyond_captions(row) if is_number(text)}
+    written = {text: dates.iso(at) for text, at in moments.items() if at}
+    if len(written) < 2 or len(written) < len(moments):
+        return row
+    text, date = next(iter(written.items()))
+    reading.notes.append(f"{reading.at(row.line)}: {quote(text)} was read as the date {date}")
+    return Row(row.line, [written.get(as_text(cell), cell) for cell in row.cells])
 
 
 def _has_votes(row: Row, reading: Reading) -> bool:
@@ -70,7 +92,12 @@ def _goes_on(above: Row, row: Row, reading: Reading) -> bool:
     """Is this a further row of headings, such as times under their days?"""
     start = next((k for k, cell in enumerate(above.cells) if times.names_a_cell(as_text(cell))), None)
     texts = _beyond_captions(row)
-    if start is None or not texts or not all(_is_caption(row.text(k)) for k in range(start)):
+    if (
+        start is None
+        or not texts
+        or is_units(row, reading)
+        or not all(_is_caption(row.text(k)) for k in range(start))
+    ):
         return False
     if any(map(is_number, texts)):
         return dates.month_named(above.text(start)) is not None
@@ -96,7 +123,7 @@ def _joined(stack: list[Row]) -> Row:
         # A merged heading is stored in its first column, and holds until the next one in its row or above.
         spanning = [*spanning[:top], *own[top:]] if top < len(own) else [""] * len(own)
         alone = top < len(own) and stands_alone(own[top])
-        headings.append(own[top] if alone and not any(own[top + 1 :]) else times.joined(spanning))
+        headings.append(own[top] if alone else times.joined(spanning))
         if all(map(_is_caption, own)) and top < len(own) and keyword(own[top]) not in words.DAY_PARTS:
             headings[-1] = next((text for text in own if kinds.heads_names(text)), own[top])
             spanning = [""] * len(stack)

@@ -15,7 +15,8 @@ from ..words import keyword, tokens
 
 Kind = Literal["numbers", "votes", "text", "blank"]
 
-_TALLY_WORDS = words.TALLIES | words.QUOTAS | words.SHORT_QUOTAS | words.FILLERS
+_TALLIES = words.TALLIES | words.QUOTAS
+_TALLY_WORDS = _TALLIES | words.SHORT_QUOTAS | words.FILLERS
 
 
 def is_numeric(cell: Cell) -> bool:
@@ -63,7 +64,7 @@ def counts_up(series: Series) -> bool:
 
 def is_tally(text: str, *, among_people: bool = False) -> bool:
     """Is this the heading of a total, a count or a quota? `Count Dracula` is not."""
-    if keyword(text) in words.TALLIES | words.QUOTAS or (text.startswith("#") and text[1:2] == " "):
+    if keyword(text) in _TALLIES or text.startswith("# "):
         return True
     parts = tokens(text)
     if not parts or parts[0] not in _TALLY_WORDS:

@@ -36,7 +36,7 @@ def read_poll(sheet: Sheet, reading: Reading) -> Grid:
     headings = [each.heading for each in cells]
     people = [
         Series(
-            " ".join(filter(None, (part.texts[k] for part in parts))),
+            " ".join(filter(None, (part.texts[k] for part in parts))) or _tally_in(columns[0].texts[k]),
             reading.home(line),
             [each.cells[k] for each in cells],
             [line] * len(cells),
@@ -55,6 +55,11 @@ def read_poll(sheet: Sheet, reading: Reading) -> Grid:
         people=people,
         question=question or corner,
     )
+
+
+def _tally_in(text: str) -> str:
+    """A row of totals has its word in the first column, whichever has the names."""
+    return text if kinds.is_tally(text, among_people=True) else ""
 
 
 def _check_for_second_answers(people: list[Series], reading: Reading) -> None:
@@ -119,7 +124,7 @@ def _name_columns(columns: list[Series], reading: Reading) -> list[Series]:
     numbered = [each for each in free if keyword(each.heading) in words.IDS or kinds.counts_up(each)]
     if not (found := usable or numbered or named or [each for each in columns[:1] if kind(each) == "text"]):
         raise FileError("no column holds the people's names; add one headed Name")
-    if found[0] not in named and found[0] is not columns[0]:
+    if found[0] not in named and found[0].heading:
         reading.notes.append(f"the people's names were taken from {found[0].name}")
     return found[:1]
 

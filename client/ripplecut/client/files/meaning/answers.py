@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from .. import words
-from ..cells.numbers import Numbers, is_number
+from ..cells.numbers import Numbers, guess, is_number
 from ..cells.series import ABSENT, Series
 from ..cells.votes import BLANK, CROSS, LISTED, MAYBE, NO, YES, counted_as, vote
 from ..layout.grid import Answered, Grid
@@ -87,20 +87,23 @@ class Answers:
 
     def _read_ticks(self) -> None:
         """In a poll that writes 1 and 0, or 1 and nothing, those are yes and no."""
-        reading, written = self._reading, set()
+        reading = self._reading
+        ticks: dict[str, float | str | None] = {}
         for each in self._people:
-            written |= {text for text, line in zip(each.texts, each.lines, strict=True) if line != ABSENT}
-            if not written <= {"", "0", "1"}:
-                return
+            texts = {text for text, line in zip(each.texts, each.lines, strict=True) if line != ABSENT}
+            for text in texts - ticks.keys():
+                if ticks.setdefault(text, text and guess(text)) not in ("", 0, 1):
+                    return
+        written = set(ticks.values())
         if reading.words.keys() & {"0", "1"} or any(self._ranked.values()):
             return
         found = self._found
         asked = self._negative or not words.AVAILABLE.isdisjoint(tokens(found.question))
-        if asked or written == {"", "1"} or (isinstance(found, Grid) and found.ticks):
-            said = {"1": counted_as(YES, reading), "0": counted_as(NO, reading)}
+        if asked or written == {"", 1} or (isinstance(found, Grid) and found.ticks):
+            said = {text: counted_as(YES if tick else NO, reading) for text, tick in ticks.items() if text}
             for each, votes in self._votes.items():
                 votes[:] = [said.get(text, other) for text, other in zip(each.texts, votes, strict=True)]
-        elif written == {"0", "1"} and (reading.options.whole_cells or reading.options.burden):
+        elif written == {0, 1} and (reading.options.whole_cells or reading.options.burden):
             what = "costs" if reading.options.burden else "values"
             reading.assume(
                 f"0 and 1 were read as {what}", choice("read them as no and yes", word=["1=yes", "0=no"])

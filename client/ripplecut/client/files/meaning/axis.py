@@ -24,7 +24,7 @@ _LAST_OF_A_COUNT = (7, 12, 28, 29, 30, 31, 52, 53)
 class Axis:
     def __init__(self, grid: Grid) -> None:
         self._grid = grid
-        self._labels = dates.with_format(grid.labels, always=not grid.table and not grid.labels.heading)
+        self._labels = dates.with_format(grid.labels)
         self._reading = grid.labels.reading
         self.numeric = [self._labels] if mostly(is_number, self._labels) else []
         """The series whose numbers have a say in the file's decimal mark."""
@@ -58,6 +58,11 @@ class Axis:
             self._reading.notes.append(
                 f"the rows give no order, so the cells run {listed([texts[k] for k in order])}"
             )
+        elif (
+            not self._grid.table and texts != texts[::-1] == times.in_natural_order(texts) and len(texts) > 2
+        ):
+            order.reverse()
+            self._reading.notes.append("the headings run backwards, so the last is the start of the cake")
         return Placed(labelled([texts[k] for k in order], self._reading), len(texts), order)
 
     def _numbered(self, numbers: list[float], unit: str | None) -> Placed:

@@ -13,7 +13,8 @@ from ..words import tokens
 
 _RANK = "|".join(sorted(words.RANKS))
 _IN_A_NAME = re.compile(
-    rf" ?[(\[][^()\[\]]*\b(?:{_RANK})\b[^()\[\]]*[)\]]$|(?:['’]s)?[ _:-]+(?:{_RANK})$|^(?:{_RANK})[ _:-]+",
+    rf" ?[(\[（][^()\[\]]*\b(?:{_RANK})\b[^()\[\]]*[)\]）]$"
+    rf"|(?:['’]s)?[ _:-]+(?:{_RANK})$|^(?:{_RANK})[ _:-]+",
     re.IGNORECASE,
 )
 _ORDINAL = re.compile(r"(\d{1,4})(?:st|nd|rd|th|er|re|º|°|ª)(?: \w+)?", re.IGNORECASE)

@@ -10,6 +10,7 @@ from ..cells import dates, times
 from ..cells.numbers import Numbers, unit_of
 from ..cells.series import Series
 from ..problem import FileError, quote
+from ..words import keyword
 from .last_days import last_days_count
 from .ruler import DAY, Placed, Ruler, Span, has_gaps, in_zone, measured
 
@@ -23,6 +24,8 @@ class Stretches:
         self, starts: Series, ends: Series, *, last_days: bool = True, owned: Sequence[Sequence[int]] = ()
     ) -> None:
         """The keywords bear on whether last days count."""
+        if keyword(starts.heading) not in ("start", "from"):
+            starts, ends = dates.with_format(starts), dates.with_format(ends)
         self._starts, self._ends, self._last_days = starts, ends, last_days
         self._owned = owned
         self._reading = starts.reading

@@ -39,7 +39,7 @@ class Timetable:
         if all(times.weekday(day) is not None for day in distinct):
             return self._on_weekdays([times.weekday(day) or 0 for day in days])
         if all(times.month_and_day(day) for day in distinct):
-            return self._named(_days_without_years(days, wraps=not self._grid.unordered))
+            return self._named(_days_without_years(days))
         if not any(times.month_and_day(day) or times.weekday(day) is not None or not day for day in distinct):
             return self._dated_or_named()
         return self._named([])
@@ -195,7 +195,9 @@ class Timetable:
     def _named(self, days: Sequence[int]) -> Placed:
         """Cells that keep their labels. Their `days`, counted from any day, give order and gaps."""
         whens, order = self._whens, list(range(len(self._whens)))
-        if days and (self._grid.unordered or dates.is_date(whens[0].day)):
+        backwards = len(days) > 1 and all(b < a for a, b in pairwise(days))
+        free = self._grid.unordered or not self._grid.table or backwards
+        if days and (free or dates.is_date(whens[0].day)):
             parts = [
                 words.DAY_PARTS.get(keyword(each.part), 0) if self._grid.unordered else 0 for each in whens
             ]
@@ -230,7 +232,7 @@ def _in_words(seconds: float) -> str:
     return {DAY: "a day", WEEK: "a week"}.get(int(seconds)) or duration(timedelta(seconds=seconds))
 
 
-def _days_without_years(days: Sequence[str], *, wraps: bool) -> list[int]:
+def _days_without_years(days: Sequence[str]) -> list[int]:
     """Such dates as a count of days. They may run on past New Year. Empty if one does not exist."""
     written = [times.month_and_day(day) or (0, 0) for day in days]
     year = _LEAP_YEAR if (2, 29) in written else _COMMON_YEAR
@@ -238,12 +240,11 @@ def _days_without_years(days: Sequence[str], *, wraps: bool) -> list[int]:
         counts = [date(year, month, day).toordinal() for month, day in written]
     except ValueError:
         return []
-    # The cells start after the longest stretch of the year that has none of them.
+    # Unless they are in order, the cells start after the longest stretch of the year without any.
     length, distinct = 365 + (year == _LEAP_YEAR), sorted(set(counts))
     before = dict(zip(distinct, [distinct[-1] - length, *distinct], strict=False))
-    first = (
-        counts[0]
-        if wraps and counts[0] - before[counts[0]] > 1
-        else max(distinct, key=lambda day: day - before[day])
-    )
+    first = max(distinct, key=lambda day: day - before[day])
+    steps = [(b - a) % length for a, b in pairwise(counts)]
+    if sum(steps) < length and max(steps, default=0) < length / 2:
+        first = counts[0]
     return [(count - first) % length for count in counts]
