@@ -55,6 +55,16 @@ def test_create_sends_the_rules_and_real_units(server):
     assert settings.items() >= (wanted | {"closes": "2099-07-01T00:00:00+01:00"}).items()
 
 
+def test_a_session_takes_its_cells_from_a_file_and_bots_take_their_marks_from_it(server):
+    rota = EXAMPLES / "on-call.csv"
+    flags = "--file", rota, "--whole-cells", "--burden", "--server", server.url, "--json"
+    created = json.loads(call("create", "Ben", "Dita", *flags).stdout)
+    for seat in created["seats"]:
+        call("agent", seat["join_url"], "--valuation", rota, "--no-wait")
+    result = json.loads(call("agent", seat["join_url"], "--valuation", rota, "--json").stdout)["result"]
+    assert {0, 1, 26} <= set(held(result, "Ben", 28)) and {3, 17} <= set(held(result, "Dita", 28))
+
+
 def test_solve_keeps_cells_whole_only_when_asked(table, tmp_path):
     plain = call("solve", table)
     assert "envy-free" in plain.stdout and "--whole-cells" in plain.stderr
@@ -82,6 +92,15 @@ def test_solve_keeps_cells_whole_only_when_asked(table, tmp_path):
 def test_solve_honours_the_rules(table, flags, count, ann):
     mine = held(json.loads(call("solve", table, "--json", *flags.split()).stdout), "Ann", count)
     assert mine == ann if ann else mine in ([0], [3])
+
+
+def test_the_rota_example_gives_nobody_a_night_that_they_cannot_do():
+    heading, *rows = (line.split(",") for line in (EXAMPLES / "on-call.csv").read_text().splitlines()[1:])
+    flags = "--whole-cells", "--burden", "--balanced", "--json"
+    result = json.loads(call("solve", EXAMPLES / "on-call.csv", *flags).stdout)
+    for column, name in enumerate(heading[1:], 1):
+        nights = [rows[k][column] for k in held(result, name, len(rows))]
+        assert len(nights) == len(rows) / 4 and "cannot" not in nights
 
 
 def test_bots_visit_the_host_closes_and_the_result_names_who_and_what_is_left(server, table):

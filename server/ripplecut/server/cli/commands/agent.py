@@ -109,8 +109,12 @@ def _choice(given: str, person: str | None, read: Reader) -> Choice:
 
     def choose(seat: Seat) -> Preferences:
         theirs = _cake(seat)
-        problem = read(path, whole_cells=in_cells and bool(seat.cells), burden=seat.burden, timezone=None)
+        problem = read(path, whole_cells=in_cells and bool(seat.cells), burden=seat.burden)
         own = problem.cake
+        if own.slots and seat.cells not in (0, len(own.slots)):
+            raise ValueError(
+                f"the file's {len(own.slots)} uneven cells cannot be laid over {seat.cells} others"
+            )
         if Cake() not in (own, theirs) and own.piece(0, 1) != theirs.piece(0, 1):
             say(err, f"The file's {own.piece(0, 1)} is stretched over {theirs.piece(0, 1)}.", "yellow")
         first, *others = problem.valuations

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from datetime import datetime, timedelta
+from pathlib import Path
 from typing import Annotated, Any, Literal
 from zoneinfo import ZoneInfo
 
@@ -9,12 +10,15 @@ import typer
 
 from ripplecut.client import ClientError, Refused, Session, Unreachable
 from ripplecut.client.cake import Cake
+from ripplecut.client.files import Problem
 from ripplecut.client.host import post_session
 
 from ..common import fail, out
 from ..following import follow, show_ending
+from ..options.file_cells import read_problem
+from ..options.file_options import Reader, file_options
 from ..options.places import BaselineOption, BreaksOption, read_baseline, read_breaks
-from ..options.rules import Rules, advice_on_cells, as_settings, finite, given, rule_options
+from ..options.rules import Rules, advice_on_cells, as_settings, finite, flag, given, rule_options
 from ..render.terminal import print_json, say
 
 
@@ -22,6 +26,7 @@ def _flag(name: str, metavar: str, help: str, **more: Any) -> Any:
     return typer.Option(f"--{name}", metavar=metavar, help=help, **more)
 
 
+@file_options
 @rule_options
 def create(
     names: Annotated[list[str] | None, typer.Argument(metavar="[NAME]...", help="Who takes part.")] = None,
@@ -31,6 +36,7 @@ def create(
     end: Annotated[str | None, _flag("end", "PLACE", "Where the cake ends (default 1).")] = None,
     unit: Annotated[str | None, _flag("unit", "TEXT", "The unit of the numbers, such as m.")] = None,
     labels: Annotated[list[str] | None, _flag("label", "TEXT", "Names an equal cell; repeat it.")] = None,
+    file: Annotated[Path | None, _flag("file", "FILE", "Take the cake and the names from a file.")] = None,
     protocol: Annotated[str | None, _flag("protocol", "NAME", "See `ripplecut protocols`.")] = None,
     precision: Annotated[float | None, _flag("precision", "X", "The gap to allow in the promise.")] = None,
     bots: Annotated[int, _flag("bots", "N", "Add N bots with random tastes.", min=0, max=256)] = 0,
@@ -70,29 +76,30 @@ def create(
     as_json: Annotated[bool, typer.Option("--json", help="Print the server's reply instead.")] = False,
     *,
     rules: Rules,
+    read: Reader,
 ) -> None:
     """Create a session on a running server, and print the invitation links."""
     if wait and as_json:
         fail("--wait and --json do not go together; `ripplecut replay HOST_LINK --json` gives the result")
-    cake = rules.cake({"start": _bound(start), "end": _bound(end), "unit": unit, "labels": labels or None})
-    if rules.whole_cells and not cake.cells:
-        if not labels:
-            fail(
-                "--whole-cells takes each --label as a cell; without labels, give --cells N or --step LENGTH"
-            )
-        cake = rules.cake(cake.model_dump() | {"cells": len(labels)})
+    fields = given({"start": _bound(start), "end": _bound(end), "unit": unit, "labels": labels or None})
+    if file and fields:
+        fail(f"--file gives the cake, so it does not go with {flag(next(iter(fields)))}")
+    if read.given and not file:
+        fail(f"--{next(iter(read.given)).replace('_', '-')} says how to read a --file, and there is none")
+    problem = read_problem(read, file, rules) if file else Problem(_cake(fields, rules), {})
+    cake, names = problem.cake, names or list(problem.valuations)
     closing = _closing(closes, cake.timezone)
-    people = [*(names or ()), *(f"Seat {k + 1}" for k in range(seats))]
+    people = [*names, *(f"Seat {k + 1}" for k in range(seats))]
     machines = [*(named_bots or ()), *(f"Bot {k + 1}" for k in range(bots))]
     if len(people) + len(machines) < 2:
         fail("name at least two seats, as in `ripplecut create North South`, or add --bots")
     manner = {"behaviour": behaviour, "noise": finite("bot-noise", noise)}
     tables = [{"name": name} for name in people] + _bots(machines, manner, bot_seed)
-    entitled = rules.seats([table["name"] for table in tables])
+    entitled = rules.seats([table["name"] for table in tables], problem.entitlements)
     body = rules.settings() | as_settings(rules.options())
     body |= given(
         {
-            "title": title,
+            "title": title or problem.title or None,
             "seats": [table | more for table, more in zip(tables, entitled, strict=True)],
             "cake": cake.model_dump(mode="json", exclude_none=True),
             "protocol": protocol,
@@ -132,6 +139,17 @@ def _advice(error: Exception, cake: Cake) -> str:
         return advice_on_cells(error.field)
     unauthorized = isinstance(error, Refused) and error.code == "unauthorized"
     return "; set RIPPLECUT_ADMIN_KEY to it, or pass --admin-key" if unauthorized else ""
+
+
+def _cake(fields: dict[str, Any], rules: Rules) -> Cake:
+    cake = rules.cake(fields)
+    if cake.cells or not rules.whole_cells:
+        return cake
+    if not cake.labels:
+        fail(
+            "--whole-cells takes those of a --file, or each --label; or else give --cells N or --step LENGTH"
+        )
+    return rules.cake(fields | {"cells": len(cake.labels)})
 
 
 def _closing(text: str | None, zone: str | None) -> datetime | None:

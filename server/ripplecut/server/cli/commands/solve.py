@@ -58,10 +58,12 @@ def solve(
     read: Reader,
 ) -> None:
     """Divide a cake among the people in a file of valuations, with no server."""
-    chosen = _protocols(protocol or [protocols.DEFAULT_FOR_CELLS if rules.in_cells else protocols.DEFAULT])
+    chosen = _protocols(protocol or [protocols.DEFAULT])
     transcripts = _transcript_paths(transcript, chosen) if transcript else []
     _check_outputs(file, [*transcripts, *([svg] if svg else [])])
     problem = read_problem(read, file, rules)
+    if problem.cake.cells and not protocol:
+        chosen = _protocols([protocols.DEFAULT_FOR_CELLS])
     if len(problem.valuations) < 2:
         fail(f"{file}: only {next(iter(problem.valuations))} has values, and it takes two people to divide")
     options = rules.options() | given(

@@ -10,10 +10,10 @@ from .file_options import Reader
 from .rules import Rules
 
 
-def has_cells(read: Reader, path: Path, *, burden: bool = False) -> bool:
+def has_cells(read: Reader, path: Path, *, burden: bool = False, timezone: str | None = None) -> bool:
     """Whether the file can be read as whole cells of its own. Nothing is printed."""
     try:
-        load(path, whole_cells=True, burden=burden, **read.given)
+        load(path, whole_cells=True, burden=burden, timezone=timezone, **read.given)
     except FileError:
         return False
     return True
@@ -21,7 +21,9 @@ def has_cells(read: Reader, path: Path, *, burden: bool = False) -> bool:
 
 def read_problem(read: Reader, path: Path, rules: Rules) -> Problem:
     """The file's problem, in the cells that the flags ask for."""
-    own = rules.whole_cells or (rules.in_cells and has_cells(read, path, burden=rules.burden))
+    own = rules.whole_cells or (
+        rules.in_cells and has_cells(read, path, burden=rules.burden, timezone=rules.timezone)
+    )
     problem = read(path, whole_cells=own, burden=rules.burden, timezone=rules.timezone)
     if rules.cells in (None, problem.cake.cells) and rules.step is None:
         return problem
