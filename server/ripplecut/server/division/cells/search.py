@@ -108,8 +108,9 @@ def _improve(best: Incumbent, deadline: Deadline) -> Iterator[Level]:
         exhaustive.run(Deadline.after(min(max(deadline.left / 2, _MOMENT), _EXHAUSTIVE_TURN)))
         if exhaustive.finished:
             return
-    # A larger problem is given longer: about a second for 6 seats and 52 cells.
-    polish = min(0.4 + instance.n * instance.m / 700, 10)
+    # A larger problem is given longer: about a second for 6 seats and 52 cells. One that is small enough to
+    # try out deserves the time for a proof.
+    polish = _EXHAUSTIVE_TURN * 3 if exhaustive else min(0.4 + instance.n * instance.m / 700, 10)
     patience = max(deadline.left / USUAL_SECONDS, 1)
     model, bounds = Model(best), Bounds(best)
     for level, seconds, part_of_rest in (
@@ -117,7 +118,7 @@ def _improve(best: Incumbent, deadline: Deadline) -> Iterator[Level]:
         (Level.GAP, 2 * _ENVY_PATIENCE, 0.7),
         (Level.ENVY, _ENVY_PATIENCE, 0.8),
         (Level.LOSS, polish, 0.9),
-        (Level.PIECES, polish / 4, 1.0),
+        (Level.PIECES, 0.2 + polish / 5, 1.0),
     ):
         if exhaustive and exhaustive.finished:
             return

@@ -9,7 +9,7 @@ def picking_sequence(instance: Instance) -> Ints:
     """Seats take turns to pick their best cell. The next is the one with the fewest for its entitlement.
 
     Without other rules this leaves no envy beyond one cell: for goods as it stands (Chakraborty, Igarashi,
-    Suksompong and Zick), and for a burden with the turns in reverse (Wu, Zhang and Zhou).
+    Suksompong and Zick), and for a burden with the turns in reverse.
     """
     (fewest, most), counts, turns = instance.quotas, np.zeros(instance.n), []
     for _ in range(instance.m):
