@@ -16,7 +16,7 @@ ZERO, ONE = 0, 1
 Term = tuple[ArrayLike, ArrayLike]
 """Columns, and their coefficients."""
 
-_GRACE = 0.1  # seconds for HiGHS to notice its time limit, before it is left to stop alone
+_GRACE = 0.3  # seconds for HiGHS to notice its time limit, before it is left to stop alone
 _LONG_WINDOW = 12  # a sum over more cells than this is cheaper as a difference of running totals
 _OPTIONS: dict[str, Any] = {
     "output_flag": False,
@@ -115,7 +115,7 @@ def _run(highs: Any, relaxed: bool, deadline: Deadline) -> Solution:
     highs.cbMipImprovingSolution.subscribe(lambda event: seen.append(np.array(event.data_out.mip_solution)))
     thread = threading.Thread(target=highs.run, name="highs")
     thread.start()
-    thread.join(deadline.left_in_all + _GRACE)
+    thread.join(deadline.left + _GRACE)
     if thread.is_alive():
         return Solution(seen[-1] if seen else None, -np.inf, False)
     status, info = highs.getModelStatus(), highs.getInfo()
