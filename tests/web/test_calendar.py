@@ -214,19 +214,15 @@ def test_every_kind_of_cell_is_named_as_people_say_it(server, visit, cake, burde
     expect(page.locator(".lead")).to_have_text(length)
 
 
-def test_ratings_are_read_back_from_their_values(server, visit):
-    script = """async () => {
-        const { scaleOf, sameValues } = await import("/static/cells/levels.js");
-        return [false, true].flatMap((burden) => {
-            const { levels, valuesOf, ratingsOf } = scaleOf(burden);
-            const all = levels.flatMap((a) => levels.flatMap((b) => levels.map((c) => [a, b, c])));
-            return all.map((ratings) => {
-                const [values, graded] = [valuesOf(ratings), new Set(ratings.filter((x) => x !== "cannot"))];
-                const read = ratingsOf(values);
-                const whole = Math.abs(values.reduce((sum, { reply }) => sum + reply, 0) - 1) < 1e-12;
-                const same = graded.size < 2 || `${read}` === `${ratings}`;
-                return whole && same && sameValues(valuesOf(read), values);
-            });
-        });
-    }"""
-    assert visit(f"{server.url}/replay").evaluate(script) == [True] * 250
+def test_values_from_a_file_are_sent_as_they_are(server, visit):
+    session = server.create(PAIR, cake={"start": "2027-07-03", "end": "2027-07-24", "cells": 3})
+    page = visit(links(session)[0])
+    page.get_by_text("Take my answers from a file").click()
+    file = {"name": "ours.csv", "mimeType": "text/csv", "buffer": b"week,Ana,Ben\n1,9,1\n2,7,1\n3,4,1\n"}
+    page.get_by_label("Load a file").set_input_files(file)
+    button(page, "Use these answers").click()
+    button(page, "Send my answers").click()
+    button(page, "Change my answers").click()
+    expect(page.get_by_text("as nearly as these colours allow")).to_be_visible()
+    values = [each["value"] for each in last_answers(server, session, "Ana", 3)]
+    assert values == pytest.approx([0.45, 0.35, 0.2])

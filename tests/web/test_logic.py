@@ -100,6 +100,47 @@ def test_ranges_and_conflicts_agree_with_the_server(run, seed):
             assert blamed.learn(Answer(id, query, reply)) is not None
 
 
+@pytest.mark.parametrize(
+    ("certificate", "revision", "said", "unsaid"),
+    [
+        (
+            {"envy": "within-one-cell", "envious": ["Ben"], "best_possible": True},
+            0,
+            "No division",
+            "may exist",
+        ),
+        ({"envy": "more", "short": ["Ben"], "envious": ["Ana", "Ben"]}, 0, "may exist", "Ana"),
+        ({"envy": "more", "short": ["Ben"]}, 2, "takes in the trades", "time allowed"),
+        ({"envy": "none", "stand_ins": ["Ben"]}, 0, "do not show whether", "Fair"),
+        ({"envy": "none", "uncertainty": 0.02}, 0, "Fair, up to rounding", "Ben"),
+    ],
+    ids=range(5),
+)
+def test_a_schedule_is_called_no_fairer_than_it_is(run, certificate, revision, said, unsaid):
+    script = """async (m, result) =>
+        m.claims(result, (await import("/static/cake/cake.js")).cakeOf({ cells: 8 })).textContent"""
+    text = run("result/claims", script, {"certificate": certificate, "allocation": [], "revision": revision})
+    assert said in text
+    assert unsaid not in text
+
+
+def test_ratings_are_read_back_from_their_values(run):
+    script = """({ scaleOf, sameValues }) => {
+        return [false, true].flatMap((burden) => {
+            const { levels, valuesOf, ratingsOf } = scaleOf(burden);
+            const all = levels.flatMap((a) => levels.flatMap((b) => levels.map((c) => [a, b, c])));
+            return all.map((ratings) => {
+                const [values, graded] = [valuesOf(ratings), new Set(ratings.filter((x) => x !== "cannot"))];
+                const read = ratingsOf(values);
+                const whole = Math.abs(values.reduce((sum, { reply }) => sum + reply, 0) - 1) < 1e-12;
+                const same = graded.size < 2 || `${read}` === `${ratings}`;
+                return whole && same && sameValues(valuesOf(read), values);
+            });
+        });
+    }"""
+    assert run("cells/levels", script) == [True] * 250
+
+
 def test_typed_numbers(run):
     read = {"2,5": 2.5, " 2.5 ": 2.5, ",5": 0.5, "0,125": 0.125, "−3": -3, "１２": 12, "1e-6": 1e-6}
     read |= dict.fromkeys(["", "1,500", "1.000,5", "1 000", "0x10", "Infinity", "1e999", "3 m"])

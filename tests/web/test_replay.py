@@ -10,6 +10,7 @@ from ripplecut.client.valuations import Linear
 from ripplecut.server.rules.local import solve
 from ripplecut.server.rules.settings import Settings
 from tests.support.browser import button, heading
+from tests.support.transcripts import rechained
 
 
 def transcript(seats, **settings):
@@ -84,6 +85,14 @@ def test_edited_unfinished_and_foreign_files(server, visit):
     }
     page.get_by_label("Open another transcript").set_input_files(file)
     expect(heading(page, "Verified so far")).to_be_visible()
+
+
+def test_the_outcome_and_the_steps_are_reported_apart(server, visit):
+    header, *events = map(json.loads, transcript(2, protocol="cut-and-choose"))
+    page = visit(f"{server.url}/replay")
+    drop(page, rechained([header | {"protocol_version": 99}, *events]))
+    expect(heading(page, "The outcome is verified, but not the steps")).to_be_visible()
+    expect(page.get_by_text("The steps: not checked.")).to_contain_text("99")
 
 
 @pytest.mark.parametrize(

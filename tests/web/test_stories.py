@@ -32,9 +32,7 @@ def test_three_owners_share_eight_weeks(tmp_path, visit):
         tick(host.get_by_label("Some have a bigger share"))
         for number, share in enumerate(("1/2", "1/4", "1/4"), 1):
             write(host, f"Share {number}", share)
-        expect(
-            host.get_by_text(re.compile("^8 weeks, from Sat,? 3 Jul.*Sat,? 28 Aug"))
-        ).to_be_visible()
+        expect(host.get_by_text(re.compile("^8 weeks, from Sat,? 3 Jul.*Sat,? 28 Aug"))).to_be_visible()
         assert_accessible(host)
         link = invite(host)
         assert_accessible(host)

@@ -128,7 +128,7 @@ def test_changed_plans_lead_to_suggestions_and_to_dividing_again(server, visit):
     assert server.state(session)["result"]["revision"] == 1
 
 
-def test_an_offer_outlasts_a_dead_line_and_is_made_once(server, visit):
+def test_an_offer_on_a_dead_line_is_made_once_or_not_at_all(server, visit):
     with Proxy(server.port) as proxy:
         session, ana, ben = divided(server, visit, NAMES[:2], through=proxy.url)
         guest.start_offer(ana, give=[0], take=[5])
@@ -140,7 +140,20 @@ def test_an_offer_outlasts_a_dead_line_and_is_made_once(server, visit):
         expect(ben.get_by_text("The offer was declined.")).to_be_visible()
         ana.reload()
         expect(ana.get_by_text("The offer was declined.")).to_be_visible()
-    assert len(events_of(server.transcript(session), "offer")) == 1
+        assert len(events_of(server.transcript(session), "offer")) == 1
+
+        guest.start_offer(ana, give=[0], take=[5])
+        proxy.swallow("up", "down")
+        button(ana, "Send the offer").tap()
+        link = ana.url
+        ana.goto("about:blank")
+        laptop = visit(link)
+        ben.reload()
+        guest.offer(ben, give=[3], take=[1])
+        guest.accept_offer(laptop)
+        ana.goto(link)
+        expect(ana.get_by_text("another trade was made while your offer was waiting")).to_be_visible()
+    assert len(events_of(server.transcript(session), "offer")) == 2
 
 
 def test_dragging_a_cut_to_a_whole_day(server, visit):

@@ -21,7 +21,7 @@ const MONTHS_TO_SCROLL = 3;
  * @param {Level[]} options.ratings To start from.
  * @param {boolean} options.burden
  * @param {(cell: number) => string | undefined} options.note
- * @param {string | null} options.notice
+ * @param {HTMLElement | null} options.notice
  * @param {string} options.terms
  * @param {(ratings: Level[]) => void} options.edited
  * @param {() => void} options.done
@@ -101,7 +101,7 @@ export function rateScreen({ grid, levels, ratings, burden, note, notice, terms,
     "section",
     { class: "card stack rate" },
     h("h2", {}, t(burden ? "rate.heading.burden" : "rate.heading", words)),
-    notice && h("p", { class: "notice" }, notice),
+    notice,
     hint(t("rate.help", words)),
     h("div", { class: "palette", role: "radiogroup", "aria-label": t("rate.palette") }, palette),
     shortcuts(grid, fill),

@@ -6,14 +6,14 @@
 /** @import { Level, Valued } from "./levels.js" */
 
 import { cellsIn, nouns } from "../cake/grid.js";
-import { badge } from "../cake/picture.js";
 import { localMoment } from "../lib/dates.js";
 import { h, say, slot } from "../lib/dom.js";
 import { duration, points } from "../lib/numbers.js";
 import { remembered } from "../lib/storage.js";
-import { isolate, t } from "../lib/text.js";
+import { t } from "../lib/text.js";
 import { button, card, details, fileButton, hint } from "../lib/widgets.js";
 import { privacyText } from "../seat/intro.js";
+import { personRow, waitingCard } from "../seat/parts.js";
 import { fileView } from "../valuation/load.js";
 import { Ballot } from "./ballot.js";
 import { sameValues, scaleOf, USUAL } from "./levels.js";
@@ -78,8 +78,12 @@ export function visitView(player, grid, options) {
   function discard() {
     resent = false;
     draft.set(null);
-    ballot.problem = "";
+    ballot.submit(null);
     options.refresh();
+  }
+
+  function discardButton() {
+    return button(t(player.ending ? "rate.toResult" : "rate.discard"), discard, { class: "quiet" });
   }
 
   function screen() {
@@ -96,16 +100,15 @@ export function visitView(player, grid, options) {
     const { stored } = ballot;
     const start = ratings();
     const approximate = stored && !sameValues(valuesOf(ratingsOf(stored)), stored);
-    const texts = {
-      notice: stored && t(approximate ? "rate.approximate" : "rate.changing"),
-      terms: terms(invitation, grid),
-    };
+    const state = player.ending ? "rate.afterResult" : approximate ? "rate.approximate" : "rate.changing";
+    const notice =
+      (stored || player.ending) && h("div", { class: "notice" }, h("p", {}, t(state)), discardButton());
+    const texts = { notice, terms: terms(invitation, grid) };
     /** @param {number} cell */
     const note = (cell) => valuation && points(valuation.eval(cell / grid.count, (cell + 1) / grid.count));
     const edited = (/** @type {Level[]} */ next) => draft.set({ screen: "rate", ratings: next });
     return [
       rateScreen({ grid, levels, burden, note, ...texts, edited, ratings: start, done: () => go("check") }),
-      stored && button(t("rate.discard"), discard, { class: "quiet" }),
       !embedded && details(t("rate.fromFile"), hint(t("draw.formats")), fileButton(t("draw.load"), load)),
     ];
   }
@@ -139,7 +142,7 @@ export function visitView(player, grid, options) {
         h("p", { class: "problem", role: "alert" }, t("check.refused", { reason: ballot.problem })),
       button(t("check.send"), () => go("sent"), { class: "primary" }),
       button(t("check.back"), () => go("rate")),
-      ballot.problem && ballot.stored && button(t("rate.discard"), discard),
+      (ballot.stored || player.ending) && discardButton(),
       !embedded && hint(privacyText(player.rules)),
     );
   }
@@ -165,11 +168,8 @@ export function visitView(player, grid, options) {
 
   /** @param {string} state */
   function waiting(state) {
-    return h(
-      "section",
-      { class: "card stack centred" },
-      h("div", { class: "ripples" }),
-      h("h2", {}, t(`play.${state}`)),
+    return waitingCard(
+      t(`play.${state}`),
       state === "unsent" && [
         h("p", {}, t("play.unsent.help")),
         details(t("sent.yours"), ratingList(grid, levels, ratings())),
@@ -179,15 +179,9 @@ export function visitView(player, grid, options) {
 
   function progress() {
     const { answered, waiting } = player.progress;
-    const rows = invitation.seats.map((name, index) => {
-      const done = answered.includes(name);
-      const state = h(
-        "span",
-        { class: done ? "state good" : "state" },
-        t(done ? "sent.answered" : "sent.waiting"),
-      );
-      const shown = name === invitation.seat ? t("result.you", { name }) : isolate(name);
-      return h("li", { class: "row" }, badge(index, name), h("span", { class: "grow" }, shown), state);
+    const rows = invitation.seats.map((name) => {
+      const [text, tone] = answered.includes(name) ? [t("sent.answered"), "good"] : [t("sent.waiting"), ""];
+      return personRow(name, { seats: invitation.seats, me: invitation.seat }, { text, tone });
     });
     const next = !waiting.length
       ? t("sent.dividing")
@@ -211,7 +205,7 @@ export function visitView(player, grid, options) {
     const now = screen();
     const build = { rate, check, sent }[/** @type {string} */ (now)] ?? (() => waiting(now));
     // The calendar keeps its own state, and is built again only when it turns out that answers already stand.
-    showStage([now, ballot.problem, now === "rate" ? !ballot.stored : ratings()], build);
+    showStage([now, ballot.problem, now === "rate" ? [!ballot.stored, !player.ending] : ratings()], build);
     showPeople(player.progress, progress);
     showClock();
   }

@@ -7,6 +7,7 @@ import { h } from "../lib/dom.js";
 import { NEGLIGIBLE, points, pointsAtMost } from "../lib/numbers.js";
 import { isolate, t } from "../lib/text.js";
 import { hint } from "../lib/widgets.js";
+import { nameOf } from "../seat/parts.js";
 import { envyOf, inOrder, isUnequal, statedValue } from "./outcome.js";
 
 const WIDEST_TABLE = 12;
@@ -22,7 +23,7 @@ export function ownValues(outcome) {
   const top = Math.max(...values.map(Number)) || 1;
   const rows = shares.map(({ seat }, k) => {
     const [index, value] = [seats.indexOf(seat), values[k]];
-    const name = seat === me ? t("result.you", { name: me }) : isolate(seat);
+    const name = nameOf(seat, me);
     return (
       value !== null &&
       h(

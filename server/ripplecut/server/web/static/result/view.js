@@ -8,8 +8,9 @@ import { divisionPicture } from "../cake/division.js";
 import { nouns } from "../cake/grid.js";
 import { badge } from "../cake/picture.js";
 import { assign, h } from "../lib/dom.js";
-import { isolate, t } from "../lib/text.js";
+import { t } from "../lib/text.js";
 import { card, details, hint } from "../lib/widgets.js";
+import { nameOf } from "../seat/parts.js";
 import { claims, technicalClaims } from "./claims.js";
 import { inOrder, staysOf } from "./outcome.js";
 import { allValues, ownValues } from "./values.js";
@@ -113,7 +114,6 @@ function divisionCard(outcome, pictured = true, judged = true) {
 function shareList({ result, cake, seats, me }) {
   const shares = inOrder(result).map((share) => ({ ...share, stays: staysOf(share.pieces, cake) }));
   const rows = shares.map(({ seat, pieces, stays }) => {
-    const name = seat === me ? t("result.you", { name: me }) : isolate(seat);
     const text = h(
       "p",
       { class: "hint stays" },
@@ -122,7 +122,7 @@ function shareList({ result, cake, seats, me }) {
     const listed =
       stays.length > MOST_STAYS ? details(t("cells.showAll", { count: stays.length }), text) : text;
     const length = pieces.length > 0 && h("span", {}, cake.length(pieces));
-    const title = h("div", { class: "spread" }, h("strong", {}, name), length);
+    const title = h("div", { class: "spread" }, h("strong", {}, nameOf(seat, me)), length);
     return h(
       "li",
       { class: "row" },

@@ -8,6 +8,7 @@ import { h } from "../lib/dom.js";
 import { duration } from "../lib/numbers.js";
 import { listOf, t } from "../lib/text.js";
 import { card } from "../lib/widgets.js";
+import { choice } from "./parts.js";
 
 /**
  * @param {Invitation} invitation
@@ -54,13 +55,4 @@ export function elsewhereNotice() {
     h("h2", {}, t("intro.elsewhere")),
     h("p", {}, t("intro.elsewhere.help")),
   );
-}
-
-/**
- * @param {string} key
- * @param {() => void} onclick
- */
-function choice(key, onclick) {
-  const text = [h("strong", {}, t(key)), h("span", { class: "hint" }, t(`${key}.help`))];
-  return h("button", { type: "button", class: "choice go", onclick }, h("span", {}, text));
 }

@@ -13,6 +13,7 @@ import { button, card, hint } from "../lib/widgets.js";
 import { answerList } from "./answers.js";
 import { keepAwake } from "./awake.js";
 import { allowed, fitting } from "./consistency.js";
+import { waitingCard } from "./parts.js";
 import { nextScreen, questionForm } from "./question.js";
 import { derivedAnswer, measured } from "./sums.js";
 
@@ -38,6 +39,8 @@ export function liveView(player, options) {
 
   let revising = false;
   player.listen((message) => {
+    if (message.type === "result") letSleep?.();
+    if (message.type === "refusal" && !player.ending && !player.closed) player.objection = message.message;
     if (message.type !== "ask" || !message.revising) return;
     revising = true;
     // A drawing says what the person used to want.
@@ -89,7 +92,7 @@ export function liveView(player, options) {
       return showStage("closed", () => card(t("play.closed"), h("p", {}, t("play.closed.help"))));
     if (drawn && refused) return showStage(refused, () => mismatchCard(drawn, refused.conflicts));
     // Until what was taken back is asked again, any other question would invite the correction.
-    if (player.retracting.size) return showStage("retracting", () => waitingCard("retracting"));
+    if (player.retracting.size) return showStage("retracting", () => waiting("retracting"));
     if (!drawn && questions.length) {
       const standing = player.standing.map(({ query }) => query.id).sort();
       const move = options.moves?.(questions, player);
@@ -100,7 +103,7 @@ export function liveView(player, options) {
       );
     }
     const state = waitingState();
-    showStage(state, () => waitingCard(state));
+    showStage(state, () => waiting(state));
   }
 
   function waitingState() {
@@ -130,16 +133,13 @@ export function liveView(player, options) {
   }
 
   /** @param {string} state */
-  function waitingCard(state) {
+  function waiting(state) {
     const valuation = drawn ?? options.valuation;
     const forOthers = state === "lobby" || state === "waiting";
     say(awaited, "");
     ticks = 0;
-    return h(
-      "section",
-      { class: "card stack centred" },
-      h("div", { class: "ripples" }),
-      h("h2", {}, t(`play.${state}`)),
+    return waitingCard(
+      t(`play.${state}`),
       forOthers && awaited,
       state === "unsent" && h("p", {}, t("play.unsent.help")),
       (forOthers || drawn) && h("p", {}, t(drawn ? "play.keepOpen" : "play.stay")),

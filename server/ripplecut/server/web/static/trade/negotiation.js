@@ -30,7 +30,7 @@ import { sameShares } from "./deal.js";
  * @property {{ revision: number, by: string, before: Shares, shares: Shares }[]} history
  * @property {string | null} [redividing]
  *
- * @typedef {{ type: "offer", shares: Shares, note: string, key: string }
+ * @typedef {{ type: "offer", shares: Shares, note: string, key: string, revision: number }
  *   | { type: "vote", offer: number, accept: boolean }
  *   | { type: "suggest" | "redivide" | "revise" }} Move
  */
@@ -75,15 +75,23 @@ export class Negotiation {
     return this.#once ?? this.#kept.get();
   }
 
-  /** @param {Move} move */
-  make(move) {
-    if (this.move) return;
+  clearNews() {
     [this.news, this.problem] = ["", ""];
+  }
+
+  /**
+   * False if an earlier move is still on its way, which the page says.
+   * @param {Move} move
+   */
+  make(move) {
+    if (this.move) return false;
+    this.clearNews();
     if (move.type === "offer" || move.type === "vote") this.#kept.set(move);
     else this.#once = move;
     if (move.type !== "vote") this.suggestions = null;
     this.#send();
     this.#changed();
+    return true;
   }
 
   /**
@@ -92,7 +100,8 @@ export class Negotiation {
    */
   offer(shares, note = "") {
     const key = crypto.getRandomValues(new Uint32Array(3)).join("-");
-    this.make({ type: "offer", shares, note, key });
+    const revision = this.#player.ending?.result?.revision ?? 0;
+    return this.make({ type: "offer", shares, note, key, revision });
   }
 
   #send() {
@@ -117,6 +126,7 @@ export class Negotiation {
         return;
       case "upToDate":
         this.#catchUp();
+        this.#dropOutdated();
         return this.#send();
       case "offered":
         return this.#offered(message);
@@ -132,6 +142,18 @@ export class Negotiation {
       case "refusal":
         return this.#sent && this.#refused(message.message);
     }
+  }
+
+  /** An offer that waited while its seats traded would now move other things than its maker saw. */
+  #dropOutdated() {
+    const { move } = this;
+    if (move?.type !== "offer") return;
+    const since = this.agreement?.history.filter(({ revision }) => revision > move.revision) ?? [];
+    const touching = since.filter(({ shares }) =>
+      Object.keys(shares).some((seat) => Object.hasOwn(move.shares, seat)),
+    );
+    if (touching.some(({ shares }) => sameShares(shares, move.shares))) this.#confirm();
+    else if (touching.length) this.#refused(t("trade.outdated"));
   }
 
   /** @param {string} reason */

@@ -3,10 +3,10 @@
 /** @import { Outcome } from "../result/outcome.js" */
 /** @import { Agreement } from "./negotiation.js" */
 
-import { badge } from "../cake/picture.js";
 import { h } from "../lib/dom.js";
-import { isolate, listOf, t } from "../lib/text.js";
+import { listOf, t } from "../lib/text.js";
 import { card, hint } from "../lib/widgets.js";
+import { personRow } from "../seat/parts.js";
 import { transferList, transfers } from "./deal.js";
 
 /**
@@ -17,15 +17,9 @@ export function verdictList({ verdicts }, { result, seats, me }) {
   const given = new Map(Object.entries(verdicts));
   const rows = result.allocation.map(({ seat }) => {
     const { verdict = "none", note = "" } = given.get(seat) ?? {};
-    const name = seat === me ? t("result.you", { name: seat }) : isolate(seat);
     const tone = verdict === "accept" ? "good" : verdict === "object" ? "warning" : "";
-    return h(
-      "li",
-      { class: "row" },
-      badge(seats.indexOf(seat), seat),
-      h("div", { class: "grow" }, name, note && hint(t("trade.quote", { note }))),
-      h("span", { class: `state ${tone}` }, t(`agreement.${verdict}`)),
-    );
+    const state = { text: t(`agreement.${verdict}`), tone, note: note && hint(t("trade.quote", { note })) };
+    return personRow(seat, { seats, me }, state);
   });
   return h("ul", { class: "rows compact", "aria-label": t("agreement.who") }, rows);
 }

@@ -69,6 +69,9 @@ export const cells = {
   "rate.changing": "The answers that you sent still count, until you send these.",
   "rate.approximate":
     "Your answers came from a file or a program, and are shown here as nearly as these colours allow. They still count, until you send these.",
+  "rate.afterResult":
+    "The division has been made. New answers move nothing by themselves, but lead to suggestions.",
+  "rate.toResult": "See the division, and drop my changes",
   "rate.discard": "Keep the answers that I sent",
   "rate.fromFile": "Take my answers from a file",
   "shortcuts.label": "Mark many at once",

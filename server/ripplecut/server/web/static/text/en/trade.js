@@ -62,6 +62,7 @@ export const trade = {
   "trade.sending.revise": "Sending…",
   "trade.unsent": "Not sent yet. It goes as soon as this page is connected again.",
   "trade.refused": "That did not go through: {reason}",
+  "trade.outdated": "another trade was made while your offer was waiting.",
   "trade.dropped": "the connection dropped. Please try again.",
 
   "offer.theirs": "{name} offers you a trade",

@@ -1,0 +1,39 @@
+/** The ways to change a division, and the notice that the group has settled on it. */
+
+/** @import { Agreement, Negotiation } from "./negotiation.js" */
+
+import { h } from "../lib/dom.js";
+import { t } from "../lib/text.js";
+import { actions, button, card, confirmed, hint } from "../lib/widgets.js";
+import { choice } from "../seat/parts.js";
+
+/**
+ * @param {Negotiation} negotiation
+ * @param {string} me
+ * @param {{ compose: () => void, revise: () => void }} screens
+ */
+export function changeCard(negotiation, me, { compose, revise }) {
+  const asker = negotiation.agreement?.redividing;
+  async function redivide() {
+    const wanted = await confirmed(t("change.redivide.ask"), t("change.redivide.yes"));
+    if (wanted) negotiation.make({ type: "redivide" });
+  }
+  const suggest = () => negotiation.make({ type: "suggest" });
+  const underWay = asker && t(asker === me ? "change.redividing.own" : "change.redividing", { name: asker });
+  return card(
+    t("change.heading"),
+    hint(t("change.help")),
+    h("div", { class: "choices" }, choice("change.offer", compose), choice("change.plans", revise)),
+    actions(button(t("change.suggest"), suggest), !asker && button(t("change.redivide"), redivide)),
+    underWay && h("p", { class: "notice" }, underWay),
+  );
+}
+
+/** @param {Agreement} agreement */
+export function settledNotice({ agreed, closed }) {
+  if (!agreed && !closed) return null;
+  const state = closed ? (agreed ? "closedAgreed" : "closed") : "agreed";
+  const help = t(closed ? "agreement.closed.help" : "agreement.agreed.help");
+  const heading = h("h2", {}, t(`agreement.${state}`));
+  return h("div", { class: agreed ? "notice good" : "notice" }, heading, h("p", {}, help));
+}

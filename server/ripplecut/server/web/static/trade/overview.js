@@ -1,0 +1,87 @@
+/** The main screen of a negotiation. Each part is built again only when it changes, so the page holds still. */
+
+/** @import { Child } from "../lib/dom.js" */
+/** @import { PlayOptions } from "../seat/play.js" */
+/** @import { Player } from "../seat/player.js" */
+/** @import { Ending } from "../types.js" */
+/** @import { Negotiation } from "./negotiation.js" */
+/** @import { Own } from "./offers.js" */
+
+import { h, slot } from "../lib/dom.js";
+import { t } from "../lib/text.js";
+import { card } from "../lib/widgets.js";
+import { verdictForm } from "../result/verdict.js";
+import { keepsakes, ownResult } from "../seat/ending.js";
+import { changeCard, settledNotice } from "./changes.js";
+import { offerCard, suggestionsCard } from "./offers.js";
+import { historyCard, verdictList } from "./record.js";
+
+/** A calendar with more cells than this comes after the buttons, which nobody would find below it. */
+const LONG_CALENDAR = 62;
+
+/**
+ * @param {Player} player
+ * @param {Negotiation} negotiation
+ * @param {PlayOptions} options
+ * @param {Parameters<typeof changeCard>[2]} screens
+ */
+export function overview(player, negotiation, options, screens) {
+  const [banner, offers, yours, division, deciding] = Array.from({ length: 5 }, part);
+  const [verdicts, changes, history, rest] = Array.from({ length: 4 }, part);
+  const verdict = verdictForm(options.token, options.invitation, verdicts.element);
+  const middle =
+    (options.cake.grid?.count ?? 0) > LONG_CALENDAR ? [deciding, division] : [division, deciding];
+  const parts = [banner, offers, yours, ...middle, history, rest];
+
+  function dismiss() {
+    negotiation.suggestions = null;
+    options.refresh();
+  }
+
+  /**
+   * @param {Ending} ending
+   * @param {Own} outcome
+   */
+  function render(ending, outcome) {
+    const { result, me, ratings } = outcome;
+    const { agreement, suggestions } = negotiation;
+    const open = [...negotiation.offers.values()];
+    offers.show([open, suggestions, result.revision], () => [
+      suggestions && suggestionsCard(negotiation, outcome, dismiss),
+      ...open.map((offer) => offerCard(offer, negotiation, outcome)),
+    ]);
+    yours.show([result, ratings], () => {
+      const cards = ownResult(outcome, options);
+      division.show(result, () => cards.division);
+      rest.show([result, ratings], () => [...cards.why, ...keepsakes(outcome, ending, player, options)]);
+      return cards.yours;
+    });
+    if (!agreement) return;
+    const deciders = result.allocation.some(({ seat }) => seat === me) && !agreement.closed;
+    banner.show([agreement.agreed, agreement.closed], () => settledNotice(agreement));
+    verdicts.show(agreement.verdicts, () => verdictList(agreement, outcome));
+    verdict.show(new Map(Object.entries(agreement.verdicts)).get(me)?.verdict);
+    changes.show(agreement.redividing, () => changeCard(negotiation, me, screens));
+    deciding.show(deciders, () =>
+      deciders ? [verdict.element, changes.element] : card(t("agreement.who"), verdicts.element),
+    );
+    history.show(agreement.history.at(-1)?.revision, () => historyCard(agreement, outcome));
+  }
+
+  return {
+    element: h(
+      "div",
+      { class: "stack" },
+      parts.map(({ element }) => element),
+    ),
+    render,
+  };
+}
+
+function part() {
+  const element = h("div", { class: "stack" });
+  const show = slot(element);
+  /** @type {(key: unknown, build: () => Child | Child[]) => void} */
+  const keyed = (key, build) => show([key], build);
+  return { element, show: keyed };
+}
