@@ -42,7 +42,10 @@ async def test_a_backup_finishes_while_people_play_and_restores_after_a_crash(tm
         await progress(seats)
         before = server.transcript(session)
         with Database(server.database) as database:
-            await asyncio.to_thread(database.back_up, copy)
+            backup = asyncio.create_task(asyncio.to_thread(database.back_up, copy))
+            while not backup.done():  # commits never stop, even if the seats finish first
+                await asyncio.to_thread(server.create)
+            await backup
         await playing
         whole = server.transcript(session)
         server.kill()
