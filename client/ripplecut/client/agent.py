@@ -41,7 +41,7 @@ class Agent:
         patience: float | None = None,
     ) -> None:
         self._preferences = Preferences.of(valuation, cannot, eval, cut)
-        self._connection = partial(Connection, link, resolution, mqtt, patience)
+        self._connection = partial(Connection, link, resolution, mqtt, patience, moves=True)
         self._connection()  # a bad argument should fail here, not in `run`
 
     def run(self, *, wait: bool = True, revise: bool = False, stay: bool = False) -> Outcome:

@@ -30,7 +30,9 @@ log = logging.getLogger("ripplecut.client")
 class Connection:
     """Change `seat`, then call `flush`. `until` waits for the server to change it."""
 
-    def __init__(self, link: str, resolution: float, mqtt: str | None, patience: float | None) -> None:
+    def __init__(
+        self, link: str, resolution: float, mqtt: str | None, patience: float | None, moves: bool = False
+    ) -> None:
         if patience is not None and not patience >= 0:
             raise ValueError(f"the patience must be a number of seconds, not {patience!r}")
         self.transport: Transport
@@ -41,7 +43,7 @@ class Connection:
         else:
             server, token = read_join_link(link)
             self.transport = Websocket(server)
-        self.seat = Seat(token, resolution)
+        self.seat = Seat(token, resolution, moves)
         self.trouble: str | None = None
         """Why the server is out of reach at the moment."""
         self.stays = False

@@ -9,6 +9,7 @@ import msgspec
 from msgspec import Meta, Struct
 
 MAX_NOTE = 2000
+MAX_CHOICES = 1000
 
 Shares = dict[str, list[tuple[float, float]]]
 """For each seat in a trade, the pieces of its whole new share."""
@@ -20,18 +21,20 @@ class _Message(Struct, tag_field="type", omit_defaults=True):
 
 
 class Question(Struct, omit_defaults=True):
-    """A query on the wire. An eval has `end` and a cut has `value`."""
+    """A query on the wire. An eval has `end` and a cut has `value`. The other kinds are in `moves.py`."""
 
     id: int
-    kind: Literal["eval", "cut"]
+    kind: Literal["eval", "cut", "mark", "trim", "choose"]
     start: float
     end: float | None = None
     value: float | None = None
     range: tuple[float, float] | None = None
+    pieces: tuple[tuple[float, float], ...] | None = None
+    part: tuple[int, int] | None = None
 
 
 class Reply(Struct, omit_defaults=True):
-    """An answer on the wire: `value` for an eval, `point` for a cut."""
+    """An answer on the wire: `value` for an eval, `choice` for a choose, and otherwise `point`."""
 
     id: int
     value: float | None = None
@@ -40,6 +43,7 @@ class Reply(Struct, omit_defaults=True):
     """With whole cells: this seat must never get the cell."""
     derived: bool = False
     """A seat that rounds has only added up its earlier answers, so this value is no new measurement."""
+    choice: Annotated[int, Meta(ge=0, le=MAX_CHOICES)] | None = None
 
 
 class Answered(Struct, omit_defaults=True):
@@ -53,6 +57,10 @@ class Answered(Struct, omit_defaults=True):
 class Hello(_Message, tag="hello"):
     token: Annotated[str, Meta(max_length=256)]
     resolution: Annotated[float, Meta(ge=0, le=0.5)] = 0.0
+    position_resolution: Annotated[float, Meta(ge=0, le=0.5)] | None = None
+    """The step of its points, where that is not the step of its values."""
+    moves: bool = False
+    """It can mark, trim and choose. Without this it is asked only evals and cuts."""
 
 
 class Answers(_Message, tag="answer"):

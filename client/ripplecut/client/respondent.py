@@ -10,6 +10,7 @@ from functools import partial
 from numbers import Integral
 from typing import Any, Protocol, Self, SupportsFloat
 
+from . import moves
 from .connection import Connection
 from .errors import Refused
 from .messages import Offered, Question, Revise
@@ -134,10 +135,22 @@ class Respondent:
         self._connection.flush()
 
     async def _reply(self, question: Question) -> float:
+        if question.kind in moves.KINDS:
+            return await self._truthful(question)
         function = self.preferences.eval if question.kind == "eval" else self.preferences.cut
         call = partial(function, *_arguments(question))
         reply = await self._worker.call(call) if _may_block(function) else call()
         return _checked(question, await reply if inspect.isawaitable(reply) else reply)
+
+    async def _truthful(self, move: Question) -> float:
+        """The values that a move rests on stay here."""
+        inquiry = moves.inquiry(move)
+        try:
+            kind, start, other = next(inquiry)
+            while True:
+                kind, start, other = inquiry.send(await self._reply(Question(0, kind, start, other, other)))
+        except StopIteration as end:
+            return float(end.value)
 
 
 def _may_block(function: Answering) -> bool:
@@ -152,6 +165,8 @@ def _arguments(question: Question) -> tuple[float, float]:
 
 
 def _call(question: Question) -> str:
+    if question.kind in moves.KINDS:
+        return f"the move {question.kind}"
     return f"{question.kind}{_arguments(question)}"
 
 

@@ -9,7 +9,7 @@ from collections import OrderedDict
 
 from msgspec.structs import replace
 
-from . import messages
+from . import messages, moves
 from .errors import BadToken, Refused, Replaced
 from .link import LinkLost
 from .messages import Answered, Question, Reply, SeatMessage, ServerMessage
@@ -22,10 +22,13 @@ _TOO_LATE = ("already_answered", "unknown_query", "retracted", "session_ended", 
 
 
 class Seat:
-    def __init__(self, token: str, resolution: float) -> None:
+    def __init__(self, token: str, resolution: float, makes_moves: bool = False) -> None:
         if isinstance(resolution, bool) or not 0 <= resolution <= 0.5:
             raise ValueError(f"the resolution must lie between 0 and 0.5, not {resolution!r}")
         self.resolution = float(resolution)
+        self.position_resolution: float | None = None
+        """The step of its points, if it has one of its own. Set it before the first hello."""
+        self._makes_moves = makes_moves
         self.welcome: messages.Welcome | None = None
         self.seated = False
         """Whether the latest hello has had its welcome."""
@@ -100,7 +103,9 @@ class Seat:
 
     def hello(self) -> None:
         self.seated = False
-        self._outbox = [messages.Hello(self._token, self.resolution)]
+        self._outbox = [
+            messages.Hello(self._token, self.resolution, self.position_resolution, self._makes_moves)
+        ]
 
     def ping(self) -> None:
         self._outbox.append(messages.Ping())
@@ -177,10 +182,15 @@ class Seat:
             self.open.clear()
 
     def _rounded(self, question: Question, reply: float) -> float:
+        own_step = question.kind != "eval" and self.position_resolution is not None
+        step = (self.position_resolution or 0.0) if own_step else self.resolution
+        if question.kind in moves.KINDS:
+            return moves.rounded(question, reply, step)
         least = question.start if question.kind == "cut" else 0.0
-        if not self.resolution or not least <= reply < 1:
+        if not step or not least <= reply < 1:
             return reply
-        return min(max(round(round(reply / self.resolution) * self.resolution, 15), least), 1.0)
+        nearest = moves.on_grid(reply, step) if own_step else round(round(reply / step) * step, 15)
+        return min(max(nearest, least), 1.0)
 
     def _welcomed(self, welcome: messages.Welcome) -> None:
         standing = {each.query.id: each for each in welcome.answered if each.query.id not in self._gone}
@@ -260,7 +270,9 @@ class Seat:
 
 def _reply(answer: Answered) -> Reply:
     id = answer.query.id
-    if answer.query.kind == "cut":
+    if answer.query.kind == "choose":
+        return Reply(id, choice=int(answer.reply))
+    if answer.query.kind != "eval":
         return Reply(id, point=answer.reply)
     return Reply(id, value=answer.reply, cannot=answer.cannot)
 

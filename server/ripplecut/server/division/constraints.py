@@ -58,6 +58,9 @@ class Constraints:
         least = dict(self._walk(self._above(start), backward=True))
         return [-least[x] for x in self.points], [most[x] for x in self.points]
 
+    def limits(self) -> list[Limit]:
+        return [(tail, head, most) for tail, edges in self._edges.items() for head, most, _ in edges]
+
     def _below(self, x: float) -> float:
         return self.points[bisect_right(self.points, x) - 1]
 

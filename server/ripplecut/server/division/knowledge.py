@@ -3,11 +3,12 @@
 from bisect import bisect_left
 from collections.abc import Iterable, Sequence
 from itertools import accumulate, pairwise
-from math import ceil, floor, nextafter, ulp
+from math import ceil, floor, inf, nextafter, ulp
 from typing import NamedTuple
 
+from . import comparisons
 from .constraints import Conflict, Constraints, Limit
-from .queries import Cut, Eval, Piece, Query
+from .queries import PASS, Choose, Cut, Eval, Manner, Mark, Move, Piece, Query, Trim
 
 NOISE_LEVELS = (1e-14, 1e-12, 1e-10, 1e-8, 1e-6)
 """Errors that an answer may carry besides rounding. A seat is held to the first level that fits."""
@@ -18,7 +19,7 @@ _WORTHLESS = 4e-15
 
 
 class Answer(NamedTuple):
-    """A query with its reply: a value for an eval, a point for a cut."""
+    """A query with its reply: a value for an eval, an index for a choice, and otherwise a point."""
 
     id: int
     query: Query
@@ -36,21 +37,24 @@ def may_mean_none(cut: Cut, point: float) -> bool:
     return point == 1 or (cut.start > 0 and point >= 1 - _NEARLY)
 
 
-def _span(answer: Answer) -> tuple[float, float]:
+def _span(query: Eval | Cut, reply: float) -> tuple[float, float]:
     """The end and the value of the piece that an answer is about."""
-    query = answer.query
-    return (query.end, answer.reply) if isinstance(query, Eval) else (answer.reply, query.value)
+    return (query.end, reply) if isinstance(query, Eval) else (reply, query.value)
 
 
 class Knowledge:
     """One seat's answers so far. Only IEEE arithmetic is used, so every machine concludes the same."""
 
-    def __init__(self, resolution: float = 0.0, answers: Iterable[Answer] = ()) -> None:
-        self.relearn(resolution, answers)
+    def __init__(self, manner: Manner | float = 0.0, answers: Iterable[Answer] = ()) -> None:
+        self.relearn(manner, answers)
 
-    def relearn(self, resolution: float, answers: Iterable[Answer]) -> None:
+    def relearn(self, manner: Manner | float, answers: Iterable[Answer]) -> None:
         """Forget everything and take in these answers, keeping any contradictions."""
-        self.resolution = resolution
+        self.manner = manner if isinstance(manner, Manner) else Manner.of(manner)
+        self.resolution = max(self.manner.value_step, self.manner.position_step)
+        """The coarser of the two steps, which is safe to assume for both."""
+        self.cases: dict[int, list[comparisons.Case]] = {}
+        """What each move among the answers shows, by its id."""
         self.answers: list[Answer] = []
         """The answers that fit together."""
         self.contradictions: list[Answer] = []
@@ -72,8 +76,10 @@ class Knowledge:
         if isinstance(answer, Derived) and self._may_be_a_sum(answer):
             self._replies[answer.query] = answer.reply
             return None
-        conflict = self._constrain(self._constraints, answer, self.noise)
+        conflict = self._constrain(self._constraints, answer, self.noise) or self._against_moves(answer)
         if conflict is None or self._excuse(answer, conflict):
+            if isinstance(answer.query, Move):
+                self.cases[answer.id] = self._cases(answer.query, answer.reply)
             self.answers.append(answer)
             self._replies[answer.query] = answer.reply
             self._link(answer)
@@ -90,6 +96,9 @@ class Knowledge:
             return reply
         if isinstance(query, Eval):
             return self._fixed(query.start, query.end)
+        if not isinstance(query, Cut):
+            no_cake = {Mark: query.start, Trim: PASS, Choose: 0}[type(query)]
+            return no_cake if query.start >= query.end else None
         if query.value <= 0 or query.start >= 1:
             return query.start
         rest = self._fixed(query.start, 1.0)
@@ -99,6 +108,24 @@ class Knowledge:
     def value(self, start: float, end: float) -> float | None:
         """The value of [start, end] as the seat has stated it, or None if that is still open."""
         return self.recall(Eval(start, end))
+
+    def has_answered(self, query: Query) -> bool:
+        return query in self._replies
+
+    def at_its_word(self, start: float, end: float) -> tuple[float, bool]:
+        """The least that a piece is worth if no answer was rounded, and whether they fix that value.
+
+        No certificate can rest on it, since the step that a cut may be off by could hold any value.
+        """
+        if (value := self.value(start, end)) is not None:
+            return value, True
+        exact = Knowledge(0.0, self.answers) if self.resolution else self
+        value = exact.value(start, end)
+        return (exact.bounds(start, end)[0], False) if value is None else (value, True)
+
+    def limits(self) -> list[Limit]:
+        """All that is known, apart from `cases`."""
+        return self._constraints.limits()
 
     def stated(self, start: float, end: float) -> float | None:
         """The seat's reply about just this piece, if it gave one."""
@@ -150,11 +177,14 @@ class Knowledge:
         """The range of replies that would fit the earlier answers, on the seat's grid if it has one."""
         if isinstance(query, Eval):
             low, high = self.bounds(query.start, query.end)
-            least, hair = 0.0, -1e-9
-        else:
+            least, hair, step = 0.0, -1e-9, self.manner.value_step
+        elif isinstance(query, Cut):
             low, high = self._cut_range(query)
             least, hair = query.start, 1e-9  # a cut's range is open at both ends
-        if step := self.resolution:
+            step = self.manner.position_step
+        else:
+            return (0, len(query.pieces) - 1) if isinstance(query, Choose) else (query.start, query.end)
+        if step:
             first, last = ceil(low / step - 0.5 + hair), floor(high / step + 0.5 - hair)
             low, high = round(min(first, last) * step, 12), round(last * step, 12)
         return min(max(low, least), 1.0), min(max(high, least), 1.0)
@@ -189,7 +219,7 @@ class Knowledge:
     def _cut_range(self, cut: Cut) -> tuple[float, float]:
         points = self._constraints.points
         least, most = self._constraints.envelope(cut.start)
-        slack = self.resolution / 2 + self.noise
+        slack = self.manner.value_step / 2 + self.noise
         reached = next((k for k, rise in enumerate(most) if rise >= cut.value - slack), None)
         passed = next((k for k, rise in enumerate(least) if rise > cut.value + slack), None)
         # The point lies strictly between the last one that falls short and the first that goes too far.
@@ -197,18 +227,41 @@ class Knowledge:
         return low, 1.0 if passed is None else max(nextafter(points[passed], 0), low)
 
     def _constrain(self, constraints: Constraints, answer: Answer, noise: float) -> Conflict | None:
-        return constraints.add(self._limits(answer, noise), answer.id, self.resolution / 2 + noise)
+        id, query, reply = answer
+        if not isinstance(query, Move):
+            return constraints.add(self._limits(query, reply, noise), id, self.manner.value_step / 2 + noise)
+        # Which of several cases holds is left to `certificate/revealed.py`.
+        case, *others = self._cases(query, reply)
+        limits = [limit for each in case for limit in each.limits(constraints, noise) if not others]
+        return constraints.add(limits, id, noise)
 
-    def _limits(self, answer: Answer, noise: float) -> list[Limit]:
-        query, half = answer.query, self.resolution / 2
-        start, slack = query.start, half + noise
+    def _cases(self, move: Move, reply: float) -> list[comparisons.Case]:
+        return comparisons.cases(move, reply, self.manner.position_step / 2)
+
+    def _against_moves(self, answer: Answer) -> Conflict | None:
+        """If the answer just added rules out every case of a move, take it out again, and say so."""
+        moves = self.cases | (
+            {answer.id: self._cases(answer.query, answer.reply)} if isinstance(answer.query, Move) else {}
+        )
+        for id, cases in moves.items():
+            excess = min(max(each.excess(self._constraints, self.noise) for each in case) for case in cases)
+            if excess > NOISE_LEVELS[-1]:
+                self._constraints = Constraints()
+                for each in self.answers:
+                    self._constrain(self._constraints, each, self.noise)
+                return Conflict([each.id for each in self.answers if id in (each.id, answer.id)], inf)
+        return None
+
+    def _limits(self, query: Eval | Cut, reply: float, noise: float) -> list[Limit]:
+        start, slack = query.start, self.manner.value_step / 2 + noise
         if isinstance(query, Eval):
-            return [(start, query.end, answer.reply + slack), (query.end, start, slack - answer.reply)]
+            return [(start, query.end, reply + slack), (query.end, start, slack - reply)]
         # A rounded point lies within half a step of the true one; 1 may mean "not enough cake".
+        half = self.manner.position_step / 2
         reach = half and half + noise
-        limits = [(start, max(answer.reply - reach, start), query.value + slack)]
-        if answer.reply + reach < 1 and not may_mean_none(query, answer.reply):
-            limits.append((answer.reply + reach, start, slack - query.value))
+        limits = [(start, max(reply - reach, start), query.value + slack)]
+        if reply + reach < 1 and not may_mean_none(query, reply):
+            limits.append((reply + reach, start, slack - query.value))
         return limits
 
     def _excuse(self, answer: Answer, conflict: Conflict) -> bool:
@@ -228,23 +281,29 @@ class Knowledge:
 
     def _steepness(self, answer: Answer) -> float:
         """The greatest mean density between neighbouring points, if this answer is true."""
-        (points, levels), (end, value) = self.curve(), _span(answer)
+        points, levels = self.curve()
         curve = dict(zip(points, levels, strict=True))
-        curve.setdefault(end, levels[bisect_left(points, answer.query.start)] + value)
+        if not isinstance(answer.query, Move):
+            end, value = _span(answer.query, answer.reply)
+            curve.setdefault(end, levels[bisect_left(points, answer.query.start)] + value)
         return max(abs(curve[y] - curve[x]) / (y - x) for x, y in pairwise(sorted(curve)))
 
     def _between_floats(self, answer: Answer) -> bool:
         """Whether a cut falls between two neighbouring floats, so that no reply could have fitted."""
-        if self.resolution or isinstance(answer.query, Eval):
+        if self.resolution or not isinstance(answer.query, Cut):
             return False
         low, high = self._cut_range(answer.query)
         return low == high < 1 and abs(answer.reply - low) <= 2 * ulp(low)
 
     def _link(self, answer: Answer) -> None:
-        query, start = answer.query, answer.query.start
-        if self.resolution or (isinstance(query, Cut) and may_mean_none(query, answer.reply)):
+        query = self._as_cut(answer.query, answer.reply) if isinstance(answer.query, Move) else answer.query
+        if (
+            self.resolution
+            or query is None
+            or (isinstance(query, Cut) and may_mean_none(query, answer.reply))
+        ):
             return
-        end, value = _span(answer)
+        start, (end, value) = query.start, _span(query, answer.reply)
         for x in (start, end):
             self._adopt(x)
         kept, merged = self._offsets[start], self._offsets[end]
@@ -256,6 +315,14 @@ class Knowledge:
         for x, offset in merged.items():
             kept[x] = offset + shift
             self._offsets[x] = kept
+
+    def _as_cut(self, move: Move, reply: float) -> Cut | None:
+        """The cut that has the same reply, where the value that the move aims at is known."""
+        if isinstance(move, Mark) and (worth := self._linked(move.start, move.end)) is not None:
+            return Cut(move.start, worth * move.part[0] / move.part[1])
+        return (
+            Cut(move.start, move.value) if isinstance(move, Trim) and move.value and reply != PASS else None
+        )
 
     def _adopt(self, x: float) -> None:
         if x not in self._offsets:
@@ -285,6 +352,7 @@ class Knowledge:
             return self._linked(start, end)
         # Asking again could not narrow a range that is already down to one step.
         low, high = self.bounds(start, end)
-        if high - low > self.resolution * (1 + 1e-6):
+        step = self.manner.value_step
+        if high - low > step * (1 + 1e-6):
             return None
-        return low if low == 0 and high < self.resolution * 0.51 else round((low + high) / 2, 12)
+        return low if low == 0 and high < step * 0.51 else round((low + high) / 2, 12)

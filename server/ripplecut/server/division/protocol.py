@@ -18,7 +18,7 @@ from msgspec import Struct
 
 from .knowledge import Knowledge
 from .problem import Problem
-from .queries import Cut, Eval, Query, Share
+from .queries import Cut, Eval, Move, Query, Share
 
 T = TypeVar("T")
 
@@ -126,6 +126,13 @@ class Table:
 
     def cut(self, seat: int, start: float, value: float) -> Steps[float]:
         return cast(float, (yield Ask([(seat, Cut(start, value))]))[0])
+
+    def can_move(self, seat: int, move: Move) -> bool:
+        """Whether a move can be asked for. One that the seat has made stands, whatever client it has now."""
+        return self.seats[seat].manner.moves or self.seats[seat].has_answered(move)
+
+    def move(self, seat: int, move: Move) -> Steps[float]:
+        return cast(float, (yield Ask([(seat, move)]))[0])
 
     def measure(self, points: Sequence[float]) -> Steps[list[list[float]]]:
         """Learn what each piece between `points` (0 to 1, in order) is worth to every seat: [seat][piece]."""

@@ -7,15 +7,18 @@ it comes out as a `ProtocolError`.
 from collections.abc import Sequence
 from dataclasses import replace
 from math import isnan
+from typing import Literal
 
 from ..errors import ProtocolError
 from .cells.stated import broken_rule_in
 from .knowledge import may_mean_none
 from .protocol import Ask, Division, Plan, Protocol, Steps, Table, Think
-from .queries import Cut, Eval, Query
+from .queries import Cut, Eval, Move, Query, is_well_formed
 from .shares import checked_shares
 
 Step = Ask | Think | Division
+Audit = bool | Literal["own"]
+"""Whether each seat is at last asked what every share is worth, or only its own."""
 
 
 class Run:
@@ -25,7 +28,7 @@ class Run:
     `Think`, call `resume(plan)`. A `Division` is the end.
     """
 
-    def __init__(self, protocol: Protocol, table: Table, audit: bool = True) -> None:
+    def __init__(self, protocol: Protocol, table: Table, audit: Audit = True) -> None:
         self.table = table
         self.auditing = False
         self._steps = self._play(protocol, audit)
@@ -40,20 +43,20 @@ class Run:
             self.step = self._advance(plan)
         return self.step
 
-    def _play(self, protocol: Protocol, audit: bool) -> Steps[Division]:
+    def _play(self, protocol: Protocol, audit: Audit) -> Steps[Division]:
         table = self.table
         if table.n == 1 and not table.problem.cells:
             return Division.connected([0], [])
         division = _checked((yield from protocol.run(table)), table)
         if audit and not table.problem.cells:
             self.auditing = True
-            yield from table.measure(division.points())
+            yield from _own_values(table, division) if audit == "own" else table.measure(division.points())
         return division
 
     def _advance(self, sent: object) -> Step:
         try:
             while not isinstance(step := self._steps.send(sent), Think):
-                self._wanted = _checked_queries(step, self.table.n)
+                self._wanted = _checked_queries(step, self.table)
                 sent = self._replies = [None] * len(self._wanted)
                 if rest := self._rest():
                     return rest
@@ -75,7 +78,7 @@ class Run:
             knowledge = self.table.seats[seat]
             if (reply := knowledge.recall(query)) is None:
                 unknown.append((seat, query))
-            elif reply == 1 or isinstance(query, Eval) or not may_mean_none(query, reply):
+            elif reply == 1 or not isinstance(query, Cut) or not may_mean_none(query, reply):
                 self._replies[k] = reply
             elif (remaining := knowledge.value(query.start, 1.0)) is None:
                 unknown.append((seat, Eval(query.start, 1.0)))
@@ -84,17 +87,30 @@ class Run:
         return Ask(list(dict.fromkeys(unknown))) if unknown else None
 
 
+def _own_values(table: Table, division: Division) -> Steps[list[float]]:
+    pieces = ((seat, piece) for seat, share in enumerate(division.shares) for piece in share)
+    return table.ask(
+        [(seat, Eval(*piece)) for seat, piece in pieces if not table.seats[seat].at_its_word(*piece)[1]]
+    )
+
+
 def raised(error: BaseException) -> ProtocolError:
     # Every seat reads the reason, and an exception's own text could quote somebody's answers.
     return ProtocolError("protocol_error", f"it raised {type(error).__name__}")
 
 
-def _checked_queries(step: object, seats: int) -> Sequence[tuple[int, Query]]:
+def _checked_queries(step: object, table: Table) -> Sequence[tuple[int, Query]]:
     if not isinstance(step, Ask):
         raise ProtocolError("protocol_error", "it yielded what is no query; use `yield from seats.eval(…)`")
     for seat, query in step.queries:
+        if isinstance(query, Move):
+            if not (seat in range(table.n) and table.can_move(seat, query) and is_well_formed(query)):
+                raise ProtocolError("protocol_error", "it asked for a move that the seat cannot make")
+            continue
         within = 0 <= query.end <= 1 if isinstance(query, Eval) else not isnan(query.value)
-        if not (isinstance(query, Eval | Cut) and seat in range(seats) and 0 <= query.start <= 1 and within):
+        if not (
+            isinstance(query, Eval | Cut) and seat in range(table.n) and 0 <= query.start <= 1 and within
+        ):
             raise ProtocolError(
                 "protocol_error", "it asked a seat that is not there, or about cake outside [0, 1]"
             )

@@ -1,21 +1,27 @@
 """Seats that the server answers for: bots, which have a valuation, and stand-ins, which guess one."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
+from functools import partial
+from itertools import count
 from math import fsum, isfinite
 from random import Random
 
 import numpy as np
 
+from ripplecut.client import moves
 from ripplecut.client.valuations import PiecewiseConstant, Valuation, from_spec
 
 from ..division.knowledge import Knowledge
 from ..division.problem import Problem
-from ..division.queries import Query, Share
+from ..division.queries import Cut, Eval, Move, Query, Share
 from ..division.shares import cells_of, without
 from . import strategies
+from .best_response import Playout, best_response
 from .events import Posed
+from .game import Game
+from .replies import question_for, rounded, truthful
 from .settings import BotSettings
-from .strategies import Turn, truthful
+from .strategies import BEST_RESPONSE, Turn
 
 _NO_LOSS = 1e-12  # sums of the same cells in another order can differ by this much
 
@@ -27,6 +33,30 @@ class Bot:
         seed = seed if settings.seed is None else str(settings.seed)
         self._valuation = valuation or from_spec(settings.valuation or random_taste(seed))
         self._report, self._cannot = reporter(self._valuation, settings, seed), frozenset(settings.cannot)
+        self._known = {name: from_spec(spec) for name, spec in settings.known.items()}
+        self._settings = settings
+
+    def deciding(self, posed: Posed, game: Game, bots: Mapping[str, "Bot"]) -> Callable[[], float]:
+        """The work of replying, which may be slow, and may run in another thread."""
+        responds = self._settings.behaviour == BEST_RESPONSE and posed.kind != "eval"
+        if not (responds and (playout := self._playout(posed, game, bots))):
+            return partial(self.reply, posed.id, posed.query, game.seats[posed.seat].current.knowledge)
+        seat = [each.name for each in game.remaining].index(posed.seat)
+        return partial(best_response, playout, seat, posed.query, self._settings.step)
+
+    def _playout(self, posed: Posed, game: Game, bots: Mapping[str, "Bot"]) -> Playout | None:
+        """The session as this bot knows it. It does not see the answers in the open round."""
+        known = (
+            {name: bot._valuation for name, bot in bots.items()} | self._known | {posed.seat: self._valuation}
+        )
+        seats, protocol = game.remaining, game.protocol
+        if not (
+            protocol and game.settings.options.get("moves") and all(seat.name in known for seat in seats)
+        ):
+            return None
+        said = [[each for each in seat.standing.answers() if game.is_final(each.id)] for seat in seats]
+        options, manners = protocol.options_from(game.settings.options), [seat.manner for seat in seats]
+        return Playout(protocol, options, [known[seat.name] for seat in seats], manners, said)
 
     def reply(self, id: int, query: Query, knowledge: Knowledge) -> float:
         if not isfinite(report := float(self._report(id, query))):
@@ -55,7 +85,21 @@ def stand_in(id: int, query: Query, knowledge: Knowledge) -> float:
 def reporter(valuation: Valuation, settings: BotSettings, seed: str) -> Callable[[int, Query], float]:
     """What a bot of this behaviour would like to say to a query with this id, whatever it has said before."""
     strategy = strategies.find(settings.behaviour)
-    return lambda id, query: strategy(Turn(query, valuation, settings.noise, f"{seed} {id}"))
+
+    def report(id: int, query: Query) -> float:
+        if not isinstance(query, Move):
+            return strategy(Turn(query, valuation, settings.noise, f"{seed} {id}"))
+        steps = count()
+
+        def claim(kind: str, start: float, other: float) -> float:
+            part = Eval(start, other) if kind == "eval" else Cut(start, other)
+            return rounded(
+                part, strategy(Turn(part, valuation, settings.noise, f"{seed} {id} {next(steps)}"))
+            )
+
+        return moves.truthful(question_for(query), claim)
+
+    return report
 
 
 def random_taste(seed: str) -> dict[str, object]:
@@ -63,5 +107,7 @@ def random_taste(seed: str) -> dict[str, object]:
 
 
 def _fitted(reply: float, query: Query, knowledge: Knowledge) -> float:
+    if isinstance(query, Move):
+        return rounded(query, reply)
     low, high = knowledge.allowed(query)
     return min(max(reply, low), high)

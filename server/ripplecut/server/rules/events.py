@@ -4,8 +4,11 @@ from typing import Any, Literal
 
 from msgspec import Struct
 
+from ripplecut.client.messages import Question
+
 from ..division.protocol import Plan
-from ..division.queries import Cut, Eval, Query, Share
+from ..division.queries import Manner, Piece, Query, Share
+from .replies import query_in, question_for
 
 
 class _Event(Struct, tag_field="type", omit_defaults=True, forbid_unknown_fields=True, frozen=True):
@@ -13,10 +16,21 @@ class _Event(Struct, tag_field="type", omit_defaults=True, forbid_unknown_fields
 
 
 class Joined(_Event, tag="join", frozen=True):
-    """A seat's first hello, or a later one with another resolution."""
+    """A seat's first hello, or a later one that answers in another manner."""
 
     seat: str
     resolution: float
+    position_resolution: float | None = None
+    moves: bool = False
+
+    @classmethod
+    def of(cls, seat: str, manner: Manner) -> "Joined":
+        differs = manner.position_step != manner.value_step
+        return cls(seat, manner.value_step, manner.position_step if differs else None, manner.moves)
+
+    @property
+    def manner(self) -> Manner:
+        return Manner.of(self.resolution, self.position_resolution, self.moves)
 
 
 class Started(_Event, tag="start", frozen=True):
@@ -43,22 +57,31 @@ class Posed(Struct, omit_defaults=True, forbid_unknown_fields=True, frozen=True)
 
     id: int
     seat: str
-    kind: Literal["eval", "cut"]
+    kind: Literal["eval", "cut", "mark", "trim", "choose"]
     start: float
     end: float | None = None
     value: float | None = None
+    pieces: tuple[Piece, ...] | None = None
+    part: tuple[int, int] | None = None
 
     @classmethod
     def of(cls, id: int, seat: str, query: Query) -> "Posed":
-        if isinstance(query, Eval):
-            return cls(id, seat, "eval", float(query.start), end=float(query.end))
-        return cls(id, seat, "cut", float(query.start), value=float(query.value))
+        asked = question_for(query)
+        return cls(id, seat, asked.kind, asked.start, asked.end, asked.value, asked.pieces, asked.part)
 
     @property
     def query(self) -> Query:
-        return (
-            Eval(self.start, self.end or 0.0) if self.kind == "eval" else Cut(self.start, self.value or 0.0)
-        )
+        return query_in(self)
+
+    @property
+    def question(self) -> Question:
+        return Question(self.id, self.kind, self.start, self.end, self.value, None, self.pieces, self.part)
+
+    def answered(self, reply: float, **marks: bool) -> "Answered":
+        if self.kind == "choose":
+            return Answered(self.seat, self.id, choice=int(reply), **marks)
+        value, point = self.fields(reply)
+        return Answered(self.seat, self.id, value, point, choice=None, **marks)
 
     def fields(self, reply: float) -> tuple[float | None, float | None]:
         """A reply as the `value` and the `point` of an answer."""
@@ -80,10 +103,11 @@ class Answered(_Event, tag="answer", frozen=True):
     inconsistent: bool = False
     cannot: bool = False
     derived: bool = False
+    choice: int | None = None
 
     @property
     def reply(self) -> float:
-        return (self.point if self.value is None else self.value) or 0.0
+        return self.value or self.point or self.choice or 0.0
 
 
 class Retracted(_Event, tag="retract", frozen=True):

@@ -27,7 +27,7 @@ from ..division.knowledge import Knowledge
 from ..division.protocol import Ask, Division, Plan, Protocol, Table, Think, ends_of
 from ..division.queries import Eval
 from ..division.result import Conclusion
-from ..division.run import Run, raised
+from ..division.run import Audit, Run, raised
 from ..division.shares import joined
 from ..errors import ProtocolError
 from . import reasons, valuing
@@ -151,7 +151,7 @@ class Game(State):
             promise, table.precision, table.problem, table.seats, division.shares, table.cannot, mlrp_granted
         )
         own_answers = {
-            seat.name: Knowledge(seat.knowledge.resolution, seat.standing.answers(stand_in=False))
+            seat.name: Knowledge(seat.knowledge.manner, seat.standing.answers(stand_in=False))
             for seat in self.remaining
             if seat.state == "stand-in"
         }
@@ -235,7 +235,7 @@ class Game(State):
             [seat.cannot(self.cells) for seat in seats] if self.cells else (),
         )
 
-    def _step(self, protocol: Protocol, audit: bool) -> Asked | Think | Division:
+    def _step(self, protocol: Protocol, audit: Audit) -> Asked | Think | Division:
         if self.queries > MAX_QUERIES or self._plans > MAX_PLANS:
             raise ProtocolError(
                 "protocol_error", f"it went past {MAX_QUERIES:,} queries or {MAX_PLANS:,} plans"

@@ -7,12 +7,13 @@ from dataclasses import dataclass
 from ripplecut.client.valuations import Valuation
 
 from ..division.protocol import Think
+from ..division.queries import Manner
 from ..division.result import Conclusion, Result
 from .bots import Bot
-from .events import Answered, Asked, Event, Joined, Posed
+from .events import Answered, Asked, Event, Posed
 from .game import Game, plan_of
+from .replies import truthful
 from .settings import Settings
-from .strategies import truthful
 from .transcript import Chain
 
 
@@ -53,16 +54,15 @@ def solve(
     def answer(posed: Posed) -> Answered:
         name, cells = posed.seat, game.cells if game.phase == "collecting" else None
         if bot := bots.get(name):
-            reply = bot.reply(posed.id, posed.query, game.seats[name].knowledge)
+            reply = bot.deciding(posed, game, bots)()
         else:
             reply = float(truthful(valuation_of[name], posed.query))
         marked = bool(cells and round(posed.start * cells) in barred.get(name, ()))
-        return Answered(
-            name, posed.id, *posed.fields(reply), cannot=marked or bool(bot and bot.cannot(posed, cells))
-        )
+        return posed.answered(reply, cannot=marked or bool(bot and bot.cannot(posed, cells)))
 
     for name in settings.names:
-        record(Joined(name, 0.0))
+        if joined := game.joining(name, Manner(moves=True)):
+            record(joined)
     while not isinstance(due := game.due(), Conclusion):
         assert due is not None, "every query has been answered"
         record(plan_of(due.solve) if isinstance(due, Think) else due)

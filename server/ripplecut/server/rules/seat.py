@@ -4,8 +4,10 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 from ..division.knowledge import Answer, Derived, Knowledge
+from ..division.queries import PASS, Choose, Manner, Mark, Trim
 from ..errors import Rejected
 from .events import Answered, Posed
+from .replies import rounded
 
 # How far outside its range floating-point noise may put a reply, which is then moved to the edge.
 _OVERSHOOT = 1e-9
@@ -26,8 +28,8 @@ class AnswerSet:
             for posed, event in given
         ]
 
-    def relearn(self, resolution: float) -> None:
-        self.knowledge.relearn(resolution, self.answers())
+    def relearn(self, manner: Manner) -> None:
+        self.knowledge.relearn(manner, self.answers())
 
 
 @dataclass
@@ -35,7 +37,7 @@ class Seat:
     name: str
     bot: bool
     joined: bool = False
-    resolution: float = 0.0
+    manner: Manner = field(default_factory=Manner)
     """As of its latest hello. Answers given earlier may have another."""
     state: Literal["playing", "stand-in", "left"] = "playing"
     open: dict[int, Posed] = field(default_factory=dict)
@@ -74,13 +76,30 @@ class Seat:
             raise Rejected("seat_closed", "this seat is no longer answered by its owner")
 
 
-def checked_reply(posed: Posed, value: float | None, point: float | None, resolution: float) -> float:
-    field, reply, other = ("value", value, point) if posed.kind == "eval" else ("point", point, value)
-    if reply is None or other is not None:
+def checked_reply(posed: Posed, given: Answered, manner: Manner) -> float:
+    fields = {"value": given.value, "point": given.point, "choice": given.choice}
+    field = {"eval": "value", "choose": "choice"}.get(posed.kind, "point")
+    if (reply := fields.pop(field)) is None or any(other is not None for other in fields.values()):
         raise Rejected("bad_message", f"query {posed.id} has kind {posed.kind}: answer with {field} alone")
-    least = 0.0 if posed.kind == "eval" else posed.start
+    if isinstance(query := posed.query, Choose | Mark | Trim):
+        return _checked_move(query, reply, manner.position_step / 2 + _OVERSHOOT)
+    least, resolution = 0.0 if posed.kind == "eval" else posed.start, manner.position_step
     # Honest rounding can land a point just left of a start that is off the seat's grid.
     if max(least - resolution / 2, 0) - _OVERSHOOT <= reply <= 1 + _OVERSHOOT:
         return min(max(least, reply), 1.0)
     fault = "is left of the cut's start" if posed.kind == "cut" and reply < least else "is out of range"
     raise Rejected("out_of_range", f"{field} {reply!r} {fault}: it must lie between {least!r} and 1")
+
+
+def _checked_move(move: Choose | Mark | Trim, reply: float, reach: float) -> float:
+    if isinstance(move, Choose):
+        legal, rule = 0 <= reply < len(move.pieces), f"choice must lie between 0 and {len(move.pieces) - 1}"
+    elif isinstance(move, Trim):
+        legal = reply == PASS or move.piece_at(reply) is not None
+        rule = "point must lie in one of the pieces, short of its end, or be 1 to pass"
+    else:
+        legal = move.start - reach <= reply <= move.end + reach
+        rule = f"point must lie between {move.start!r} and {move.end!r}"
+    if not legal:
+        raise Rejected("out_of_range", f"{reply!r} is out of range: the {rule}")
+    return rounded(move, reply)

@@ -110,6 +110,12 @@ class BotSettings(Model):
     cannot: list[Annotated[int, Field(strict=True, ge=0)]] = Field(
         default=[], max_length=MAX_CELLS, description="The cells, from 0, that it must not get."
     )
+    known: dict[Name, str | dict[str, Any]] = Field(
+        default={},
+        max_length=MAX_SEATS,
+        description="For best-response: the valuations of seats that are no bots.",
+    )
+    step: Number = Field(default=0.001, ge=1e-6, le=0.5, description="For best-response: the knife's step.")
 
 
 class SeatSettings(Model):
@@ -134,7 +140,7 @@ class Settings(Model):
     precision: Precision | None = Field(default=None, description="By default it follows the coarsest seat.")
     seats: list[SeatSettings] = Field(min_length=2, max_length=MAX_SEATS)
     cake: Cake = Cake()
-    audit: StrictBool = True
+    audit: StrictBool | Literal["own"] = True
     answer_timeout: Annotated[Number, Field(gt=0, le=366 * 86400)] | None = None
     on_timeout: Literal["fail", "restart-without", "stand-in"] = "fail"
     on_inconsistent: Literal["refuse", "record"] = "refuse"
@@ -186,6 +192,7 @@ class Settings(Model):
         checked = options.checked(protocol, given)
         self._fill_in(options={name: value for name, value in checked.items() if name != "baseline"})
         options.require_honoured(protocol, self._cell_rules())
+        self._check_best_responses()
         if not protocol.min_seats <= len(self.seats) <= protocol.max_seats:
             raise Refusal(
                 "seats", f"{protocol.name} takes {seat_range(protocol)} seats, not {len(self.seats)}"
@@ -236,6 +243,15 @@ class Settings(Model):
 
     def _fill_in(self, **values: object) -> None:
         self.__dict__.update(values)  # the model is frozen for everyone but its own validation
+
+    def _check_best_responses(self) -> None:
+        people = {seat.name for seat in self.seats if not seat.bot}
+        for k, bot in enumerate(seat.bot_settings for seat in self.seats):
+            if bot and bot.behaviour == strategies.BEST_RESPONSE:
+                if not self.options.get("moves"):
+                    raise Refusal(f"seats[{k}].bot.behaviour", "needs a classic protocol, with `moves`")
+                if unknown := people - bot.known.keys():
+                    raise Refusal(f"seats[{k}].bot.known", f"needs the valuation of {min(unknown)!r}")
 
     def _cell_rules(self) -> list[str]:
         """Which of the settings for whole cells are in use."""
@@ -307,5 +323,7 @@ def describe_first(faults: Sequence[Mapping[str, Any]]) -> tuple[str, str]:
     if isinstance(cause, Refusal):
         return cause.field, str(cause)
     steps = (f"[{step}]" if isinstance(step, int) else f".{step[:64]}" for step in fault["loc"])
-    field = "".join(step for step in steps if step not in (".bool", ".BotSettings")).lstrip(".")
+    field = "".join(
+        step for step in steps if step not in (".bool", ".BotSettings", ".literal['own']")
+    ).lstrip(".")
     return field, options.UNKNOWN_FIELD if fault["type"] == "extra_forbidden" else str(cause or fault["msg"])

@@ -13,7 +13,7 @@ from msgspec.structs import replace
 
 from ..division.knowledge import Answer, Derived, Knowledge
 from ..division.problem import Problem
-from ..division.queries import Eval, Query
+from ..division.queries import Eval, Manner, Move, Query, is_well_formed
 from ..division.shares import cell_pieces
 from ..errors import Inconsistent, Rejected
 from . import events, transitions
@@ -39,6 +39,17 @@ MAX_RETRACTIONS = 1000
 MAX_REVISIONS = 20
 COARSEST = 0.5
 """No resolution, and no precision that follows from one, is coarser."""
+
+
+def _is_move(posed: Posed) -> bool:
+    complete = posed.part and posed.end is not None if posed.kind == "mark" else posed.pieces
+    move = posed.query
+    return (
+        bool(complete)
+        and isinstance(move, Move)
+        and is_well_formed(move)
+        and Posed.of(posed.id, posed.seat, move) == posed
+    )
 
 
 class State:
@@ -89,6 +100,10 @@ class State:
         """Whether it has valued every cell."""
         return self.cells is not None and len(seat.given) >= self.cells
 
+    def is_final(self, id: int) -> bool:
+        """Whether a query's round has closed."""
+        return not (self._round_ids and id >= self._round_ids.start)
+
     def waits_for(self, seat: Seat) -> bool:
         """Whether the seat's owner holds the division up. A revision does so once it has an answer."""
         if self.ending or seat.state != "playing":
@@ -118,15 +133,17 @@ class State:
         stand_in: bool = False,
         cannot: bool = False,
         derived: bool = False,
+        choice: int | None = None,
     ) -> Answered | None:
         """None if the same answer already stands."""
         seat = self.seat(name)
+        given = Answered(name, id, value, point, stand_in, cannot=cannot, derived=derived, choice=choice)
         if id in seat.open:
-            return Answered(name, id, value, point, stand_in, cannot=cannot, derived=derived)
+            return given
         if found := seat.own_answer(id):
             posed, event = found
             with suppress(Rejected):
-                if (checked_reply(posed, value, point, seat.resolution), cannot) == (
+                if (checked_reply(posed, given, seat.manner), cannot) == (
                     event.reply,
                     event.cannot,
                 ):
@@ -138,14 +155,16 @@ class State:
         seat.require_playing()
         raise Rejected("unknown_query", f"this seat has no open query {id}")
 
-    def joining(self, name: str, resolution: float) -> Joined | None:
+    def joining(self, name: str, manner: Manner | float) -> Joined | None:
         """The event that a hello causes, if any. While a protocol is asking, answers cannot become finer."""
-        seat = self.seat(name)
-        free = self.phase == "waiting" or self.cells
-        changed = resolution != seat.resolution if free else resolution > seat.resolution
-        if self.phase == "ended" or seat.state != "playing" or (seat.joined and not changed):
+        seat, manner = self.seat(name), manner if isinstance(manner, Manner) else Manner.of(manner)
+        if manner.moves and not self.settings.options.get("moves"):
+            manner = replace(manner, moves=False)
+        if seat.joined and not (self.phase == "waiting" or self.cells):
+            manner = manner.no_finer_than(seat.manner)
+        if self.phase == "ended" or seat.state != "playing" or (seat.joined and manner == seat.manner):
             return None
-        return Joined(name, resolution)
+        return Joined.of(name, manner)
 
     def retracting(self, name: str, id: int) -> Retracted:
         return Retracted(name, id, self.queries + 1)
@@ -182,14 +201,19 @@ class State:
         if event.cannot and not (self.cells and (seat.draft or self.phase == "collecting")):
             raise Rejected("bad_message", "`cannot` goes only with the value of one whole cell")
         answers, query = seat.current, posed.query
-        reply = checked_reply(posed, event.value, event.point, answers.knowledge.resolution)
+        reply = checked_reply(posed, event, answers.knowledge.manner)
         keep = event.stand_in or seat.bot or self.settings.on_inconsistent == "record"
         answer = (Derived if event.derived else Answer)(event.id, query, reply)
         conflicts = answers.knowledge.learn(answer, insist=keep)
         if conflicts is not None and not keep:
             raise Inconsistent(answers.knowledge.allowed(query), conflicts)
-        marks = event.stand_in, conflicts is not None, event.cannot, event.derived
-        event = Answered(seat.name, event.id, *posed.fields(reply), *marks)
+        event = posed.answered(
+            reply,
+            stand_in=event.stand_in,
+            inconsistent=conflicts is not None,
+            cannot=event.cannot,
+            derived=event.derived,
+        )
         answers.given[event.id] = (seat.open.pop(event.id), event)
         self.open -= 1
         if not self.open:
@@ -207,15 +231,19 @@ class State:
             self.negotiation.answers_changed(revised)
 
     def _join(self, event: Joined) -> None:
-        if not 0 <= event.resolution <= COARSEST or self.joining(event.seat, event.resolution) is None:
+        manner = event.manner
+        in_range = 0 <= manner.value_step <= COARSEST and 0 <= manner.position_step <= COARSEST
+        if not in_range or self.joining(event.seat, manner) != event:
             raise Rejected("bad_message", "the seat cannot take that resolution")
         seat = self.seats[event.seat]
-        seat.joined, seat.resolution = True, event.resolution
+        seat.joined, seat.manner = True, manner
         # Someone who only comes back to look, from another device, leaves their answers as they are.
         if seat.open or not self.is_done(seat):
             answers = seat.current
-            answers.relearn(max(event.resolution, answers.knowledge.resolution if answers.given else 0.0))
+            answers.relearn(manner.no_finer_than(answers.knowledge.manner) if answers.given else manner)
             self.restarts += 1
+        if not manner.moves and any(isinstance(posed.query, Move) for posed in seat.open.values()):
+            self._withdraw([seat])  # the protocol will ask this client for values instead
 
     def _begin(self, event: Started) -> None:
         wanted = self.settings.precision
@@ -260,8 +288,13 @@ class State:
         for id, posed in enumerate(queries, self.queries + 1):
             if posed.kind == "eval":
                 legal = posed.value is None and posed.start < (posed.end or 0.0) <= 1
-            else:
+            elif posed.kind == "cut":
                 legal = posed.end is None and posed.start < 1 and (posed.value or 0.0) > 0
+            else:
+                legal = self.seat(posed.seat).manner.moves and _is_move(posed)
+            legal = legal and (
+                posed.kind not in ("eval", "cut") or (posed.pieces, posed.part) == (None, None)
+            )
             if not (legal and posed.start >= 0 and posed.id == id and self.seat(posed.seat).state != "left"):
                 raise Rejected("bad_message", f"query {posed.id} cannot be asked")
 
@@ -279,7 +312,7 @@ class State:
         self._require_retractable(seat, event.id)
         posed, _ = answers.given.pop(event.id)
         seat.retracted.add(event.id)
-        answers.relearn(answers.knowledge.resolution)
+        answers.relearn(answers.knowledge.manner)
         self._open_queries([replace(posed, id=event.again)])
         if event.id not in self._round_ids and not seat.draft:
             self.restarts += 1
@@ -295,7 +328,7 @@ class State:
             raise Rejected("final", "the division is made; send `revise` to change your answers")
         if self.cells:
             raise Rejected("final", "everyone has answered, and the division is being made")
-        if self.settings.retract == "round" and not (self._round_ids and id >= self._round_ids.start):
+        if self.settings.retract == "round" and self.is_final(id):
             raise Rejected("final", "that round has closed, so its answers are final")
 
     def may_revise(self, seat: Seat) -> bool:
@@ -320,7 +353,7 @@ class State:
         if not (seat.joined and own) or (self.cells and event.queries != self.cell_queries(seat.name)):
             raise Rejected("bad_message", "these are not the seat's questions")
         self._withdraw([seat])
-        seat.draft, seat.revisions = AnswerSet(Knowledge(seat.resolution)), seat.revisions + 1
+        seat.draft, seat.revisions = AnswerSet(Knowledge(seat.manner)), seat.revisions + 1
         self._open_queries(event.queries)
         self.round = self.round + 1 if self.negotiation else 1
         if self.negotiation and not self.cells:
@@ -336,7 +369,7 @@ class State:
             self._withdraw([seat])
             self.restarts += bool(self.negotiation)
         else:
-            seat.standing, seat.withheld = AnswerSet(Knowledge(seat.resolution)), False
+            seat.standing, seat.withheld = AnswerSet(Knowledge(seat.manner)), False
             self.restarts += 1
             if self.cells:
                 self._withdraw([seat])

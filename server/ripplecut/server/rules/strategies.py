@@ -9,22 +9,19 @@ from typing import cast
 from ripplecut.client.valuations import PiecewiseConstant, Valuation
 
 from .. import plugins
-from ..division.queries import Eval, Query
+from ..division.queries import Cut, Eval
+from .replies import truthful
 
+BEST_RESPONSE = "best-response"
 _PLAYED_DOWN_CELLS = 200
-
-
-def truthful(valuation: Valuation, query: Query) -> float:
-    if isinstance(query, Eval):
-        return valuation.eval(query.start, query.end)
-    return valuation.cut(query.start, query.value)
 
 
 @dataclass(frozen=True)
 class Turn:
     """What a strategy is told when its bot is asked."""
 
-    query: Query
+    query: Eval | Cut
+    """A move is made from the replies to several of these."""
     valuation: Valuation
     noise: float
     _seed: str
@@ -53,6 +50,7 @@ _OURS: dict[str, Strategy] = {
     "truthful": lambda turn: turn.truth,
     "noisy": lambda turn: turn.truth + turn.random().gauss(0, turn.noise),
     "strategic": lambda turn: truthful(_played_down(turn.valuation), turn.query),
+    BEST_RESPONSE: lambda turn: turn.truth,  # for what it is asked outside the game: see best_response.py
 }
 
 

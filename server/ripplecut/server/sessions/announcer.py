@@ -40,10 +40,10 @@ class Announcer:
             queries = len(message.queries) if isinstance(message, messages.Ask) else 0
             self._journal.then(guest.send, messages.encode(message), queries)
 
-    def welcome(self, seat: Seat) -> None:
+    def welcome(self, seat: Seat, knows_moves: bool) -> None:
         """Bring a seat that has just connected up to date."""
         game = self._game
-        self.tell(seat.name, views.welcome(self._session, game, seat))
+        self.tell(seat.name, views.welcome(self._session, game, seat, knows_moves))
         if game.ending:
             self._result(seat)
         elif seat.state != "playing":

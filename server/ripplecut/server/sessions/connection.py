@@ -15,6 +15,7 @@ import msgspec
 
 from ripplecut.client import messages
 
+from ..division.queries import Manner
 from ..errors import Moved, Rejected, StoreError
 from . import limits, metrics, tokens
 from .hub import Hub
@@ -90,7 +91,7 @@ class Connection:
         self._state = _State.NEW
         self._opened = time.perf_counter()
         self._token_hash = ""
-        self._resolution: float | None = None
+        self._manner: Manner | None = None
         self._hello_unanswered = False
         self._place: Place | None = None
         self._held: deque[tuple[messages.SeatMessage, int]] = deque()
@@ -205,7 +206,8 @@ class Connection:
 
     def _hello(self, hello: messages.Hello) -> None:
         if self._spend(_COSTS[messages.Hello]):
-            self._token_hash, self._resolution = tokens.hashed(hello.token), hello.resolution
+            self._token_hash = tokens.hashed(hello.token)
+            self._manner = Manner.of(hello.resolution, hello.position_resolution, hello.moves)
             self.since = max(self.since, self._hub.hello_clock.date(self._opened))
             self._hello_unanswered = True
             self._seek()
@@ -230,7 +232,7 @@ class Connection:
             self._allowance.forfeit()
             hello = self._hello_unanswered
             try:
-                self._place = await self._hub.seat(self._token_hash, self._resolution, self, hello)
+                self._place = await self._hub.seat(self._token_hash, self._manner, self, hello)
             except StoreError:
                 if hello:
                     self.dismiss("unavailable", "the server cannot reach its database; try again shortly")

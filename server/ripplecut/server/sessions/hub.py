@@ -14,6 +14,7 @@ from sqlalchemy import Connection, RowMapping
 
 from ripplecut.client.valuations import ValuationError
 
+from ..division.queries import Manner
 from ..errors import Moved, Refusal, Rejected, StoreError
 from ..rules import bots, transcript
 from ..rules.game import Game
@@ -178,7 +179,7 @@ class Hub:
             with suppress(StoreError):
                 await self._find(id)
 
-    async def seat(self, token_hash: str, resolution: float | None, guest: Guest, hello: bool) -> Place:
+    async def seat(self, token_hash: str, manner: Manner | None, guest: Guest, hello: bool) -> Place:
         """Give a guest the seat of a token, in whichever process drives its session."""
         while True:
             evictions = self._evictions
@@ -192,10 +193,10 @@ class Hub:
                 break
         if isinstance(found, LiveSession):
             changes = seating.admit(row, found.guests.get(row["name"]), guest, hello)
-            return found.attach(row["name"], resolution, guest, changes)
+            return found.attach(row["name"], manner, guest, changes)
         if guest.ended or not (self.peers and guest.direct):
             raise Moved  # the broker reaches the driver as well as it reaches us
-        return self.peers.visit(found, token_hash, resolution, guest, hello)
+        return self.peers.visit(found, token_hash, manner, guest, hello)
 
     async def command(self, id: str, command: Command, forward: bool = True) -> Any:
         """Have the session's driver carry out a command. Raises `Rejected` or `StoreError`."""

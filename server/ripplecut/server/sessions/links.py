@@ -7,6 +7,7 @@ from sqlalchemy import Connection
 
 from ripplecut.client.messages import Move
 
+from ..division.queries import Manner
 from .commands import Command
 
 NORMAL_CLOSE, POLICY_CLOSE = 1000, 1008
@@ -82,7 +83,7 @@ class Peers(Protocol):
         """Become the session's driver and return None, or return the process that is."""
 
     def visit(
-        self, driver: str, token_hash: str, resolution: float | None, guest: Guest, hello: bool
+        self, driver: str, token_hash: str, manner: Manner | None, guest: Guest, hello: bool
     ) -> Place: ...
 
     async def command(self, driver: str, session: str, command: Command) -> Any: ...

@@ -5,11 +5,13 @@ import logging
 import time
 from collections.abc import Callable, Coroutine, Mapping, Sequence
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 from ripplecut.client import messages
 
 from ..division.protocol import Think
+from ..division.queries import Manner
 from ..division.result import Conclusion
 from ..errors import ProtocolError, Rejected
 from ..rules import bots, events, reasons, valuing
@@ -89,14 +91,14 @@ class LiveSession:
         if game.phase == "collecting":
             self._services.spawn(self._services.solvers.warm_up())
         for seat in game.seats.values():
-            if seat.bot and (joined := game.joining(seat.name, 0.0)):
+            if seat.bot and (joined := game.joining(seat.name, Manner(moves=True))):
                 self._record(joined)
             self._prompt(seat)
         self._closing.set(game.settings.closes if game.phase == "collecting" else None)
         self._advance()
 
     def attach(
-        self, name: str, resolution: float | None, guest: Guest, changes: Sequence[records.Change]
+        self, name: str, manner: Manner | None, guest: Guest, changes: Sequence[records.Change]
     ) -> "_Place":
         """Give the seat to a guest that `seating.admit` has let in, and store that function's `changes`."""
         seat, older = self.game.seats[name], self.guests.get(name)
@@ -105,12 +107,12 @@ class LiveSession:
         if older and older is not guest:
             self._journal.then(older.dismiss, *REPLACED)
         self.guests[name] = guest
-        if resolution is None and not seat.joined:
+        if manner is None and not seat.joined:
             self._journal.then(guest.dismiss, "hello_required", "the server restarted; say hello again")
             return _Place(self, name, guest)
-        if resolution is not None and (joined := self.game.joining(name, resolution)):
+        if manner is not None and (joined := self.game.joining(name, manner)):
             self._record(joined)
-        self._announcer.welcome(seat)
+        self._announcer.welcome(seat, (manner or seat.manner).moves)
         self._advance()
         self._announcer.standing(seat)
         return _Place(self, name, guest)
@@ -214,7 +216,13 @@ class LiveSession:
         for reply in replies:
             try:
                 if event := game.answering(
-                    seat.name, reply.id, reply.value, reply.point, cannot=reply.cannot, derived=reply.derived
+                    seat.name,
+                    reply.id,
+                    reply.value,
+                    reply.point,
+                    cannot=reply.cannot,
+                    derived=reply.derived,
+                    choice=reply.choice,
                 ):
                     self._store_answer(event)
                     fresh += 1
@@ -412,14 +420,12 @@ class LiveSession:
         try:
             while seat.open:
                 posed, bot = next(iter(seat.open.values())), self._bots.get(seat.name)
-                player = bot.reply if bot else bots.stand_in
-                reply = await asyncio.to_thread(player, posed.id, posed.query, seat.current.knowledge)
+                guess = partial(bots.stand_in, posed.id, posed.query, seat.current.knowledge)
+                reply = await asyncio.to_thread(bot.deciding(posed, game, self._bots) if bot else guess)
                 if posed.id in seat.open:  # or it was withdrawn meanwhile
                     cannot = bool(bot and game.phase == "collecting" and bot.cannot(posed, game.cells))
                     stand_in = seat.state == "stand-in"
-                    self._store_answer(
-                        Answered(seat.name, posed.id, *posed.fields(reply), stand_in, cannot=cannot)
-                    )
+                    self._store_answer(posed.answered(reply, stand_in=stand_in, cannot=cannot))
         except Exception as error:
             self._fail(error, "bot_error", [seat.name])
         self._playing.pop(seat.name, None)

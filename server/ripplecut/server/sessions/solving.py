@@ -87,6 +87,8 @@ def is_quick(conclusion: Conclusion) -> bool:
     problem = conclusion.evidence.problem
     if problem.cells:
         return problem.n * problem.cells <= _QUICK_CERTIFICATE_OF_CELLS
+    if any(seat.cases for seat in conclusion.evidence.seats):
+        return False  # what moves show can take a linear program
     return conclusion.queries <= _QUICK_CERTIFICATE
 
 

@@ -75,7 +75,7 @@ def progress(game: Game, connected: Container[str], deadlines: Deadlines) -> dic
             "done": game.is_done(seat),
             "waited_for": game.waits_for(seat),
             "waiting_for": deadlines.waited(name),
-            "resolution": seat.resolution if seat.joined else None,
+            "resolution": seat.manner.value_step if seat.joined else None,
         }
         for name, seat in game.seats.items()
     ]

@@ -47,6 +47,8 @@ def bot_move(game: Game, bots: Mapping[str, Bot]) -> Voted | Judged | None:
     negotiation = game.trading("vote")
     for name, bot in bots.items():
         stand_in = game.seats[name].state == "stand-in"
+        if not (stand_in or game.seats[name].bot):
+            continue  # it is only there to step in for a person
         if name in negotiation.shares and name not in negotiation.verdicts:
             return Judged(name, "accept", stand_in=stand_in)
         for offer in negotiation.open.values():

@@ -14,10 +14,11 @@ from .limits import ANSWERS_A_WELCOME, QUERIES_A_FRAME
 
 # Each range costs a search through the seat's answers, and no person reads a longer round.
 _RANGES_A_ROUND = 64
+_PLAIN = ("eval", "cut")
 _CELLS_A_CONFLICT = 64  # a cell's value conflicts with all the others at once
 
 
-def welcome(session: str, game: Game, seat: Seat) -> messages.Welcome:
+def welcome(session: str, game: Game, seat: Seat, knows_moves: bool) -> messages.Welcome:
     settings = game.settings.public()
     own = [id for id in seat.given if seat.own_answer(id)]
     return messages.Welcome(
@@ -29,8 +30,8 @@ def welcome(session: str, game: Game, seat: Seat) -> messages.Welcome:
         settings["protocol"],
         game.promise,
         list(game.seats),
-        seat.current.knowledge.resolution,
-        _answered(seat.standing, own[-ANSWERS_A_WELCOME:]),
+        seat.current.knowledge.manner.value_step,
+        _answered(seat.standing, own[-ANSWERS_A_WELCOME:], knows_moves),
         rules_in(settings),
     )
 
@@ -38,10 +39,10 @@ def welcome(session: str, game: Game, seat: Seat) -> messages.Welcome:
 def asks(
     game: Game, seat: Seat, queries: Sequence[Posed], expires_in: float | None
 ) -> Iterator[messages.Ask]:
-    questions, knowledge = [_question(posed) for posed in queries], seat.current.knowledge
+    questions, knowledge = [posed.question for posed in queries], seat.current.knowledge
     if knowledge.resolution:
         for question, posed in zip(questions[:_RANGES_A_ROUND], queries, strict=False):
-            question.range = knowledge.allowed(posed.query)
+            question.range = knowledge.allowed(posed.query) if posed.kind in _PLAIN else None
     for k in range(0, len(questions), QUERIES_A_FRAME):
         yield messages.Ask(game.round, questions[k : k + QUERIES_A_FRAME], expires_in, seat.draft is not None)
 
@@ -50,7 +51,10 @@ def error(game: Game, seat: Seat, rejection: Rejected, id: int | None) -> messag
     message = messages.Error(rejection.code, rejection.message, id)
     if isinstance(rejection, Inconsistent):
         conflicts = rejection.conflicts[-_CELLS_A_CONFLICT:] if game.cells else rejection.conflicts
-        message.range, message.conflicts = rejection.allowed, _answered(seat.current, conflicts)
+        message.range, message.conflicts = (
+            rejection.allowed,
+            _answered(seat.current, conflicts, seat.manner.moves),
+        )
         if game.cells:
             message.message += ", since the values of all cells add up to 1"
     return message
@@ -80,10 +84,11 @@ def result(game: Game, seat: Seat, digest: str) -> messages.Result:
     return messages.Result(ending.status, own, ending.reason, digest, ending.code)
 
 
-def _question(posed: Posed) -> messages.Question:
-    return messages.Question(posed.id, posed.kind, posed.start, posed.end, posed.value)
-
-
-def _answered(answers: AnswerSet, ids: Iterable[int]) -> list[messages.Answered]:
+def _answered(answers: AnswerSet, ids: Iterable[int], knows_moves: bool) -> list[messages.Answered]:
+    """A client that knows no moves could not read one that the seat made from another."""
     given = (answers.given[id] for id in ids)
-    return [messages.Answered(_question(posed), answer.reply, answer.cannot) for posed, answer in given]
+    return [
+        messages.Answered(posed.question, answer.reply, answer.cannot)
+        for posed, answer in given
+        if knows_moves or posed.kind in _PLAIN
+    ]

@@ -10,6 +10,7 @@ from msgspec import Struct
 
 from ripplecut.client.messages import Answers, Move
 
+from ..division.queries import Manner
 from ..errors import Moved, Rejected, StoreError
 from ..sessions.commands import Command, Progress
 from ..sessions.connection import timed
@@ -30,7 +31,7 @@ class _Item(Struct, tag=True, array_like=True):
 # From the process with the socket to the driver.
 class _Arrive(_Item):
     token_hash: str
-    resolution: float | None
+    manner: Manner | None
     since: float
     hello: bool
 
@@ -95,12 +96,10 @@ class Relay:
         """Other processes' guests in our sessions."""
         self._calls: dict[_Key, asyncio.Future[_Return | None]] = {}
 
-    def visit(
-        self, driver: str, token_hash: str, resolution: float | None, guest: Guest, hello: bool
-    ) -> Place:
+    def visit(self, driver: str, token_hash: str, manner: Manner | None, guest: Guest, hello: bool) -> Place:
         id = next(self._numbers)
         self._away[driver, id] = guest
-        self._channel.send(driver, _Arrive(id, token_hash, resolution, guest.since, hello))
+        self._channel.send(driver, _Arrive(id, token_hash, manner, guest.since, hello))
         return _RemotePlace(self._channel, self._away, (driver, id))
 
     async def command(self, driver: str, session: str, command: Command) -> Any:
@@ -208,7 +207,7 @@ class _Visitor:
 
     async def find_place(self, hub: Hub, arrival: _Arrive) -> None:
         try:
-            self._place = await hub.seat(arrival.token_hash, arrival.resolution, self, arrival.hello)
+            self._place = await hub.seat(arrival.token_hash, arrival.manner, self, arrival.hello)
         except (Moved, StoreError):
             await asyncio.sleep(_RETRY_SECONDS)
             self.orphan()

@@ -11,7 +11,7 @@ from ripplecut.client.messages import Answered, Question
 
 from ...division.knowledge import Answer, Knowledge
 from ...division.queries import Query
-from ...rules.events import Posed
+from ...rules.replies import query_in
 from ..common import fail, out
 from ..render.narration import told
 from ..render.terminal import percent, say
@@ -162,4 +162,4 @@ class Interview:
 
 
 def _query(question: Question) -> Query:
-    return Posed(question.id, "", question.kind, question.start, question.end, question.value).query
+    return query_in(question)

@@ -80,7 +80,7 @@ def agent(
     log.setLevel(logging.ERROR)  # outages are told by `_report_outages` instead
     try:
         choice = None if valuation is None else _choice(valuation, person, read)
-        connection = Connection(link, step, mqtt, patience)
+        connection = Connection(link, step, mqtt, patience, moves=not ask)
         if choice is None:
             connection.run(_in_person(connection, cannot or (), wait, revise, rounds=resolution is not None))
         else:

@@ -7,7 +7,7 @@ import msgspec
 
 from ripplecut.client.cake import Cake
 
-from ...division.queries import Eval, Query
+from ...division.queries import Choose, Cut, Eval, Mark, Move, Query
 from ...rules.events import Posed
 from ...rules.reasons import why_no_offer
 from .terminal import counted, percent
@@ -30,9 +30,20 @@ def told(cake: Cake, query: Query, reply: float) -> str:
     """What an answer says."""
     if isinstance(query, Eval):
         return f"{cake.piece(query.start, query.end)} is worth {percent(reply)}"
+    if not isinstance(query, Cut):
+        return _moved(cake, query, reply)
     return (
         f"{cake.piece(query.start, reply)} is worth {percent(query.value)}{' at most' if reply == 1 else ''}"
     )
+
+
+def _moved(cake: Cake, move: Move, reply: float) -> str:
+    if isinstance(move, Choose):
+        return f"chooses {cake.piece(*move.pieces[int(reply)])}"
+    if isinstance(move, Mark):
+        return f"cuts {cake.piece(move.start, move.end)} at {cake.point(reply)}"
+    trimmed = move.piece_at(reply)
+    return f"trims {cake.piece(*trimmed)} at {cake.point(reply)}" if trimmed else "passes"
 
 
 def narrate(cake: Cake, events: Sequence[Record], burden: bool, settled: Mapping[int, str]) -> Iterator[str]:
@@ -184,10 +195,8 @@ def _plan(cake: Cake, plan: Record, seats: Sequence[str]) -> str:
 
 
 def _answer(cake: Cake, answer: Record, query: Record, burden: bool) -> str:
-    verb, reply = (
-        "says" if query["kind"] == "eval" else "cuts so that",
-        answer.get("value", answer.get("point")),
-    )
+    verb = {"eval": "says ", "cut": "cuts so that "}.get(query["kind"], "")
+    reply = answer.get("value", answer.get("point", answer.get("choice")))
     if cake.cells:
         worth = f"{'costs' if burden else 'is worth'} {percent(reply)}"
         words = f"{cake.cell(round(query['start'] * cake.cells))} {worth}"
@@ -195,4 +204,4 @@ def _answer(cake: Cake, answer: Record, query: Record, burden: bool) -> str:
     else:
         words = told(cake, msgspec.convert(query, Posed).query, reply)
     doubt = ", which contradicts earlier answers" if answer.get("inconsistent") else ""
-    return f"  {answer['id']}. {_speaker(answer)} {verb} {words}{doubt}."
+    return f"  {answer['id']}. {_speaker(answer)} {verb}{words}{doubt}."

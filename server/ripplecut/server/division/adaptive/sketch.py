@@ -10,7 +10,7 @@ from scipy.sparse import coo_array
 from scipy.sparse.linalg import spsolve
 
 from ..knowledge import Knowledge
-from ..queries import Eval
+from ..queries import Cut, Eval
 
 Floats = NDArray[np.float64]
 Ints = NDArray[np.intp]
@@ -51,6 +51,7 @@ def _compromise(seat: Knowledge) -> tuple[list[float], list[float]]:
         if isinstance(query, Eval)
         else (query.start, reply, query.value, 1.0)
         for _, query, reply in (*seat.answers, *seat.contradictions)
+        if isinstance(query, Eval | Cut)
     ]
     points = sorted({0.0, 1.0, *(x for term in terms for x in term[:2])})
     terms += [(a, b, b - a, _EVENNESS / (b - a + 1e-6)) for a, b in pairwise(points)]

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..knowledge import NOISE_LEVELS, Knowledge
-from ..queries import Cut
+from ..queries import Cut, Mark, Trim
 
 Relation = NDArray[np.bool_]
 
@@ -70,7 +70,7 @@ class Curves:
 
 
 def _cuts_to_the_float(seat: Knowledge) -> bool:
-    return not seat.resolution and any(isinstance(answer.query, Cut) for answer in seat.answers)
+    return not seat.resolution and any(isinstance(answer.query, Cut | Mark | Trim) for answer in seat.answers)
 
 
 def _leads(bands: Sequence[Band]) -> NDArray[np.float64]:

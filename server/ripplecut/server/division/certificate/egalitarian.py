@@ -10,7 +10,7 @@ from bisect import bisect_right
 from collections.abc import Sequence
 
 from ..knowledge import Knowledge
-from ..queries import Eval, Share
+from ..queries import Cut, Eval, Share
 from .appraisal import Spans
 from .curves import ROUNDOFF, Band, Curves, is_exact
 
@@ -68,6 +68,7 @@ def _caps(seat: Knowledge, band: Band) -> list[_Cap]:
     stated = (
         (query.start, query.end, reply) if isinstance(query, Eval) else (query.start, reply, query.value)
         for _, query, reply in seat.answers
+        if isinstance(query, Eval | Cut)
     )
     return [cap for cap in stated if cap[2] < band.ceiling(cap[1]) - band.floor(cap[0]) - ROUNDOFF / 10]
 

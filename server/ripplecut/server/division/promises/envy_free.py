@@ -3,12 +3,18 @@
 from ..certificate.evidence import Evidence
 from ..certificate.gaps import Gap, envy, worst
 from ..certificate.neighbours import envy_under_mlrp
+from ..certificate.revealed import most_envy
 from . import Promise, Words
 
 
 def _gap(evidence: Evidence) -> Gap:
     appraisal = evidence.appraisal
-    plain = worst(evidence, envy(appraisal.stated), envy(appraisal.true))
+    by_values, by_bounds, shares = envy(appraisal.stated), envy(appraisal.true), evidence.shares
+    for k, seat in enumerate(evidence.seats):
+        if seat.cases and None in appraisal.values[k] and by_values[k] > 0:
+            shown = most_envy(seat, shares[k], [*shares[:k], *shares[k + 1 :]])
+            by_values[k], by_bounds[k] = min(by_values[k], shown), min(by_bounds[k], shown)
+    plain = worst(evidence, by_values, by_bounds)
     if not (plain.wronged and evidence.mlrp_granted) or evidence.violation:
         return plain
     stated, true = (envy_under_mlrp(evidence, spans) for spans in (appraisal.stated, appraisal.true))

@@ -6,6 +6,7 @@ midway between the marks: marks at 0.4 and 0.6 give a cut at 0.5.
 
 from pydantic import StrictBool
 
+from .. import moves
 from ..combine import Award, gather, in_a_row
 from ..protocol import Division, Option, Protocol, Steps, Table
 from ..queries import Cut
@@ -20,10 +21,12 @@ def run(table: Table) -> Steps[Division]:
 
 def divide_rest(table: Table, cutter: int, chooser: int, start: float) -> Steps[list[Award]]:
     """Cut and choose on the cake from `start` to 1."""
-    cut = yield from table.cut(cutter, start, (yield from table.eval(cutter, start, 1.0)) / 2)
-    whole = yield from table.eval(chooser, start, 1.0)
-    left = yield from table.eval(chooser, start, cut)
-    return in_a_row((chooser, cutter) if left > whole / 2 else (cutter, chooser), (start, cut, 1.0))
+    (cut,) = yield from moves.marks(table, cutter, (start, 1.0), [1], 2)
+    chosen = yield from moves.chosen(table, chooser, [(start, cut), (cut, 1.0)])
+    if chosen is None:
+        whole = yield from table.eval(chooser, start, 1.0)
+        chosen = 0 if (yield from table.eval(chooser, start, cut)) > whole / 2 else 1
+    return in_a_row((cutter, chooser) if chosen else (chooser, cutter), (start, cut, 1.0))
 
 
 PROTOCOL = Protocol(
@@ -34,7 +37,6 @@ PROTOCOL = Protocol(
     assumptions="None.",
     citation="Traditional; see Steinhaus, The Problem of Fair Division (1948)",
     max_seats=2,
-    options={
-        "symmetric": Option(StrictBool, False, "Both seats mark their halves, and the cut falls midway.")
-    },
+    options=moves.OPTIONS
+    | {"symmetric": Option(StrictBool, False, "Both seats mark their halves, and the cut falls midway.")},
 )

@@ -3,6 +3,7 @@
 The calls are cut queries: every remaining seat marks its point, and the leftmost mark wins.
 """
 
+from .. import moves
 from ..protocol import Division, Protocol, Steps, Table
 from ..queries import Cut
 
@@ -23,4 +24,6 @@ PROTOCOL = Protocol(
     summary="Every seat marks a fair share from the left; the leftmost mark takes it, and the rest go on.",
     assumptions="None.",
     citation="Dubins and Spanier, How to Cut a Cake Fairly (1961)",
+    options=moves.OPTIONS,
+    check=moves.check,
 )

@@ -6,9 +6,10 @@ median mark. That takes about 2 log2(n) queries a seat.
 
 from collections.abc import Sequence
 
+from .. import moves
 from ..combine import Award, gather, own_values, together
 from ..protocol import Division, Protocol, Steps, Table
-from ..queries import Cut, Eval, Piece
+from ..queries import Piece
 
 
 def run(table: Table) -> Steps[Division]:
@@ -20,9 +21,8 @@ def _divide(table: Table, seats: Sequence[int], piece: Piece) -> Steps[list[Awar
     if len(seats) == 1:
         return [(seats[0], piece)]
     half = len(seats) // 2
-    worth = yield from table.ask([(seat, Eval(start, end)) for seat in seats])
-    dues = [(seat, Cut(start, value * half / len(seats))) for seat, value in zip(seats, worth, strict=True)]
-    marks = sorted(zip((yield from table.ask(dues)), seats, strict=True))
+    points = yield from together([moves.marks(table, seat, piece, [half], len(seats)) for seat in seats])
+    marks = sorted((point, seat) for (point,), seat in zip(points, seats, strict=True))
     cut, seats = min(marks[half - 1][0], end), [seat for _, seat in marks]
     left, right = yield from together(
         [_divide(table, seats[:half], (start, cut)), _divide(table, seats[half:], (cut, end))]
@@ -47,4 +47,6 @@ PROTOCOL = Protocol(
     summary="Split the seats and the cake in two at the median mark, again and again.",
     assumptions="None.",
     citation="Even and Paz, A Note on Cake Cutting (1984)",
+    options=moves.OPTIONS,
+    check=moves.check,
 )
