@@ -1,6 +1,6 @@
 """Peak memory and CPU time of exporting a large study: `python -m benchmarks.export [--postgres]`.
 
-The example study is simulated with 12 people, and its rows are then copied until there are enough answers.
+A study of three procedures is simulated with 12 people, and its rows are copied until there are enough.
 """
 
 import argparse
@@ -22,7 +22,7 @@ from ripplecut.server.studies import checks
 from ripplecut.server.studies.simulation import Simulation
 from tests.support.servers import COMMAND, Postgres, Server
 
-EXAMPLE = Path(__file__).parents[1] / "examples/study.toml"
+EXAMPLE = Path(__file__).parents[1] / "tests/studies/version_1.toml"
 PEOPLE = 12
 
 

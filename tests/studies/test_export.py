@@ -4,6 +4,7 @@ import asyncio
 import csv
 import io
 import json
+import random
 import subprocess
 import sys
 import zipfile
@@ -16,9 +17,15 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from ripplecut.server import replay
+from ripplecut.server.division.queries import Manner
 from ripplecut.server.store import Database
-from ripplecut.server.studies import export
+from ripplecut.server.studies import export, induced
+from ripplecut.server.studies.assignment import Place
+from ripplecut.server.studies.design import Treatment
+from ripplecut.server.studies.export import measures
 from ripplecut.server.studies.export.cells import table
+from ripplecut.server.studies.record import Record
+from tests.sessions.test_moves import heights, played
 from tests.studies.lab import PAIR, SOLO, Study, finish_period, reach, rows, source
 from tests.support import seats, truth
 from tests.support.servers import run_cli
@@ -137,11 +144,13 @@ def test_a_retracted_answer_keeps_its_row(server):
     assert float(second["response_seconds"]) >= 0.19
 
 
-def test_the_example_is_simulated_and_its_export_holds_up(tmp_path):
+def test_a_version_1_study_is_simulated_and_its_export_holds_up(tmp_path):
     """With a number of people that leaves the last cohort short."""
     folder = tmp_path / "export"
-    done = run_cli("study", "simulate", EXAMPLES / "study.toml", "--participants", 7, "--out", folder)
-    assert (done.returncode, done.stderr) == (0, "")
+    done = run_cli(
+        "study", "simulate", Path(__file__).with_name("version_1.toml"), "--participants", 7, "--out", folder
+    )
+    assert done.returncode == 0, done.stderr
     report = done.stdout
     tables = {path.stem: pd.read_csv(path) for path in folder.glob("*.csv")}
     _check_codebook(tables)
@@ -161,8 +170,51 @@ def test_the_example_is_simulated_and_its_export_holds_up(tmp_path):
     assert (folder / "by_treatment.png").read_bytes().startswith(b"\x89PNG")
 
 
+def test_the_example_shows_no_envy_for_the_truthful_and_a_gain_for_best_responses(tmp_path):
+    done = run_cli("study", "simulate", EXAMPLES / "study.toml", "--participants", 4, "--out", tmp_path)
+    assert (done.returncode, done.stderr) == (0, "")
+    tables = {path.stem: pd.read_csv(path) for path in tmp_path.glob("*.csv")}
+    _check_codebook(tables)
+    assert "eval" not in set(tables["queries"]["kind"])
+    shares = tables["allocations"].merge(tables["behaviours"])
+    assert (
+        list(shares.query("participant == 1")["phase"]) == ["practice"] * 2 + ["blind"] * 4 + ["informed"] * 4
+    )
+    paid = shares.query("paid == 1").groupby("participant")["points"]
+    assert list(paid.size()) == [2] * 4
+    assert list(paid.sum()) == pytest.approx(list(tables["payments"]["points"]))
+    assert shares.query("behaviour == 'best-response'")["gain"].min() > -1e-9
+
+    script = [sys.executable, EXAMPLES / "analyse_study.py", tmp_path]
+    printed = subprocess.run(script, capture_output=True, text=True, check=True).stdout
+    figures = {
+        " ".join(line.split()[:-6]): list(map(float, line.split()[-5:-1]))
+        for line in printed.splitlines()[3:]
+    }
+    for name in ("Cut and choose", "Selfridge-Conway"):
+        assert figures[f"truthful blind {name}"] == figures[f"truthful informed {name}"] == [0, 0, 0, 0]
+    assert sum(row[-1] for name, row in figures.items() if name.startswith("best-response informed")) > 5
+
+
+@pytest.mark.parametrize("manner", [Manner(0.01, 0.01), Manner(0.01, 1 / 600), Manner(0.01, 1 / 600, True)])
+@pytest.mark.parametrize(("protocol", "n"), [("cut-and-choose", 2), ("selfridge-conway", 3)])
+def test_rounding_counts_as_neither_envy_nor_misreporting(protocol, n, manner):
+    raw = 0
+    for seed in range(40):
+        rng = random.Random(seed)
+        specs = [{"family": "steps", "heights": heights(rng)} for _ in range(n)]
+        result, lines = played(protocol, list(map(induced.valuation, specs)), [manner] * n)
+        places = [Place(f"p{k}", k + 1, spec, 0) for k, spec in enumerate(specs)]
+        terms = measures.Terms(Treatment(name="t", protocol=protocol), places, Record(lines))
+        shares = {share["seat"]: tuple(map(tuple, share["pieces"])) for share in result["allocation"]}
+        for row in (terms.by_the_truth(place, shares) for place in places):
+            assert (row["envious"], row["misreports"]) == (False, 0), (seed, row)
+            raw += row["true_envy"] > 1e-9
+    assert raw > 10
+
+
 def _check_codebook(tables):
-    for name in tables.keys() - {"codebook"}:
+    for name in tables.keys() - {"codebook", "behaviours"}:
         described = tables["codebook"].query(f"file == '{name}.csv'")["column"]
         assert [column for column in described if ":" not in column] == list(tables[name].columns)
 

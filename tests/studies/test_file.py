@@ -10,6 +10,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from ripplecut.server.cli.commands.study import check as check_command
+from ripplecut.server.division.queries import Manner
 from ripplecut.server.errors import Refusal
 from ripplecut.server.studies import checks, design, file, pay, prose
 from ripplecut.server.studies.export import codebook
@@ -35,7 +36,7 @@ def drawn(**parameters):
         ({"seed": None}, "seed", "is required"),
         ({"seed": None, "sead": 1}, "sead", "did you mean seed"),
         ({"seed": "1"}, "seed", "whole number"),
-        ({"version": 2, "novelty": 1}, "version", "newer release"),
+        ({"version": 3, "novelty": 1}, "version", "newer release"),
         ({"title": ""}, "title", "must not be empty"),
         ({"periods": 0}, "periods", "greater than or equal to 1"),
         ({"matching": "random"}, "matching", "'fixed' or 'rematched'"),
@@ -54,7 +55,11 @@ def drawn(**parameters):
         (treatment(baseline=[[[0, 1]]]), "treatments[1].baseline", "each of 2 seats"),
         (treatment(valuations={"listed": ["gaussian"]}), "treatments[1].valuations.listed[0]", "needs mean"),
         (treatment(valuations={}, show_valuations=True), "treatments[1].show_valuations", "only induced"),
-        (treatment(instructions="![cake](cake.png)"), "treatments[1].instructions", "pictures"),
+        (
+            treatment(instructions="![cake](https://example.org/cake.png)"),
+            "treatments[1].instructions",
+            "pictures",
+        ),
         ({"consent": "[Agree](javascript:alert(1))"}, "consent", "must begin with https://"),
         ({"valuations": {"listed": [5]}}, "valuations.listed[0]", "a valuation is text"),
         ({"valuations": {"listed": ["uniform"], "drawn": {}}}, "valuations", "not both"),
@@ -67,6 +72,46 @@ def drawn(**parameters):
         ({"quiz": [QUIZ[0] | {"answer": 5}]}, "quiz[0].answer", "not one of the choices"),
         ({"questionnaire": [ITEM, ITEM]}, "questionnaire[1].name", "used twice"),
         ({"questionnaire": [ITEM | {"ends": ["no", "yes"]}]}, "questionnaire[0].ends", "no scale"),
+        ({"questionnaire": [ITEM | {"scale": 3, "expect": 4}]}, "questionnaire[0].expect", "not an answer"),
+        ({"questionnaire": [ITEM | {"scale": 3, "number": {}}]}, "questionnaire[0]", "not both"),
+        (
+            {"questionnaire": [ITEM | {"number": {"min": 2, "max": 1}}]},
+            "questionnaire[0].number",
+            "no answer",
+        ),
+        (
+            {"questionnaire": [ITEM | {"after": "phase", "phases": ["x"]}]},
+            "questionnaire[0].phases[0]",
+            "no phase",
+        ),
+        (
+            {"phases": [{"name": "a", "treatments": ["pairs"]}]},
+            "phases[0].treatments[0]",
+            "the file has pair",
+        ),
+        ({"phases": [{"name": "a", "payed": False}]}, "phases[0].payed", "did you mean paid"),
+        (
+            {"phases": [{"name": "a", "show_valuations": True}], "valuations": None},
+            "phases[0].show_valuations",
+            "induced",
+        ),
+        ({"payment": {"drawn_periods": 2}}, "payment.drawn_periods", "more than the 1"),
+        ({"cake": {"end": 600}, "position_step": 7}, "position_step", "whole number of steps"),
+        ({"value_step": 3}, "value_step", "whole number of steps"),
+        ({"language": "Hebrew"}, "language", "language tag"),
+        ({"texts": {"door.agreed": "Ja"}}, "texts.door.agreed", "no text of the pages"),
+        ({"texts": {"timeLeft": "noch {Zeit}"}}, "texts.timeLeft", "{Zeit} cannot be filled in"),
+        ({"texts": {"quiz.tries": {"one": "Ein Versuch"}}}, "texts.quiz.tries", "`other`"),
+        ({"texts": {"name.player": "Spieler"}}, "texts.name.player", "needs {number}"),
+        ({"consent": "![a](../secret.png)"}, "consent", "in or below"),
+        (treatment(bot_behaviour="honest"), "treatments[1].bot_behaviour", "truthful"),
+        (
+            treatment(bot_behaviour="best-response", bots=1, valuations={}),
+            "treatments[1].bot_behaviour",
+            "induced",
+        ),
+        (treatment(cake={"cells": 8}), "treatments[1].cake", "one-round"),
+        (treatment(entitlements=[1, 2, 3]), "treatments[1].entitlements", "each of 2 seats"),
         ({"payment": {"show_up_fee": "£2"}}, "payment.show_up_fee", "no currency sign"),
         ({"payment": {"show_up_fee": 2.505}}, "payment.show_up_fee", "more than 2 decimals"),
         ({"codes": {"completed": "A", "dropped": "A"}}, "codes.dropped", "must differ"),
@@ -127,10 +172,13 @@ def test_any_value_anywhere_is_accepted_or_refused_by_its_key(span, odd):
 
 def test_the_defaults_of_version_1_never_change():
     read = file.parse('title = "T"\nseed = 0\nconsent = "C"\n[[treatments]]\nname = "a"')
-    assert tuple(read.limits.model_dump().values()) == (1200, 600, 120, 120, 3600, 90, 1200, 90)
+    assert tuple(read.limits.model_dump().values()) == (1200, 600, 120, 120, 3600, 90, 1200, 90, 300, 300)
     assert (read.assignment, read.periods, read.matching, read.quiz_tries) == ("between", 1, "fixed", 2)
     assert (read.on_unfilled, read.on_dropout, read.on_inconsistent) == ("release", "bot", "record")
     assert read.payment.paid == ("completed", "unmatched", "stopped")
+    first = read.treatments[0]
+    assert (first.moves, first.retract, first.prompts, first.audit) == (False, "any", "truthful", True)
+    assert (read.same_browser, read.manner(first)) == ("allow", Manner(0.01, 0.01))
     assert (read.treatments[0].protocol, read.treatments[0].group_size) == ("envy-free", 2)
 
 
@@ -185,7 +233,17 @@ def test_the_check_command_says_who_is_not_paid(capsys):
 
 def test_the_reference_lists_every_key_and_table():
     reference = (ROOT / "docs/study-file.md").read_text(encoding="utf-8")
-    models = ("Design", "Treatment", "Valuations", "QuizQuestion", "Item", "Limits", "Payment", "Codes")
+    models = (
+        "Design",
+        "Treatment",
+        "Valuations",
+        "QuizQuestion",
+        "Item",
+        "Phase",
+        "Limits",
+        "Payment",
+        "Codes",
+    )
     keys = {key for model in models for key in getattr(design, model).model_fields}
     names = keys | {f"{table}.csv" for table in codebook.COLUMNS}
     assert {name for name in names if not re.search(rf"`\[*{name}\]*`", reference)} == set()

@@ -117,6 +117,14 @@ def test_the_monitor_takes_the_key_and_steers_the_study(tmp_path, visit):
         expect(monitor.get_by_text("Stalling")).to_be_visible()
         assert_accessible(monitor)
 
+        study.consent(PROLIFIC_PID="5f3a")
+        expect(monitor.get_by_text("Participant 2")).to_be_visible()
+        monitor.get_by_label("Find by recruitment id").fill("5F3A")
+        button(monitor, "Find").click()
+        expect(monitor.get_by_text("(PC-1)")).to_be_hidden()
+        expect(monitor.get_by_text("Participant 2")).to_be_visible()
+        monitor.get_by_label("Find by recruitment id").clear()
+
         button(monitor, "Pause intake").click()
         expect(button(monitor, "Resume intake")).to_be_visible()
         expect(heading(visit(study.join_url), "The study is not taking anyone now")).to_be_visible()

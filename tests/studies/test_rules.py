@@ -8,8 +8,8 @@ from hypothesis import strategies as st
 
 from ripplecut.server.sessions.commands import Cancel, TakeOver
 from ripplecut.server.studies import assignment, file
-from ripplecut.server.studies.floor import Floor, Progress
 from ripplecut.server.studies.lifecycle import Person
+from ripplecut.server.studies.state import Progress, StudyState
 from tests.studies.lab import PAIR, QUIZ, SOLO, source
 
 LIMITS = dict.fromkeys(("reading", "review", "questionnaire"), 50) | {
@@ -22,42 +22,42 @@ TRIO = PAIR | {"protocol": "even-paz", "group_size": 3}
 
 
 class Room:
-    """A floor with pages that are open or closed, and sessions that end when told to."""
+    """A study with pages that are open or closed, and sessions that end when told to."""
 
     def __init__(self, **keys):
         design = file.parse(source(limits=LIMITS, **keys))
-        self.floor = Floor(design, 0.0, [0] * len(assignment.arms(design)))
+        self.state = StudyState(design, 0.0, [0] * len(assignment.arms(design)))
         self.open = set()
 
     def at(self, now):
-        self.floor.now = now
+        self.state.now = now
         for _ in range(3):
             for number in self.open:
-                self.floor.people[number].seen = now
-                self.floor.people[number].answer_roll_call(True)
-            self.floor.settle()
+                self.state.people[number].seen = now
+                self.state.people[number].answer_roll_call(True)
+            self.state.settle()
 
     def consent(self):
-        person = Person(len(self.floor.people) + 1, self.floor.now, self.floor.now)
-        self.floor.people[person.number] = person
+        person = Person(len(self.state.people) + 1, self.state.now, self.state.now)
+        self.state.people[person.number] = person
         self.open.add(person.number)
         return person
 
     def arrive(self, now=None):
-        self.at(self.floor.now if now is None else now)
-        self.floor.take_quiz(person := self.consent(), 1, [1] * len(self.floor.design.quiz))
-        self.at(self.floor.now)
+        self.at(self.state.now if now is None else now)
+        self.state.take_quiz(person := self.consent(), 1, [1] * len(self.state.design.quiz))
+        self.at(self.state.now)
         return person
 
     def close(self, person):
         self.open.discard(person.number)
 
     def report(self, person, **progress):
-        self.floor.progress[person.group_number] = Progress(**{"joined": frozenset(range(3))} | progress)
-        self.at(self.floor.now)
+        self.state.progress[person.group_number] = Progress(**{"joined": frozenset(range(3))} | progress)
+        self.at(self.state.now)
 
     def divide(self, person):
-        places = self.floor.groups[person.group_number].places
+        places = self.state.groups[person.group_number].places
         shares = [
             {"seat": place.name, "pieces": [[k / len(places), (k + 1) / len(places)]], "value": 0.4}
             for k, place in enumerate(places)
@@ -66,11 +66,11 @@ class Room:
 
     def go_on(self, *people):
         for person in people:
-            person.move("submitted", self.floor.now)
-        self.at(self.floor.now)
+            person.move("submitted", self.state.now)
+        self.at(self.state.now)
 
     def orders(self):
-        return [command for _, command in self.floor.orders()]
+        return [command for _, command in self.state.orders()]
 
 
 def states(*people):
@@ -104,8 +104,8 @@ def test_the_lobby_seats_in_order_of_arrival():
     room = Room()
     people = [room.consent() for _ in range(3)]
     for now, person in enumerate(reversed(people)):
-        room.floor.now = now
-        room.floor.take_quiz(person, 1, [])
+        room.state.now = now
+        room.state.take_quiz(person, 1, [])
     room.at(3)
     assert states(*people) == ["lobby", "playing", "playing"]
 
@@ -175,7 +175,7 @@ def test_a_bot_keeps_a_dropouts_seat_in_later_periods_and_earns_them_nothing():
     room.at(30)
     room.divide(other)
     room.go_on(other)
-    assert {place.participant for place in room.floor.groups[2].places} == {None, other.number}
+    assert {place.participant for place in room.state.groups[2].places} == {None, other.number}
     assert (leaver.tenths, other.tenths, other.period) == (0, 750, 2)
 
 
@@ -203,7 +203,7 @@ def test_two_who_leave_together_are_both_dropouts():
 def test_a_finished_division_counts_before_an_absence():
     room = Room(treatments=[SOLO])
     room.close(person := room.arrive())
-    room.floor.now = 45
+    room.state.now = 45
     room.divide(person)
     room.at(1000)
     assert (person.outcome, person.tenths) == ("completed", 750)
@@ -227,7 +227,7 @@ def test_a_division_that_never_ends_is_stopped():
 
 def test_a_full_server_releases_the_lobby_in_time():
     room = Room(on_unfilled="bots")
-    room.floor.room = False
+    room.state.room = False
     people = room.arrive(), room.arrive()
     room.at(100)
     assert states(*people) == ["unmatched", "unmatched"]
@@ -264,17 +264,17 @@ def _act(room, act, person, seconds):
     elif act == "open":
         room.open.add(person.number)
     elif act == "remove":
-        room.floor.lose(person, "removed")
+        room.state.lose(person, "removed")
     elif act == "hurry":
-        room.floor.hurry_lobby()
-    room.at(room.floor.now + seconds * (act == "time"))
+        room.state.hurry_lobby()
+    room.at(room.state.now + seconds * (act == "time"))
 
 
 @settings(max_examples=150)
 @given(_DESIGNS, st.lists(st.tuples(st.sampled_from(_ACTS), st.integers(0, 60)), min_size=15, max_size=60))
 def test_whatever_happens_everyone_gets_one_outcome_and_one_seat_a_period(keys, acts):
     room, outcomes = Room(**keys), {}
-    people = room.floor.people
+    people = room.state.people
     room.consent()
     for act, number in acts:
         _act(room, act, people[number % len(people) + 1], number)
@@ -282,9 +282,9 @@ def test_whatever_happens_everyone_gets_one_outcome_and_one_seat_a_period(keys, 
             assert outcomes.get(person.number) in (None, person.outcome)
             outcomes[person.number] = person.outcome
     for _ in range(12):
-        room.at(room.floor.now + 200)
+        room.at(room.state.now + 200)
     assert all(person.stage == "done" and person.outcome for person in people.values())
-    places = [(group.period, place) for group in room.floor.groups.values() for place in group.places]
+    places = [(group.period, place) for group in room.state.groups.values() for place in group.places]
     for person in people.values():
         mine = [(period, place.tenths or 0) for period, place in places if place.participant == person.number]
         assert [period for period, _ in mine] == list(range(1, person.period + 1))

@@ -4,11 +4,11 @@ from typing import Annotated
 
 from fastapi import APIRouter, Depends, Path, Request, Response
 from fastapi.responses import StreamingResponse
-from pydantic import BaseModel, Field, StrictBool
+from pydantic import Base64Bytes, BaseModel, Field, StrictBool
 
 from ..errors import Refusal
 from ..rules.settings import Line, Model
-from ..studies import deletion, entry, export, file, monitor, storage
+from ..studies import deletion, entry, export, file, monitor, pictures, storage
 from ..studies.monitor import Monitor, StudySummary
 from ..studies.service import Studies
 from ..studies.storage import Locked
@@ -56,6 +56,19 @@ class Erasure(Model):
     recruitment_id: Line | None = None
 
 
+class Picture(Model):
+    name: Line = Field(description="As the study file names it.")
+    data: Base64Bytes
+
+
+class Search(Model):
+    recruitment_id: Line
+
+
+class Found(BaseModel):
+    participants: list[int]
+
+
 class Erased(BaseModel):
     participant: int
     pending: bool = Field(
@@ -96,6 +109,19 @@ async def delete_study(id: str, studies: TheStudies) -> None:
     await studies.hub.database.scrub()
 
 
+@router.post("/{id}/pictures", status_code=204)
+async def add_picture(id: str, picture: Picture, studies: TheStudies) -> None:
+    """Send a picture that the study file shows. Nobody can join until the study has them all."""
+    await studies.change(id, lambda study: pictures.add(study, picture.name, picture.data))
+
+
+@router.post("/{id}/search")
+async def find_participants(id: str, search: Search, studies: TheStudies) -> Found:
+    """Who has this recruitment id. It goes in the body, so that no log of addresses holds it."""
+    await studies.hub.database.read(storage.study, id)
+    return Found(participants=await studies.hub.database.read(entry.numbers_of, id, search.recruitment_id))
+
+
 @router.put("/{id}/intake", status_code=204)
 async def set_intake(id: str, intake: Intake, studies: TheStudies) -> None:
     """Turn newcomers away, or let them in again. Those who have consented carry on."""
@@ -105,13 +131,13 @@ async def set_intake(id: str, intake: Intake, studies: TheStudies) -> None:
 @router.post("/{id}/lobby/end", status_code=204)
 async def end_lobby_wait(id: str, studies: TheStudies) -> None:
     """Treat all who are in the lobby as if their time were up: they get bots or are released."""
-    await studies.change(id, lambda study: study.floor.hurry_lobby())
+    await studies.change(id, lambda study: study.state.hurry_lobby())
 
 
 @router.post("/{id}/participants/{number}/remove", status_code=204)
 async def remove_participant(id: str, number: Number, studies: TheStudies) -> None:
     """Take someone out of the study. A bot gets their seat, now and in later periods."""
-    await studies.act(id, number, lambda study, person: study.floor.lose(person, "removed"))
+    await studies.act(id, number, lambda study, person: study.state.lose(person, "removed"))
 
 
 @router.get("/{id}/participants/{number}/link")

@@ -3,12 +3,12 @@
 from functools import partial
 from typing import Annotated, Literal
 
-from fastapi import APIRouter, Depends, HTTPException
+from fastapi import APIRouter, Depends, HTTPException, Response
 from pydantic import BaseModel, Field, StrictBool, StrictInt
 from sqlalchemy import Connection
 
-from ..rules.settings import Model
-from ..studies import entry, forms, pay, prose, storage, views
+from ..rules.settings import Model, Number
+from ..studies import entry, forms, pay, pictures, prose, storage, views, words
 from ..studies.design import Design
 from ..studies.prose import Node
 from ..studies.views import Status, View
@@ -38,6 +38,12 @@ class Door(BaseModel):
     redirect: str | None = None
 
 
+class Wording(BaseModel):
+    language: str | None
+    direction: str
+    texts: dict[str, words.Text] = Field(description="What replaces the pages' own text, by its key.")
+
+
 class QuizAttempt(Model):
     attempt: StrictInt = Field(
         description="Counts from 1. An attempt that is sent again is not counted again."
@@ -45,9 +51,15 @@ class QuizAttempt(Model):
     answers: list[StrictInt] = Field(max_length=50, description="The index of each choice, from 0.")
 
 
+class Period(Model):
+    period: StrictInt
+
+
 class Questionnaire(Model):
     period: StrictInt = Field(description="0 for the questions at the end.")
-    answers: dict[str, StrictInt | Writing] = Field(max_length=100, description="Choices count from 1.")
+    answers: dict[str, StrictInt | Number | Writing] = Field(
+        max_length=100, description="Choices count from 1."
+    )
 
 
 def _look(
@@ -85,6 +97,25 @@ async def enter_study(id: str, knock: Knock, studies: TheStudies) -> Door:
     return door
 
 
+@router.get("/studies/{id}/wording")
+async def read_wording(id: str, studies: TheStudies) -> Wording:
+    """The language and the words of the study's pages."""
+    _, design = await studies.hub.database.read(storage.study, id)
+    return Wording(language=design.language, direction=words.direction(design), texts=words.own(design))
+
+
+@router.get("/studies/{id}/pictures", response_class=Response, responses={200: {"content": {"image/*": {}}}})
+async def read_picture(id: str, name: str, studies: TheStudies) -> Response:
+    """A picture from the study's texts."""
+    data, media_type = await studies.hub.database.read(pictures.read, id, name)
+    # An SVG file can hold scripts, which must not run if it is opened by itself.
+    policy = "default-src 'none'; style-src 'unsafe-inline'; img-src data:; sandbox"
+    headers = {"Content-Security-Policy": policy, "X-Content-Type-Options": "nosniff"}
+    return Response(
+        data, media_type=media_type, headers=headers | {"Cache-Control": "private, max-age=86400"}
+    )
+
+
 async def _holder(studies: TheStudies, token: Bearer) -> tuple[str, int]:
     if (holder := (await studies.keys()).holder(token or "")) is None:
         raise HTTPException(401, "this token belongs to no participant")
@@ -116,6 +147,13 @@ async def beat(holder: Holder, studies: TheStudies) -> Status:
 async def depart(holder: Holder, studies: TheStudies) -> None:
     """Say that the page is closing. The participant can still come back."""
     await studies.act(*holder, lambda _, person: person.answer_roll_call(False))
+
+
+@router.post("/participant/trading/end")
+async def finish_trading(body: Period, holder: Holder, studies: TheStudies) -> View:
+    """Say that one has no more trades to make. The trading ends once all people in the group have."""
+    await studies.act(*holder, lambda study, person: study.state.finish_trading(person, body.period))
+    return await read_participant(holder, studies)
 
 
 @router.post("/participant/quiz")

@@ -8,6 +8,7 @@ from sqlalchemy import (
     ForeignKey,
     Index,
     Integer,
+    LargeBinary,
     Table,
     Text,
     UniqueConstraint,
@@ -58,6 +59,8 @@ participants = Table(
     Column("tenths", Integer, nullable=False),
     Column("outcome", Text),
     Column("reason", Text),
+    Column("earnings", JSON, nullable=False, server_default="[]"),
+    Column("browser_of", Integer),
     Index(None, "study_id", "stage"),
 )
 
@@ -99,7 +102,16 @@ groups = Table(
     Column("session_id", Text, nullable=False),
     Column("open", Boolean, nullable=False),
     Column("abandoned", Boolean, nullable=False),
+    Column("trading_since", Double),
     Index(None, "study_id", "open"),
+)
+
+pictures = Table(
+    "study_pictures",
+    metadata,
+    _study_id(),
+    Column("name", Text, primary_key=True),
+    Column("data", LargeBinary, nullable=False),
 )
 
 # One row for each form sent. `turn` is the quiz attempt or the period, and 0 for the closing questionnaire.

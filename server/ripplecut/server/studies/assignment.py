@@ -5,15 +5,24 @@ Each member has a slot; in every period the slots are split into groups, and a b
 """
 
 import math
+from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from itertools import product
 from random import Random
 
-from ..rules.settings import Settings
-from . import induced
-from .design import Design, Spec, Treatment
+from ..rules.settings import BotSettings, Settings
+from ..rules.strategies import BEST_RESPONSE
+from . import induced, words
+from .design import Design, Phase, Spec, Treatment
 
 Arm = tuple[int, ...]
+
+_SETTINGS = {
+    *("protocol", "precision", "retract", "negotiate", "burden", "max_pieces", "min_length", "balanced"),
+    *("symmetric", "query_budget", "breaks", "time_limit", "options"),
+}
+"""The keys of a treatment that are a session's as they stand."""
 
 
 @dataclass
@@ -26,21 +35,47 @@ class Place:
     seed: int
     tenths: int | None = None
     """The points that the participant earned here, in tenths."""
+    done_trading: bool = False
+
+
+def factors(design: Design) -> dict[object, list[Arm]]:
+    """The ways in which cohorts differ. Phases that assign the same treatments in the same way are one."""
+    index = {treatment.name: k for k, treatment in enumerate(design.treatments)}
+    return {
+        _factor(phase): _levels([index[name] for name in phase.treatments or ()], phase.assignment)
+        for phase in design.all_phases
+    }
 
 
 def arms(design: Design) -> list[Arm]:
-    """Single treatments, or Williams's square: each is in each position, and after each other, as often."""
-    count = len(design.treatments)
-    if design.assignment == "between":
-        return [(k,) for k in range(count)]
-    first = [(k + 1) // 2 if k % 2 else -(k // 2) for k in range(count)]
-    rows = [tuple((k + shift) % count for k in first) for shift in range(count)]
-    return rows + [row[::-1] for row in rows] if count % 2 and count > 1 else rows
+    """Every combination of the factors' levels."""
+    levels = factors(design)
+    picks = (dict(zip(levels, pick, strict=True)) for pick in product(*levels.values()))
+    return [tuple(k for phase in design.all_phases for k in pick[_factor(phase)]) for pick in picks]
 
 
 def next_arm(design: Design, tally: Sequence[int]) -> int:
-    """The arm with the fewest people so far; the seed breaks ties."""
-    return min(_shuffled(range(len(tally)), design.seed, "arm", sum(tally)), key=tally.__getitem__)
+    """The arm whose levels have had the fewest people so far, and then itself. The seed breaks ties."""
+    picks = [list(enumerate(pick)) for pick in product(*factors(design).values())]
+    had: Counter[tuple[int, Arm]] = Counter()
+    for pick, people in zip(picks, tally, strict=True):
+        had.update(dict.fromkeys(pick, people))
+    order = shuffled(range(len(tally)), design.seed, "arm", sum(tally))
+    return min(order, key=lambda arm: (sum(had[level] for level in picks[arm]), tally[arm]))
+
+
+def _factor(phase: Phase) -> object:
+    return phase.assignment, tuple(phase.treatments or ())
+
+
+def _levels(treatments: Sequence[int], assignment: str | None) -> list[Arm]:
+    """Within subjects it is Williams's square: each is in each position, and after each other, as often."""
+    if assignment != "within":
+        return [(k,) for k in treatments] if assignment == "between" else [tuple(treatments)]
+    count = len(treatments)
+    first = [(k + 1) // 2 if k % 2 else -(k // 2) for k in range(count)]
+    rows = [tuple(treatments[(k + shift) % count] for k in first) for shift in range(count)]
+    return rows + [row[::-1] for row in rows] if count % 2 and count > 1 else rows
 
 
 def cohort_size(design: Design, arm: Arm) -> int:
@@ -52,12 +87,12 @@ def cohort_size(design: Design, arm: Arm) -> int:
 
 
 def treatment_in(design: Design, arm: int, period: int) -> int:
-    return arms(design)[arm][(period - 1) // design.periods]
+    return arms(design)[arm][design.schedule[period - 1].block]
 
 
 def slots(design: Design, cohort: int, count: int) -> list[int]:
     """A slot for each member, so that being early gives nobody a particular role."""
-    return _shuffled(range(count), design.seed, "slots", cohort)
+    return shuffled(range(count), design.seed, "slots", cohort)
 
 
 def groups(
@@ -67,7 +102,7 @@ def groups(
     people, count = treatment.people, -(-size // treatment.people)
     columns = [list(range(role, count * people, people)) for role in range(people)]
     if design.matching == "rematched":
-        columns = [_shuffled(column, design.seed, "match", cohort, period, column[0]) for column in columns]
+        columns = [shuffled(column, design.seed, "match", cohort, period, column[0]) for column in columns]
     for k, row in enumerate(zip(*columns, strict=True)):
         if not any(slot in members for slot in row):
             continue
@@ -76,10 +111,10 @@ def groups(
         turn = (cohort + period) % len(seats) if treatment.rotate_seats else 0
         yield [
             Place(
-                f"{'Player' if slot in members else 'Bot'} {number}",
+                words.seat_name(design, number, bot=slot not in members),
                 members.get(slot),
                 _valuation(design, treatment, cohort, period, role, slot),
-                int(Random(f"{design.seed} bot {cohort} {period} {slot}").random() * 2**52),
+                _seed(design.seed, "bot", cohort, period, slot),
             )
             for number, (role, slot) in enumerate(seats[turn:] + seats[:turn], 1)
         ]
@@ -88,23 +123,55 @@ def groups(
 def settings(design: Design, treatment: Treatment, period: int, places: Sequence[Place]) -> Settings:
     """The session for a group. It names no participant, and no treatment that a seat could read."""
     seats = [
-        {"name": place.name, "bot": place.participant is None and treatment.bot(place.valuation, place.seed)}
-        for place in places
+        {
+            "name": place.name,
+            "bot": place.participant is None and bot(design, treatment, place, places),
+            "entitlement": weight,
+        }
+        for place, weight in zip(places, treatment.entitlements or [1] * len(places), strict=True)
     ]
-    shared = {"protocol", "precision", "audit", "symmetric", "query_budget", "breaks"}
-    names = (place.name for place in places)
+    names, cake = (place.name for place in places), design.cake_of(treatment)
     return Settings.model_validate(
-        treatment.model_dump(include=shared)
+        treatment.model_dump(include=_SETTINGS, exclude_none=True)
+        | ({"moves": True} if treatment.makes_moves else {})
         | {
             "title": f"{design.title[:180]} ({period})",
             "seats": seats,
-            "cake": design.cake,
+            "cake": cake,
+            "seed": _seed(design.seed, "lottery", *(place.seed for place in places)) if cake.cells else None,
+            "audit": _audit(design, treatment),
             "baseline": treatment.baseline and dict(zip(names, treatment.baseline, strict=True)),
             "answer_timeout": design.limits.answer,
             "on_timeout": "stand-in" if design.on_dropout == "bot" else "fail",
             "on_inconsistent": design.on_inconsistent,
         }
     )
+
+
+def bot(design: Design, treatment: Treatment, place: Place, places: Sequence[Place]) -> BotSettings:
+    """The bot that has a place, or that steps in for its person."""
+    settings = BotSettings(
+        valuation=place.valuation,
+        behaviour=treatment.bot_behaviour,
+        noise=treatment.bot_noise,
+        seed=place.seed,
+    )
+    if treatment.bot_behaviour != BEST_RESPONSE:
+        return settings
+    known = {each.name: each.valuation for each in places if each.valuation and each is not place}
+    return settings.model_copy(update={"known": known, "step": design.manner(treatment).position_step})
+
+
+def _audit(design: Design, treatment: Treatment) -> bool | str:
+    by_default = treatment.negotiate or not treatment.makes_moves
+    if by_default if treatment.audit is None else treatment.audit:
+        return True
+    # People are paid for what they say that their share is worth, so they must have said.
+    return False if design.valuations_of(treatment).induced else "own"
+
+
+def _seed(*parts: object) -> int:
+    return int(Random(" ".join(map(str, parts))).random() * 2**52)
 
 
 def _valuation(
@@ -120,7 +187,7 @@ def _valuation(
     return None
 
 
-def _shuffled(items: Iterable[int], *seed: object) -> list[int]:
+def shuffled(items: Iterable[int], *seed: object) -> list[int]:
     # Of all that `Random` does, only `random` is promised to stay the same in later Pythons.
     rng = Random(" ".join(map(str, seed)))
     return sorted(items, key=lambda _: rng.random())

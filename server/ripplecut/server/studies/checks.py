@@ -1,5 +1,6 @@
 """What a new study must satisfy as a whole. Stored studies are not checked again, so this may grow."""
 
+import math
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from urllib.parse import urlsplit
@@ -9,26 +10,31 @@ from pydantic import ValidationError
 from ripplecut.client.cake import is_plain
 
 from ..errors import Refusal
+from ..rules import strategies
 from ..rules.settings import describe
-from . import assignment, file, induced, prose
-from .design import Design, Item, Treatment, Valuations
+from . import assignment, file, induced, pictures, prose, words
+from .design import MOST_STEPS, POINTS, Design, Item, Treatment, Valuations
 
-RESOLUTION = 0.01
-"""The step of the sliders that people answer on."""
-
+_MOST_ARMS = 1000
 _LARGEST_COHORT = 120
+_NOTHING_TO_SHOW = "only induced valuations can be shown: add [valuations]"
+_KEY_OF_SETTING = {"seats": "group_size", "cells": "cake", "entitlement": "entitlements"}
 
 
 def check(source: str) -> Design:
     """The design in a study file, or a `Refusal` that names the key and the cause."""
     design = file.parse(source)
-    for key in ("consent", "instructions", "debrief"):
+    for key, markdown in design.markdown.items():
         with _at(key):
-            prose.tree(getattr(design, key))
+            for name in prose.pictures(prose.tree(markdown)):
+                pictures.check_name(name)
+    words.check(design)
+    _check_steps(POINTS / design.value_step, "value_step", f"the {POINTS} points")
     _check_valuations(design.valuations, "valuations")
     _distinct([treatment.name for treatment in design.treatments], "treatments[{}].name")
     for k, treatment in enumerate(design.treatments):
         _check_treatment(design, treatment, f"treatments[{k}]")
+    _check_phases(design)
     _check_cohorts(design)
     for k, question in enumerate(design.quiz):
         _distinct(question.choices, f"quiz[{k}].choices[{{}}]")
@@ -36,22 +42,9 @@ def check(source: str) -> Design:
             raise Refusal(f"quiz[{k}].answer", f"{question.answer!r:.80} is not one of the choices")
     _distinct([item.name for item in design.questionnaire], "questionnaire[{}].name")
     for k, item in enumerate(design.questionnaire):
-        _check_item(item, f"questionnaire[{k}]")
+        _check_item(design, item, f"questionnaire[{k}]")
     _check_ending(design)
     return design
-
-
-def warnings(design: Design) -> Iterator[str]:
-    """What is allowed, but is more often a slip than a choice."""
-    for k, treatment in enumerate(design.treatments):
-        if treatment.precision and treatment.precision < 2 * RESOLUTION:
-            yield f"treatments[{k}].precision: answers in steps of 0.01 rarely show less than 0.02"
-        if design.payment.per_point and not design.valuations_of(treatment).induced:
-            yield f"treatments[{k}]: without induced valuations, people are paid for the values they report"
-    if design.recruitment in ("prolific", "mturk") or design.codes.completed:
-        for outcome in design.payment.paid:
-            if not getattr(design.codes, outcome):
-                yield f"codes.{outcome}: this outcome is paid, but has no code"
 
 
 @contextmanager
@@ -85,12 +78,18 @@ def _check_treatment(design: Design, treatment: Treatment, key: str) -> None:
     if treatment.valuations:
         _check_valuations(treatment.valuations, f"{key}.valuations")
     if treatment.show_valuations and not design.valuations_of(treatment).induced:
-        raise Refusal(f"{key}.show_valuations", "only induced valuations can be shown: add [valuations]")
-    if treatment.baseline is not None and len(treatment.baseline) != treatment.group_size:
-        raise Refusal(f"{key}.baseline", f"needs a list of pieces for each of {treatment.group_size} seats")
-    with _at(f"{key}.instructions"):
-        prose.tree(treatment.instructions)
-    places = [assignment.Place(f"Player {k + 1}", k, None, 0) for k in range(treatment.group_size)]
+        raise Refusal(f"{key}.show_valuations", _NOTHING_TO_SHOW)
+    for name, what in (("baseline", "a list of pieces"), ("entitlements", "a number")):
+        if (given := getattr(treatment, name)) is not None and len(given) != treatment.group_size:
+            raise Refusal(f"{key}.{name}", f"needs {what} for each of {treatment.group_size} seats")
+    with _at(f"{key}.bot_behaviour"):
+        strategies.find(treatment.bot_behaviour)
+        if treatment.bot_behaviour == strategies.BEST_RESPONSE and not (
+            design.valuations_of(treatment).induced and treatment.makes_moves
+        ):
+            raise ValueError("best-response needs induced valuations, and a classic protocol with moves")
+    _check_steps(design.positions(treatment), "position_step", "the cake")
+    places = next(assignment.groups(design, treatment, 1, 1, 1, dict.fromkeys(range(treatment.people), 1)))
     try:
         assignment.settings(design, treatment, 1, places)
     except ValidationError as error:
@@ -99,7 +98,36 @@ def _check_treatment(design: Design, treatment: Treatment, key: str) -> None:
         field, cause = error.field, str(error)
     else:
         return
-    raise Refusal(f"{key}.{'group_size' if field == 'seats' else field}", cause)
+    raise Refusal(f"{key}.{_KEY_OF_SETTING.get(field.rpartition('.')[2], field)}", cause)
+
+
+def _check_steps(count: float, key: str, whole: str) -> None:
+    if not (2 <= count <= MOST_STEPS * (1 + 1e-9) and math.isclose(count, round(count))):
+        cause = f"must divide {whole} into a whole number of steps, from 2 to {MOST_STEPS}, not {count:g}"
+        raise Refusal(key, cause)
+
+
+def _check_phases(design: Design) -> None:
+    _distinct([phase.name for phase in design.phases], "phases[{}].name")
+    treatments = {treatment.name: treatment for treatment in design.treatments}
+    for k, phase in enumerate(design.all_phases):
+        _known(phase.treatments or [], list(treatments), f"phases[{k}].treatments", "treatment")
+        for name in phase.treatments or ():
+            if phase.show_valuations and not design.valuations_of(treatments[name]).induced:
+                raise Refusal(f"phases[{k}].show_valuations", _NOTHING_TO_SHOW)
+    if (count := math.prod(map(len, assignment.factors(design).values()))) > _MOST_ARMS:
+        raise Refusal("phases", f"their assignments combine in {count} ways, and the most is {_MOST_ARMS}")
+    if (design.payment.drawn_periods or 0) > (paid := len(design.paid_periods)):
+        raise Refusal("payment.drawn_periods", f"is more than the {paid} that each person plays for pay")
+
+
+def _known(names: Sequence[str], known: Sequence[str], key: str, kind: str) -> None:
+    _distinct(names, f"{key}[{{}}]")
+    for k, name in enumerate(names):
+        if name not in known:
+            raise Refusal(
+                f"{key}[{k}]", f"there is no {kind} {name!r}; the file has {', '.join(known) or 'none'}"
+            )
 
 
 def _check_cohorts(design: Design) -> None:
@@ -117,12 +145,32 @@ def _check_cohorts(design: Design) -> None:
             raise Refusal("places", f"is less than the {size} people who start together")
 
 
-def _check_item(item: Item, key: str) -> None:
-    if item.choices and item.scale:
-        raise Refusal(key, "give choices or scale, not both")
+def _check_item(design: Design, item: Item, key: str) -> None:
+    if len(kinds := [kind for kind in ("choices", "scale", "number") if getattr(item, kind)]) > 1:
+        raise Refusal(key, f"give {kinds[0]} or {kinds[1]}, not both")
+    if item.phases and item.after == "study":
+        raise Refusal(f"{key}.phases", 'needs after = "period" or after = "phase"')
+    _known(item.phases or [], [phase.name for phase in design.phases], f"{key}.phases", "phase")
+    if (
+        item.number
+        and (math.ceil(item.number.min) if item.number.whole else item.number.min) > item.number.max
+    ):
+        raise Refusal(f"{key}.number", "no answer lies from min to max")
+    if item.expect is not None and not _can_answer(item, item.expect):
+        raise Refusal(f"{key}.expect", f"{item.expect!r:.80} is not an answer that can be given")
     if item.ends and not item.scale:
         raise Refusal(f"{key}.ends", "names the two ends of a scale, but there is no scale")
     _distinct(item.choices or [], f"{key}.choices[{{}}]")
+
+
+def _can_answer(item: Item, answer: str) -> bool:
+    if not (item.scale or item.number):
+        return not item.choices or answer in item.choices
+    try:
+        number = float(answer)
+    except ValueError:
+        return False
+    return item.number.admits(number) if item.number else number in range(1, (item.scale or 0) + 1)
 
 
 def _check_ending(design: Design) -> None:

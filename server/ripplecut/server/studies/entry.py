@@ -11,7 +11,7 @@ from ..errors import Refusal, Rejected
 from ..sessions import tokens
 from ..store import sqlite
 from ..store.study_tables import identities, participants, responses
-from . import storage
+from . import pictures, storage
 from .design import Design
 from .storage import Locked, Unknown
 
@@ -81,7 +81,8 @@ def has_room(connection: Connection, study: RowMapping, design: Design) -> bool:
     """Whoever has completed, or still may, holds a place."""
     holding = participants.c.outcome.is_(None) | (participants.c.outcome == "completed")
     taken = connection.scalar(select(func.count()).where(participants.c.study_id == study["id"], holding))
-    return not study["paused"] and (taken or 0) < design.places
+    ready = not study["paused"] and not pictures.missing(connection, study["id"], design)
+    return ready and (taken or 0) < design.places
 
 
 def join(study: Locked, visitor: Visitor) -> int | None:
@@ -90,27 +91,40 @@ def join(study: Locked, visitor: Visitor) -> int | None:
         return number
     if not has_room(study.connection, study.row, study.design):
         return None
-    number = study.admit(visitor.platform).number
+    person = study.admit(visitor.platform)
+    number = person.number
+    same = identities.c.browser_hash == visitor.browser_hash
+    if earlier := storage.rows(study.connection, identities, study.id, same):
+        first = storage.participant(study.connection, study.id, earlier[0]["participant"])
+        person.browser_of = first["browser_of"] or first["number"]
     ids = {key: value for key, value in vars(visitor).items() if key != "platform"}
     row = {"study_id": study.id, "participant": number, "handle": visitor.handle}
     study.connection.execute(insert(identities), row | ids)
     return number
 
 
-def number_of(study: Locked, recruitment_id: str) -> int:
+def numbers_of(connection: Connection, study: str, recruitment_id: str) -> list[int]:
+    """The participants with this id: one, unless two platforms use the same."""
     handles = [Visitor(platform, "", recruitment_id.strip()).handle for platform in PARAMETERS]
-    found = storage.rows(study.connection, identities, study.id, identities.c.handle.in_(handles))
+    return [
+        row["participant"]
+        for row in storage.rows(connection, identities, study, identities.c.handle.in_(handles))
+    ]
+
+
+def number_of(study: Locked, recruitment_id: str) -> int:
+    found = numbers_of(study.connection, study.id, recruitment_id)
     if len(found) != 1:
         raise Unknown(f"{len(found) or 'no'} participants have this id")
-    return int(found[0]["participant"])
+    return found[0]
 
 
 def erase(study: Locked, number: int) -> None:
     """Forget who a participant was, and all that they wrote in their own words. Their play stays."""
     connection = study.connection
     storage.participant(connection, study.id, number)
-    if person := study.floor.people.get(number):
-        study.floor.lose(person, "removed")
+    if person := study.state.people.get(number):
+        study.state.lose(person, "removed")
     mine = (identities.c.study_id == study.id) & (identities.c.participant == number)
     connection.execute(delete(identities).where(mine))
     written = (responses.c.participant == number) & (responses.c.form == "questionnaire")

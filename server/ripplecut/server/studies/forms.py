@@ -10,7 +10,7 @@ from .design import Item
 from .lifecycle import Person
 from .storage import Locked
 
-Answer = int | str
+Answer = int | float | str
 
 # Just before time runs out a page sends what it has, so that it is not lost.
 _LAST_SECONDS = 10.0
@@ -24,8 +24,8 @@ def take_quiz(study: Locked, person: Person, attempt: int, answers: Sequence[int
     for k, (question, answer) in enumerate(zip(quiz, answers, strict=True)):
         if not 0 <= answer < len(question.choices):
             raise Refusal(f"answers[{k}]", "is not one of the choices")
-    if study.floor.take_quiz(person, attempt, answers):
-        person.seen = study.floor.now
+    if study.state.take_quiz(person, attempt, answers):
+        person.seen = study.state.now
         _store(study, person, "quiz", attempt, list(answers))
 
 
@@ -33,11 +33,11 @@ def answer_questionnaire(study: Locked, person: Person, period: int, answers: Ma
     """The questions after a period, or with period 0 those at the end. Choices and scales count from 1."""
     if (person.stage, period) not in (("review", person.period), ("questionnaire", 0)):
         return
-    items = {item.name: item for item in study.design.items("period" if period else "study")}
+    items = {item.name: item for item in study.design.items(period)}
     given = {name: answer for name, answer in answers.items() if str(answer).strip()}
     if unknown := given.keys() - items.keys():
         raise Refusal("answers", f"there is no question {min(unknown)!r:.80}")
-    hurried = (person.deadline(study.design.limits) or 0) - study.floor.now < _LAST_SECONDS
+    hurried = (person.deadline(study.design) or 0) - study.state.now < _LAST_SECONDS
     for name, item in items.items():
         if name in given:
             _check(item, given[name])
@@ -45,14 +45,29 @@ def answer_questionnaire(study: Locked, person: Person, period: int, answers: Ma
             raise Refusal(f"answers.{name}", "needs an answer")
     if items:
         _store(study, person, "questionnaire", period, given, person.group_number if period else None)
-    person.seen = study.floor.now
-    person.move("submitted", study.floor.now)
+    person.seen = study.state.now
+    person.move("submitted", study.state.now)
+
+
+def attentive(item: Item, answer: Answer | None) -> bool | None:
+    """Whether an answer passes the item's attention check. None if it is no check, or there is no answer."""
+    if item.expect is None or answer is None:
+        return None
+    if item.choices:
+        return answer == item.choices.index(item.expect) + 1
+    if item.scale or item.number:
+        return answer == float(item.expect)
+    return str(answer).strip().casefold() == item.expect.strip().casefold()
 
 
 def _check(item: Item, answer: Answer) -> None:
     if most := item.scale or len(item.choices or ()):
         if not (isinstance(answer, int) and 1 <= answer <= most):
             raise Refusal(f"answers.{item.name}", f"must be a whole number from 1 to {most}")
+    elif allowed := item.number:
+        if isinstance(answer, str) or not allowed.admits(answer):
+            kind = "a whole number" if allowed.whole else "a number"
+            raise Refusal(f"answers.{item.name}", f"must be {kind} from {allowed.min:g} to {allowed.max:g}")
     elif not isinstance(answer, str):
         raise Refusal(f"answers.{item.name}", "must be text")
 

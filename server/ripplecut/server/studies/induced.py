@@ -13,7 +13,7 @@ from ripplecut.client.valuations import Valuation, ValuationError, from_spec
 
 from .design import Spec
 
-_CELLS = 1200
+_LEAST_CELLS = 1200
 _TRIES = 20
 _MOST_NUMBERS = 1000
 
@@ -25,9 +25,9 @@ def valuation(spec: Spec) -> Valuation:
         raise ValuationError("a valuation holds only numbers and text") from None
 
 
-def curve(spec: Spec) -> list[float]:
-    """The value of [0, x] at evenly spaced x from 0 to 1."""
-    return _tabulated(json.dumps(spec))
+def curve(spec: Spec, positions: int) -> list[float]:
+    """The value of [0, x] at evenly spaced x from 0 to 1, among them all that a knife can reach."""
+    return _tabulated(json.dumps(spec), positions * math.ceil(_LEAST_CELLS / positions))
 
 
 def draw(family: Mapping[str, Any], seed: str) -> Spec:
@@ -59,9 +59,9 @@ def _built(text: str) -> Valuation:
 
 
 @lru_cache(maxsize=128)
-def _tabulated(text: str) -> list[float]:
-    cells = (_built(text).eval(k / _CELLS, (k + 1) / _CELLS) for k in range(_CELLS))
-    return [round(level, 7) for level in accumulate(cells, initial=0.0)]
+def _tabulated(text: str, count: int) -> list[float]:
+    cells = (_built(text).eval(k / count, (k + 1) / count) for k in range(count))
+    return [round(level, 14) for level in accumulate(cells, initial=0.0)]
 
 
 def _member(family: Mapping[str, Any], chance: Callable[[], float]) -> Spec:

@@ -8,10 +8,10 @@ and an outcome, once given, stands. Times are on the study's own clock, which st
                            ^--------------------'
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal
 
-from .design import Limits, Outcome
+from .design import Design, Outcome
 
 Stage = Literal["reading", "lobby", "playing", "review", "waiting", "questionnaire", "done"]
 Event = Literal[
@@ -46,6 +46,7 @@ MOVES: dict[tuple[Stage, Event], tuple[Stage, Outcome | None]] = {
 }
 
 IN_COHORT = ("playing", "review", "waiting")
+OUT_OF_TIME = "division"
 
 
 @dataclass
@@ -63,9 +64,18 @@ class Person:
     period: int = 0
     group_number: int | None = None
     tenths: int = 0
+    """The points of all paid periods so far, in tenths."""
+    earnings: list[int] = field(default_factory=list)
+    """The same for each paid period."""
+    browser_of: int | None = None
+    """The first participant who came in this one's browser, if that was someone else."""
     outcome: Outcome | None = None
     reason: str | None = None
-    """For a dropout, the event and the stage, as in `away:lobby`."""
+    """For a dropout, the event and the stage, as in `away:lobby`. `OUT_OF_TIME` for a stopped group."""
+
+    @property
+    def browser(self) -> int:
+        return self.browser_of or self.number
 
     def move(self, event: Event, now: float) -> bool:
         """Returns False, with nothing changed, if the event means nothing in this stage."""
@@ -81,7 +91,9 @@ class Person:
         if self.roll_call:
             self.roll_call = "answered" if here else "asked"
 
-    def deadline(self, limits: Limits) -> float | None:
+    def deadline(self, design: Design) -> float | None:
         """When the stage runs out, if it has a time limit of its own."""
-        timed = self.stage in ("reading", "lobby", "review", "questionnaire")
-        return self.since + getattr(limits, self.stage) if timed else None
+        if self.stage == "review":
+            return self.since + design.review_seconds(self.period)
+        timed = self.stage in ("reading", "lobby", "questionnaire")
+        return self.since + getattr(design.limits, self.stage) if timed else None

@@ -21,6 +21,10 @@ def next_cohort(design: Design, people: Iterable[Person], size: int, now: float,
     """Release those whose time is up, call the roll, and return a cohort if one is ready."""
     queue = sorted((p for p in people if p.stage == "lobby"), key=lambda p: (p.since, p.number))
     present = [person for person in queue if room and is_present(person, now)]
+    if design.same_browser == "apart":
+        # The others in a browser keep their turns for a later cohort.
+        first = {person.browser: person for person in reversed(present)}
+        present = [person for person in present if first[person.browser] is person]
     overdue = [person for person in queue if now >= person.since + design.limits.lobby]
     fill = room and design.on_unfilled == "bots"
     called = [person for person in queue if person.roll_call]

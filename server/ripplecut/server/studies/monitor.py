@@ -12,9 +12,9 @@ from ..store.study_tables import groups, identities, participants, studies
 from ..store.tables import seats, sessions
 from . import assignment, lobby, pay, storage
 from .design import Design, Outcome
-from .floor import Group
 from .keys import Keys
 from .lifecycle import Person, Stage
+from .state import Group
 
 _STALLING_SECONDS = 30.0
 
@@ -38,6 +38,7 @@ class ParticipantRow(BaseModel):
     waited_for: float | None = Field(description="Seconds that the group has waited for this participant.")
     stalling: bool = False
     points: str
+    same_browser: bool = Field(description="Another participant came in the same browser.")
     outcome: Outcome | None
     reason: str | None
 
@@ -96,7 +97,8 @@ def _stored(connection: Connection, id: str, keys: Keys) -> tuple[Monitor, Desig
     assigned: Counter[int] = Counter()
     for arm, people in zip(assignment.arms(design), study["tally"], strict=True):
         assigned.update(dict.fromkeys(arm, people))
-    paid = (pay.due(design.payment, p.outcome or "", p.tenths).total for p in everyone if p.stage == "done")
+    paid = (pay.owed(design, p).total for p in everyone if p.stage == "done")
+    shared = {person.browser_of for person in everyone}
     monitor = Monitor(
         **{name: study[name] for name in StudySummary.model_fields},
         places=design.places,
@@ -104,7 +106,10 @@ def _stored(connection: Connection, id: str, keys: Keys) -> tuple[Monitor, Desig
         currency=design.payment.currency,
         owed=f"{sum(paid, Decimal(0)):.{design.payment.decimals}f}",
         treatments={treatment.name: assigned[k] for k, treatment in enumerate(design.treatments)},
-        participants=[_participant(study, p, labels.get(p.number), p.number in unjoined) for p in everyone],
+        participants=[
+            _participant(study, p, labels.get(p.number), p.number in unjoined, p.browser in shared)
+            for p in everyone
+        ],
         sessions=tables,
     )
     return monitor, design
@@ -134,7 +139,9 @@ def _unjoined(connection: Connection, waiting: list[SessionRow]) -> set[int | No
     return {by_id[session][position] for session, position in connection.execute(query)}
 
 
-def _participant(study: RowMapping, person: Person, label: str | None, unjoined: bool) -> ParticipantRow:
+def _participant(
+    study: RowMapping, person: Person, label: str | None, unjoined: bool, same_browser: bool
+) -> ParticipantRow:
     now, active = study["clock"], person.stage != "done"
     awaited = person.stage == "review" or (person.stage == "playing" and unjoined)
     return ParticipantRow(
@@ -147,6 +154,7 @@ def _participant(study: RowMapping, person: Person, label: str | None, unjoined:
         silent_for=now - person.seen if active and not lobby.is_present(person, now) else None,
         waited_for=now - person.since if awaited else None,
         points=str(pay.points(person.tenths)),
+        same_browser=same_browser,
         outcome=person.outcome,
         reason=person.reason,
     )

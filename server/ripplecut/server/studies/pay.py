@@ -5,8 +5,9 @@ from decimal import ROUND_HALF_UP, Decimal
 from typing import Any, NamedTuple
 from urllib.parse import quote
 
-from . import induced
+from . import assignment, induced
 from .design import Design, Payment, Spec
+from .lifecycle import Person
 
 _PROLIFIC = "https://app.prolific.com/submissions/complete?cc={code}"
 
@@ -21,10 +22,36 @@ def true_value(spec: Spec, share: Mapping[str, Any]) -> float:
     return sum(induced.valuation(spec).eval(start, end) for start, end in share["pieces"])
 
 
-def tenths(spec: Spec | None, share: Mapping[str, Any]) -> int:
-    """What a share earns, in tenths of a point: by the induced valuation, or else as its owner reported."""
+def tenths(spec: Spec | None, share: Mapping[str, Any], burden: bool = False) -> int:
+    """What a share earns, in tenths of a point: by the induced valuation, or else as its owner reported.
+
+    A share of a burden earns what its owner is spared.
+    """
     value = (share["value"] or 0.0) if spec is None else true_value(spec, share)
-    return int(Decimal(f"{value:.10f}").scaleb(3).to_integral_value(ROUND_HALF_UP))
+    earned = max(1 - value, 0.0) if burden else value
+    return int(Decimal(f"{earned:.10f}").scaleb(3).to_integral_value(ROUND_HALF_UP))
+
+
+def drawn(design: Design, person: Person) -> dict[int, int] | None:
+    """The periods that the seed draws from those that a person has played, with their tenths.
+
+    None where all are paid.
+    """
+    if design.payment.drawn_periods is None:
+        return None
+    played = dict(zip(design.paid_periods, person.earnings, strict=False))
+    order = assignment.shuffled(design.paid_periods, design.seed, "pay", person.number)
+    chosen = [period for period in order if period in played][: design.payment.drawn_periods]
+    return {period: played[period] for period in sorted(chosen)}
+
+
+def paid_tenths(design: Design, person: Person) -> int:
+    periods = drawn(design, person)
+    return person.tenths if periods is None else sum(periods.values())
+
+
+def owed(design: Design, person: Person) -> Due:
+    return due(design.payment, person.outcome or "", paid_tenths(design, person))
 
 
 def points(tenths: int) -> Decimal:

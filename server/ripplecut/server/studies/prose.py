@@ -1,7 +1,9 @@
 """Markdown as a tree of plain elements. Pages build it node by node, so no markup is ever parsed there."""
 
+from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from typing import Any
+from urllib.parse import unquote
 
 from markdown_it import MarkdownIt
 from markdown_it.tree import SyntaxTreeNode
@@ -22,11 +24,18 @@ _parser = _Parser("commonmark", {"html": False}).enable(["table", "strikethrough
 
 @lru_cache(maxsize=256)
 def tree(markdown: str) -> list[Node]:
-    """Raw HTML stays text. Raises ValueError for a picture, or a link that is not to the web or mail."""
+    """Raw HTML stays text. Raises ValueError for a link that is not to the web or mail."""
     try:
         return _nodes(SyntaxTreeNode(_parser.parse(markdown)))
     except RecursionError:
         raise ValueError("the Markdown nests too deeply") from None
+
+
+def pictures(nodes: Sequence[Node]) -> Iterator[str]:
+    """The files that a text shows, named as it names them."""
+    for node in nodes:
+        if isinstance(node, dict):
+            yield from [node["attributes"]["src"]] if node["tag"] == "img" else pictures(node["children"])
 
 
 def _nodes(node: SyntaxTreeNode, depth: int = 0) -> list[Node]:
@@ -40,7 +49,7 @@ def _nodes(node: SyntaxTreeNode, depth: int = 0) -> list[Node]:
         case "text" | "softbreak":
             return [node.content if node.type == "text" else " "]
         case "image":
-            raise ValueError("pictures cannot be shown, since the pages load nothing from elsewhere")
+            attributes, children = {"src": unquote(str(node.attrs["src"])), "alt": node.content}, []
         case "link":
             if not (href := str(node.attrs["href"])).lower().startswith(_SCHEMES):
                 raise ValueError(f"the link {href[:60]!r} must begin with https://, http:// or mailto:")

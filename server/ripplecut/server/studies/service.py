@@ -19,9 +19,9 @@ from ..sessions.commands import Command
 from ..sessions.hub import Hub
 from ..store import records
 from . import assignment, checks, storage
-from .floor import Group
 from .keys import Keys
 from .lifecycle import Person
+from .state import Group
 from .storage import Locked
 
 T = TypeVar("T")
@@ -70,7 +70,7 @@ class Studies:
         """Change the study through one participant, unless they have already left it."""
 
         def on_person(study: Locked) -> None:
-            if person := study.floor.people.get(number):
+            if person := study.state.people.get(number):
                 action(study, person)
             else:
                 storage.participant(study.connection, id, number)
@@ -140,18 +140,18 @@ class Studies:
         room: bool,
     ) -> tuple[list[object], list[tuple[str, Command]]]:
         study = Locked(connection, id, counting=self.hub.healthy)
-        floor = study.floor
-        floor.room = room
-        for number in floor.people.keys() & heard:
-            floor.people[number].seen = floor.now
-        floor.settle()
+        state = study.state
+        state.room = room
+        for number in state.people.keys() & heard:
+            state.people[number].seen = state.now
+        state.settle()
         outcomes = [_outcome(action, study) for action in actions]
-        floor.settle()
-        for group in floor.groups.values():
+        state.settle()
+        for group in state.groups.values():
             if not group.session_id:
                 group.session_id = self._open_session(study, group, keys)
         study.save()
-        return outcomes, list(floor.orders())
+        return outcomes, list(state.orders())
 
     def _open_session(self, study: Locked, group: Group, keys: Keys) -> str:
         treatment = study.design.treatments[group.treatment]
@@ -164,7 +164,8 @@ class Studies:
         seats = {
             k: {
                 "token_hash": tokens.hashed(keys.seat(id, k)),
-                "bot": place.valuation and treatment.bot(place.valuation, place.seed).model_dump(),
+                "bot": place.valuation
+                and assignment.bot(study.design, treatment, place, group.places).model_dump(),
             }
             for k, place in enumerate(group.places)
             if place.participant

@@ -1,7 +1,9 @@
-"""Bots that go through a study as people do: over HTTP and the websocket, answering in steps of 0.01."""
+"""Bots that go through a study as people do: over HTTP and the websocket, rounding as the pages do."""
 
 import asyncio
+import math
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from itertools import pairwise
 from random import Random
 from typing import Any
@@ -9,21 +11,25 @@ from typing import Any
 import httpx
 
 from ripplecut.client.connection import Connection
-from ripplecut.client.messages import Question
-from ripplecut.client.valuations import PiecewiseConstant, from_spec
+from ripplecut.client.valuations import PiecewiseConstant, Valuation, from_spec
 
-from ..division.queries import Cut, Eval, Query
+from ..division import protocols
+from ..division.knowledge import Answer
+from ..division.queries import Manner, Mark, Move, Query
 from ..rules import bots
+from ..rules.best_response import Playout, best_response
+from ..rules.replies import query_in, rounded
 from ..rules.settings import BotSettings
+from ..rules.strategies import BEST_RESPONSE
 from . import assignment
-from .checks import RESOLUTION
-from .design import Behaviour, Design
+from .design import Design
 
 _AT_ONCE = 48
 _POLLS_A_SECOND = 60
 _PATIENCE = 30.0
 
 View = dict[str, Any]
+Report = Callable[[int, Query], float]
 
 
 class Simulation:
@@ -37,7 +43,7 @@ class Simulation:
         self._all_arrived = False
         self._arrived = self._done = 0
 
-    async def run(self, count: int, behaviours: Sequence[Behaviour]) -> None:
+    async def run(self, count: int, behaviours: Sequence[str]) -> None:
         """`behaviours` go to the participants in turn. Raises the first `HTTPError` or `ClientError`."""
         largest = max(assignment.cohort_size(self._design, arm) for arm in assignment.arms(self._design))
         room = asyncio.Semaphore(max(_AT_ONCE, largest))
@@ -101,44 +107,96 @@ class Simulation:
             await asyncio.sleep(min(max((self._arrived - self._done) / _POLLS_A_SECOND, 0.1), 1))
 
     async def _fill_in(self, token: str, view: View, rng: Random) -> None:
-        answers = {
-            item["name"]: rng.randint(1, most)
-            if (most := item["scale"] or len(item["choices"] or ()))
-            else "simulated"
-            for item in view["questions"]
-        }
+        answers = {item["name"]: self._response(item["name"], rng) for item in view["questions"]}
         period = view["period"] if view["stage"] == "review" else 0
         await self._call("POST", "participant/questionnaire", token, {"period": period, "answers": answers})
 
+    def _response(self, name: str, rng: Random) -> object:
+        """Random, apart from attention checks, which are passed."""
+        item = next(each for each in self._design.questionnaire if each.name == name)
+        if item.choices:
+            return item.choices.index(item.expect) + 1 if item.expect else rng.randint(1, len(item.choices))
+        if item.scale:
+            return round(float(item.expect)) if item.expect else rng.randint(1, item.scale)
+        if allowed := item.number:
+            nearest = min(max(rng.randint(0, 100), allowed.min), allowed.max)
+            whole = math.ceil(nearest) if nearest == allowed.min else math.floor(nearest)
+            return float(item.expect) if item.expect else whole if allowed.whole else nearest
+        return item.expect or "simulated"
+
     async def _play(self, seat: View, settings: BotSettings, seed: str) -> None:
-        if curve := seat["curve"]:
-            report = bots.reporter(PiecewiseConstant([b - a for a, b in pairwise(curve)]), settings, seed)
-        else:
-            report = bots.reporter(from_spec(bots.random_taste(seed)), settings, seed)
+        manner = Manner(seat["steps"]["value"], seat["steps"]["position"], seat["moves"])
+        valuation = _drawn(seat["curve"]) if seat["curve"] else from_spec(bots.random_taste(seed))
+        report = bots.reporter(valuation, settings, seed)
+        if "cells" in seat["cake"] and not seat["curve"]:
+            manner = Manner()  # a calendar's ratings are sent as they are
         link = f"{self._http.base_url.join('join')}#{seat['token']}"
-        connection = Connection(link, RESOLUTION, None, _PATIENCE)
-        await connection.hold(_answer(connection, report))
+        connection = Connection(link, manner.value_step, None, _PATIENCE, manner.moves)
+        connection.seat.position_resolution = manner.position_step
+        informed = manner.moves and all(other["curve"] for other in seat["others"])
+        if settings.behaviour == BEST_RESPONSE and informed:
+            report = _best_responder(seat, valuation, manner)
+        await connection.hold(_answer(connection, report, Random(seed)))
+        if connection.seat.negotiating:
+            with suppress(httpx.HTTPStatusError):  # a short time limit may have closed the trading
+                await self._call("POST", "seat/verdict", seat["token"], {"verdict": "accept"})
 
 
-async def _answer(connection: Connection, report: Callable[[int, Query], float]) -> None:
+def _drawn(curve: Sequence[float]) -> Valuation:
+    return PiecewiseConstant([b - a for a, b in pairwise(curve)])
+
+
+def _best_responder(seat: View, own: Valuation, manner: Manner) -> Report:
+    """Like a person, it has only the others' pictures to go by, and takes them to be truthful."""
+    names, protocol = seat["names"], protocols.find(seat["protocol"])
+    others = {other["name"]: other for other in seat["others"]}
+    valuations = [_drawn(others[name]["curve"]) if name in others else own for name in names]
+    manners = [Manner(moves=True) if name in others and others[name]["bot"] else manner for name in names]
+    mine: list[Answer] = []
+    me, options = names.index(seat["name"]), protocol.options_from({"symmetric": seat["symmetric"]})
+
+    def report(id: int, query: Query) -> float:
+        # The two cuts of a piece are one round, and are planned together.
+        earlier = [
+            each
+            for each in mine
+            if not (
+                isinstance(each.query, Mark)
+                and isinstance(query, Mark)
+                and each.query.start == query.start
+                and each.query.end == query.end
+            )
+        ]
+        said = [earlier if k == me else [] for k in range(len(names))]
+        reply = best_response(
+            Playout(protocol, options, valuations, manners, said), me, query, manner.position_step
+        )
+        mine.append(Answer(id, query, reply))
+        return reply
+
+    return report
+
+
+async def _answer(connection: Connection, report: Report, rng: Random) -> None:
     seat = connection.seat
     while True:
         await connection.until(lambda: seat.open)
         for question in list(seat.open.values()):
-            reply = min(
-                max(report(question.id, _query(question)), question.start * (question.kind == "cut")), 1
-            )
-            if (refusal := seat.refusals.get(question.id)) and refusal.range:
-                reply = sum(refusal.range) / 2
-            seat.answer(question, reply)
+            query = query_in(question)
+            if refusal := seat.refusals.get(question.id):
+                reply = _retried(query, refusal.range, rng)
+            else:
+                # A search must not silence the others' pages.
+                reply = await asyncio.to_thread(report, question.id, query)
+            seat.answer(question, rounded(query, reply))
         connection.flush()
         await asyncio.sleep(0)
 
 
-def _query(question: Question) -> Query:
-    if question.kind == "eval":
-        return Eval(question.start, question.end or 0.0)
-    return Cut(question.start, question.value or 0.0)
+def _retried(query: Query, allowed: tuple[float, float] | None, rng: Random) -> float:
+    """After a refusal: the middle of what is allowed. A move has no such range, so another is tried."""
+    low, high = allowed or (0.0, 1.0)
+    return rng.uniform(low, high) if isinstance(query, Move) else (low + high) / 2
 
 
 def _first(fault: BaseException) -> BaseException:

@@ -11,18 +11,22 @@ from sqlalchemy import ColumnElement, Connection, Result, RowMapping, Table, fun
 
 from ..errors import RipplecutError
 from ..rules import transcript
+from ..store import records
 from ..store.study_tables import cohorts, groups, participants, studies
 from ..store.tables import ENDED, seats, sessions
 from . import assignment, file
 from .design import Design
-from .floor import Cohort, Floor, Group, Progress
 from .lifecycle import IN_COHORT, Person
+from .record import Record
+from .state import Cohort, Group, Progress, StudyState
 
 T = TypeVar("T")
 Row = dict[str, Any]
 
 _LONGEST_STEP = 1.0
 """The most that a study's clock moves at once. A longer gap means that no server was running."""
+
+_LINES_A_READ = 2000
 
 _design_of = lru_cache(maxsize=64)(file.parse)
 
@@ -74,7 +78,7 @@ def busy(connection: Connection) -> list[str]:
 
 
 class Locked:
-    """A study that nobody else can change until the transaction ends. Change `floor`, then `save`."""
+    """A study that nobody else can change until the transaction ends. Change `state`, then `save`."""
 
     def __init__(self, connection: Connection, id: str, counting: bool) -> None:
         """The clock moves on only if `counting`, which says that this process can serve seats."""
@@ -82,7 +86,7 @@ class Locked:
         self.row, self.design = study(connection, id, lock=True)
         self._ticked = _wall_time(connection) if counting else self.row["ticked"]
         step = min(max(self._ticked - self.row["ticked"], 0.0), _LONGEST_STEP)
-        self.floor = floor = Floor(
+        self.state = state = StudyState(
             self.design,
             self.row["clock"] + step,
             list(self.row["tally"]),
@@ -91,33 +95,33 @@ class Locked:
         )
         self._stored: dict[tuple[str, int], Row] = {}
         active = participants.c.stage.in_(("reading", "lobby", *IN_COHORT, "questionnaire"))
-        floor.people = self._load(Person, participants, active)
-        numbers = {person.cohort for person in floor.people.values() if person.cohort}
-        floor.cohorts = self._load(Cohort, cohorts, cohorts.c.number.in_(numbers)) if numbers else {}
-        floor.groups = self._load(Group, groups, groups.c.open)
-        floor.progress = _progress(connection, list(floor.groups.values()))
+        state.people = self._load(Person, participants, active)
+        numbers = {person.cohort for person in state.people.values() if person.cohort}
+        state.cohorts = self._load(Cohort, cohorts, cohorts.c.number.in_(numbers)) if numbers else {}
+        state.groups = self._load(Group, groups, groups.c.open)
+        state.progress = _progress(connection, list(state.groups.values()))
 
     def admit(self, platform: str) -> Person:
         last = select(func.max(participants.c.number)).where(participants.c.study_id == self.id)
-        person = Person((self.connection.scalar(last) or 0) + 1, self.floor.now, self.floor.now)
+        person = Person((self.connection.scalar(last) or 0) + 1, self.state.now, self.state.now)
         about = {"study_id": self.id, "platform": platform, "consented": transcript.now()}
         self.connection.execute(insert(participants), msgspec.to_builtins(person) | about)
-        self.floor.people |= self._load(Person, participants, participants.c.number == person.number)
-        return person
+        self.state.people |= self._load(Person, participants, participants.c.number == person.number)
+        return self.state.people[person.number]
 
     def save(self) -> None:
-        floor = self.floor
-        self._save(participants, floor.people.values())
-        self._save(cohorts, floor.cohorts.values())
-        self._save(groups, floor.groups.values())
-        active = any(person.stage != "done" for person in floor.people.values())
+        state = self.state
+        self._save(participants, state.people.values())
+        self._save(cohorts, state.cohorts.values())
+        self._save(groups, state.groups.values())
+        active = any(person.stage != "done" for person in state.people.values())
         self.update(
-            busy=active or any(group.open for group in floor.groups.values()),
-            clock=floor.now,
+            busy=active or any(group.open for group in state.groups.values()),
+            clock=state.now,
             ticked=self._ticked,
-            tally=floor.tally,
-            last_cohort=floor.last_cohort,
-            last_group=floor.last_group,
+            tally=state.tally,
+            last_cohort=state.last_cohort,
+            last_group=state.last_group,
         )
 
     def update(self, **values: object) -> None:
@@ -138,12 +142,12 @@ class Locked:
             changed = {name: value for name, value in values.items() if value != stored[name]}
             if changed.get("stage") == "done":
                 changed["ended"] = transcript.now()
-            if changed == {"seen": self.floor.now}:
+            if changed == {"seen": self.state.now}:
                 heard.append(item.number)  # nearly every change is this one, so they share a statement
             elif changed:
                 self._update(table, [item.number], changed)
         if heard:
-            self._update(table, heard, {"seen": self.floor.now})
+            self._update(table, heard, {"seen": self.state.now})
 
     def _update(self, table: Table, numbers: list[int], values: dict[str, Any]) -> None:
         where = (table.c.study_id == self.id) & table.c.number.in_(numbers)
@@ -161,7 +165,9 @@ def _progress(connection: Connection, open_groups: list[Group]) -> dict[int, Pro
     if not (ids := [group.session_id for group in open_groups]):
         return {}
     # Sessions first: once one has ended, its seats no longer change.
-    query = select(sessions.c.id, sessions.c.status, sessions.c.result).where(sessions.c.id.in_(ids))
+    query = select(
+        sessions.c.id, sessions.c.status, sessions.c.result, sessions.c.trading, sessions.c.agreed
+    ).where(sessions.c.id.in_(ids))
     found = {row.id: row for row in connection.execute(query)}
     joined: dict[str, set[int]] = {id: set() for id in ids}
     unseated: dict[str, set[int]] = {id: set() for id in ids}
@@ -171,10 +177,38 @@ def _progress(connection: Connection, open_groups: list[Group]) -> dict[int, Pro
         if seat.state != "playing":
             unseated[seat.session_id].add(seat.position)
 
-    def progress(id: str) -> Progress:
-        if (session := found.get(id)) is None:
+    def progress(group: Group) -> Progress:
+        if (session := found.get(id := group.session_id)) is None:
             return Progress(ended=True)
-        allocation = session.result and session.result["allocation"]
-        return Progress(session.status in ENDED, allocation, frozenset(joined[id]), frozenset(unseated[id]))
+        ended = session.status in ENDED and not session.trading
+        allocation = (
+            _valued(connection, group, session.result["allocation"]) if ended and session.result else None
+        )
+        # A trade stands as acceptance, but those in it may want to make another.
+        agreed = bool(session.agreed and session.result and not session.result["revision"])
+        seated = frozenset(joined[id]), frozenset(unseated[id])
+        return Progress(ended, allocation, *seated, bool(session.trading), agreed)
 
-    return {group.number: progress(group.session_id) for group in open_groups}
+    return {group.number: progress(group) for group in open_groups}
+
+
+def _valued(connection: Connection, group: Group, allocation: list[Row]) -> list[Row]:
+    """The shares, with a value for each that is paid by its owner's word."""
+    own = {place.name for place in group.places if place.participant and place.valuation is None}
+    if not (unvalued := {share["seat"] for share in allocation if share["value"] is None} & own):
+        return allocation
+    record = Record(lines(connection, group.session_id))
+    return [
+        share | {"value": record.stated_value(share["seat"], share["pieces"])}
+        if share["seat"] in unvalued
+        else share
+        for share in allocation
+    ]
+
+
+def lines(connection: Connection, session: str) -> Iterator[str]:
+    """A transcript, read a page at a time."""
+    count = 0
+    while count % _LINES_A_READ == 0 and (page := records.lines(connection, session, count, _LINES_A_READ)):
+        count += len(page)
+        yield from page

@@ -5,16 +5,15 @@ from typing import Any, Literal
 from pydantic import BaseModel, Field
 from sqlalchemy import Connection, RowMapping, func, select
 
-from ..division import protocols
 from ..store import records
 from ..store.study_tables import groups, participants, responses
-from . import assignment, induced, pay, prose, storage
+from . import assignment, induced, pay, prose, storage, words
 from .design import Design, Item, Outcome
-from .floor import Group, wrong_answers
 from .keys import Keys
 from .lifecycle import IN_COHORT, Person, Stage
 from .lobby import PRESENT_SECONDS
 from .prose import Node
+from .state import Group, wrong_answers
 
 _CURVE = "The value of [0, x] at evenly spaced x from 0 to 1."
 
@@ -26,6 +25,10 @@ class Status(BaseModel):
     period: int
     tries: int
     seconds_left: float | None = Field(description="Of the stage; while playing, of the briefing.")
+    period_seconds_left: float | None = Field(
+        default=None, description="While playing: until the division, or the trading after it, is ended."
+    )
+    trading: bool = False
     present: int | None = Field(default=None, description="How many are in the lobby.")
     needed: int | None = Field(default=None, description="How many start together.")
 
@@ -56,6 +59,16 @@ class Seat(BaseModel):
     cake: dict[str, Any]
     procedure: str
     instructions: list[Node]
+    phase_instructions: list[Node]
+    opens_phase: bool
+    paid: bool
+    burden: bool
+    protocol: str
+    symmetric: bool
+    negotiate: bool
+    moves: bool
+    prompts: str
+    steps: dict[str, float] = Field(description="What a `value` and a `position` are rounded to.")
     curve: list[float] | None = Field(description=_CURVE)
     others: list[Other]
     enforce: bool
@@ -66,10 +79,12 @@ class Seat(BaseModel):
 
 class Ending(BaseModel):
     outcome: Outcome
-    cause: Literal["away", "late", "removed"] | None
+    cause: Literal["away", "late", "removed", "division"] | None
     replaced: bool = Field(description="A bot has the participant's seat.")
     code: str | None
     redirect: str | None
+    points: str = Field(description="Those that are paid.")
+    drawn: list[int] | None = Field(description="The periods that were drawn for pay, unless all are paid.")
     fee: str
     bonus: str
     total: str
@@ -84,6 +99,7 @@ class View(Status):
     currency: str
     per_point: str
     decimals: int
+    drawn_periods: int | None
     grace: float
     fills_with_bots: bool
     instructions: list[Node]
@@ -114,12 +130,14 @@ def view(connection: Connection, id: str, number: int, keys: Keys) -> View:
         currency=design.payment.currency,
         per_point=f"{design.payment.per_point:f}",
         decimals=design.payment.decimals,
+        drawn_periods=design.payment.drawn_periods,
         grace=design.limits.grace,
         fills_with_bots=design.on_unfilled == "bots",
         instructions=prose.tree(design.instructions),
         tries_left=design.quiz_tries - person.tries,
-        questions=design.items({"review": "period", "questionnaire": "study"}.get(person.stage, "")),
     )
+    if person.stage in ("review", "questionnaire"):
+        shown.questions = design.items(person.period if person.stage == "review" else 0)
     if person.stage == "reading":
         shown.quiz = _quiz(connection, id, design, person)
     elif person.stage in ("playing", "review"):
@@ -130,15 +148,31 @@ def view(connection: Connection, id: str, number: int, keys: Keys) -> View:
 
 
 def _status(connection: Connection, study: RowMapping, design: Design, person: Person) -> Status:
-    deadline = (
-        person.since + design.limits.briefing if person.stage == "playing" else person.deadline(design.limits)
+    def left(deadline: float | None) -> float | None:
+        return None if deadline is None else max(deadline - study["clock"], 0)
+
+    shown = Status(
+        stage=person.stage,
+        period=person.period,
+        tries=person.tries,
+        seconds_left=left(person.deadline(design)),
     )
-    left = None if deadline is None else max(deadline - study["clock"], 0)
-    shown = Status(stage=person.stage, period=person.period, tries=person.tries, seconds_left=left)
+    if person.stage == "playing":
+        mine = (groups.c.study_id == study["id"]) & (groups.c.number == person.group_number)
+        trading_since = connection.scalar(select(groups.c.trading_since).where(mine))
+        shown.trading = trading_since is not None
+        shown.seconds_left = left(person.since + design.briefing_seconds(person.period))
+        shown.period_seconds_left = left(
+            person.since + design.division_seconds(person.period)
+            if trading_since is None
+            else trading_since + design.limits.negotiation
+        )
     if person.stage == "lobby":
         arm = assignment.arms(design)[assignment.next_arm(design, study["tally"])]
         here = (participants.c.stage == "lobby") & (participants.c.seen > study["clock"] - PRESENT_SECONDS)
-        count = connection.scalar(select(func.count()).where(participants.c.study_id == study["id"], here))
+        browsers = func.coalesce(participants.c.browser_of, participants.c.number).distinct()
+        counted = func.count(browsers) if design.same_browser == "apart" else func.count()
+        count = connection.scalar(select(counted).where(participants.c.study_id == study["id"], here))
         shown.needed = assignment.cohort_size(design, arm)
         shown.present = min(count or 1, shown.needed)
     return shown
@@ -169,11 +203,14 @@ def _seat(connection: Connection, id: str, design: Design, person: Person, keys:
     seats = records.seats_of(connection, group.session_id)
     session = records.session(connection, group.session_id)
     result = session and session["result"]
+    phase, _, opens_phase, _ = design.schedule[group.period - 1]
+    positions, informed = round(design.positions(treatment)), design.shows_valuations(treatment, phase)
+    manner = design.manner(treatment)
     others = [
         Other(
             name=place.name,
             bot=place.participant is None,
-            curve=induced.curve(place.valuation) if treatment.show_valuations and place.valuation else None,
+            curve=induced.curve(place.valuation, positions) if informed and place.valuation else None,
         )
         for place in group.places
         if place is not mine
@@ -182,10 +219,20 @@ def _seat(connection: Connection, id: str, design: Design, person: Person, keys:
         token=keys.seat(group.session_id, position),
         name=mine.name,
         joined=not seats or seats[position]["joined"],
-        cake=design.cake.model_dump(mode="json", exclude_none=True),
-        procedure=protocols.find(treatment.protocol).summary,
+        cake=design.cake_of(treatment).model_dump(mode="json", exclude_none=True),
+        procedure=words.procedure(design, treatment.protocol),
         instructions=prose.tree(treatment.instructions),
-        curve=induced.curve(mine.valuation) if mine.valuation else None,
+        phase_instructions=prose.tree(phase.instructions),
+        opens_phase=opens_phase,
+        paid=phase.paid,
+        burden=treatment.burden,
+        protocol=treatment.protocol,
+        negotiate=treatment.negotiate,
+        symmetric=treatment.symmetric,
+        moves=manner.moves,
+        prompts=treatment.prompts,
+        steps={"value": manner.value_step, "position": manner.position_step},
+        curve=induced.curve(mine.valuation, positions) if mine.valuation else None,
         others=others,
         enforce=design.on_inconsistent == "refuse",
         names=[place.name for place in group.places],
@@ -197,13 +244,16 @@ def _seat(connection: Connection, id: str, design: Design, person: Person, keys:
 def _ending(design: Design, person: Person, outcome: Outcome, platform: str) -> Ending:
     cause, _, stage = (person.reason or "").partition(":")
     code, redirect = pay.completion(design, outcome, platform)
-    amounts = pay.due(design.payment, outcome, person.tenths)._asdict()
+    amounts = pay.owed(design, person)._asdict()
+    drawn = pay.drawn(design, person)
     return Ending.model_validate(
         {name: f"{amount:f}" for name, amount in amounts.items()}
         | {
             "outcome": outcome,
             "cause": cause or None,
             "replaced": stage in IN_COHORT and (design.on_dropout == "bot" or cause == "removed"),
+            "points": str(pay.points(pay.paid_tenths(design, person))),
+            "drawn": None if drawn is None else list(drawn),
             "code": code,
             "redirect": redirect,
             "debrief": prose.tree(design.debrief) if person.cohort else [],

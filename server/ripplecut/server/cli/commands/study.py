@@ -1,10 +1,11 @@
 """`ripplecut study`."""
 
 import asyncio
+import base64
 import tempfile
 import zipfile
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Literal, get_args
+from typing import TYPE_CHECKING, Annotated, Any, get_args
 
 import httpx
 import typer
@@ -14,11 +15,11 @@ from ripplecut.client import ClientError
 from ..common import err, fail, out
 from ..render.terminal import counted, print_json, say, working
 from ..throwaway import throwaway_server
-from .study_folder import show_forecast, staged
-from .study_server import DEFAULT_SERVER, Experimenter, KeyOption, ServerOption
+from .study_folder import list_behaviours, show_forecast, staged
+from .study_server import DEFAULT_SERVER, Experimenter, KeyOption, ServerOption, reason
 
 if TYPE_CHECKING:
-    from ...studies.design import Behaviour, Design
+    from ...studies.design import Design
 
 study = typer.Typer(
     help="Run an experiment with people from a study file.", no_args_is_help=True, rich_markup_mode=None
@@ -55,21 +56,47 @@ def check(path: FileArgument) -> None:
     from ...studies import assignment, pay
     from ...studies.design import Outcome
 
-    _, design = _load(path)
+    _, design, _ = _load(path)
     say(out, f"{design.title}: no mistakes found.")
     for each in design.treatments:
         valuations = "induced" if design.valuations_of(each).induced else "own"
         seats = f"{each.group_size} seats, {counted(each.bots, 'bot')}"
         say(out, f"  {each.name}: {each.protocol}, {seats}, {valuations} valuations")
+    for phase in design.all_phases if design.phases else ():
+        periods = counted(sum(period.phase is phase for period in design.schedule), "period")
+        say(out, f"  Phase {phase.name}: {periods}, {'paid' if phase.paid else 'not paid'}")
     sizes = " or ".join(
         map(str, sorted({assignment.cohort_size(design, arm) for arm in assignment.arms(design)}))
     )
     say(out, f"People start in cohorts of {sizes}, and each plays {counted(design.all_periods, 'period')}.")
-    least, most = (pay.due(design.payment, "completed", k * design.all_periods).total for k in (0, 1000))
+    paid = design.payment.drawn_periods or len(design.paid_periods)
+    least, most = (pay.due(design.payment, "completed", k * paid).total for k in (0, 1000))
     say(out, f"Completing pays from {least:f} to {most:f} {design.payment.currency}".strip() + ".")
     unpaid = [outcome for outcome in get_args(Outcome) if outcome not in design.payment.paid]
     if most and unpaid:
         say(out, f"These outcomes pay nothing: {', '.join(unpaid)}.")
+
+
+@study.command()
+def texts(
+    path: FileArgument,
+    target: Annotated[
+        Path | None, typer.Option("--out", metavar="FILE", help="Write to this new file, in UTF-8.")
+    ] = None,
+) -> None:
+    """Write out every text that participants see, as a [texts] table to edit and add to the study file."""
+    from ...studies import words
+
+    table = words.as_toml(_load(path, warn=False)[1]).encode()
+    if target is None:
+        typer.echo(table, nl=False)
+        return
+    try:
+        with target.open("xb") as file:
+            file.write(table)
+    except OSError as error:
+        fail(f"cannot write to {target}: {error.strerror}")
+    say(out, f"The texts are in {target}. Edit them, and add them to the end of {path}.", whole=True)
 
 
 @study.command()
@@ -80,8 +107,8 @@ def start(
     as_json: Annotated[bool, typer.Option("--json", help="Print the server's reply instead.")] = False,
 ) -> None:
     """Open a study on a running server, and print its links."""
-    source, design = _load(path)
-    created = Experimenter(server, admin_key).call("POST", "", {"source": source})
+    source, design, pictures = _load(path)
+    created = _open(Experimenter(server, admin_key), {"source": source}, pictures)
     if as_json:
         print_json(created)
         return
@@ -110,20 +137,22 @@ def simulate(
     participants: Annotated[int, typer.Option(metavar="N", min=1, help="How many arrive.")],
     folder: OutOption,
     behaviour: Annotated[
-        Literal["mixed", "truthful", "noisy", "strategic"], typer.Option(help="How they answer.")
+        str,
+        typer.Option(metavar="NAME", help="mixed, truthful, noisy, strategic, best-response, or a plugin's."),
     ] = "mixed",
     replace: ReplaceOption = False,
 ) -> None:
     """Play the whole study with bots on a server of its own, export it, and say what to expect."""
-    source, design = _load(path)
-    kinds: list[Behaviour] = ["truthful", "noisy", "strategic"] if behaviour == "mixed" else [behaviour]
+    source, design, pictures = _load(path)
+    kinds = _behaviours(design, behaviour)
     with staged(folder, replace) as scratch, throwaway_server() as (address, database):
-        id = Experimenter(address, None).call("POST", "", {"source": source, "simulated": True})["id"]
+        id = _open(Experimenter(address, None), {"source": source, "simulated": True}, pictures)["id"]
         try:
             asyncio.run(_simulate(address, id, design, participants, kinds))
         except (httpx.HTTPError, ClientError) as error:
-            fail(f"the simulation broke off: {error or type(error).__name__}", 1)
+            fail(f"the simulation broke off: {_cause(error)}", 1)
         _export_stored(database, id, scratch)
+        list_behaviours(scratch, kinds)
     show_forecast(folder, participants)
     say(out, f"The simulated data is in {folder}.", whole=True)
 
@@ -196,24 +225,66 @@ def delete(
     say(out, f"Study {id} is deleted. Earlier exports and backups still hold it.")
 
 
-def _load(path: Path) -> "tuple[str, Design]":
+def _load(path: Path, warn: bool = True) -> "tuple[str, Design, dict[str, bytes]]":
+    """The file's text, its design, and the pictures that it shows."""
     from ...errors import Refusal
-    from ...studies import checks, file
+    from ...studies import checks, file, pictures, risks
 
     try:
         with path.open("rb") as opened:
             source = file.decode(opened.read(file.MAX_BYTES + 1))
-        design = checks.check(source)
+        design, shown = checks.check(source), {}
+        for name in pictures.named(design):
+            with (path.parent / name).open("rb") as opened:
+                shown[name] = opened.read(pictures.MAX_BYTES + 1)
+            pictures.check_content(name, shown[name])
     except OSError as error:
-        fail(f"cannot read {path}: {error.strerror}")
+        fail(f"cannot read {error.filename or path}: {error.strerror}")
     except Refusal as error:
         fail(f"{path}: {error}" if error.field == "file" else f"{path}: {error.field}: {error}")
-    for warning in checks.warnings(design):
+    for warning in risks.warnings(design) if warn else ():
         say(err, f"note: {warning}")
-    return source, design
+    return source, design, shown
 
 
-async def _simulate(address: str, id: str, design: "Design", count: int, kinds: "list[Behaviour]") -> None:
+def _behaviours(design: "Design", name: str) -> list[str]:
+    from ...rules import strategies
+
+    if name == "mixed":
+        informed = any(
+            each.makes_moves
+            and design.shows_valuations(each, phase)
+            and each.name in (phase.treatments or ())
+            for each in design.treatments
+            for phase in design.all_phases
+        )
+        return ["truthful", "noisy", "strategic", *([strategies.BEST_RESPONSE] if informed else [])]
+    try:
+        strategies.find(name)
+    except ValueError as error:
+        fail(f"--behaviour: {error}")
+    return [name]
+
+
+def _open(experimenter: Experimenter, body: dict[str, object], pictures: dict[str, bytes]) -> Any:
+    created = experimenter.call("POST", "", body)
+    for name, data in pictures.items():
+        picture = {"name": name, "data": base64.b64encode(data).decode()}
+        experimenter.call("POST", f"/{created['id']}/pictures", picture)
+    return created
+
+
+def _cause(error: Exception) -> str:
+    """Several of httpx's errors have no text, and its text for a refusal leaves out the server's reason."""
+    if not isinstance(error, httpx.HTTPStatusError | httpx.RequestError):
+        return reason(error)
+    asked = f"{error.request.method} {error.request.url.path}"
+    if isinstance(error, httpx.HTTPStatusError):
+        return f"{asked} got {error.response.status_code}: {error.response.text[:300]}"
+    return f"{asked} failed: {reason(error)}"
+
+
+async def _simulate(address: str, id: str, design: "Design", count: int, kinds: list[str]) -> None:
     from ...studies.simulation import Simulation
 
     # Idle connections are dropped before the server would close them under a request.

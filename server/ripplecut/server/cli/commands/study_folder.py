@@ -4,7 +4,7 @@ import csv
 import shutil
 import tempfile
 from collections import Counter, defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from decimal import Decimal
 from pathlib import Path
@@ -28,14 +28,23 @@ def staged(folder: Path, replace: bool) -> Iterator[Path]:
         folder.mkdir(parents=True, exist_ok=True)
         with tempfile.TemporaryDirectory(dir=folder, prefix=".export-") as scratch:
             yield Path(scratch)
-            for old in folder.glob("transcripts/[0-9]*-*.jsonl"):
+            for old in (*folder.glob("transcripts/[0-9]*-*.jsonl"), *folder.glob("behaviours.csv")):
                 old.unlink()
-            for new in sorted(Path(scratch).rglob("*.*")):
+            for new in sorted(filter(Path.is_file, Path(scratch).rglob("*"))):
                 target = folder / new.relative_to(scratch)
-                target.parent.mkdir(exist_ok=True)
+                target.parent.mkdir(parents=True, exist_ok=True)
                 shutil.move(new, target)
     except OSError as error:
         fail(f"cannot write to {error.filename or folder}: {error.strerror}")
+
+
+def list_behaviours(folder: Path, kinds: Sequence[str]) -> None:
+    """Say how each simulated participant played. They had the behaviours in turn."""
+    from ...studies.export.cells import table
+
+    numbers = [int(row["participant"]) for row in _rows(folder, "participants")]
+    rows = ({"participant": number, "behaviour": kinds[(number - 1) % len(kinds)]} for number in numbers)
+    (folder / "behaviours.csv").write_bytes("".join(table(["participant", "behaviour"], rows)).encode())
 
 
 def show_forecast(folder: Path, wanted: int) -> None:
@@ -84,7 +93,7 @@ def _is_free(folder: Path) -> bool:
     """Whether an export would overwrite nothing but an earlier simulation."""
     if (folder / "participants.csv").exists():
         return all(row.get("simulated") == "1" for row in _rows(folder, "participants"))
-    names = ("sessions", "queries", "allocations", "quiz", "questionnaire", "payments", "codebook")
+    names = ("sessions", "queries", "allocations", "offers", "quiz", "questionnaire", "payments", "codebook")
     return not any((folder / f"{name}.csv").exists() for name in names)
 
 

@@ -22,6 +22,13 @@ KeyOption = Annotated[
 ]
 
 
+def reason(error: Exception) -> str:
+    """Never empty, although a timeout or a dropped connection comes with no text."""
+    if isinstance(error, httpx.TimeoutException):
+        return "the server did not answer in time"
+    return str(error) or f"the connection was lost ({type(error).__name__})"
+
+
 class Experimenter:
     """The routes under /api/v1/studies. Any failure ends the command with one message."""
 
@@ -57,6 +64,6 @@ class Experimenter:
                     fail(str(response.json()["message"]), 2 if response.status_code < 500 else 1)
                 yield response
         except (httpx.HTTPError, httpx.InvalidURL, ImportError) as error:
-            fail(f"cannot reach the server at {shown(self._server)}: {error or 'no answer'}", 1)
+            fail(f"cannot reach the server at {shown(self._server)}: {reason(error)}", 1)
         except (ValueError, LookupError, TypeError):
             fail(f"no Ripplecut server answers at {shown(self._server)}", 1)

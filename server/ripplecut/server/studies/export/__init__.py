@@ -9,7 +9,8 @@ from typing import IO, cast
 from sqlalchemy import Connection
 
 from ...store import Database
-from . import codebook, people, play
+from .. import pictures
+from . import codebook, offers, people, play
 from .cells import table
 from .snapshot import Snapshot
 
@@ -23,7 +24,7 @@ def write(database: Database, id: str, folder: Path) -> None:
         for name, parts in _files(connection, id):
             path = folder / name
             path.parent.mkdir(parents=True, exist_ok=True)
-            with path.open("w", encoding="utf-8", newline="") as file:
+            with path.open("wb") as file:
                 file.writelines(parts)
 
 
@@ -36,19 +37,29 @@ def archive(database: Database, id: str) -> Iterator[bytes]:
             entry.compress_type, entry.external_attr = zipfile.ZIP_DEFLATED, 0o644 << 16
             with zipped.open(entry, "w", force_zip64=name == "queries.csv") as file:
                 for part in parts:
-                    file.write(part.encode())
+                    file.write(part)
                     if len(pipe) >= _CHUNK_BYTES:
                         yield pipe.drain()
     yield pipe.drain()
 
 
-def _files(connection: Connection, id: str) -> Iterator[tuple[str, Iterable[str]]]:
+def _files(connection: Connection, id: str) -> Iterator[tuple[str, Iterable[bytes]]]:
     snapshot = Snapshot(connection, id)
+    for name, parts in _texts(snapshot):
+        yield name, (part.encode() for part in parts)
+    # They lie where study.toml looks for them, so that the export can be started again.
+    stored = set(pictures.named(snapshot.design)) - pictures.missing(connection, id, snapshot.design)
+    for path, name in {name.removeprefix("./"): name for name in sorted(stored)}.items():
+        yield path, [pictures.read(connection, id, name)[0]]
+
+
+def _texts(snapshot: Snapshot) -> Iterator[tuple[str, Iterable[str]]]:
     tables = {
         "participants": people.participants,
         "sessions": play.sessions,
         "queries": play.queries,
         "allocations": play.allocations,
+        "offers": offers.offers,
         "quiz": people.quiz,
         "questionnaire": people.questionnaire,
         "payments": people.payments,

@@ -18,7 +18,13 @@ _SEAT = {
 }
 _OUTCOME = {"outcome": "completed, unmatched, stopped, dropped or failed_quiz. Empty until it is known."}
 _PLATFORM = {"platform": "prolific, mturk, lab, or link (no id)."}
-_POINTS = {"points": "The points earned in all periods."}
+_POINTS = {"points": "The points that count for pay: those of all paid periods, or of the drawn ones."}
+_PHASE = {"phase": "The phase's name. Empty in a study without phases."}
+_FLAGS = {
+    "same_browser": "If several participants came in one browser, the number of the first of them.",
+    "attention_passed": "The attention checks answered as expected. Empty if the study has none.",
+    "attention_failed": "The attention checks answered otherwise.",
+}
 
 COLUMNS = {
     "participants": {
@@ -37,6 +43,7 @@ COLUMNS = {
         "periods": "The periods begun.",
         **_POINTS,
         "erased": "1 if the recruitment ids and free text have been erased.",
+        **_FLAGS,
     },
     "sessions": {
         **_SESSION,
@@ -58,24 +65,35 @@ COLUMNS = {
         "rounds": "The batches that they were asked in.",
         "digest": "The hash that ends the transcript.",
         "transcript": "The transcript's file.",
+        **_PHASE,
+        "trades": "With negotiation, the offers that were adopted.",
+        "agreed": "With negotiation, 1 if everyone accepted the shares that they ended with.",
     },
     "queries": {
         **_SESSION,
         **_SEAT,
         "query": "The question's id in the transcript.",
         "round": "The batch that it was asked in.",
-        "audit": "1 if it was asked after the division was fixed, so that the answer could not change it.",
-        "kind": "eval (what is start to end worth?) or cut (up to where from start is worth value?).",
+        "audit": "1 if it was asked after the division was fixed, or in a revision.",
+        "kind": "eval (what is start to end worth?), cut (up to where from start is worth value?), "
+        "or a move: mark (cut start to end), trim (one of the pieces, or pass) or choose (one of them).",
         "start": "A position on the cake, which runs from 0 to 1.",
-        "end": "For an eval, where the piece ends.",
-        "value": "For a cut, the value asked for. The whole cake is worth 1.",
-        "answer": "A value for an eval, a position for a cut. People answer in steps of 0.01. Empty if none.",
-        "truthful_answer": "The exact answer under the induced valuation.",
-        "value_error": "The value claimed for the piece minus its induced value.",
+        "end": "Where the piece, or the last of the pieces, ends.",
+        "value": "For a cut, or a trim of one piece, the value aimed at. The whole cake is worth 1.",
+        "answer": "A value, the piece's index from 0, or a position. Empty if none.",
+        "truthful_answer": "The exact answer or move under the induced valuation.",
+        "value_error": "The value claimed for the piece minus its induced value. "
+        "For a move, the value by which it is not truthful. Both include rounding.",
         "inconsistent": "1 if the answer contradicts the seat's earlier ones.",
         "retracted": "1 if the answer was taken back. The question then has a second row.",
         "asked": "When the server sent the question (UTC).",
         "response_seconds": "From then until the answer arrived. A round's questions are sent together.",
+        **_PHASE,
+        "pieces": "For a trim or a choose, the pieces on offer, as a JSON list of [start, end].",
+        "part": "For a mark, the part of the piece's worth that a truthful seat puts to its left.",
+        "passed": "For a trim, 1 if the seat passed. The answer is then 1.",
+        "cannot": "1 if the seat ruled the cell out.",
+        "misreport": "The size of value_error, less what the seat's steps explain. Up to 0.001 is 0.",
     },
     "allocations": {
         **_SESSION,
@@ -85,9 +103,33 @@ COLUMNS = {
         "reported_value": "Its value by the seat's answers, from 0 to 1. Empty if they do not fix it.",
         "true_value": "Its value under the induced valuation.",
         "reported_envy": "The best share's value minus the own, by the seat's answers.",
-        "true_envy": "The best share's value minus the own, under the induced valuation.",
-        "points": "The points earned: 100 times the true value, or the reported one if none is induced.",
+        "true_envy": "The same under the induced valuation. Both allow for entitlements and burdens.",
+        "points": "The points earned: 100 times the true value, or the stated one if none is induced. "
+        "With a burden, 100 minus that.",
         "valuation": "The induced valuation.",
+        **_PHASE,
+        "paid_phase": "1 unless the phase is practice.",
+        "paid": "1 if these points count: the phase is paid, and the period is drawn if only some are.",
+        "envy_beyond_rounding": "true_envy, less the most that rounding can cause. Up to 0.001 is 0.",
+        "envious": "1 if that is above 0.",
+        "misreports": "The seat's answers and moves that misreport, apart from audits and those taken back.",
+        "truthful_value": "In a classic protocol, true_value had everyone been truthful, in their own steps.",
+        "gain": "true_value minus truthful_value.",
+    },
+    "offers": {
+        **_SESSION,
+        **_PHASE,
+        "offer": "The offer's number in the session. It has a row for each seat that it names.",
+        "maker": "The seat that made it, or that asked to divide again.",
+        "redivision": "1 if the protocol made it.",
+        "made": "When (UTC).",
+        "outcome": "adopted, declined, withdrawn, lapsed or open.",
+        **_SEAT,
+        "pieces_before": "The seat's share when the offer was made, as a JSON list of [start, end].",
+        "pieces_after": "Its share under the offer.",
+        "true_gain": "How much better off that is, under the induced valuation.",
+        "accepted": "The seat's vote: 1 or 0. Empty if it gave none, as a maker need not.",
+        "voted": "When (UTC).",
     },
     "quiz": {
         **_PARTICIPANT,
@@ -100,8 +142,10 @@ COLUMNS = {
         **_PARTICIPANT,
         **{name: f"{text} Empty for the questions at the end." for name, text in _SESSION.items()},
         "question": "The question's name.",
-        "number": "The point on the scale, or the number of the choice, from 1.",
+        "number": "The number given, the point on the scale, or the number of the choice, from 1.",
         "text": "The choice, or free text. An apostrophe is put before what could start a formula.",
+        **_PHASE,
+        "attentive": "For an attention check, 1 if the answer is the expected one.",
     },
     "payments": {
         **_PARTICIPANT,
@@ -116,6 +160,8 @@ COLUMNS = {
         "bonus": "The pay for the points, rounded once, with halves up.",
         "total": "The fee plus the bonus.",
         "currency": "As in the study file.",
+        "drawn_periods": "The periods drawn for pay, with spaces between. Empty if all are paid.",
+        **_FLAGS,
     },
 }
 
@@ -134,5 +180,7 @@ def _wording(item: Item) -> str:
     if item.scale:
         low, high = item.ends or ("lowest", "highest")
         return f"{item.question} (1: {low}, {item.scale}: {high})"
+    if item.number:
+        return f"{item.question} (a number)"
     choices = ", ".join(f"{k}: {choice}" for k, choice in enumerate(item.choices or (), 1))
     return f"{item.question} ({choices or 'free text'})"

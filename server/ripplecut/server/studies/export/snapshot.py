@@ -4,13 +4,10 @@ from collections.abc import Iterator
 
 from sqlalchemy import Connection, Select, Table, select
 
-from ...store import records
 from ...store.study_tables import groups, identities, participants
 from ...store.tables import sessions
 from .. import storage
-from ..floor import Group
-
-_ROWS_A_READ = 2000
+from ..state import Group
 
 
 class Snapshot:
@@ -33,12 +30,7 @@ class Snapshot:
         return (storage.build(Group, row) for row in self._stream(groups, query))
 
     def lines(self, group: Group) -> Iterator[str]:
-        count = 0
-        while count % _ROWS_A_READ == 0 and (
-            lines := records.lines(self.connection, group.session_id, count, _ROWS_A_READ)
-        ):
-            count += len(lines)
-            yield from lines
+        return storage.lines(self.connection, group.session_id)
 
     def _stream(self, table: Table, query: Select[*tuple[object, ...]]) -> Iterator[storage.Row]:
         query = query.where(table.c.study_id == self.id).order_by(*table.primary_key)

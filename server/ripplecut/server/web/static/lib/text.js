@@ -8,22 +8,25 @@ import { en } from "../text/en.js";
 const CATALOGUES = { en };
 
 /** The language of the text: the first of the browser's that there is a catalogue for. */
-export const language = navigator.languages.find((tag) => tag.split("-")[0] in CATALOGUES) ?? "en-GB";
+export let language = navigator.languages.find((tag) => tag.split("-")[0] in CATALOGUES) ?? "en-GB";
 
 /**
  * The locale of dates and numbers: the browser's own, whatever the language of the text. Digits stay ones that
  * can be typed back in, and months stay those of the calendar that is drawn.
  */
-export const locale = (() => {
+export let locale = localeOf(navigator.language);
+
+/** @param {string} tag */
+function localeOf(tag) {
   try {
-    return new Intl.Locale(navigator.language, { calendar: "gregory", numberingSystem: "latn" }).toString();
+    return new Intl.Locale(tag, { calendar: "gregory", numberingSystem: "latn" }).toString();
   } catch {
     // Some systems report a tag that is not valid, such as en-US@posix.
     return "en-GB";
   }
-})();
+}
 
-const plurals = new Intl.PluralRules(language);
+let plurals = new Intl.PluralRules(language);
 
 /** @type {Catalogue} */
 let replacements = {};
@@ -31,9 +34,11 @@ let replacements = {};
 /**
  * Show other text for these keys from now on, in every catalogue. A study words its pages this way.
  * @param {Catalogue} entries
+ * @param {string | null} [tag] Their language, which plurals, lists, dates and numbers then follow.
  */
-export function replaceText(entries) {
+export function replaceText(entries, tag) {
   replacements = entries;
+  if (tag) [language, locale, plurals] = [tag, localeOf(tag), new Intl.PluralRules(tag)];
 }
 
 /**

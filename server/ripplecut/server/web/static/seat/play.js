@@ -59,9 +59,11 @@ export function play(setting) {
   const line = h("p", { class: "notice warning line", role: "status" });
   const body = h("div", { class: "stack" });
   const show = slot(body, { focus: true });
-  const exact = drawn || cake.grid;
+  // Ratings cannot say what a valuation on show says, so its cells are given points.
+  const grid = setting.valuation ? undefined : cake.grid;
+  const exact = drawn || grid;
   const player = new Player({ token, key, invitation, steps: exact ? null : steps, moves: !!moves }, changed);
-  const asking = cake.grid ? visitView(player, cake.grid, options) : liveView(player, options);
+  const asking = grid ? visitView(player, grid, options) : liveView(player, options);
   const trading = player.rules.negotiate && setting.trading !== false;
   const negotiation = trading ? new Negotiation(player, key, invitation.seat, changed) : null;
   /** @type {ReturnType<typeof tradingTable> | undefined} */

@@ -26,7 +26,7 @@ const KEYS = {
  * @param {number} step
  */
 export function rounded(x, step) {
-  return Math.round(x / step + 1e-9) / (1 / step);
+  return Math.round(x / step + 1e-9) / Number((1 / step).toFixed(6));
 }
 
 /**

@@ -6,7 +6,7 @@ import { ApiError, api, messageOf, pause } from "../lib/api.js";
 import { fill, focusHeading, h } from "../lib/dom.js";
 import { remembered } from "../lib/storage.js";
 import { attempt, button, card, deadEnd, pageTitle, problemLine } from "../lib/widgets.js";
-import { completionCode, prose } from "./parts.js";
+import { completionCode, prose, STUDY } from "./parts.js";
 import { t } from "./text.js";
 
 const query = new URLSearchParams(location.search);
@@ -25,7 +25,7 @@ function browserSecret() {
  */
 function knock(consent) {
   const body = { parameters: Object.fromEntries(query), browser: browserSecret(), consent };
-  return api(`api/v1/studies/${query.get("id")?.match(/^\w+/)?.[0] ?? "none"}/entry`, { body });
+  return api(`${STUDY}/entry`, { body });
 }
 
 /**
@@ -52,7 +52,9 @@ export function enter(main) {
       if (state === "preview") return h("p", { class: "notice" }, t("door.preview"));
       const problem = problemLine();
       const answer = (/** @type {boolean} */ consent) =>
-        attempt(problem, async () => show(await knock(consent)));
+        attempt(problem, () =>
+          knock(consent).then(show, (error) => Promise.reject(new Error(refusal(error)))),
+        );
       return [
         problem,
         button(t("door.agree"), () => answer(true), { class: "primary" }),
@@ -72,12 +74,24 @@ async function look(main) {
     } catch (error) {
       const status = error instanceof ApiError ? error.status : 0;
       if (status === 404) fill(main, unknownLink());
-      else if (status >= 400 && status < 500) fill(main, deadEnd(t("door.refused"), messageOf(error)));
+      else if (status >= 400 && status < 500) fill(main, deadEnd(t("door.refused"), refusal(error)));
       else fill(main, h("p", { class: "notice warning", role: "status" }, t("lost")));
       if (status >= 400 && status < 500) return null;
       await pause(2000);
     }
   }
+}
+
+/**
+ * In the page's own words, where it has some.
+ * @param {unknown} error
+ */
+function refusal(error) {
+  if (!(error instanceof ApiError)) return messageOf(error);
+  if (error.status === 409) return t("door.joined");
+  return error.field && /^(PROLIFIC_PID|\w+_ID|\w+Id|label)$/.test(error.field)
+    ? t("door.noId", { name: error.field })
+    : messageOf(error);
 }
 
 export function unknownLink() {

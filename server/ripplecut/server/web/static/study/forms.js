@@ -4,9 +4,10 @@
 /** @import { Item, Screen, Send, View } from "./types.js" */
 
 import { fill, h, say, uniqueId } from "../lib/dom.js";
-import { duration } from "../lib/numbers.js";
-import { attempt, card, field, hint, problemLine } from "../lib/widgets.js";
-import { prose } from "./parts.js";
+import { duration, parseNumber } from "../lib/numbers.js";
+import { remembered } from "../lib/storage.js";
+import { attempt, card, field, hint, numberInput, problemLine } from "../lib/widgets.js";
+import { ownDirection, prose, STUDY } from "./parts.js";
 import { t } from "./text.js";
 
 const LAST_SECONDS = 3;
@@ -22,7 +23,7 @@ function choice(question, labels, { chosen, look = "stack tight", note } = {}) {
   const options = labels.map((label, k) =>
     h("label", { class: "choice" }, inputs[k], h("span", { dir: "auto" }, label)),
   );
-  const legend = h("legend", { dir: "auto" }, question);
+  const legend = h("legend", { dir: ownDirection() }, question);
   return {
     element: h("fieldset", {}, legend, h("div", { class: look }, options), note),
     chosen: () => inputs.findIndex((input) => input.checked),
@@ -81,20 +82,48 @@ export function reading({ instructions, quiz, tries, tries_left }, send) {
 }
 
 /**
- * @param {Item} item
- * @returns {{ element: HTMLElement, answer: () => string | number }} The answer is "" or 0 if there is none.
+ * @typedef {object} Control
+ * @property {HTMLElement} element
+ * @property {() => string} typed What a reload must bring back. Empty if there is no answer.
+ * @property {() => string | number} answer
+ * @property {() => string | false} [fault] Why what is typed cannot be sent.
  */
-function control({ question, choices, scale, ends, required }) {
+
+/**
+ * @param {Item} item
+ * @param {string} kept
+ * @returns {Control}
+ */
+function control({ question, choices, scale, ends, number, required }, kept) {
   const label = required ? question : t("questions.optional", { question });
+  if (number) {
+    const box = numberInput({ value: kept, class: "amount", dir: "ltr" });
+    const answer = () => parseNumber(box.value);
+    const fault = () => numberFault(answer(), number, question);
+    return { element: field(label, box), typed: () => box.value.trim(), answer, fault };
+  }
   if (!choices && !scale) {
-    const box = h("textarea", { rows: 3, maxlength: 5000, dir: "auto" });
+    const box = h("textarea", { rows: 3, maxlength: 5000, dir: ownDirection() }, kept);
     const answer = () => box.value.replace(/[^\P{Cc}\n\t]|\p{Cs}/gu, "").trim();
-    return { element: field(label, box), answer };
+    return { element: field(label, box), typed: () => answer() && box.value, answer };
   }
   const labels = choices ?? Array.from({ length: scale ?? 0 }, (_, k) => String(k + 1));
   const note = ends && h("div", { class: "ends" }, hint(`1: ${ends[0]}`), hint(`${scale}: ${ends[1]}`));
-  const { element, chosen } = choice(label, labels, { look: choices ? undefined : "likert", note });
-  return { element, answer: () => chosen() + 1 };
+  const look = choices ? undefined : "likert";
+  const { element, chosen } = choice(label, labels, { chosen: Number(kept) - 1, look, note });
+  return { element, typed: () => String(chosen() + 1 || ""), answer: () => chosen() + 1 };
+}
+
+/**
+ * @param {number} given
+ * @param {NonNullable<Item["number"]>} allowed
+ * @param {string} question
+ */
+function numberFault(given, { min, max, whole }, question) {
+  if (Number.isNaN(given) || (whole && given % 1))
+    return t(whole ? "questions.whole" : "questions.number", { question });
+  if (given < min) return t("questions.least", { least: min, question });
+  return given > max && t("questions.most", { most: max, question });
 }
 
 /**
@@ -102,25 +131,29 @@ function control({ question, choices, scale, ends, required }) {
  * @param {Send} send
  * @returns {Screen}
  */
-export function questionnaire({ stage, period, questions }, send) {
+export function questionnaire({ participant, stage, period, questions }, send) {
   const name = stage === "review" ? "review" : "questions";
-  const controls = questions.map(control);
+  const turn = stage === "review" ? period : 0;
+  const draft = draftOf(participant);
+  const kept = draft.get().turn === turn ? draft.get().typed : [];
+  const controls = questions.map((item, k) => control(item, kept[k] ?? ""));
   const sendGiven = () => {
-    const given = questions
-      .map((item, k) => [item.name, controls[k].answer()])
-      .filter(([, answer]) => answer);
-    return send("questionnaire", {
-      period: stage === "review" ? period : 0,
-      answers: Object.fromEntries(given),
-    });
+    const given = controls.flatMap(({ typed, fault, answer }, k) =>
+      typed() && !fault?.() ? [[questions[k].name, answer()]] : [],
+    );
+    return send("questionnaire", { period: turn, answers: Object.fromEntries(given) });
   };
   const heading = h("h2", {}, t(stage === "review" ? "review.questions" : "questions.heading"));
   const content = [questions.length > 0 && heading, ...controls.map(({ element }) => element)];
   const { element, count } = form(content, t(`${name}.send`), () => {
-    const missing = questions.find((item, k) => item.required && !controls[k].answer());
-    if (missing) throw new Error(t("questions.missing", { question: missing.question }));
+    for (const [k, { question, required }] of questions.entries()) {
+      const { typed, fault } = controls[k];
+      const problem = typed() ? fault?.() : required && t("questions.missing", { question });
+      if (problem) throw new Error(problem);
+    }
     return sendGiven();
   });
+  element.addEventListener("input", () => draft.set({ turn, typed: controls.map(({ typed }) => typed()) }));
   return {
     content: [element],
     update({ seconds_left }) {
@@ -128,5 +161,12 @@ export function questionnaire({ stage, period, questions }, send) {
       // What has been filled in should not go with the time. If this fails, the next heartbeat tries again.
       if (seconds_left !== null && seconds_left <= LAST_SECONDS) sendGiven().catch(() => {});
     },
+    // Lab computers are shared, so what was typed does not outlast its screen.
+    stop: () => draft.set(null),
   };
+}
+
+/** @param {number} participant */
+export function draftOf(participant) {
+  return remembered(`${STUDY}.${participant}.draft`, { turn: -1, typed: /** @type {string[]} */ ([]) });
 }

@@ -19,9 +19,9 @@ import {
   pageTitle,
   problemLine,
 } from "../lib/widgets.js";
+import { t } from "./monitor-text.js";
 import { money } from "./parts.js";
 import { liveList, personRow, sessionRow, stateChip, stateOf } from "./roster.js";
-import { t } from "./text.js";
 
 const KEY = "ripplecut.admin";
 
@@ -116,6 +116,33 @@ function census(people) {
   return counts;
 }
 
+/** @param {(numbers: number[] | null) => void} found Called with null once the box is emptied. */
+function searchForm(found) {
+  const note = problemLine();
+  function oninput() {
+    fill(note);
+    if (!input.value.trim()) found(null);
+  }
+  const input = h("input", { type: "search", autocomplete: "off", maxlength: 200, required: true, oninput });
+  /** @param {SubmitEvent} event */
+  function onsubmit(event) {
+    event.preventDefault();
+    attempt(note, async () => {
+      const body = { recruitment_id: input.value.trim() };
+      const { participants } = await api(`${path}/search`, { token, body });
+      found(participants);
+      if (!participants.length) fill(note, t("monitor.find.none"));
+    });
+  }
+  const row = h(
+    "div",
+    { class: "search" },
+    field(t("monitor.find"), input),
+    h("button", {}, t("monitor.find.send")),
+  );
+  return h("form", { role: "search", onsubmit }, row, note);
+}
+
 /**
  * Build the page, and return the function that brings it up to date.
  * @param {Monitor} first
@@ -139,10 +166,17 @@ function dashboard(first) {
     (/** @type {ParticipantRow} */ person) => personRow(person, acts),
     ({ stalling, stage }) => (stalling ? 0 : stage === "done" ? 2 : 1),
   );
+  /** @type {number[] | null} */
+  let only = null;
+  let everyone = first.participants;
+  const search = searchForm((numbers) => {
+    only = numbers;
+    people.update(everyone, only);
+  });
   const sessions = liveList(sessionRow, () => 0);
   const link = linkField(t("monitor.link"), address(`study?id=${id}`).href);
   const lists = [
-    card(t("monitor.people"), nobody, personal, people.element),
+    card(t("monitor.people"), search, nobody, personal, people.element),
     card(t("monitor.sessions"), sessions.element),
   ];
   fill(
@@ -164,7 +198,8 @@ function dashboard(first) {
       states.map(([state, count]) => stateChip(state, `${t(`state.${state}`)}: ${count}`)),
     );
     showTools(study.paused, () => controls(study));
-    people.update(study.participants);
+    everyone = study.participants;
+    people.update(everyone, only);
     sessions.update(study.sessions);
   };
 }

@@ -2,19 +2,24 @@
 
 /** @import { Screen, Status, View } from "./types.js" */
 
-import { ApiError, address, api, pause } from "../lib/api.js";
+import { ApiError, address, api, patiently, pause } from "../lib/api.js";
 import { assign, fill, focusHeading, h, say } from "../lib/dom.js";
 import { formatNumber } from "../lib/numbers.js";
 import { frame, hint, pageTitle } from "../lib/widgets.js";
 import { enter, unknownLink } from "./door.js";
+import { personalToken, STUDY, setWording } from "./parts.js";
 import { screenFor } from "./screens.js";
 import { t } from "./text.js";
 
 const PATH = "api/v1/participant";
 
+const waiting = () =>
+  fill(frame({ links: false }), h("p", { class: "notice warning", role: "status" }, t("lost")));
+// The door says what is wrong with a link to no study.
+setWording(await patiently(`${STUDY}/wording`, {}, waiting).catch(() => ({ texts: {} })));
+
 const main = frame({ links: false });
-const personal = /^#\w+\.\d+\.\w+$/.test(location.hash) && { token: location.hash.slice(1), returning: true };
-const { token, returning } = personal || (await enter(main));
+const { token, returning } = personalToken ? { token: personalToken, returning: true } : await enter(main);
 const line = h("p", { class: "notice warning line", role: "status" });
 
 /** @type {Screen | null} */
@@ -46,7 +51,11 @@ function show(view) {
   screen?.stop?.();
   screen = screenFor(view, send);
   const standing = ["playing", "review", "waiting"].includes(stage)
-    ? t("standing", { period, periods, points: formatNumber(Number(view.points), 1) })
+    ? t(view.seat?.paid === false ? "standing.unpaid" : "standing", {
+        period,
+        periods,
+        points: formatNumber(Number(view.points), 1),
+      })
     : t("participant", { number });
   const body = h("div", { class: "stack" }, screen.content);
   fill(main, h("div", {}, pageTitle(view.title), hint(standing)), line, back, body);

@@ -3,9 +3,38 @@
 /** @import { Child } from "../lib/dom.js" */
 /** @import { Completion, Prose, View } from "./types.js" */
 
+import { address } from "../lib/api.js";
 import { h } from "../lib/dom.js";
+import { replaceText } from "../lib/text.js";
 import { details, hint } from "../lib/widgets.js";
-import { t } from "./text.js";
+import { en, t } from "./text.js";
+
+/** The token in a personal link, which needs no door. */
+export const personalToken = /^#(\w+\.\d+\.\w+)$/.exec(location.hash)?.[1];
+
+const id = (personalToken ?? new URLSearchParams(location.search).get("id"))?.match(/^\w+/)?.[0];
+export const STUDY = `api/v1/studies/${id ?? "none"}`;
+
+/** @type {import("../lib/text.js").Catalogue} */
+let ownTexts = {};
+
+/**
+ * Put the pages into the study's language and words.
+ * @param {{ language?: string | null, direction?: string, texts: typeof ownTexts }} wording
+ */
+export function setWording({ language, direction = "ltr", texts }) {
+  ownTexts = texts;
+  replaceText(texts, language);
+  if (language || direction === "rtl") document.documentElement.dir = direction;
+}
+
+/** @param {string} prompts A treatment's: `neutral` ones do not tell people to be truthful. */
+export function setPrompts(prompts) {
+  const neutral = Object.entries({ ...en, ...ownTexts }).flatMap(([key, text]) =>
+    prompts === "neutral" && key.startsWith("neutral.") ? [[key.replace("neutral.", ""), text]] : [],
+  );
+  replaceText({ ...ownTexts, ...Object.fromEntries(neutral) });
+}
 
 /**
  * The researcher's Markdown, which the server has already taken apart.
@@ -13,9 +42,18 @@ import { t } from "./text.js";
  */
 export function prose(nodes) {
   /** @type {(node: Prose) => Child} */
-  const build = (node) =>
-    typeof node === "string" ? node : h(node.tag, node.attributes, node.children.map(build));
-  return h("div", { class: "prose", dir: "auto" }, nodes.map(build));
+  function build(node) {
+    if (typeof node === "string") return node;
+    const { src } = node.attributes;
+    const source = src && { src: address(`${STUDY}/pictures?${new URLSearchParams({ name: src })}`).href };
+    return h(node.tag, { ...node.attributes, ...source }, node.children.map(build));
+  }
+  return h("div", { class: "prose", dir: ownDirection() }, nodes.map(build));
+}
+
+/** The researcher's text runs as the study's language does. Without one, its first letter decides. */
+export function ownDirection() {
+  return document.documentElement.dir || "auto";
 }
 
 /** @param {View} view */
@@ -38,6 +76,27 @@ export function waitingCard(heading, ...children) {
  */
 export function money(amount, currency) {
   return `${amount}\u00a0${currency}`.trim();
+}
+
+/**
+ * A value in tenths of a point, rounded as the server rounds it for pay.
+ * @param {number} value
+ */
+export function tenthsOf(value) {
+  return Math.round(Number((1000 * value).toFixed(7)));
+}
+
+/**
+ * The pay for some points. It is in whole numbers, since 121.5 in floating point may lie on either side.
+ * @param {number} tenths
+ * @param {Pick<View, "per_point" | "decimals">} rate
+ */
+export function bonusOf(tenths, { per_point, decimals }) {
+  const [whole, fraction = ""] = per_point.split(".");
+  const unit = 10n ** BigInt(fraction.length + 1);
+  const exact = BigInt(tenths) * BigInt(whole + fraction) * 10n ** BigInt(decimals);
+  const digits = String((exact + unit / 2n) / unit).padStart(decimals + 1, "0");
+  return decimals ? `${digits.slice(0, -decimals)}.${digits.slice(-decimals)}` : digits;
 }
 
 /** @param {Completion} completion */

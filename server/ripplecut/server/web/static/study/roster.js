@@ -7,7 +7,7 @@ import { assign, h, say, slot } from "../lib/dom.js";
 import { duration } from "../lib/numbers.js";
 import { isolate } from "../lib/text.js";
 import { button, hint } from "../lib/widgets.js";
-import { t } from "./text.js";
+import { t } from "./monitor-text.js";
 
 /** @type {Record<string, string>} */
 const TONES = { completed: "good", finished: "good", dropped: "bad", failed: "bad", failed_quiz: "bad" };
@@ -31,12 +31,16 @@ export function liveList(build, rank) {
   const element = h("ul", { class: "rows compact" });
   /** @type {Map<number, ReturnType<typeof build>>} */
   const rows = new Map();
-  /** @param {T[]} items */
-  function update(items) {
+  /**
+   * @param {T[]} items
+   * @param {number[] | null} only The numbers to show, if not all.
+   */
+  function update(items, only = null) {
     for (const [k, item] of items.toSorted((a, b) => rank(a) - rank(b) || b.number - a.number).entries()) {
       const row = rows.get(item.number) ?? build(item);
       rows.set(item.number, row);
       row.update(item);
+      row.element.hidden = only !== null && !only.includes(item.number);
       if (element.children[k] !== row.element) element.insertBefore(row.element, element.children[k] ?? null);
     }
   }
@@ -67,9 +71,10 @@ export function personRow({ number, label }, { remove, link }) {
     );
     const waited = stalling && waited_for ? t("monitor.waited", { time: duration(waited_for) }) : "";
     say(trouble, silent_for ? t("monitor.silent", { time: duration(silent_for) }) : waited);
-    showChips([stateOf(person), stalling], () => [
+    showChips([stateOf(person), stalling, person.same_browser], () => [
       stateChip(stateOf(person)),
       stalling && h("span", { class: "state warning" }, t("monitor.stalling")),
+      person.same_browser && h("span", { class: "state warning" }, t("monitor.sameBrowser")),
     ]);
     const action = t(session ? "monitor.replace" : "monitor.remove");
     const removable = stage !== "done" && stage !== "questionnaire";

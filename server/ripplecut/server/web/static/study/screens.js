@@ -4,8 +4,9 @@
 
 import { h, say } from "../lib/dom.js";
 import { duration, formatNumber } from "../lib/numbers.js";
+import { language } from "../lib/text.js";
 import { card, hint } from "../lib/widgets.js";
-import { questionnaire, reading } from "./forms.js";
+import { draftOf, questionnaire, reading } from "./forms.js";
 import { completionCode, instructionsAgain, money, prose, waitingCard } from "./parts.js";
 import { playing, review } from "./table.js";
 import { t } from "./text.js";
@@ -17,8 +18,9 @@ import { t } from "./text.js";
  */
 export function screenFor(view, send) {
   const { stage, seat, ending } = view;
+  if (ending) draftOf(view.participant).set(null);
   if (ending) return { content: end(view, ending) };
-  if (seat) return stage === "playing" ? playing(view, seat) : review(view, seat, send);
+  if (seat) return stage === "playing" ? playing(view, seat, send) : review(view, seat, send);
   if (stage === "reading") return reading(view, send);
   if (stage === "questionnaire") return questionnaire(view, send);
   if (stage === "lobby") return lobby(view);
@@ -53,8 +55,8 @@ function lobby(view) {
  * @param {View} view
  * @param {Outcome & Completion} ending
  */
-function end({ grace, currency, points }, ending) {
-  const { outcome, cause, replaced, fee, bonus, total, debrief } = ending;
+function end({ grace, currency }, ending) {
+  const { points, drawn, outcome, cause, replaced, fee, bonus, total, debrief } = ending;
   const why = t(cause ? `end.${cause}` : `end.${outcome}.help`, { time: duration(grace) });
   const amounts = Object.entries({ fee, bonus, total }).map(([name, amount]) =>
     h(
@@ -69,6 +71,13 @@ function end({ grace, currency, points }, ending) {
       t(`end.${outcome}`),
       h("p", {}, why, " ", replaced && t("end.replaced")),
       Number(total) > 0 && h("ul", { class: "rows compact pay" }, amounts),
+      !!drawn?.length &&
+        hint(
+          t("end.drawn", {
+            periods: new Intl.ListFormat(language).format(drawn.map(String)),
+            count: drawn.length,
+          }),
+        ),
       completionCode(ending),
       hint(t("end.again")),
     ),

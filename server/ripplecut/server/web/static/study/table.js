@@ -2,19 +2,20 @@
 
 /** @import { Cake } from "../cake/cake.js" */
 /** @import { Valuation } from "../types.js" */
-/** @import { Screen, Seat, Send, View } from "./types.js" */
+/** @import { Screen, Seat, Send, Status, View } from "./types.js" */
 
 import { cakeOf } from "../cake/cake.js";
 import { badge, cakePicture, piecesOf } from "../cake/picture.js";
 import { fill, h, say } from "../lib/dom.js";
 import { duration, formatNumber, points } from "../lib/numbers.js";
 import { listOf } from "../lib/text.js";
-import { button, card, details, hint } from "../lib/widgets.js";
+import { attempt, button, card, details, hint, problemLine } from "../lib/widgets.js";
 import { shareText } from "../result/outcome.js";
 import { mountSeat } from "../seat/seat.js";
 import { valuationOf } from "../valuation/families.js";
 import { questionnaire } from "./forms.js";
-import { instructionsAgain, money, prose, waitingCard } from "./parts.js";
+import { moveForms, moveStatement } from "./moves.js";
+import { bonusOf, instructionsAgain, money, prose, setPrompts, tenthsOf, waitingCard } from "./parts.js";
 import { t } from "./text.js";
 
 /** @param {number[]} curve */
@@ -38,9 +39,11 @@ function taste(cake, heading, valuation) {
  * @param {Seat} seat
  * @param {Cake} cake
  */
-function othersTastes({ others }, cake) {
+function othersTastes({ others, burden }, cake) {
   return others.flatMap(({ name, curve }) =>
-    curve ? [taste(cake, t("table.theirs", { name }), valuationFrom(curve))] : [],
+    curve
+      ? [taste(cake, t(burden ? "table.theirCosts" : "table.theirs", { name }), valuationFrom(curve))]
+      : [],
   );
 }
 
@@ -57,66 +60,116 @@ function procedure({ instructions, procedure }) {
 function briefing(seat, cake, valuation) {
   const bots = seat.others.filter(({ bot }) => bot).map(({ name }) => name);
   const others = t("table.others", { others: listOf(seat.others.map(({ name }) => name)) });
+  const [induced, own] = seat.burden
+    ? ["table.costs.help", "table.ownCosts"]
+    : ["table.mine.help", "table.own"];
   return card(
     t("table.heading", { name: seat.name }),
     h("p", {}, others, " ", bots.length > 0 && t("table.bots", { names: listOf(bots), count: bots.length })),
     procedure(seat),
     valuation
-      ? taste(cake, t("table.mine"), valuation)
+      ? taste(cake, t(seat.burden ? "table.costs" : "table.mine"), valuation)
       : cakePicture(cake, { label: cake.piece(0, 1) }).element,
-    hint(t(valuation ? "table.mine.help" : "table.own")),
+    hint(t(valuation ? induced : own)),
     othersTastes(seat, cake),
   );
 }
 
 /**
+ * The clock of the trading, and a way to end it sooner.
+ * @param {View} view
+ * @param {Send} send
+ */
+function tradingBar({ period }, send) {
+  const [clock, problem] = [h("p"), problemLine()];
+  const done = button(t("table.traded"), () =>
+    attempt(problem, async () => {
+      await send("trading/end", { period });
+      done.replaceWith(h("p", { role: "status" }, t("table.traded.sent")));
+    }),
+  );
+  const element = h("div", { class: "notice stack tight", hidden: true }, clock, done, problem);
+  /** @param {Status} status */
+  function update({ trading, period_seconds_left }) {
+    element.hidden = !trading;
+    say(clock, t("table.trading", { time: duration(period_seconds_left ?? 0) }));
+  }
+  return { element, update };
+}
+
+/**
  * @param {View} view
  * @param {Seat} seat
+ * @param {Send} send
  * @returns {Screen}
  */
-export function playing(view, seat) {
+export function playing(view, seat, send) {
+  setPrompts(seat.prompts);
   const cake = cakeOf(seat.cake);
   const valuation = seat.curve ? valuationFrom(seat.curve) : undefined;
-  const [container, aside, clock] = [h("div"), h("div", { class: "stack" }), hint("")];
+  const [container, aside, clock] = [h("div", { class: "stack" }), h("div", { class: "stack" }), hint("")];
+  const phase = seat.phase_instructions.length > 0 && prose(seat.phase_instructions);
+  /** @type {number | null} */
+  let periodEnds = null;
   /** @type {(() => void) | null} */
   let unmount = null;
 
   /** @param {number} value */
   function payoff(value) {
-    const amount = money((100 * value * Number(view.per_point)).toFixed(view.decimals), view.currency);
-    return t(Number(view.per_point) ? "table.paid" : "table.payoff", {
-      points: points(value),
-      money: amount,
+    const tenths = tenthsOf(value);
+    const paid = view.drawn_periods ? "table.paidIfDrawn" : "table.paid";
+    return t(seat.burden ? "table.cost" : seat.paid && Number(view.per_point) ? paid : "table.payoff", {
+      points: points(tenths / 1000),
+      money: money(bonusOf(tenths, view), view.currency),
     });
   }
 
   function start() {
     if (unmount) return;
     // The seat's own result says why the division is fair, which would sway the ratings that follow.
-    const onEnd = () => fill(container, waitingCard(t("table.ending")));
+    const onEnd = () => seat.negotiate || fill(container, waitingCard(t("table.ending")));
     const { token, enforce } = seat;
+    /** @type {(start: number, end: number) => string} */
+    const worth = (start, end) => (valuation ? payoff(valuation.eval(start, end)) : "");
+    const table = {
+      cake,
+      valuation,
+      payoff: worth,
+      step: seat.steps.position,
+      advice: seat.prompts !== "neutral",
+    };
     unmount = mountSeat({
+      moves: seat.moves ? moveForms(table) : undefined,
+      statement: (answer) => (seat.moves ? moveStatement(answer, cake) : null),
       token,
       container,
       valuation,
       payoff,
       enforce,
       onEnd,
+      steps: seat.steps,
+      deadline: () => periodEnds,
       embedded: true,
       verdict: false,
+      files: false,
+      claims: false,
     });
     const tastes = othersTastes(seat, cake);
     const shown = tastes.length > 0 && h("div", { class: "card stack" }, tastes);
-    fill(aside, shown, details(t("table.procedure"), procedure(seat)));
+    fill(aside, shown, details(t("table.procedure"), phase, procedure(seat)));
   }
 
+  const trading = tradingBar(view, send);
   const first = briefing(seat, cake, valuation);
   first.append(button(t("table.start"), start, { class: "primary" }), clock);
   if (seat.joined) start();
-  else fill(container, first);
+  else fill(container, seat.opens_phase && phase && card(t("instructions"), phase), first);
   return {
-    content: [container, aside, instructionsAgain(view)],
-    update({ seconds_left }) {
+    content: [trading.element, container, aside, instructionsAgain(view)],
+    update(status) {
+      const { seconds_left, period_seconds_left } = status;
+      trading.update(status);
+      periodEnds = period_seconds_left === null ? null : Date.now() + 1000 * period_seconds_left;
       say(clock, t("table.startsIn", { time: duration(seconds_left ?? 0) }));
       if (!seconds_left) start();
     },
@@ -143,16 +196,22 @@ export function review(view, seat, send) {
       { class: "row" },
       badge(seat.names.indexOf(share.seat), share.seat.replace(/\D/g, "")),
       h("div", { class: "grow" }, name, hint(shareText(share, cake))),
-      valuation && h("span", { class: "amount" }, points(mine ? Number(seat.points) / 100 : worth)),
+      valuation &&
+        h(
+          "span",
+          { class: "amount" },
+          points(mine && !seat.burden ? Number(seat.points) / 100 : tenthsOf(worth) / 1000),
+        ),
     );
   });
   const pieces = piecesOf(seat.allocation, seat.names, seat.name);
   const result = card(
     t("review.heading", { points: formatNumber(Number(seat.points), 1) }),
     cakePicture(cake, { label: t("review.picture"), pieces, valuation }).element,
-    valuation && hint(t("review.worth")),
+    !seat.paid && hint(t("review.unpaid")),
+    valuation && hint(t(seat.burden ? "review.cost" : "review.worth")),
     h("ul", { class: "rows compact" }, rows),
   );
-  const { content, update } = questionnaire(view, send);
-  return { content: [result, ...content], update };
+  const questions = questionnaire(view, send);
+  return { ...questions, content: [result, ...questions.content] };
 }

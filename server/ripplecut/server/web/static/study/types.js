@@ -13,6 +13,8 @@
  * @property {number} period
  * @property {number} tries
  * @property {number | null} seconds_left
+ * @property {number | null} period_seconds_left
+ * @property {boolean} trading
  * @property {number | null} present
  * @property {number | null} needed
  *
@@ -24,11 +26,28 @@
  * @property {CakeSettings} cake
  * @property {string} procedure
  * @property {Prose[]} instructions
+ * @property {Prose[]} phase_instructions
+ * @property {boolean} opens_phase
+ * @property {boolean} paid
+ * @property {boolean} burden
+ * @property {boolean} negotiate
+ * @property {boolean} moves
+ * @property {string} prompts
+ * @property {{ value: number, position: number }} steps
  * @property {number[] | null} curve
  * @property {{ name: string, bot: boolean, curve: number[] | null }[]} others
  * @property {boolean} enforce
  * @property {Share[]} allocation
  * @property {string | null} points
+ *
+ * @typedef {object} Move A question that asks for a procedure's own move.
+ * @property {number} id
+ * @property {"cut" | "mark" | "trim" | "choose"} kind
+ * @property {number} start
+ * @property {number} [end]
+ * @property {number} [value]
+ * @property {[number, number]} [part]
+ * @property {[number, number][]} [pieces]
  *
  * @typedef {object} Item
  * @property {string} name
@@ -36,12 +55,15 @@
  * @property {string[] | null} choices
  * @property {number | null} scale
  * @property {[string, string] | null} ends
+ * @property {{ min: number, max: number, whole: boolean } | null} number
  * @property {boolean} required
  *
  * @typedef {object} Outcome
  * @property {string} outcome
  * @property {string | null} cause
  * @property {boolean} replaced
+ * @property {string} points
+ * @property {number[] | null} drawn
  * @property {string} fee
  * @property {string} bonus
  * @property {string} total
@@ -55,6 +77,7 @@
  * @property {string} currency
  * @property {string} per_point
  * @property {number} decimals
+ * @property {number | null} drawn_periods
  * @property {number} grace
  * @property {boolean} fills_with_bots
  * @property {Prose[]} instructions
@@ -83,6 +106,7 @@
  * @property {number | null} silent_for
  * @property {number | null} waited_for
  * @property {boolean} stalling
+ * @property {boolean} same_browser
  * @property {string} points
  * @property {string | null} outcome
  *

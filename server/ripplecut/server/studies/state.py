@@ -5,11 +5,11 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-from ..sessions.commands import Cancel, Command, TakeOver
+from ..sessions.commands import Cancel, Close, Command, TakeOver
 from . import assignment, lobby, pay
 from .assignment import Place
 from .design import Design
-from .lifecycle import IN_COHORT, Event, Person
+from .lifecycle import IN_COHORT, OUT_OF_TIME, Event, Person
 
 
 @dataclass
@@ -33,6 +33,7 @@ class Group:
     session_id: str = ""
     open: bool = True
     abandoned: bool = False
+    trading_since: float | None = None
 
 
 @dataclass(frozen=True)
@@ -43,10 +44,14 @@ class Progress:
     allocation: Sequence[Mapping[str, Any]] | None = None
     joined: frozenset[int] = frozenset()
     unseated: frozenset[int] = frozenset()
+    trading: bool = False
+    """There is a division, which trades can still change."""
+    agreed: bool = False
+    """All have accepted the division, with no trade."""
 
 
 @dataclass
-class Floor:
+class StudyState:
     design: Design
     now: float
     tally: list[int]
@@ -74,7 +79,7 @@ class Floor:
         for cohort in self.cohorts.values():
             self._advance(cohort, members[cohort.number])
         self._seat_lobby()
-        if not self.design.items("study"):
+        if not self.design.items(0):
             for person in self.people.values():
                 if person.stage == "questionnaire":
                     person.move("submitted", self.now)
@@ -82,7 +87,10 @@ class Floor:
     def orders(self) -> Iterator[tuple[str, Command]]:
         """What sessions must be told. They are due until the store shows them done, so none is lost."""
         for group in self.groups.values():
-            if group.open and group.abandoned:
+            if group.open and group.trading_since is not None:
+                if self._has_traded(group, group.trading_since):
+                    yield group.session_id, Close()
+            elif group.open and group.abandoned:
                 yield group.session_id, Cancel("the group could not go on")
             elif group.open:
                 unseated = self.progress.get(group.number, Progress()).unseated
@@ -101,6 +109,11 @@ class Floor:
             person.move("failed", self.now)
         return True
 
+    def finish_trading(self, person: Person, period: int) -> None:
+        group = self.groups.get(person.group_number or 0)
+        if group and group.period == period and group.trading_since is not None:
+            next(place for place in group.places if place.participant == person.number).done_trading = True
+
     def hurry_lobby(self) -> None:
         """Bring the deadline of all who wait forward to now, keeping their order."""
         waiting = [person for person in self.people.values() if person.stage == "lobby"]
@@ -118,6 +131,11 @@ class Floor:
             if stage == "playing":
                 self._abandon(self.groups[person.group_number or 0])
 
+    def _has_traded(self, group: Group, since: float) -> bool:
+        agreed = self.progress.get(group.number, Progress()).agreed
+        done = all(place.done_trading or not self._playing(place, group) for place in group.places)
+        return agreed or done or self.now >= since + self.design.limits.negotiation
+
     def _playing(self, place: Place, group: Group) -> Person | None:
         person = self.people.get(place.participant or 0)
         return (
@@ -129,25 +147,38 @@ class Floor:
         seated = [(k, self._playing(place, group)) for k, place in enumerate(group.places)]
         players = {k: person for k, person in seated if person}
         waited = self.now - min((person.since for person in players.values()), default=self.now)
-        unstarted = waited >= limits.briefing + limits.grace and not progress.ended
+        unstarted = waited >= self.design.briefing_seconds(group.period) + limits.grace and not progress.ended
         late = [
             p
             for k, p in players.items()
             if k in progress.unseated or (unstarted and k not in progress.joined)
         ]
         self._lose_together(late, "late")
-        if progress.allocation:
-            shares = {share["seat"]: share for share in progress.allocation}
-            for k, person in players.items():
-                if person.move("divided", self.now):
-                    place = group.places[k]
-                    place.tenths = pay.tenths(place.valuation, shares[place.name])
-                    person.tenths += place.tenths
-        elif progress.ended or waited >= limits.division:
+        if progress.trading:
+            # The shares stand whoever leaves now, so only the time limit counts.
+            group.trading_since = self.now if group.trading_since is None else group.trading_since
+        elif progress.allocation:
+            self._pay(group, players, progress.allocation)
+        elif progress.ended:
             self._abandon(group)
+        elif waited >= self.design.division_seconds(group.period):
+            self._abandon(group, OUT_OF_TIME)
         else:
             self._lose_together([p for p in players.values() if self._is_away(p)], "away")
         group.open = not progress.ended
+
+    def _pay(
+        self, group: Group, players: Mapping[int, Person], allocation: Sequence[Mapping[str, Any]]
+    ) -> None:
+        shares = {share["seat"]: share for share in allocation}
+        burden = self.design.treatments[group.treatment].burden
+        for k, person in players.items():
+            if person.move("divided", self.now):
+                place = group.places[k]
+                place.tenths = pay.tenths(place.valuation, shares[place.name], burden)
+                if self.design.phase_of(group.period).paid:
+                    person.tenths += place.tenths
+                    person.earnings.append(place.tenths)
 
     def _lose_together(self, people: Sequence[Person], event: Event) -> None:
         """Two who fail at once are both dropouts: neither is paid as the other's victim."""
@@ -157,18 +188,19 @@ class Floor:
         for person in lost[:1]:
             self.lose(person, event)
 
-    def _abandon(self, group: Group) -> None:
+    def _abandon(self, group: Group, reason: str | None = None) -> None:
         group.abandoned = True
         for place in group.places:
             if person := self._playing(place, group):
                 person.move("stopped", self.now)
+                person.reason = reason
                 self.cohorts[group.cohort].stopped |= self.design.on_dropout == "stop"
 
     def _is_away(self, person: Person) -> bool:
         return self.now - person.seen >= self.design.limits.grace
 
     def _time(self, person: Person) -> None:
-        deadline = person.deadline(self.design.limits)
+        deadline = person.deadline(self.design)
         if person.stage != "lobby" and deadline is not None and self.now >= deadline:
             person.move("late", self.now)
         if person.stage == "waiting" and person.period == self.design.all_periods:

@@ -1,0 +1,65 @@
+"""What a study file may say, but is more often a slip than a choice."""
+
+from collections.abc import Iterator
+
+from . import words
+from .design import Design, Treatment
+
+
+def warnings(design: Design) -> Iterator[str]:
+    if design.version == 1:
+        yield from _of_version_1(design)
+    played = {name for phase in design.all_phases for name in phase.treatments or ()}
+    for k, treatment in enumerate(design.treatments):
+        manner = design.manner(treatment)
+        key, step = f"treatments[{k}]", max(manner.value_step, manner.position_step)
+        if treatment.name not in played:
+            yield f"{key}: no phase plays it"
+        if treatment.precision and treatment.precision < 2 * step and not design.cake_of(treatment).cells:
+            yield f"{key}.precision: answers in steps of {step:.3g} rarely show less than {2 * step:.3g}"
+        if design.payment.per_point and not design.valuations_of(treatment).induced:
+            yield f"{key}: without induced valuations, people are paid for the values they report"
+        if design.version > 1 and treatment.retract == "any":
+            yield f"{key}.retract: people can take back a move after seeing the others' moves"
+    yield from _of_limits(design)
+    if design.recruitment in ("prolific", "mturk") or design.codes.completed:
+        for outcome in design.payment.paid:
+            if not getattr(design.codes, outcome):
+                yield f"codes.{outcome}: this outcome is paid, but has no code"
+    if english := words.left_in_english(design):
+        yield f"texts: {len(english)} are still in English; `ripplecut study texts` writes them out to edit"
+
+
+def _of_limits(design: Design) -> Iterator[str]:
+    limits = design.limits
+    for name in ("answer", "briefing"):
+        if (seconds := getattr(limits, name)) > limits.division:
+            yield (
+                f"limits.{name}: {seconds:g} s is longer than limits.division, {limits.division:g} s, "
+                "so one idle person stops the whole group, and is paid like the others"
+            )
+
+
+def _of_version_1(design: Design) -> Iterator[str]:
+    def any_treatment(key: str, risky: object) -> bool:
+        return any(
+            getattr(each, key) == risky and key not in each.model_fields_set for each in design.treatments
+        )
+
+    risks = {
+        "people can take back a move after seeing the others' moves (retract)": any_treatment(
+            "retract", "any"
+        ),
+        "choosers type values, and never choose (moves)": any(map(_lacks_moves, design.treatments)),
+        "the prompts tell people to answer truthfully (prompts)": any_treatment("prompts", "truthful"),
+        "cuts are rounded to 1% of the cake, which causes envy (position_step)": not design.position_step
+        and not all(design.cake_of(each).cells for each in design.treatments),
+        "two recruitment ids in one browser can be seated together (same_browser)": "same_browser"
+        not in design.model_fields_set,
+    }
+    for risk in (risk for risk, present in risks.items() if present):
+        yield f"in version 1, {risk}; `version = 2` prevents it"
+
+
+def _lacks_moves(treatment: Treatment) -> bool:
+    return treatment.is_classic and "moves" not in treatment.model_fields_set

@@ -1,0 +1,197 @@
+"""A study's own wording for the pages. The English comes from the pages' catalogues, so it stands once."""
+
+import json
+import re
+from collections.abc import Iterator, Mapping
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from pydantic import TypeAdapter, ValidationError
+
+from ..division import protocols
+from ..errors import Refusal
+from ..rules.settings import Name, describe
+from .design import Design
+
+Text = str | dict[str, str]
+"""A sentence, or one for each plural form of its `{count}`."""
+
+STATIC = Path(__file__).parents[1] / "web" / "static"
+_NEVER_SHOWN = (
+    *("intro.", "nav.", "stale.host", "untitled", "goal.", "wishes.", "fair.", "details.", "claim.", "envy."),
+    "download.",
+)
+"""Parts of the catalogues that a seat leaves out inside a study."""
+_SEAT_NAMES: dict[str, Text] = {"name.player": "Player {number}", "name.bot": "Bot {number}"}
+
+_STRING = r""""(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*'"""
+_ENTRY = re.compile(
+    rf"^  (\w+|{_STRING}):\s+({_STRING}|\{{(?:\s*\w+:\s+(?:{_STRING}),?)+\s*\}})", re.MULTILINE
+)
+_FORM = re.compile(rf"(\w+):\s+({_STRING})")
+_PLACEHOLDER = re.compile(r"\{(\w+)\}")
+_LANGUAGE = re.compile(r"[a-z]{2,3}(-[A-Z][a-z]{3})?(-([A-Z]{2}|\d{3}))?")
+_PLURAL_FORMS = ("zero", "one", "two", "few", "many", "other")
+_LONGEST = 2000
+
+_RTL_SCRIPTS = ("Adlm", "Arab", "Hebr", "Nkoo", "Rohg", "Syrc", "Thaa")
+_RTL_LANGUAGES = (
+    "ar",
+    "arc",
+    "ckb",
+    "dv",
+    "fa",
+    "he",
+    "iw",
+    "ks",
+    "nqo",
+    "ps",
+    "sd",
+    "syr",
+    "ug",
+    "ur",
+    "yi",
+)
+
+
+def english(design: Design) -> dict[str, Text]:
+    """Every text that this study's participants can see, apart from those that its file already holds."""
+    cells = any(design.cake_of(each).cells for each in design.treatments)
+    trades = any(each.negotiate for each in design.treatments)
+    shown = {
+        "common": True,
+        "cake": True,
+        "seat": True,
+        "cells": cells,
+        "trade": trades,
+        "result": cells or trades,
+    }
+    areas = [area for area, is_shown in shown.items() if is_shown]
+    files = ["study/text.js", *(f"text/en/{area}.js" for area in areas)]
+    pages = {key: text for name in files for key, text in catalogue(name).items()}
+    pages["draw.picture"] = catalogue("text/en/valuation.js")["draw.picture"]
+    summaries = {
+        f"procedure.{each.protocol}": protocols.find(each.protocol).summary
+        for each in design.treatments
+        if not each.instructions
+    }
+    return (
+        _SEAT_NAMES
+        | summaries
+        | {key: text for key, text in pages.items() if not key.startswith(_NEVER_SHOWN)}
+    )
+
+
+@cache
+def catalogue(name: str) -> dict[str, Text]:
+    """One of the pages' catalogues, which are object literals of plain strings."""
+    entries = _ENTRY.findall((STATIC / name).read_text(encoding="utf-8"))
+    return {
+        key.strip("\"'"): {form: _unquoted(each) for form, each in _FORM.findall(text)}
+        if text.startswith("{")
+        else _unquoted(text)
+        for key, text in entries
+    }
+
+
+def own(design: Design) -> dict[str, Text]:
+    """The study's texts by their whole keys. TOML makes tables of a dotted key that has no quotes."""
+    return dict(_flattened(design.texts))
+
+
+def seat_name(design: Design, number: int, bot: bool) -> str:
+    key = "name.bot" if bot else "name.player"
+    return str(own(design).get(key, _SEAT_NAMES[key])).replace("{number}", str(number))
+
+
+def procedure(design: Design, protocol: str) -> str:
+    return str(own(design).get(f"procedure.{protocol}") or protocols.find(protocol).summary)
+
+
+def direction(design: Design) -> str:
+    language, *subtags = (design.language or "en").split("-")
+    scripts = [subtag for subtag in subtags if len(subtag) == len("Latn")]
+    right_to_left = scripts[0] in _RTL_SCRIPTS if scripts else language in _RTL_LANGUAGES
+    return design.direction or ("rtl" if right_to_left else "ltr")
+
+
+def left_in_english(design: Design) -> list[str]:
+    """The keys that a study in another language has not translated."""
+    if (design.language or "en").split("-")[0] == "en":
+        return []
+    given = own(design)
+    return [
+        key
+        for key, text in english(design).items()
+        if given.get(key, text) == text
+        and key != "product"
+        and re.search("[a-z]", _PLACEHOLDER.sub("", str(text)))
+    ]
+
+
+def as_toml(design: Design) -> str:
+    """A `[texts]` table to edit, with the study's own wording where it has some."""
+
+    def quoted(text: Text) -> str:
+        if isinstance(text, dict):
+            return f"{{ {', '.join(f'{form} = {quoted(each)}' for form, each in text.items())} }}"
+        return json.dumps(text, ensure_ascii=False)
+
+    lines = [f'"{key}" = {quoted(text)}' for key, text in (english(design) | own(design)).items()]
+    advice = f"# Keep each {{name}} as it is. A table holds plural forms: {', '.join(_PLURAL_FORMS)}."
+    return "\n".join(["", "[texts]", advice, *lines, ""])
+
+
+def check(design: Design) -> None:
+    if design.language is not None and not _LANGUAGE.fullmatch(design.language):
+        raise Refusal("language", 'must be a language tag, such as "he", "de" or "pt-BR"')
+    files = ["study/text.js", *(f"text/en/{path.name}" for path in (STATIC / "text" / "en").glob("*.js"))]
+    known = {key: text for name in files for key, text in catalogue(name).items()} | _SEAT_NAMES
+    known |= {f"procedure.{each.protocol}": "" for each in design.treatments}
+    for key, text in own(design).items():
+        if key not in known:
+            raise Refusal(f"texts.{key[:64]}", "is no text of the pages; `ripplecut study texts` lists them")
+        if cause := _fault(text, known[key]) or (key in _SEAT_NAMES and _name_fault(str(text))):
+            raise Refusal(f"texts.{key}", cause)
+
+
+def _fault(text: Any, original: Text) -> str | None:
+    allowed = sorted(set(_PLACEHOLDER.findall(" ".join(_forms(original)))))
+    if isinstance(text, dict) and not isinstance(original, dict) and "count" not in allowed:
+        return "has no {count}, so it takes one text and no plural forms"
+    if isinstance(text, dict) and "other" not in text:
+        return "needs the plural form `other`"
+    for form in _forms(text):
+        if not isinstance(form, str) or len(form) > _LONGEST:
+            return f"must be text in quotes, of at most {_LONGEST} characters"
+        if unknown := set(_PLACEHOLDER.findall(form)) - {*allowed, *(["count"] * isinstance(original, dict))}:
+            return (
+                f"{{{min(unknown)}}} cannot be filled in; this text has {', '.join(allowed) or 'no blanks'}"
+            )
+    return None
+
+
+def _name_fault(text: str) -> str | None:
+    try:
+        TypeAdapter(Name).validate_python(text)
+    except ValidationError as error:
+        return describe(error)[1]
+    return None if "{number}" in text else "needs {number}, which tells the seats apart"
+
+
+def _forms(text: Text) -> list[str]:
+    return list(text.values()) if isinstance(text, dict) else [text]
+
+
+def _flattened(table: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, Text]]:
+    for key, value in table.items():
+        if isinstance(value, dict) and value.keys() - set(_PLURAL_FORMS):
+            yield from _flattened(value, f"{prefix}{key}.")
+        else:
+            yield prefix + key, value
+
+
+def _unquoted(literal: str) -> str:
+    inner = re.sub(r"\\.|\"", lambda found: {'"': '\\"', "\\'": "'"}.get(found[0], found[0]), literal[1:-1])
+    return str(json.loads(f'"{inner}"'))
