@@ -46,6 +46,13 @@ def test_ranges_whose_dates_lost_their_format_and_names_spelled_two_ways(read):
         read(RANGES.replace("Ann;4", "Ann.;4"))
 
 
+def test_days_in_nobodys_ranges_go_to_nobody(read):
+    text = "name,from,to\nAnn,2027-05-01,2027-05-02\nBob,2027-05-02,2027-05-02\nBob,2027-05-08,2027-05-09"
+    assert read(text).cake.stays([[0, 1]]) == ["1 May 2027 to 3 May 2027", "8 May 2027 to 10 May 2027"]
+    assert frozenset.intersection(*read(text, whole_cells=True).cannot.values()) == {2, 3, 4, 5, 6}
+    assert read(text, word=["yes=no", "no=yes"]).cake == Cake(start="2027-05-01", end="2027-05-10")
+
+
 def test_ranges_of_absence_are_asked_about(read):
     text = RANGES.replace("Von;Bis", "Away from;Away until")
     with pytest.raises(FileError, match="--word yes=no --word no=yes"):

@@ -15,15 +15,20 @@ POLL = "Name,2027-05-03,2027-05-04,2027-05-05\nAna,Yes,gladly,No\nBen,No,Yes,Yes
 
 
 @pytest.fixture(scope="module")
-def read_here(browser, server):
-    page = browser.new_page()
+def page_in_english(browser, server):
+    page = browser.new_page(locale="en-GB")
     page.goto(f"{server.url}/replay")
+    yield page
+    page.close()
+
+
+@pytest.fixture
+def read_here(page_in_english):
     script = """async (files) => {
         const { readHere } = await import("/static/valuation/load.js");
         return Promise.all(files.map((bytes) => readHere(new Blob([new Uint8Array(bytes)]))));
     }"""
-    yield lambda *files: page.evaluate(script, list(map(list, files)))
-    page.close()
+    return lambda *files: page_in_english.evaluate(script, list(map(list, files)))
 
 
 def assert_as_in_python(table, data):
@@ -98,3 +103,22 @@ def test_a_poll_leaves_the_browser_only_when_agreed_and_a_doubt_is_settled_by_a_
     expect(page.get_by_role("status")).to_contain_text("2 people (Ana, Ben) and 3 cells")
     button(page, "Use these answers").click()
     assert page.evaluate("answers") == {"values": pytest.approx([2 / 3, 1 / 3, 0]), "cannot": [2]}
+
+
+@pytest.mark.parametrize(
+    ("rows", "shown"),
+    [
+        (
+            ("2027-05-03,09:00", "2027-05-03,10:00", "2027-05-04,09:00"),
+            "Mon 3 May, 09:30 to 11:00; Tue 4 May, 09:00 to 10:00",
+        ),
+        (("Sun,09:00", "Sun,10:00", "Mon,09:00"), "Sun 09:30 to Sun 11:00; Mon 09:00 to Mon 10:00"),
+    ],
+)
+def test_a_page_shows_a_share_of_slots_without_the_time_between(page_in_english, rows, shown):
+    cake = parse("".join(["Day,Time,A\n", *(f"{row},2\n" for row in rows)]).encode(), "", Options()).cake
+    script = "async (cake) => (await import('/static/cake/cake.js')).cakeOf(cake).piece(1 / 6, 1)"
+    assert (
+        " ".join(page_in_english.evaluate(script, cake.model_dump(mode="json", exclude_none=True)).split())
+        == shown
+    )

@@ -27,6 +27,9 @@ def last_days_count(
     if given := reading.options.last_day:
         reading.notes.append(f"last days are {given}, as asked")
         return given == "included"
+    if any(start == end for start, end in zip(starts, ends, strict=True)):
+        reading.notes.append("last days are included: a range ends on its first day")
+        return True
     count, reason = _evidence(starts, ends, keyword(heading), owned) or (
         usual,
         "nothing in the file settles it",
@@ -43,8 +46,6 @@ def last_days_count(
 def _evidence(
     starts: Sequence[datetime], ends: Sequence[datetime], heading: str, owned: Sequence[Sequence[int]]
 ) -> tuple[bool, str] | None:
-    if any(start == end for start, end in zip(starts, ends, strict=True)):
-        return True, "a range ends on its first day"
     if heading in words.INCLUDED_ENDS | words.EXCLUDED_ENDS:
         return heading in words.INCLUDED_ENDS, "the heading says so"
     if any({starts[k] for k in own} & {ends[k] for k in own} for own in owned or [range(len(starts))]):

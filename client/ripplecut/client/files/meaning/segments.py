@@ -14,6 +14,8 @@ from .answers import Answers, Person, Valued, check_worth
 from .ruler import DAY, Placed, Ruler, Span, has_gaps
 from .stretches import Stretches, fractions
 
+_NIGHT = DAY / 3
+"""Between ranges of hours, a gap this long is no part of the cake."""
 _DIGITS = 10**6
 """Starts and ends that need more decimals than this has zeros make no whole cells."""
 
@@ -41,8 +43,11 @@ def read_segments(ranges: Ranges, title: str, reading: Reading) -> tuple[Placed,
         person.values[:-1] == right[: len(own)]
         for person, own, right in zip(people, owned, rights, strict=True)
     )
-    cells = _cells(ruler, spans) if level else []
-    if cells and (reading.options.whole_cells or has_gaps(cells)) and (slotted := ruler.cake_of(cells)):
+    only_listed = all(not each.values[-1] or len(each.values) - 1 in each.noes for each in people)
+    # With whole cells, days that nobody lists stay, so that the result names them.
+    whole = reading.options.whole_cells
+    cells = _cells(ruler, spans, only_listed=only_listed, trim=bool(own_lists) and not whole) if level else []
+    if cells and (whole or has_gaps(cells)) and (slotted := ruler.cake_of(cells)):
         valued = [_in_cells(person, own, cells) for person, own in zip(people, owned, strict=True)]
         return Placed(slotted, len(cells)), valued
     valued = [
@@ -52,12 +57,16 @@ def read_segments(ranges: Ranges, title: str, reading: Reading) -> tuple[Placed,
     return Placed(cake, len(cells) or None), valued
 
 
-def _cells(ruler: Ruler, spans: Sequence[Span]) -> list[Span]:
-    """The file's own cells, or none. They are the ranges themselves if people rate the same ones."""
+def _cells(ruler: Ruler, spans: Sequence[Span], *, only_listed: bool, trim: bool) -> list[Span]:
+    """The file's own cells, or none. They are the ranges themselves if people rate the same ones.
+
+    Unless people want `only_listed` time, all between the ranges is cake. `trim` drops days in nobody's.
+    """
     counts = Counter(spans)
     distinct = sorted(counts)
-    shared = min(counts.values()) > 1 and all(end <= start for (_, end), (start, _) in pairwise(distinct))
-    if ruler.timed and shared and len(distinct) > 1:
+    apart = len(distinct) > 1 and all(end <= start for (_, end), (start, _) in pairwise(distinct))
+    shared = (max if has_gaps(distinct) else min)(counts.values()) > 1
+    if ruler.timed and only_listed and apart and shared:
         return distinct
     low = distinct[0][0]
     edges = [(edge - low) * _DIGITS for span in distinct for edge in span]
@@ -69,11 +78,9 @@ def _cells(ruler: Ruler, spans: Sequence[Span]) -> list[Span]:
     if not step or (count := round(max(edges)) // step) > MAX_CELLS:
         return []
     cells = [(low + k * step / _DIGITS, low + (k + 1) * step / _DIGITS) for k in range(count)]
-    if not ruler.timed or step >= DAY * _DIGITS:
-        return cells
-    # The nights between days of opening hours are no part of the cake.
     joined = _joined(distinct)
-    if any(start - end >= DAY / 3 for (_, end), (start, _) in pairwise(joined)):
+    nights = step < DAY * _DIGITS and any(start - end >= _NIGHT for (_, end), (start, _) in pairwise(joined))
+    if ruler.timed and only_listed and (trim or nights):
         return [cell for cell in cells if any(start <= cell[0] < end for start, end in joined)]
     return cells
 

@@ -6,9 +6,23 @@ import { dateFormat } from "../lib/dates.js";
 import { clamp, formatNumber } from "../lib/numbers.js";
 import { t } from "../lib/text.js";
 import { cellsIn, gridOf } from "./grid.js";
-import { DAY, dayText, elapsing, HOUR, lengthOfTime, MINUTE, timeOfDay, unbroken } from "./time.js";
+import { slotted } from "./slots.js";
+import {
+  DAY,
+  dayText,
+  elapsing,
+  HOUR,
+  lengthOfTime,
+  MINUTE,
+  timeOfDay,
+  unbroken,
+  weekdayText,
+} from "./time.js";
 
 export { DAY };
+
+const WEEK_CLOCK = "h from Monday";
+const A_MONDAY = Date.UTC(2001, 0, 1);
 
 /**
  * @typedef {object} Cake
@@ -33,7 +47,7 @@ export { DAY };
 export function cakeOf(settings = {}, spans = null, burden = false) {
   const cake = continuousCake(settings);
   const { cells, start = 0, end = 1 } = settings;
-  if (!cells) return cake;
+  if (!cells) return settings.slots && !settings.labels ? slotted(cake, settings.slots) : cake;
   const plain = continuousCake({ ...settings, labels: undefined });
   const at = (/** @type {number} */ amount) => (amount - Number(start)) / (Number(end) - Number(start));
   const grid = gridOf({ ...settings, cells }, spans, burden, (from, to) => plain.piece(at(from), at(to)));
@@ -60,7 +74,8 @@ function continuousCake({ start = 0, end = 1, unit, labels, timezone }) {
   /** @type {Cake} */
   let cake;
   if (typeof start === "string") cake = timeCake(start, String(end), timezone);
-  else if (unit === "o'clock") cake = clockCake(start, Number(end));
+  else if (unit === "o'clock" || unit === WEEK_CLOCK)
+    cake = clockCake(start, Number(end), unit === WEEK_CLOCK);
   else cake = plain ? numberCake(0, 100, "%") : numberCake(start, Number(end), unit);
   return labels ? { ...cake, locate: undefined, ...labelled(labels) } : cake;
 }
@@ -160,17 +175,20 @@ function timeCake(first, last, timezone) {
  * A cake in hours since midnight, with no date.
  * @param {number} start
  * @param {number} end
+ * @param {boolean} weekly Whether that midnight is Monday's.
  * @returns {Cake}
  */
-function clockCake(start, end) {
+function clockCake(start, end, weekly) {
   const grain = end - start >= 1 ? MINUTE : 1000;
   /** @param {number} x */
   const at = (x) => Math.round(((start + x * (end - start)) * HOUR) / grain) * grain;
   /** @param {number} x */
   const point = (x) =>
-    end - start < 24
-      ? timeOfDay(at(x))
-      : t("cake.onDay", { time: timeOfDay(at(x)), day: Math.floor(at(x) / DAY) + 1 });
+    weekly
+      ? unbroken(`${weekdayText(A_MONDAY + at(x))} ${timeOfDay(at(x))}`)
+      : end - start < 24
+        ? timeOfDay(at(x))
+        : t("cake.onDay", { time: timeOfDay(at(x)), day: Math.floor(at(x) / DAY) + 1 });
   return {
     point,
     piece: (a, b) => t("cake.piece", { from: point(a), to: point(b) }),
