@@ -126,5 +126,7 @@ def _summary(problem: Problem, layout: str) -> str:
     people = "1 person" if len(names) == 1 else f"{len(names)} people"
     shown = ", ".join(names[:_NAMES_SHOWN]) + ", …" * (len(names) > _NAMES_SHOWN)
     extent = f"{cake.labels[0]} to {cake.labels[-1]}" if cake.labels else cake.piece(0, 1)
+    if not cake.labels and extent[-4:].isdecimal() and isinstance(cake.end, str):
+        extent = extent.replace(" to ", " to the start of ")
     cells = counted(problem.cells, "cell") if problem.cells else "a cake"
     return f"read as {layout}: {people} ({shown}) and {cells}, from {extent}"

@@ -201,3 +201,5 @@ SPECIAL = frozenset().union(
     *(STARTS, ENDS, _words("is all overall")),
 ) - {""}
 """A table with none of these among its names and labels needs no judgement."""
+ALSO_NAMES = (frozenset(MONTHS) | frozenset(WEEKDAYS) | _words("max min")) - FLAGS
+"""Those of the special words that are people, such as Jan, Sam and Max, where others have ordinary names."""

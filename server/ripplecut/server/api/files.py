@@ -45,8 +45,12 @@ async def read_file(request: Request, upload: Annotated[Upload, Query()]) -> Res
 
 @router.get("/api/v1/files/words")
 async def special_words() -> dict[str, list[str]]:
-    """The words that head a column of labels, and all that mean something to the reader.
+    """The words that head a column of labels, all that are special to the reader, and those also names.
 
-    A page reads a table by itself only if it has none of the latter.
+    With these a page tells a plain table, which it reads by itself, from any other.
     """
-    return {"labels": sorted(words.CELLS), "special": sorted(words.SPECIAL)}
+    return {
+        "labels": sorted(words.CELLS),
+        "special": sorted(words.SPECIAL),
+        "names": sorted(words.ALSO_NAMES),
+    }

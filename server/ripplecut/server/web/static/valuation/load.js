@@ -68,7 +68,10 @@ export function fileView(file, { cake, seat, burden = false, cells: stated }, { 
       return attempt(problem, () => {
         if (!whose.value) return;
         const valuation = valuationOf(people[Number(whose.value)].spec);
-        fill(preview, cakePicture(cake, { label: t("draw.picture"), valuation }).element);
+        fill(
+          preview,
+          cakePicture(cake, { label: t(burden ? "draw.pictureOfCosts" : "draw.picture"), valuation }).element,
+        );
       });
     }
 

@@ -4,7 +4,7 @@
  * The files in tests/files/corpus hold the two to the same results.
  */
 
-/** @typedef {{ labels: string[], special: string[] }} Words As the server's reader knows them. */
+/** @typedef {{ labels: string[], special: string[], names: string[] }} Words As the server's reader knows them. */
 
 const MOST_PEOPLE = 256;
 const MOST_CELLS = 5000;
@@ -38,7 +38,8 @@ export function plainTable(text, words) {
   const stem = labels[0].replace(/\d+$/, "");
   const plain =
     (!corner || heading(corner)) &&
-    names.every(ordinary) &&
+    names.some(ordinary) &&
+    names.every((name) => ordinary(name) || (NAME.test(name) && words.names.includes(keyword(name)))) &&
     alike(names) &&
     (evenlySpaced(labels) ||
       (heading(stem.trim()) && evenlySpaced(labels.map((label) => label.replace(stem, "")))) ||

@@ -16,6 +16,7 @@ export const valuation = {
     "A file can be a poll or a spreadsheet (xlsx or CSV). The simplest has a header row, then a row for each equal part: its label, and a number for each person.",
   "draw.private": "Your drawing stays in this browser, and so does a file unless you agree to send it.",
   "draw.picture": "How much you like each part",
+  "draw.pictureOfCosts": "How much you mind each part",
   "draw.fileHeading": "From {name}",
   "draw.whose": "Whose values are yours?",
   "draw.choose": "Choose…",
