@@ -13,6 +13,7 @@ from tests.files.checks import assert_cells, assert_noted
         "date,name,score\n2027-05-05,Ann,1\n2027-05-04,Bob,4\n2027-05-03,Ann,3\n2027-05-05,Bob,1",
         "Datum;Kollege;Wunsch\n3.5.2027;Ann;1,5\n4.5.2027;Ann;0\n5.5.2027;Ann;0,5\n4.5.2027;Bob;4\n5.5.2027;Bob;1",
         "person,slot,value\nAnn,Week 10,1\nAnn,Week 1,3\nBob,Week 2,4\nBob,Week 10,1\nTotal,Week 1,3",
+        "Details,,Answers\nperson,week,value\nAnn,1,3\nAnn,3,1\nBob,2,4\nBob,3,1",
         "who,time,day,points\nAnn,09:00,Tue,1\nAnn,09:00,Mon,3\nBob,10:00,Mon,4\nBob,09:00,Tue,1",
     ],
 )

@@ -38,6 +38,8 @@ def find_headings(rows: list[Row], reading: Reading) -> Sheet | None:
     first = next((k for k, row in enumerate(sample) if _is_wide(row, usual)), None)
     if first is None or _has_votes(sample[first], reading):
         return None
+    if first + 1 < len(sample) and _only_groups(sample[first], sample[first + 1]):
+        first += 1
     sample[first] = _with_format(sample[first], reading)
     last = first
     while last + 1 < len(sample) and _goes_on(sample[last], sample[last + 1], reading):
@@ -60,6 +62,13 @@ def _is_wide(row: Row, usual: int) -> bool:
     """Headings that are all cells lack one for the names."""
     short = len(row.cells) == usual - 1 and all(times.names_a_cell(as_text(cell)) for cell in row.cells)
     return len(row.cells) > 1 and (len(row.cells) >= usual or short)
+
+
+def _only_groups(row: Row, below: Row) -> bool:
+    """Does this row only group the true headings below it, as `Details` and `Answers` would?"""
+    texts, headings = ([as_text(cell) for cell in each.cells] for each in (row, below))
+    plain = not any(kinds.heads_names(text) or times.names_a_cell(text) for text in texts)
+    return plain and kinds.heads_names(headings[0]) and not any(map(is_number, headings))
 
 
 def _with_format(row: Row, reading: Reading) -> Row:
