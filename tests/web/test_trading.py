@@ -111,7 +111,7 @@ def test_changed_plans_lead_to_suggestions_and_to_dividing_again(server, visit):
         guest.check_and_send(page)
         expect(heading(page, re.compile("Trades that would suit you|No trade to suggest"))).to_be_visible()
     expect(ana.get_by_text("You have 1 that you cannot do")).to_be_visible()
-    expect(ana.get_by_text("Better for you.").first).to_be_visible()
+    expect(ana.get_by_text("It frees you of a week that you cannot do.").first).to_be_visible()
     assert_accessible(ana)
     button(ana, "Offer this to Ben").first.tap()
     expect(ben.locator(".offer .gain")).not_to_contain_text("Worse")

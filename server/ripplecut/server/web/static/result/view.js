@@ -96,17 +96,17 @@ function divisionCard(outcome, pictured = true, judged = true) {
   const { result, cake, me } = outcome;
   const picture = divisionPicture(cake, { ...outcome, ...result });
   const verdict = judged && claims(result, cake, outcome);
-  const long = (cake.grid?.count ?? 0) > 0;
+  const list = shareList(outcome);
   return assign(
     card(
       t("result.division"),
       me === undefined && verdict,
-      long && shareList(outcome),
+      cake.grid && list.element,
       pictured ? picture : h("div", { class: "on-paper" }, picture),
-      !long && shareList(outcome),
+      !cake.grid && list.element,
       me !== undefined && verdict && h("p", { class: "on-paper" }, verdict.querySelector("h3")?.textContent),
     ),
-    { class: "card stack printed" },
+    { class: "card stack printed", "--printed-lines": list.lines },
   );
 }
 
@@ -130,6 +130,10 @@ function shareList({ result, cake, seats, me }) {
       h("div", { class: "grow" }, title, listed),
     );
   });
-  const crowded = shares.reduce((sum, { stays }) => sum + stays.length, 0) > MOST_PRINTED;
-  return h("ul", { class: `rows compact shares ${crowded ? "crowded" : ""}` }, rows);
+  const counts = shares.map(({ stays }) => stays.length);
+  const crowded =
+    counts.reduce((sum, count) => sum + count, 0) > MOST_PRINTED || Math.max(...counts) > MOST_STAYS;
+  // On paper the names stand four or three abreast, and a long one takes two lines.
+  const lines = Math.ceil(shares.length / (crowded ? 4 : 3)) * (2 + (crowded ? 0 : Math.max(...counts)));
+  return { element: h("ul", { class: `rows compact shares ${crowded ? "crowded" : ""}` }, rows), lines };
 }

@@ -51,7 +51,12 @@ export function drawingView({ cake, seat, key }, { done, back }) {
    * @param {...HTMLElement} controls
    */
   function show(heading, content, ...controls) {
-    focusHeading(fill(element, card(heading, content, fill(problem), controls, hint(t("draw.private")))));
+    focusHeading(
+      fill(
+        element,
+        card(heading, content, fill(problem), controls, hint(t("draw.stayOpen")), hint(t("draw.private"))),
+      ),
+    );
   }
 
   showSketch();

@@ -134,12 +134,13 @@ export function transferList(moves, cake, me) {
 
 /**
  * @param {number | Interval | null | undefined} gain A number, or the least and the most that it can be.
+ * @param {string} [relief] Something else that makes it better.
  */
-export function gainLine(gain) {
+export function gainLine(gain, relief = "") {
   if (gain === null || gain === undefined) return h("p", { class: "gain" }, t("gain.unknown"));
   const [low, high] = typeof gain === "number" ? [gain, gain] : gain;
   const alike = Math.max(-low, high) < UNNOTICED;
-  const kind = alike ? "same" : low >= 0 ? "better" : high <= 0 ? "worse" : "open";
+  const kind = alike ? (relief ? "better" : "same") : low >= 0 ? "better" : high <= 0 ? "worse" : "open";
   const signed = (/** @type {number} */ value) =>
     `${value < 0 ? "−" : "+"}${formatNumber(Math.abs(100 * value), 1)}`;
   const amount = t(high - low < UNNOTICED ? "gain.points" : "gain.range", {
@@ -147,5 +148,11 @@ export function gainLine(gain) {
     high: signed(high),
   });
   const tone = { better: "good", worse: "warning", same: "", open: "" }[kind];
-  return h("p", { class: `gain ${tone}` }, h("strong", {}, t(`gain.${kind}`)), !alike && ` ${amount}`);
+  return h(
+    "p",
+    { class: `gain ${tone}` },
+    h("strong", {}, t(`gain.${kind}`)),
+    !alike && ` ${amount}`,
+    relief && ` ${relief}`,
+  );
 }

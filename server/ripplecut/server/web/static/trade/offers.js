@@ -23,20 +23,23 @@ export function tradeSummary(shares, gain, { result, cake, me, ratings }) {
   const { grid } = cake;
   const moves = transfers(sharesOf(result.allocation), shares);
   const mine = moves.filter(({ from, to }) => from === me || to === me);
-  const coming = grid
-    ? cellsIn(
-        mine.flatMap(({ to, pieces }) => (to === me ? pieces : [])),
-        grid,
-      )
-    : [];
-  const barred = grid && coming.some((cell) => ratings?.[cell] === "cannot");
+  /** @param {"from" | "to"} end */
+  const movesBarred = (end) =>
+    grid &&
+    mine.some(
+      (move) => move[end] === me && cellsIn(move.pieces, grid).some((cell) => ratings?.[cell] === "cannot"),
+    );
+  // A cell that one cannot do is worth no points, so the points alone would call it all the same.
+  const relief = grid && movesBarred("from") ? t("trade.relief", nouns(grid)) : "";
   const rest = moves.filter((move) => !mine.includes(move));
   const [before, after] = [sharesOf(result.allocation), shares].map((each) => cake.length(each[me] ?? []));
   return [
     mine.length > 0 ? transferList(mine, cake, me) : hint(t("trade.unchanged")),
     rest.length > 0 && details(t("trade.others"), transferList(rest, cake, me)),
     before !== after && hint(t("trade.length", { before, after })),
-    barred ? h("p", { class: "gain bad" }, t("trade.barred", nouns(grid))) : gainLine(gain),
+    grid && movesBarred("to")
+      ? h("p", { class: "gain bad" }, t("trade.barred", nouns(grid)))
+      : gainLine(gain, relief),
   ];
 }
 

@@ -26,6 +26,7 @@ export const seat = {
   "intro.draw.help":
     "Sketch which parts you like, or load a file. This page then answers for you, so it must stay open until everyone has finished.",
 
+  "draw.stayOpen": "Once you join, this page must stay open until everyone has finished.",
   "play.connecting": "Connecting…",
   "play.lobby": "Waiting for everyone to join",
   "play.waiting": "Waiting for the others",

@@ -49,6 +49,7 @@ export const trade = {
   "gain.points": "{low} of your 100 points.",
   "gain.range": "Between {low} and {high} of your 100 points.",
   "trade.barred": "This gives you a {cell} that you said you cannot do.",
+  "trade.relief": "It frees you of a {cell} that you cannot do.",
   "trade.length": "You would have {after}, instead of {before}.",
   "trade.unchanged": "Your own share stays as it is.",
   "trade.others": "What changes for the others",
