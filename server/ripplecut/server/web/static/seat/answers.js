@@ -27,6 +27,18 @@ export function statement({ query, reply }, cake, burden = false) {
 }
 
 /**
+ * The cake that an answer is about. A move may name several pieces.
+ * @param {Answer} answer
+ */
+function pieceOf({ query, reply }) {
+  const { kind, pieces = [] } = /** @type {{ kind: string, pieces?: [number, number][] }} */ (query);
+  if (kind === "choose") return pieces[reply];
+  const trimmed = pieces.find(([start, end]) => start <= reply && reply < end);
+  if (kind === "trim") return trimmed ? [trimmed[0], reply] : [0, 0];
+  return [query.start, query.kind === "eval" ? query.end : reply];
+}
+
+/**
  * The answers, newest first.
  * @param {Answer[]} answers
  * @param {Cake} cake
@@ -38,8 +50,7 @@ export function answerList(answers, cake, player, { byHand = false, words } = {}
   const derived = byHand && answers.length <= MOST_SHOWN ? derivedAmong(answers) : [];
   const rows = answers.slice(-MOST_SHOWN).map((answer) => {
     const text = words?.(answer) ?? statement(answer, cake);
-    const { start } = answer.query;
-    const end = answer.query.kind === "eval" ? answer.query.end : answer.reply;
+    const [start, end] = pieceOf(answer);
     const attributes = { class: "quiet", "aria-label": t("answer.takeBackThis", { answer: text }) };
     return h(
       "li",

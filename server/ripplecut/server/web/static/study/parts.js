@@ -28,12 +28,13 @@ export function setWording({ language, direction = "ltr", texts }) {
   if (language || direction === "rtl") document.documentElement.dir = direction;
 }
 
-/** @param {string} prompts A treatment's: `neutral` ones do not tell people to be truthful. */
-export function setPrompts(prompts) {
-  const neutral = Object.entries({ ...en, ...ownTexts }).flatMap(([key, text]) =>
-    prompts === "neutral" && key.startsWith("neutral.") ? [[key.replace("neutral.", ""), text]] : [],
+/** @param {import("./types.js").Seat} seat Neutral prompts do not tell people to be truthful. */
+export function setPrompts({ prompts, burden }) {
+  const prefix = prompts === "neutral" ? "neutral." : burden ? "burden." : null;
+  const variants = Object.entries({ ...en, ...ownTexts }).flatMap(([key, text]) =>
+    prefix && key.startsWith(prefix) ? [[key.slice(prefix.length), text]] : [],
   );
-  replaceText({ ...ownTexts, ...Object.fromEntries(neutral) });
+  replaceText({ ...ownTexts, ...Object.fromEntries(variants) });
 }
 
 /**

@@ -47,6 +47,15 @@ function othersTastes({ others, burden }, cake) {
   );
 }
 
+/**
+ * @param {Seat} seat
+ * @param {Cake} cake
+ * @param {Valuation} valuation
+ */
+function ownTaste({ burden }, cake, valuation) {
+  return taste(cake, t(burden ? "table.costs" : "table.mine"), valuation);
+}
+
 /** @param {Seat} seat */
 function procedure({ instructions, procedure }) {
   return instructions.length ? prose(instructions) : h("p", {}, procedure);
@@ -67,9 +76,7 @@ function briefing(seat, cake, valuation) {
     t("table.heading", { name: seat.name }),
     h("p", {}, others, " ", bots.length > 0 && t("table.bots", { names: listOf(bots), count: bots.length })),
     procedure(seat),
-    valuation
-      ? taste(cake, t(seat.burden ? "table.costs" : "table.mine"), valuation)
-      : cakePicture(cake, { label: cake.piece(0, 1) }).element,
+    valuation ? ownTaste(seat, cake, valuation) : cakePicture(cake, { label: cake.piece(0, 1) }).element,
     hint(t(valuation ? induced : own)),
     othersTastes(seat, cake),
   );
@@ -104,7 +111,7 @@ function tradingBar({ period }, send) {
  * @returns {Screen}
  */
 export function playing(view, seat, send) {
-  setPrompts(seat.prompts);
+  setPrompts(seat);
   const cake = cakeOf(seat.cake);
   const valuation = seat.curve ? valuationFrom(seat.curve) : undefined;
   const [container, aside, clock] = [h("div", { class: "stack" }), h("div", { class: "stack" }), hint("")];
@@ -154,7 +161,9 @@ export function playing(view, seat, send) {
       files: false,
       claims: false,
     });
-    const tastes = othersTastes(seat, cake);
+    // The trading screen does not draw it.
+    const mine = seat.negotiate && valuation ? [ownTaste(seat, cake, valuation)] : [];
+    const tastes = [...mine, ...othersTastes(seat, cake)];
     const shown = tastes.length > 0 && h("div", { class: "card stack" }, tastes);
     fill(aside, shown, details(t("table.procedure"), phase, procedure(seat)));
   }
@@ -170,7 +179,11 @@ export function playing(view, seat, send) {
       const { seconds_left, period_seconds_left } = status;
       trading.update(status);
       periodEnds = period_seconds_left === null ? null : Date.now() + 1000 * period_seconds_left;
-      say(clock, t("table.startsIn", { time: duration(seconds_left ?? 0) }));
+      const [starts, ends] = [seconds_left ?? 0, period_seconds_left ?? Infinity];
+      say(
+        clock,
+        t(ends < starts ? "timeLeft" : "table.startsIn", { time: duration(Math.min(starts, ends)) }),
+      );
       if (!seconds_left) start();
     },
     stop: () => unmount?.(),

@@ -98,13 +98,15 @@ export const en = {
   "move.passed": "You passed",
   "move.chose": "You chose {piece}",
 
-  // With neutral prompts these take the place of the seat's texts of the same names.
+  // With neutral prompts, or a burden, these take the place of the texts that are named like the rest.
   "neutral.cut.heading": "Where does a piece of {points} points end?",
   "neutral.cut.fromStart": "The whole counts as 100 points. You are asked where its first {points} end.",
   "neutral.cut.from":
     "The whole counts as 100 points. You are asked where {points} of them end, from {start}.",
+  "burden.spread.help": "The more a piece costs you, the more points you give it.",
   "neutral.eval.heading": "How many points do you give this piece?",
   "neutral.eval.help": "The whole counts as 100 points.",
+  "neutral.table.ownCosts": "The whole counts as 100 points.",
   "neutral.spread.help": "They add up to 100.",
   "neutral.table.own": "The whole counts as 100 points.",
 
