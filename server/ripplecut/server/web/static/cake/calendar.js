@@ -20,7 +20,6 @@ import { DAY, midnightOf, monthText, timeOfDay, weekdayText } from "./time.js";
  * @property {string} words The same in full.
  * @property {string} [wide] For a cell that is a whole row, if not the words alone.
  * @property {string} [sign] A small mark in its corner.
- * @property {string} [note] Shown in every cell, however small.
  */
 
 /**
@@ -75,8 +74,7 @@ export function calendar(grid, { label, brush }) {
       const key = JSON.stringify(face);
       if (key === shown[k]) continue;
       shown[k] = key;
-      const words = [face.words, face.note].filter(Boolean).join(", ");
-      const spoken = t("calendar.cell", { cell: grid.name(k), words });
+      const spoken = t("calendar.cell", { cell: grid.name(k), words: face.words });
       assign(cell, {
         class: `cell ${face.look}`,
         "--colour": face.colour,
@@ -85,7 +83,7 @@ export function calendar(grid, { label, brush }) {
       });
       say(names[k], spoken);
       const text = wide ? (face.wide ?? face.words) : face.mark;
-      say(marks[k], isolate([text, face.note].filter(Boolean).join("\n")));
+      say(marks[k], isolate(text));
     }
   }
 

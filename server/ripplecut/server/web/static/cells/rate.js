@@ -20,13 +20,12 @@ const MONTHS_TO_SCROLL = 3;
  * @param {Level[]} options.levels
  * @param {Level[]} options.ratings To start from.
  * @param {boolean} options.burden
- * @param {(cell: number) => string | undefined} options.note
  * @param {HTMLElement | null} options.notice
  * @param {string} options.terms
  * @param {(ratings: Level[]) => void} options.edited
  * @param {() => void} options.done
  */
-export function rateScreen({ grid, levels, ratings, burden, note, notice, terms, edited, done }) {
+export function rateScreen({ grid, levels, ratings, burden, notice, terms, edited, done }) {
   /** @type {Level[][]} */
   const earlier = [];
   /** @type {Level} */
@@ -37,7 +36,7 @@ export function rateScreen({ grid, levels, ratings, burden, note, notice, terms,
   /** @param {Level[]} next */
   function show(next, changed = true) {
     ratings = next;
-    sheet.show((cell) => ({ ...levelFace(ratings[cell]), note: note(cell) }));
+    sheet.show((cell) => levelFace(ratings[cell]));
     assign(undo, { "aria-disabled": String(!earlier.length) });
     if (changed) edited(ratings);
   }

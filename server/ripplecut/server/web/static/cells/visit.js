@@ -8,7 +8,7 @@
 import { cellsIn, nouns } from "../cake/grid.js";
 import { localMoment } from "../lib/dates.js";
 import { h, say, slot } from "../lib/dom.js";
-import { duration, points } from "../lib/numbers.js";
+import { duration } from "../lib/numbers.js";
 import { remembered } from "../lib/storage.js";
 import { t } from "../lib/text.js";
 import { button, card, details, fileButton, hint } from "../lib/widgets.js";
@@ -34,7 +34,7 @@ import { ratingList, terms } from "./summary.js";
  * @returns {Asking}
  */
 export function visitView(player, grid, options) {
-  const { key, invitation, valuation, embedded } = options;
+  const { key, invitation, embedded } = options;
   const { burden = false, closes } = player.rules;
   const { levels, valuesOf, ratingsOf } = scaleOf(burden);
   const ballot = new Ballot(player, key, grid.count);
@@ -104,11 +104,9 @@ export function visitView(player, grid, options) {
     const notice =
       (stored || player.ending) && h("div", { class: "notice" }, h("p", {}, t(state)), discardButton());
     const texts = { notice, terms: terms(invitation, grid) };
-    /** @param {number} cell */
-    const note = (cell) => valuation && points(valuation.eval(cell / grid.count, (cell + 1) / grid.count));
     const edited = (/** @type {Level[]} */ next) => draft.set({ screen: "rate", ratings: next });
     return [
-      rateScreen({ grid, levels, burden, note, ...texts, edited, ratings: start, done: () => go("check") }),
+      rateScreen({ grid, levels, burden, ...texts, edited, ratings: start, done: () => go("check") }),
       !embedded && details(t("rate.fromFile"), hint(t("draw.formats")), fileButton(t("draw.load"), load)),
     ];
   }

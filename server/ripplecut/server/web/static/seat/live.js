@@ -194,10 +194,12 @@ export function liveView(player, options) {
     worth() {
       const known = drawn ?? options.valuation;
       const answers = known ? [] : fitting(measured(player.standing), player.steps);
-      return ([start, end]) =>
-        known
+      return ([start, end]) => {
+        const [least, most] = known
           ? [known.eval(start, end), known.eval(start, end)]
           : allowed(answers, { id: 0, kind: "eval", start, end }, player.steps);
+        return player.rules.burden ? [-most, -least] : [least, most];
+      };
     },
     stop() {
       letSleep?.();
