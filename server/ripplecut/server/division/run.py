@@ -58,7 +58,9 @@ class Run:
             while not isinstance(step := self._steps.send(sent), Think):
                 self._wanted = _checked_queries(step, self.table)
                 sent = self._replies = [None] * len(self._wanted)
-                if rest := self._rest():
+                if (rest := self._rest()) and self.table.problem.cells:
+                    raise ProtocolError("protocol_error", "it asked about something else than whole cells")
+                if rest:
                     return rest
         except StopIteration as end:
             division: Division = end.value

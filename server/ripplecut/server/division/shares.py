@@ -82,7 +82,12 @@ def cells_of(share: Share, cells: int) -> list[int]:
     return [cell for start, end in share for cell in range(round(start * cells), round(end * cells))]
 
 
+def cell_edge(x: float, cells: int) -> int | None:
+    """How many cells lie left of x, or None if it is inside one."""
+    return edge if abs(x * cells - (edge := round(x * cells))) <= _OFF_THE_GRID * cells else None
+
+
 def _between_cells(x: float, cells: int) -> float:
-    if abs(x * cells - (edge := round(x * cells))) > _OFF_THE_GRID * cells:
+    if (edge := cell_edge(x, cells)) is None:
         raise BadShares(f"the cut at {x!r} falls inside a cell")
     return edge / cells

@@ -23,7 +23,6 @@ from typing import Any
 
 from ..division.certificate.evidence import Evidence
 from ..division.combine import by_first_piece
-from ..division.knowledge import Knowledge
 from ..division.protocol import Ask, Division, Plan, Protocol, Table, Think, ends_of
 from ..division.queries import Eval
 from ..division.result import Conclusion
@@ -151,7 +150,7 @@ class Game(State):
             promise, table.precision, table.problem, table.seats, division.shares, table.cannot, mlrp_granted
         )
         own_answers = {
-            seat.name: Knowledge(seat.knowledge.manner, seat.standing.answers(stand_in=False))
+            seat.name: self.knowledge_of(seat.knowledge.manner, seat.standing.answers(stand_in=False))
             for seat in self.remaining
             if seat.state == "stand-in"
         }

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 from ..division.knowledge import Answer, Derived, Knowledge
-from ..division.queries import PASS, Choose, Manner, Mark, Trim
+from ..division.queries import PASS, Choose, Manner, Mark, Move, Trim, is_well_formed
 from ..errors import Rejected
 from .events import Answered, Posed
 from .replies import rounded
@@ -74,6 +74,24 @@ class Seat:
     def require_playing(self) -> None:
         if self.state != "playing":
             raise Rejected("seat_closed", "this seat is no longer answered by its owner")
+
+
+def is_askable(posed: Posed, manner: Manner) -> bool:
+    """Whether a recorded query is about the cake, and is of a kind that the seat can answer."""
+    if posed.start < 0:
+        return False
+    if posed.kind in ("eval", "cut"):
+        if posed.kind == "eval":
+            within = posed.value is None and posed.start < (posed.end or 0.0) <= 1
+        else:
+            within = posed.end is None and posed.start < 1 and (posed.value or 0.0) > 0
+        return within and (posed.pieces, posed.part) == (None, None)
+    complete, move = (
+        posed.part and posed.end is not None if posed.kind == "mark" else posed.pieces,
+        posed.query,
+    )
+    well_formed = bool(complete) and isinstance(move, Move) and is_well_formed(move)
+    return manner.moves and well_formed and Posed.of(posed.id, posed.seat, move) == posed
 
 
 def checked_reply(posed: Posed, given: Answered, manner: Manner) -> float:

@@ -11,9 +11,10 @@ from typing import Any, ClassVar
 
 from msgspec.structs import replace
 
+from ..division.cells.knowledge import CellKnowledge
 from ..division.knowledge import Answer, Derived, Knowledge
 from ..division.problem import Problem
-from ..division.queries import Eval, Manner, Move, Query, is_well_formed
+from ..division.queries import Eval, Manner, Move, Query
 from ..division.shares import cell_pieces
 from ..errors import Inconsistent, Rejected
 from . import events, transitions
@@ -31,7 +32,7 @@ from .events import (
     TimedOut,
 )
 from .negotiation import Negotiation
-from .seat import AnswerSet, Seat, checked_reply
+from .seat import AnswerSet, Seat, checked_reply, is_askable
 from .settings import Settings
 from .transitions import TRANSITIONS, Phase
 
@@ -41,21 +42,13 @@ COARSEST = 0.5
 """No resolution, and no precision that follows from one, is coarser."""
 
 
-def _is_move(posed: Posed) -> bool:
-    complete = posed.part and posed.end is not None if posed.kind == "mark" else posed.pieces
-    move = posed.query
-    return (
-        bool(complete)
-        and isinstance(move, Move)
-        and is_well_formed(move)
-        and Posed.of(posed.id, posed.seat, move) == posed
-    )
-
-
 class State:
     def __init__(self, settings: Settings) -> None:
         self.settings, self.cells = settings, settings.cake.cells
-        self.seats = {seat.name: Seat(seat.name, bool(seat.bot)) for seat in settings.seats}
+        self.seats = {
+            seat.name: Seat(seat.name, bool(seat.bot), standing=self._no_answers(0.0))
+            for seat in settings.seats
+        }
         self.phase: Phase = "collecting" if self.cells else "waiting"
         self.round = 0
         self.queries = 0
@@ -143,10 +136,7 @@ class State:
         if found := seat.own_answer(id):
             posed, event = found
             with suppress(Rejected):
-                if (checked_reply(posed, given, seat.manner), cannot) == (
-                    event.reply,
-                    event.cannot,
-                ):
+                if checked_reply(posed, given, seat.manner) == event.reply and cannot == event.cannot:
                     return None
             raise Rejected("already_answered", f"query {id} already has the answer {event.reply!r}")
         if id in seat.retracted:
@@ -187,6 +177,12 @@ class State:
         assert self.negotiation is not None
         return self.negotiation
 
+    def knowledge_of(self, manner: Manner | float, answers: Iterable[Answer] = ()) -> Knowledge:
+        return CellKnowledge(self.cells, manner, answers) if self.cells else Knowledge(manner, answers)
+
+    def _no_answers(self, manner: Manner | float) -> AnswerSet:
+        return AnswerSet(self.knowledge_of(manner))
+
     def _following(self, trigger: str) -> Phase:
         if (phase := TRANSITIONS[self.phase].get(trigger)) is None:
             raise transitions.refusal(self.phase, self.status, trigger, self.settings.negotiate)
@@ -198,7 +194,7 @@ class State:
             raise Rejected("unknown_query", f"this seat has no open query {event.id}")
         if event.stand_in != (seat.state == "stand-in"):
             raise Rejected("seat_closed", "this seat is no longer answered by its owner")
-        if event.cannot and not (self.cells and (seat.draft or self.phase == "collecting")):
+        if event.cannot and not self.cells:
             raise Rejected("bad_message", "`cannot` goes only with the value of one whole cell")
         answers, query = seat.current, posed.query
         reply = checked_reply(posed, event, answers.knowledge.manner)
@@ -266,7 +262,11 @@ class State:
             seat = self.seat(event.queries[0].seat if event.queries else "")
             legal = self.awaits_cells(seat) and event == Asked(1, self.cell_queries(seat.name))
         else:
-            legal = event.round == self.round + 1 and (bool(self.negotiation) or self._protocol_may_step())
+            legal = (
+                event.round == self.round + 1
+                and (bool(self.negotiation) or self._protocol_may_step())
+                and not self.cells
+            )
         if not legal or any(self.seat(posed.seat).draft for posed in event.queries):
             raise Rejected("bad_message", "these queries cannot be asked here")
         self._require_legal(event.queries)
@@ -286,16 +286,8 @@ class State:
         if not queries:
             raise Rejected("bad_message", "it asks nothing")
         for id, posed in enumerate(queries, self.queries + 1):
-            if posed.kind == "eval":
-                legal = posed.value is None and posed.start < (posed.end or 0.0) <= 1
-            elif posed.kind == "cut":
-                legal = posed.end is None and posed.start < 1 and (posed.value or 0.0) > 0
-            else:
-                legal = self.seat(posed.seat).manner.moves and _is_move(posed)
-            legal = legal and (
-                posed.kind not in ("eval", "cut") or (posed.pieces, posed.part) == (None, None)
-            )
-            if not (legal and posed.start >= 0 and posed.id == id and self.seat(posed.seat).state != "left"):
+            seat = self.seat(posed.seat)
+            if not (posed.id == id and seat.state != "left" and is_askable(posed, seat.manner)):
                 raise Rejected("bad_message", f"query {posed.id} cannot be asked")
 
     def _open_queries(self, queries: Sequence[Posed]) -> None:
@@ -353,7 +345,7 @@ class State:
         if not (seat.joined and own) or (self.cells and event.queries != self.cell_queries(seat.name)):
             raise Rejected("bad_message", "these are not the seat's questions")
         self._withdraw([seat])
-        seat.draft, seat.revisions = AnswerSet(Knowledge(seat.manner)), seat.revisions + 1
+        seat.draft, seat.revisions = self._no_answers(seat.manner), seat.revisions + 1
         self._open_queries(event.queries)
         self.round = self.round + 1 if self.negotiation else 1
         if self.negotiation and not self.cells:
@@ -369,7 +361,7 @@ class State:
             self._withdraw([seat])
             self.restarts += bool(self.negotiation)
         else:
-            seat.standing, seat.withheld = AnswerSet(Knowledge(seat.manner)), False
+            seat.standing, seat.withheld = self._no_answers(seat.manner), False
             self.restarts += 1
             if self.cells:
                 self._withdraw([seat])

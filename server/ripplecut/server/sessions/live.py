@@ -14,7 +14,7 @@ from ..division.protocol import Think
 from ..division.queries import Manner
 from ..division.result import Conclusion
 from ..errors import ProtocolError, Rejected
-from ..rules import bots, events, reasons, valuing
+from ..rules import bots, events, reasons
 from ..rules.events import Answered, Asked, Ended, Event, Posed
 from ..rules.game import Game
 from ..rules.seat import Seat
@@ -261,23 +261,9 @@ class LiveSession:
             self._suggesting[seat.name] = self._services.spawn(self._suggest(seat))
 
     async def _suggest(self, seat: Seat) -> None:
-        game, reply = self.game, None
-        try:
-            while reply is None and game.negotiation:
-                basis = game.restarts
-                trades = await self._services.solvers.search(
-                    valuing.trade_search(game, game.negotiation, seat.name)
-                )
-                # A trade or a revision meanwhile could make one of them harm somebody.
-                reply = (
-                    messages.Suggestions([] if seat.withheld else trades) if basis == game.restarts else None
-                )
-        except Exception:
-            log.exception("session %s could not look for trades", self.id)
+        reply = await trading.suggestions(self.game, seat, self._services.solvers)
         del self._suggesting[seat.name]
-        self._announcer.tell(
-            seat.name, reply or messages.Error("no_suggestions", "the search for trades failed")
-        )
+        self._announcer.tell(seat.name, reply)
 
     def _expire(self, names: list[str]) -> None:
         for name in names:

@@ -28,6 +28,7 @@ T = TypeVar("T")
 _QUICK_CERTIFICATE = 400
 _QUICK_CERTIFICATE_OF_CELLS = 4000
 _RETRIES = 2
+_SHORT_SEARCH_SECONDS = 5.0
 _MOST_SHORT_CALLS = 16
 
 
@@ -54,6 +55,10 @@ class Solvers:
 
     async def search(self, work: Callable[[], T], seconds: float = 0) -> T:
         """For work that may be long. So few run at once that other calls always find a process."""
+        if self._searches.locked():
+            # Most searches are short, and those should not queue behind the long ones.
+            with suppress(TimeLimit):
+                return await self._run(work, _SHORT_SEARCH_SECONDS)
         async with self._searches:
             return await self._run(work, seconds + self._seconds)
 

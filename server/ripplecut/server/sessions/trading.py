@@ -1,5 +1,6 @@
 """A negotiation's messages: the event that each one causes, and who hears what of it."""
 
+import logging
 from collections.abc import Iterator, Mapping, Sequence
 
 from ripplecut.client import messages
@@ -11,6 +12,9 @@ from ..rules.game import Game
 from ..rules.negotiation import Negotiation, Offer, Shares
 from ..rules.seat import Seat
 from .limits import TRADES_AN_AGREEMENT
+from .solving import Solvers
+
+log = logging.getLogger(__name__)
 
 Told = tuple[str, messages.ServerMessage]
 """A seat's name, and a message for it."""
@@ -40,6 +44,18 @@ def event_for(game: Game, seat: Seat, move: Move) -> Bargaining | messages.Serve
             return agreement(negotiation) if negotiation.verdicts.get(name) == verdict else verdict
         case messages.Suggest():
             return Suggested(name)
+
+
+async def suggestions(game: Game, seat: Seat, solvers: Solvers) -> messages.Suggestions | messages.Error:
+    try:
+        while True:
+            basis = game.restarts
+            trades = await solvers.search(valuing.trade_search(game, game.trading("suggest"), seat.name))
+            if basis == game.restarts:  # or a trade or a revision meanwhile could make one harm somebody
+                return messages.Suggestions([] if seat.withheld else trades)
+    except Exception:
+        log.exception("the search for trades failed")
+        return messages.Error("no_suggestions", "the search for trades failed")
 
 
 def bot_move(game: Game, bots: Mapping[str, Bot]) -> Voted | Judged | None:

@@ -15,7 +15,8 @@ def _gap(evidence: Evidence) -> Gap:
             shown = most_envy(seat, shares[k], [*shares[:k], *shares[k + 1 :]])
             by_values[k], by_bounds[k] = min(by_values[k], shown), min(by_bounds[k], shown)
     plain = worst(evidence, by_values, by_bounds)
-    if not (plain.wronged and evidence.mlrp_granted) or evidence.violation:
+    measured = all(None not in row for row in appraisal.values)
+    if measured or not evidence.mlrp_granted or evidence.violation:
         return plain
     stated, true = (envy_under_mlrp(evidence, spans) for spans in (appraisal.stated, appraisal.true))
     if stated is None or true is None or max(stated) > evidence.precision:
