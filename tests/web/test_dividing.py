@@ -83,7 +83,7 @@ def test_a_person_a_drawing_and_a_bot_divide_and_go_again(server, visit):
     ben.get_by_label("A note").fill("Too shady")
     button(ben, "I object").click()
     expect(host.get_by_text("“Too shady”")).to_be_visible()
-    expect(host.get_by_text("Agrees")).to_be_visible()
+    expect(host.get_by_role("listitem").filter(has_text="Ana").get_by_text("Agrees")).to_be_visible()
     ben.reload()
     expect(button(ben, "I object")).to_have_attribute("aria-pressed", "true")
 
