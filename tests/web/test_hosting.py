@@ -199,3 +199,11 @@ def test_dates_and_numbers_follow_the_browser_and_time_left_is_rounded(server, v
         return [[86399, 3599, 59.6, 604700].map(duration), ['1,234', '1.234'].map(parseNumber).map(String)];
     }"""
     assert page.evaluate(script) == [["24 hours", "60 minutes", "60 seconds", "7 days"], ["1.234", "NaN"]]
+
+
+def test_long_names_leave_the_table_of_values_on_a_phone(server, visit):
+    names = ["W" * 64, "Great-aunt Philomena and all of the cousins", "Ben"]
+    session = server.create([{"name": name, "bot": True} for name in names], protocol="even-paz")
+    table = visit(session["host_url"], **PHONE).get_by_role("table")
+    expect(table).to_be_visible()
+    assert table.evaluate("table => table.parentNode.scrollWidth <= table.parentNode.clientWidth")

@@ -228,7 +228,7 @@ function weekdayTicks() {
   );
   const label = h("p", { class: "label", id: uniqueId() }, t("period.weekdays"));
   const ticks = WEEKDAYS.map(({ short }, k) => h("label", { class: "choice" }, inputs[k], short));
-  const group = h("div", { class: "weekdays", role: "group", "aria-labelledby": label.id }, ticks);
+  const group = h("div", { class: "day-ticks", role: "group", "aria-labelledby": label.id }, ticks);
   return {
     element: h("div", { class: "field" }, label, group),
     read: () => WEEKDAYS.filter((_, k) => inputs[k].checked).map(({ number }) => number),
@@ -257,7 +257,7 @@ function lengthFields() {
     field(t("what.unit"), unit),
   ];
   const parts = [
-    h("div", { class: "columns range" }, ends),
+    h("div", { class: "columns narrow" }, ends),
     field(t("period.size"), size, t("period.size.help")),
   ];
   return { element: h("div", { class: "stack" }, parts), read, blamed: size };

@@ -10,6 +10,8 @@ import { field, numberInput } from "../lib/widgets.js";
 import { dateInput, Mistake, numberIn, radios, requireFilled } from "./form.js";
 
 const KINDS = ["days", "times", "range"];
+/** @type {Record<string, string>} */
+const WIDTHS = { times: "broad", range: "narrow" };
 
 /** @param {Settings} [earlier] The session that this one follows. Its cake is kept until it is edited. */
 export function whatSection(earlier) {
@@ -29,7 +31,7 @@ export function whatSection(earlier) {
   const panels = KINDS.map((key) =>
     h(
       "div",
-      { class: `columns ${key}`, oninput: edited },
+      { class: `columns ${WIDTHS[key] ?? ""}`, oninput: edited },
       field(t(`what.${key}.start`), ends[key][0]),
       field(t(`what.${key}.end`), ends[key][1]),
       key === "range" && field(t("what.unit"), unit),
