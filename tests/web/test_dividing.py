@@ -96,7 +96,7 @@ def test_a_person_a_drawing_and_a_bot_divide_and_go_again(server, visit):
 
 
 def test_the_form_names_mistakes_and_sends_the_advanced_settings(server, visit):
-    page = visit(server.url)
+    page = visit(server.url, timezone_id="Europe/Rome")
     page.get_by_label("Divide live").check()
 
     def refused(words):
@@ -125,7 +125,8 @@ def test_the_form_names_mistakes_and_sends_the_advanced_settings(server, visit):
     page.get_by_label("Minutes to answer").fill("1,5")
     page.get_by_label("When someone runs out").select_option("stand-in")
     button(page, "Create and invite").click()
-    wanted = {"cake": {"start": "2027-07-05", "end": "2027-08-02"}, "protocol": "selfridge-conway"}
+    cake = {"start": "2027-07-05", "end": "2027-08-02", "timezone": "Europe/Rome"}
+    wanted = {"cake": cake, "protocol": "selfridge-conway"}
     wanted |= {"precision": 0.025, "answer_timeout": 90, "on_timeout": "stand-in"}
     assert wanted.items() <= server.state(session_of(page))["settings"].items()
 

@@ -58,6 +58,13 @@ FORMS = {
         {"slots": slots(("01T09:00", "01T10:00"), ("01T10:00", "01T11:00"))},
         {},
     ),
+    "the night on which the clocks go forward": (
+        {"Time slots": True, "First day": "2027-03-14", "Last day": "2027-03-14"}
+        | {"Time zone": ["America/New York"], "Each day from": "01:00", "Each day until": "04:00"},
+        "2 slots on Sun, 14 Mar 2027.",
+        {"slots": [["2027-03-14T01:00", "2027-03-14T02:00"], ["2027-03-14T03:00", "2027-03-14T04:00"]]},
+        {},
+    ),
     "a length": (
         {"A strip of land": True, "To": "120"},
         "24 parts of 5 m each.",
@@ -109,7 +116,9 @@ def test_a_poll_is_shown_as_read_and_divided_at_once(server, visit, tmp_path):
     page = visit(server.url, **PHONE)
     page.get_by_label("Load a poll").check()
     page.get_by_label("Choose a file").set_input_files(poll)
-    expect(page.get_by_role("listitem").filter(has_text="Ana")).to_contain_text("cannot do 2")
+    expect(page.get_by_role("listitem").filter(has_text="Ana")).to_contain_text(
+        re.compile(r"CannotSat\s3 to Sun\s4")
+    )
     assert_accessible(page)
     button(page, "Divide now").click()
     with page.expect_download() as download:

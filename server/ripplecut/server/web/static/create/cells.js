@@ -4,12 +4,12 @@
 /** @import { Period } from "./period.js" */
 
 import { DAY } from "../cake/cake.js";
-import { dateFormat, firstWeekday, localZone } from "../lib/dates.js";
+import { dateFormat, firstWeekday } from "../lib/dates.js";
 import { h, say, uniqueId } from "../lib/dom.js";
 import { formatNumber } from "../lib/numbers.js";
 import { t } from "../lib/text.js";
 import { details, field, numberInput, select } from "../lib/widgets.js";
-import { dateInput, Mistake, numberIn, radios, requireFilled } from "./form.js";
+import { dateInput, Mistake, numberIn, radios, requireFilled, zoneMenu } from "./form.js";
 import { days, MOST_CELLS, partsOf, sinceMidnight, usualParts, weeks } from "./period.js";
 
 /** What one cell can be, for each kind of thing. The first is the default. */
@@ -51,7 +51,7 @@ export function cellsSection(changed, earlier) {
     choice.value = CELLS[key][0];
     return { key, choice };
   });
-  const calendar = datesFields();
+  const calendar = datesFields(earlier?.cake.timezone);
   const length = lengthFields();
   const tally = h("p", { class: "notice tally", role: "status" });
 
@@ -137,7 +137,8 @@ function describe({ cake, count, first, last = first, spareDays, spareMinutes },
   return sentences.filter(Boolean).join(" ");
 }
 
-function datesFields() {
+/** @param {string} [earlierZone] */
+function datesFields(earlierZone) {
   const [first, last] = [dateInput(), dateInput()];
   /** @param {string} [value] */
   const timeInput = (value) => h("input", { type: "time", value });
@@ -154,9 +155,8 @@ function datesFields() {
       count % 60 ? t("time.minutes", { count }) : t("time.hours", { count: count / 60 }),
     ]),
   );
-  const zones = [...new Set([localZone, "UTC", ...Intl.supportedValuesOf("timeZone")])].sort();
-  const zone = select(zones.map((name) => [name, name.replaceAll("_", " ")]));
-  [changeover.value, slotLength.value, zone.value] = [String(SATURDAY), "60", localZone];
+  const zone = zoneMenu(earlierZone);
+  [changeover.value, slotLength.value] = [String(SATURDAY), "60"];
   const weekdays = weekdayTicks();
   const columns = (/** @type {HTMLElement[]} */ ...cells) => h("div", { class: "columns" }, cells);
 
@@ -191,7 +191,7 @@ function datesFields() {
   }
 
   /** @type {(kind: Kind, cell: string) => Period} */
-  function undated(kind, cell) {
+  function periodOf(kind, cell) {
     requireFilled(kind === "slots" ? [first, last, opens, shuts] : [first, last]);
     const range = { first: Date.parse(first.value), last: Date.parse(last.value) };
     if (range.last < range.first) throw new Mistake(last, t("what.backward"));
@@ -202,13 +202,13 @@ function datesFields() {
     const hours =
       kind === "slots" ? [opens.value, shuts.value] : [shiftStart.value, shiftEnd.value || shiftStart.value];
     const [from, until] = hours.map(sinceMidnight);
-    const minutes = kind === "slots" ? Number(slotLength.value) : undefined;
-    return days({ ...range, weekdays: weekdays.read(), from, until }, minutes);
+    const slot = kind === "slots" ? { minutes: Number(slotLength.value), zone: zone.value } : undefined;
+    return days({ ...range, weekdays: weekdays.read(), from, until }, slot);
   }
 
   /** @type {(kind: Kind, cell: string) => Period} */
   function read(kind, cell) {
-    const period = undated(kind, cell);
+    const period = periodOf(kind, cell);
     const unit = cell === "night" ? "nights" : undefined;
     return { ...period, cake: { ...period.cake, timezone: zone.value, unit } };
   }

@@ -1,8 +1,10 @@
 /** What the parts of the create form share. */
 
+import { localZone } from "../lib/dates.js";
 import { h } from "../lib/dom.js";
 import { parseNumber } from "../lib/numbers.js";
 import { t } from "../lib/text.js";
+import { select } from "../lib/widgets.js";
 
 /** Something that the person must mend, and the control to mend it in. */
 export class Mistake extends Error {
@@ -27,6 +29,14 @@ export function numberIn(input, text = input.value) {
 export function requireFilled(inputs) {
   const empty = inputs.find((input) => !input.value.trim());
   if (empty) throw new Mistake(empty, t("what.missing"));
+}
+
+/** A menu of time zones, at this device's own unless another is given. */
+export function zoneMenu(chosen = localZone) {
+  const zones = [...new Set([chosen, "UTC", ...Intl.supportedValuesOf("timeZone")])].sort();
+  const menu = select(zones.map((name) => [name, name.replaceAll("_", " ")]));
+  menu.value = chosen;
+  return menu;
 }
 
 export function dateInput() {

@@ -6,6 +6,7 @@
 /** @import { CakeSettings } from "../types.js" */
 
 import { DAY } from "../cake/cake.js";
+import { elapsing } from "../cake/time.js";
 
 export const MOST_CELLS = 1000;
 const WEEK = 7 * DAY;
@@ -56,18 +57,22 @@ export function weeks({ first, last, weekday, at }) {
 /**
  * The same hours on each of some weekdays. If `until` is not after `from`, it is on the next day.
  * @param {{ first: number, last: number, weekdays: number[], from: number, until: number }} dates
- * @param {number} [minutes] The length of a slot. By default each day is one.
+ * @param {{ minutes: number, zone: string }} [slot] By default the hours of a day are one cell.
  * @returns {Period}
  */
-export function days({ first, last, weekdays, from, until }, minutes) {
+export function days({ first, last, weekdays, from, until }, slot) {
   const open = until > from ? until - from : until + DAY - from;
-  const length = minutes ? minutes * MINUTE : open;
+  const length = slot ? slot.minutes * MINUTE : open;
   const each = Math.floor(open / length);
   const chosen = [];
-  for (let day = first; day <= last && chosen.length <= MOST_CELLS; day += DAY) {
+  for (let day = first; day <= last && chosen.length * each <= MOST_CELLS && each; day += DAY) {
     if (weekdays.includes(weekdayOf(day))) chosen.push(day);
   }
-  const starts = chosen.flatMap((day) => Array.from({ length: each }, (_, k) => day + from + k * length));
+  const starts = chosen.flatMap((day) => {
+    const all = Array.from({ length: each }, (_, k) => day + from + k * length);
+    const short = slot && elapsing(day - DAY, day + 2 * DAY, slot.zone).lasting < 3 * DAY;
+    return short ? all.filter((start) => !isSkipped(start, start + length - MINUTE, slot.zone)) : all;
+  });
   const count = starts.length;
   if (!count) return { cake: {}, count };
   const [start, end] = [starts[0], starts[count - 1] + length];
@@ -82,6 +87,17 @@ export function days({ first, last, weekdays, from, until }, minutes) {
     last: chosen.at(-1),
     spareMinutes: (open % length) / MINUTE,
   };
+}
+
+/**
+ * Whether the clocks show neither of two times, because they are put forward.
+ * @param {number} first
+ * @param {number} last
+ * @param {string} zone
+ */
+function isSkipped(first, last, zone) {
+  const { wallAt } = elapsing(first, last, zone);
+  return wallAt(0) !== first && wallAt(1) !== last;
 }
 
 /**

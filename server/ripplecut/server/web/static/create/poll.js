@@ -1,21 +1,28 @@
 /** Dividing from a poll or sheet that already holds everyone's answers. The server reads it, and answers for them. */
 
+/** @import { Grid } from "../cake/grid.js" */
 /** @import { Person, Report } from "../valuation/reading.js" */
 
+import { cakeOf } from "../cake/cake.js";
+import { range } from "../cake/grid.js";
+import { stretchList } from "../cells/summary.js";
 import { localZone } from "../lib/dates.js";
 import { fill, h } from "../lib/dom.js";
 import { formatNumber } from "../lib/numbers.js";
 import { isolate, t } from "../lib/text.js";
 import { actions, fileButton, hint } from "../lib/widgets.js";
+import { extentOf } from "../sharing/extent.js";
 import { readingPanel } from "../valuation/reading.js";
 import { Mistake, radios } from "./form.js";
 
-/** @param {(reading?: Report) => void} changed */
+/** @param {(title?: string) => void} changed Gets a title for what was read. */
 export function pollSection(changed) {
   /** @type {File | undefined} */
   let file;
   /** @type {Report | undefined} */
   let reading;
+  /** @type {Grid | undefined} */
+  let grid;
   const nature = radios(
     t("poll.nature"),
     "kinds",
@@ -24,7 +31,7 @@ export function pollSection(changed) {
   );
   nature.value = "wanted";
   const burden = () => nature.value === "burden";
-  const [panel, people] = [h("div", { class: "stack" }), h("ul", { class: "rows compact" })];
+  const [panel, people] = [h("div", { class: "stack" }), h("div", { class: "stack tight" })];
   const choose = fileButton(t("poll.choose"), (chosen) => {
     file = chosen;
     load();
@@ -33,8 +40,14 @@ export function pollSection(changed) {
   /** @param {Report | null} [latest] */
   function show(latest) {
     reading = latest ?? undefined;
-    fill(people, reading?.people.map(personRow));
-    changed(reading);
+    const cake = reading && cakeOf(reading.cake, null, burden());
+    grid = cake?.grid;
+    const rows = reading?.people.map((person) => personRow(person, grid, burden()));
+    fill(
+      people,
+      cake && [h("p", { class: "notice tally" }, extentOf(cake)), h("ul", { class: "rows compact" }, rows)],
+    );
+    changed(reading && (reading.title || file?.name.replace(/\.\w+$/, "")));
   }
 
   function load() {
@@ -59,17 +72,28 @@ export function pollSection(changed) {
     return { cake: reading.cake, seats, burden: burden() };
   }
 
-  const parts = [nature.element, actions(choose), hint(t("poll.privacy")), panel, people];
+  const parts = [nature.element, hint(t("poll.privacy")), actions(choose), panel, people];
   const hasShares = () => reading?.people.some(({ entitlement }) => entitlement !== null) ?? false;
-  return { parts, burden, hasShares, read };
+  return { parts, grid: () => grid, burden, hasShares, read };
 }
 
-/** @param {Person} person */
-function personRow({ name, cannot, entitlement }) {
-  const notes = [
-    entitlement !== null && t("poll.share", { share: formatNumber(entitlement, 3) }),
-    cannot.length > 0 && t("poll.cannot", { count: cannot.length }),
-  ];
-  const note = h("span", { class: "hint" }, notes.filter(Boolean).join(" · "));
-  return h("li", { class: "row" }, h("strong", { class: "grow" }, isolate(name)), note);
+/**
+ * What was read of one person, in dates that the host can hold against the poll.
+ * @param {Person} person
+ * @param {Grid | undefined} grid
+ * @param {boolean} burden
+ */
+function personRow({ name, values, cannot, entitlement }, grid, burden) {
+  const share = entitlement !== null && hint(t("poll.share", { share: formatNumber(entitlement, 3) }));
+  const head = h("div", { class: "row" }, h("strong", { class: "grow" }, isolate(name)), share);
+  if (!grid || !values) return h("li", {}, head);
+  const possible = range(0, grid.count - 1).filter((cell) => !cannot.includes(cell));
+  const best = (burden ? Math.min : Math.max)(...possible.map((cell) => values[cell]));
+  const lists = { best: possible.filter((cell) => values[cell] === best), cannot };
+  const lines = Object.entries(lists).map(
+    ([key, cells]) =>
+      cells.length > 0 &&
+      h("div", { class: "read" }, h("span", {}, t(`poll.${key}`)), stretchList(grid, cells)),
+  );
+  return h("li", {}, head, lines);
 }

@@ -37,8 +37,11 @@ export function createForm(protocols, keyRequired, earlier) {
   const title = h("input", { type: "text", maxlength: LONGEST_TITLE, dir: "auto", value: before?.title });
   const titleField = field(t("what.title"), title);
   const cells = cellsSection(refresh, wasLive ? undefined : before);
-  const poll = pollSection((reading) => {
-    title.value ||= reading?.title.slice(0, LONGEST_TITLE) ?? "";
+  let suggested = "";
+  const poll = pollSection((name = "") => {
+    const untouched = !title.value || title.value === suggested;
+    suggested = name.slice(0, LONGEST_TITLE);
+    if (untouched) title.value = suggested;
     refresh();
   });
   const stretch = whatSection(wasLive ? before : undefined);
@@ -79,7 +82,7 @@ export function createForm(protocols, keyRequired, earlier) {
     },
     poll: {
       parts: () => [card(t("poll.heading"), poll.parts, titleField), rules.element],
-      read: () => ({ ...poll.read(), ...rules.read() }),
+      read: () => ({ ...poll.read(), ...(poll.grid() && rules.read()) }),
     },
     live: {
       parts: () => [card(t("what.heading"), titleField, stretch.parts), who.element, goal.element, links],
@@ -101,10 +104,12 @@ export function createForm(protocols, keyRequired, earlier) {
   function refresh() {
     const polled = way.value === "poll";
     who.refresh(way.value === "once");
+    // Rules are for whole cells, which a file need not have.
+    rules.element.hidden = polled && !poll.grid();
     const kind = polled ? (poll.burden() ? "rota" : "slots") : cells.kind();
     rules.refresh({
       kind,
-      cell: polled ? "slot" : cells.cell(),
+      cell: polled ? (poll.grid()?.kind ?? "slot") : cells.cell(),
       shares: (polled ? poll : who).hasShares(),
       polled,
     });

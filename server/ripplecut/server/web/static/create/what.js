@@ -7,7 +7,7 @@ import { cakePicture } from "../cake/picture.js";
 import { fill, h } from "../lib/dom.js";
 import { t } from "../lib/text.js";
 import { field, numberInput } from "../lib/widgets.js";
-import { dateInput, Mistake, numberIn, radios, requireFilled } from "./form.js";
+import { dateInput, Mistake, numberIn, radios, requireFilled, zoneMenu } from "./form.js";
 
 const KINDS = ["days", "times", "range"];
 /** @type {Record<string, string>} */
@@ -37,6 +37,9 @@ export function whatSection(earlier) {
       key === "range" && field(t("what.unit"), unit),
     ),
   );
+  const zone = zoneMenu(earlier?.cake.timezone);
+  const zoneField = field(t("period.zone"), zone);
+  zone.addEventListener("input", edited);
   const preview = h("div");
   let kept = earlier?.cake;
 
@@ -48,7 +51,8 @@ export function whatSection(earlier) {
     const [start, last] = inputs.map((input) => (kind.value === "range" ? numberIn(input) : input.value));
     const end = kind.value === "days" ? dayAfter(String(last), 1) : last;
     if (end <= start) throw new Mistake(inputs[1], t("what.backward"));
-    return { start, end, unit: (kind.value === "range" && unit.value.trim()) || undefined };
+    if (kind.value === "range") return { start, end, unit: unit.value.trim() || undefined };
+    return { start, end, timezone: zone.value };
   }
 
   function edited() {
@@ -58,6 +62,7 @@ export function whatSection(earlier) {
 
   function refresh() {
     for (const [k, panel] of panels.entries()) panel.hidden = KINDS[k] !== kind.value;
+    zoneField.hidden = kind.value === "range";
     try {
       const shown = cakeOf(cake());
       fill(preview, cakePicture(shown, { label: shown.piece(0, 1) }).element);
@@ -78,7 +83,7 @@ export function whatSection(earlier) {
     unit.value = kept.unit ?? "";
   }
   refresh();
-  return { parts: [kind.element, ...panels, preview], cake };
+  return { parts: [kind.element, ...panels, zoneField, preview], cake };
 }
 
 /**

@@ -33,7 +33,11 @@ export function claimsIn(session, delayed) {
   const stands = (claim) =>
     patiently("api/v1/seat", { token: claim.token }, delayed).then(
       () => [keep({ ...claim, granted: true })],
-      () => [],
+      () => {
+        // One that was never granted may still be on its way from another tab.
+        if (claim.granted) stored.set(stored.get().filter(({ token }) => token !== claim.token));
+        return [];
+      },
     );
 
   return {

@@ -112,7 +112,8 @@ export const create = {
     "A spreadsheet (xlsx or CSV), as Doodle, Rallly, Framadate or a form saves it. It is sent to this server to be read. Nothing is stored until you divide.",
   "poll.read": "How {name} was read",
   "poll.share": "share {share}",
-  "poll.cannot": "cannot do {count}",
+  "poll.best": "Best",
+  "poll.cannot": "Cannot",
   "poll.missing": "Choose a file first.",
   "poll.unread": "The file has not been read yet. See what is said about it below.",
 
