@@ -59,7 +59,8 @@ def test_the_catalogue_has_the_text_that_is_used_and_no_other():
     )
     assert set(re.findall(r'\bt\("([^"]+)"', code)) <= keys
     named = set(re.findall(r'"([\w.-]+)"', code))
-    built = [re.sub(r"\$\{.*?\}", ".+", key) for key in re.findall(r"\bt\(`([^`]+)`", code)]
+    templates = re.findall(r"(?:\bt\(`|`(?=\w+\.[\w.]*\$))([^`]+)`", code)
+    built = [re.sub(r"\$\{.*?\}", ".+", key) for key in templates]
     assert not [key for key in keys - named if not any(re.fullmatch(pattern, key) for pattern in built)]
 
 
