@@ -26,6 +26,9 @@ def test_a_protocol_that_assumes_nothing_claims_no_pareto_optimality(protocol):
         records[-1]["result"]["certificate"].update(claims)
         with pytest.raises(ReplayError):
             replay(rechained(records))
+    del records[-1]["result"]["certificate"]["mlrp_granted"]
+    with pytest.raises(ReplayError):
+        replay(rechained(records))
 
 
 @pytest.mark.parametrize("family", SMOOTH)

@@ -1,15 +1,20 @@
 """No protocol is trusted: nonsense is never certified, and a failure stays in its own session."""
 
 import os
+from dataclasses import replace
+from datetime import date
 from pathlib import Path
 
 import pytest
 
-from ripplecut.server import Division, Protocol, ProtocolError, Refusal, replay, solve
+from ripplecut.server import Division, Option, Protocol, ProtocolError, Refusal, ReplayError, replay, solve
+from ripplecut.server.division import protocols
+from ripplecut.server.rules.recovery import restore
 from tests.plugins import faulty
 from tests.support import truth
 from tests.support.seats import play_all
 from tests.support.servers import Server, wait_until
+from tests.support.transcripts import rechained, records_of
 
 THREE = dict.fromkeys("abc", "uniform")
 
@@ -81,3 +86,37 @@ async def test_a_faulty_protocol_fails_its_own_session_and_no_other(tmp_path):
             assert (held.reason_code, held.reason, held.result) == (faults[name][1], state["reason"], None)
             assert name in state["reason"]
             assert "0.37" not in state["reason"]
+
+
+def test_a_typed_option_keeps_its_type_when_the_session_is_read_back():
+    seen = []
+
+    def run(seats):
+        seen.append(seats.options["when"])
+        return (yield from faulty.returning(Division.connected([0, 1, 2], [0.3, 0.6]))(seats))
+
+    protocol = replace(faulty.nothing, run=run, options={"when": Option(date, None, "")})
+    lines = solve(THREE, protocol=protocol, when="2027-07-03").lines
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(protocols, "versions", lambda name: {1: protocol})
+        restore(lines[:5])[0].due()
+    assert seen == [date(2027, 7, 3)] * 2
+
+
+def test_a_check_that_raises_is_a_refusal():
+    with pytest.raises(Refusal, match="ZeroDivisionError"):
+        solve(THREE, protocol=replace(faulty.nothing, check=lambda *_: 1 / 0))
+
+
+def test_ratings_must_match_the_cells():
+    with pytest.raises(Refusal, match="4 ratings for 3 cells"):
+        solve({"a": [1, 2, 3], "b": [1, 2, 3, 4]}, cake={"cells": 3})
+
+
+def test_a_search_is_held_to_its_own_plan():
+    records = records_of(solve({"a": [9, 1, 1], "b": [1, 1, 9]}, cake={"cells": 3}).transcript)
+    plan = next(record for record in records[1:] if record["type"] == "plan")
+    assert records[-1]["result"]["certificate"]["best_possible"]
+    plan["numbers"][0] = 0.0
+    with pytest.raises(ReplayError, match="best_possible"):
+        replay(rechained(records))

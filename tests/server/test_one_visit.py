@@ -63,6 +63,7 @@ async def test_answers_can_change_until_the_last_seat_has_answered(server):
         await wire.skip_to("ack")
         await visit(server, third, RIGHT)
         assert server.state(session)["status"] == "waiting"  # a revision that has begun is waited for
+        assert [seat["done"] for seat in server.state(session)["seats"]] == [False, True, True]
         await wire.answer(*revised[3:])
         await wire.skip_to("result")
     assert owners(verified(server, session), 6) == "001122"
@@ -206,3 +207,19 @@ async def test_a_freed_name_takes_its_answers_with_it(server):
     assert server.http.get("/api/v1/seat", headers=bearer(fresh["token"])).json()["waiting"] == ["p0"]
     await visit(server, fresh, LEFT)
     assert owners(verified(server, session), 6)[:2] == "00"
+
+
+async def test_a_repeated_close_does_not_end_the_trading(server):
+    session = server.create(3, cake=SIX, negotiate=True)
+    await visit(server, session["seats"][0], LEFT)
+    assert server.as_host("POST", session, "/close", json={"what": "trading"}).status_code == 409
+    for _ in range(2):
+        assert server.as_host("POST", session, "/close", json={"what": "answers"}).status_code == 200
+        assert not ended(server, session)["closed"]
+    assert server.as_host("POST", session, "/close", json={"what": "trading"}).json()["closed"]
+
+
+async def test_a_continuous_cake_cannot_be_revised_before_its_result(server):
+    async with seated(server, server.create(2)["seats"][0]) as wire:
+        await wire.send(type="revise")
+        await wire.expect("error", code="not_now")

@@ -121,3 +121,15 @@ async def test_moves_are_final_as_the_session_says(server, retract, early, late)
         records[0]["retract"] = "round"
         with pytest.raises(ReplayError, match="final"):
             replay(rechained(records))
+
+
+async def test_a_question_made_from_an_old_answer_is_not_put_to_a_new_link(server):
+    session = server.create(2, protocol="ripple", sealed=True)
+    async with seated(server, session["seats"][0]) as first, seated(server, session["seats"][1]) as second:
+        for wire, value in ((first, 0.75), (second, 0.9)):
+            await wire.answer({"id": (await wire.expect("ask"))["queries"][0]["id"], "value": value})
+        assert (await first.skip_to("ask"))["queries"][0]["value"] == 0.25
+    session["seats"][0] = server.as_host("POST", session, "/seats/0/reissue").json()
+    async with seated(server, session["seats"][0]) as wire:
+        assert [query["kind"] for query in (await wire.expect("ask"))["queries"]] == ["eval"]
+    assert replay(server.transcript(session)).steps == "held"

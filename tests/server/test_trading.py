@@ -68,6 +68,8 @@ async def test_a_trade_across_a_crash_is_on_the_record(tmp_path):
         async with everyone(server, session) as (first, _, third):
             await first.send(**offer)
             await first.expect("settled", offer=1, outcome="adopted")
+            await first.send(**offer | {"shares": shares("001122", 0, 1)})
+            await first.expect("error", code="bad_offer")
             await third.send(type="verdict", verdict="accept")
             await first.expect("agreement", agreed=True)
         assert {name: each["verdict"] for name, each in agreement["verdicts"].items()} == {

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any, cast
+from typing import Any, Literal, cast
 
 import httpx
 
@@ -38,9 +38,12 @@ class Session:
     def cancel(self, reason: str | None = None) -> None:
         self._request("POST", "/cancel", {"reason": reason} if reason else None)
 
-    def close(self) -> None:
-        """Divide whole cells now among those who have answered. After the result, end the negotiation."""
-        self._request("POST", "/close")
+    def close(self, what: Literal["answers", "trading"] | None = None) -> None:
+        """Divide whole cells now among those who have answered. After the result, end the negotiation.
+
+        With `what`, only that is closed, whatever has happened meanwhile.
+        """
+        self._request("POST", "/close", {"what": what})
 
     def _request(self, method: str, part: str, body: object = None) -> httpx.Response:
         server, id, token = read_host_link(self.host_url)

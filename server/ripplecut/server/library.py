@@ -1,9 +1,9 @@
 """`solve` and `replay` as Python programs call them."""
 
 import os
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence, Sized
 from pathlib import Path
-from typing import Any, cast
+from typing import Any, TypeGuard, cast
 
 from pydantic import ValidationError
 
@@ -57,7 +57,14 @@ def solve(
     barred = [frozenset((cannot or {}).get(name, ())) for name in checked.names]
     if not frozenset().union(*barred) <= set(range(checked.cake.cells or 0)):
         raise Refusal("cannot", "cannot: names a cell that the cake does not have")
+    for name, given in valuations.items():
+        if (cells := checked.cake.cells) and _is_ratings(given) and len(given) != cells:
+            raise Refusal("valuations", f"{name!r} has {len(given)} ratings for {cells} cells")
     return local.solve(checked, [_valuation(name, valuations[name]) for name in checked.names], cannot=barred)
+
+
+def _is_ratings(given: object) -> TypeGuard[Sized]:
+    return isinstance(given, Sized) and not isinstance(given, str | Mapping) and not hasattr(given, "eval")
 
 
 def _valuation(name: str, given: Given) -> Valuation:

@@ -91,8 +91,12 @@ class Cancellation(Model):
     reason: Line = ""
 
 
-class Reissue(Model):
+class Reissue(BaseModel):
     forget: StrictBool = False
+
+
+class Closing(Model):
+    what: Literal["answers", "trading"] | None = None
 
 
 Stored = tuple[RowMapping, Sequence[RowMapping]]
@@ -220,11 +224,11 @@ async def cancel_session(stored: Hosted, hub: TheHub, body: Cancellation | None 
 
 
 @router.post("/{id}/close")
-async def close_session(stored: Hosted, hub: TheHub) -> SessionState:
+async def close_session(stored: Hosted, hub: TheHub, body: Closing | None = None) -> SessionState:
     """With whole cells, divide now among those who have answered. After the result, end the trading."""
     session = stored[0]
     if session["status"] != "finished" or session["trading"]:
-        await hub.command(session["id"], Close())
+        await hub.command(session["id"], Close(body.what if body else None))
     closed = await hub.database.read(_stored, session["id"])
     return await read_session(closed or stored, hub)
 

@@ -65,9 +65,9 @@ class Run:
         except StopIteration as end:
             division: Division = end.value
             return division
-        except ProtocolError:
+        except (ProtocolError, KeyboardInterrupt):
             raise
-        except (Exception, SystemExit) as error:
+        except BaseException as error:  # SystemExit too, and asyncio's cancellation
             raise raised(error) from error
         return step
 

@@ -1,8 +1,10 @@
 """Shares as sets of points, and the check that every division must pass, whoever made it."""
 
+from bisect import bisect_left, bisect_right
 from collections.abc import Iterable, Sequence
 from itertools import pairwise
 from numbers import Real
+from operator import itemgetter
 
 from .queries import Piece, Share
 
@@ -34,7 +36,11 @@ def without(share: Share, other: Share) -> Share:
     """What is left of a share when another is taken from it."""
     kept = []
     for start, end in share:
-        inside = [x for piece in other if piece[0] < end and start < piece[1] for x in piece]
+        first, last = (
+            bisect_right(other, start, key=itemgetter(1)),
+            bisect_left(other, end, key=itemgetter(0)),
+        )
+        inside = [x for piece in other[first:last] for x in piece]
         ends = [start, *inside, end]
         kept += [(a, b) for a, b in zip(ends[::2], ends[1::2], strict=True) if a < b]
     return tuple(kept)

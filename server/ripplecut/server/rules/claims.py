@@ -87,8 +87,8 @@ def checked_result(conclusion: Conclusion, recorded: Mapping[str, Any]) -> Resul
     result, claimed = conclusion(), recorded.get("certificate")
     if not isinstance(claimed, dict):
         raise Mismatch("the result has no certificate")
-    if "mlrp_granted" not in claimed and claimed.get("pareto_optimal") is True:
-        # Certificates without that field made this claim under MLRP, whatever the protocol assumed.
+    if claimed.keys() == set(_ALWAYS["result.certificate"]) and claimed["pareto_optimal"] is True:
+        # The first release, which wrote just these fields, made this claim under MLRP for any protocol.
         seats = zip(conclusion.evidence.problem.names, conclusion.evidence.seats, strict=True)
         own = replace(conclusion.evidence, seats=[conclusion.own_answers.get(*each) for each in seats])
         if not own.problem.cells and pareto_optimal_under_mlrp(own):

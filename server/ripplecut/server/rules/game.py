@@ -28,10 +28,11 @@ from ..division.queries import Eval
 from ..division.result import Conclusion
 from ..division.run import Audit, Run, raised
 from ..division.shares import joined
-from ..errors import ProtocolError
+from ..errors import ProtocolError, Refusal
 from . import reasons, valuing
 from .events import Asked, Ended, Event, Planned, Proposed, Revised, Revising, Started, Upgraded
 from .negotiation import Negotiation
+from .options import checked as checked_options
 from .settings import Settings
 from .state import COARSEST, State
 
@@ -133,6 +134,7 @@ class Game(State):
 
     def revising(self, name: str) -> Revising:
         """The event that a seat's `revise` causes."""
+        self._following("revise")
         if self.cells or not self.negotiation:
             return Revising(name, self.cell_queries(name))
         pieces = valuing.pieces_to_revise(self, self.negotiation, name)
@@ -145,7 +147,7 @@ class Game(State):
     def conclusion(self, division: Division, promise: str, mlrp_granted: bool) -> Conclusion:
         """What the answers that stand say of a division. It needs nothing of the protocol."""
         assert self.start is not None
-        table = self._table()
+        table = self._table({})
         evidence = Evidence(
             promise, table.precision, table.problem, table.seats, division.shares, table.cannot, mlrp_granted
         )
@@ -210,7 +212,8 @@ class Game(State):
             return Proposed(offer, code="protocol_error")
         # An unfinished revision holds up only a protocol that may have to ask that seat.
         if any(
-            (seat.open and not (self.cells and seat.draft)) or (seat.withheld and not self.cells)
+            (seat.open and not (self.cells and seat.draft))
+            or (seat.withheld and seat.state == "playing" and not self.cells)
             for seat in self.remaining
         ):
             return None
@@ -223,16 +226,23 @@ class Game(State):
             else Proposed(offer, shares)
         )
 
-    def _table(self) -> Table:
+    def _table(self, options: Mapping[str, Any]) -> Table:
         assert self.start is not None
-        seats, protocol = self.remaining, self.protocol
+        seats = self.remaining
         return Table(
             [seat.knowledge for seat in seats],
             self.start.precision,
             self.problem,
-            protocol.options_from(self.settings.options) if protocol else {},
+            options,
             [seat.cannot(self.cells) for seat in seats] if self.cells else (),
         )
+
+    def _options(self, protocol: Protocol) -> dict[str, Any]:
+        """As this version of the protocol declares them. They are stored as JSON, which keeps no types."""
+        try:
+            return protocol.options_from(checked_options(protocol, self.settings.options))
+        except Refusal as refusal:
+            raise ProtocolError("protocol_error", f"it no longer takes the option {refusal.field}") from None
 
     def _step(self, protocol: Protocol, audit: Audit) -> Asked | Think | Division:
         if self.queries > MAX_QUERIES or self._plans > MAX_PLANS:
@@ -240,7 +250,8 @@ class Game(State):
                 "protocol_error", f"it went past {MAX_QUERIES:,} queries or {MAX_PLANS:,} plans"
             )
         if self._run is None or self._run_of != self.restarts:
-            self._run, self._run_of = Run(protocol, self._table(), audit), self.restarts
+            self._run = Run(protocol, self._table(self._options(protocol)), audit)
+            self._run_of = self.restarts
         elif self._asked or self._planned:
             self._run.resume(self._planned)
         self._asked, self._planned = False, None

@@ -6,7 +6,8 @@ could be carried out as it stands.
 """
 
 from collections import Counter
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import Any, Literal, NamedTuple
 
@@ -16,7 +17,16 @@ from ripplecut.client.messages import MAX_NOTE
 
 from ..division.problem import Problem
 from ..division.queries import Share
-from ..division.shares import BadShares, checked_pieces, checked_shares, joined, unallocated, union, without
+from ..division.shares import (
+    MAX_PIECES,
+    BadShares,
+    checked_pieces,
+    checked_shares,
+    joined,
+    unallocated,
+    union,
+    without,
+)
 from ..errors import Rejected
 from .events import Bargaining, Judged, Offered, Proposed, Redividing, Suggested, Voted
 from .settings import is_text
@@ -58,6 +68,14 @@ class Adoption(NamedTuple):
     before: Shares
 
 
+@contextmanager
+def _refusing() -> Iterator[None]:
+    try:
+        yield
+    except BadShares as fault:
+        raise Rejected("bad_offer", f"that offer cannot be made: {fault}") from None
+
+
 class Negotiation:
     def __init__(self, problem: Problem, allocation: Iterable[Mapping[str, Any]]) -> None:
         self.problem = problem
@@ -90,10 +108,13 @@ class Negotiation:
     def repeated(self, event: Offered) -> Offer | None:
         """The offer that this one only sends again, if any."""
         own = [offer for offer in self.offers.values() if offer.by == event.seat and not offer.redivision]
-        if event.key and (same := [offer for offer in own if offer.key == event.key]):
-            return same[0]
-        shares = self._checked_trade(event.seat, event.shares)
-        return next((offer for offer in own if not offer.outcome and offer.shares == shares), None)
+        if not event.key:
+            shares = self._checked_trade(event.seat, event.shares)
+            return next((offer for offer in own if not offer.outcome and offer.shares == shares), None)
+        offer = next((offer for offer in own if offer.key == event.key), None)
+        if offer and offer.shares != self._tidied(event.shares):
+            raise Rejected("bad_offer", f"that key belongs to offer {offer.id}, which has other shares")
+        return offer
 
     def named_in(self, id: int, seat: str) -> Offer:
         # The same words whether or not the offer exists, since others' offers are private.
@@ -158,16 +179,21 @@ class Negotiation:
         self._accept(offer, event.seat)
         return replace(event, shares=shares)
 
-    def _checked_trade(self, maker: str, given: Mapping[str, Share]) -> Shares:
-        try:
+    def _tidied(self, given: Mapping[str, Share]) -> Shares:
+        """An offer's shares in the order of the seats, with touching pieces joined."""
+        with _refusing():
             if strangers := [name for name in given if name not in self.shares]:
                 raise BadShares(f"{strangers[0]!r:.80} has no part in the division")
-            if maker not in given:
-                raise BadShares("it must give its maker's own new share")
+            if sum(map(len, given.values())) > MAX_PIECES:
+                raise BadShares(f"there are more than {MAX_PIECES} pieces")
             cells = self.problem.cells
-            shares = {
-                name: joined(checked_pieces(given[name], cells)) for name in self.shares if name in given
-            }
+            return {name: joined(checked_pieces(given[name], cells)) for name in self.shares if name in given}
+
+    def _checked_trade(self, maker: str, given: Mapping[str, Share]) -> Shares:
+        shares = self._tidied(given)
+        with _refusing():
+            if maker not in shares:
+                raise BadShares("it must give its maker's own new share")
             held, offered = union(self.shares[name] for name in shares), union(shares.values())
             if lost := without(held, offered):
                 raise BadShares(f"{list(lost[0])} would go to nobody")
@@ -175,9 +201,7 @@ class Negotiation:
                 raise BadShares(f"{list(taken[0])} belongs to a seat that the offer does not name")
             if shares.items() <= self.shares.items():
                 raise BadShares("it changes nothing")
-            checked_shares(list((self.shares | shares).values()), len(self.shares), cells)
-        except BadShares as fault:
-            raise Rejected("bad_offer", f"that offer cannot be made: {fault}") from None
+            checked_shares(list((self.shares | shares).values()), len(self.shares), self.problem.cells)
         return shares
 
     def _vote(self, event: Voted) -> None:
@@ -200,17 +224,16 @@ class Negotiation:
     def _propose(self, event: Proposed) -> None:
         if (offer := self.redivision) is None or offer.id != event.offer:
             raise Rejected("bad_message", "nobody has asked to divide again")
+        if (event.shares is None) == (event.code is None):
+            raise Rejected("bad_message", "it must have either shares or the reason for none")
         if event.shares is None:
             self._settle(offer, "lapsed")
             return
-        try:
+        with _refusing():
             if event.shares.keys() != self.shares.keys():
                 raise BadShares("it does not name every seat")
-            shares = checked_shares(
-                [event.shares[name] for name in self.shares], len(self.shares), self.problem.cells
-            )
-        except BadShares as fault:
-            raise Rejected("bad_offer", f"that is no division: {fault}") from None
+            given = [event.shares[name] for name in self.shares]
+            shares = checked_shares(given, len(given), self.problem.cells)
         offer.shares = dict(zip(self.shares, map(joined, shares), strict=True))
         self._end_redivision()
 

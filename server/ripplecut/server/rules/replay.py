@@ -191,7 +191,7 @@ class _Check:
             grants = protocol.assumes_mlrp or promises.find(protocol.promise).assumes_mlrp
             if conclusion.evidence.promise != protocol.promise or conclusion.evidence.mlrp_granted > grants:
                 raise Mismatch("the certificate's promise or assumption is not this protocol's")
-            conclusion = replace(conclusion, division=replace(theirs, explanation=ours.explanation))
+            conclusion = replace(conclusion, division=replace(ours, shares=theirs.shares))
         self.result = claims.checked_result(conclusion, recorded)
 
     def _ending(self, event: Ended) -> Ended:

@@ -199,7 +199,14 @@ class Settings(Model):
             )
         if protocol.check:
             precision = self.precision or protocol.default_precision
-            protocol.check(self.problem(), precision, protocol.options_from(self.options))
+            try:
+                protocol.check(self.problem(), precision, protocol.options_from(self.options))
+            except Refusal:
+                raise
+            except Exception as error:
+                raise Refusal(
+                    "protocol", f"{protocol.name} could not check the settings: {error!r:.200}"
+                ) from error
 
     @property
     def names(self) -> list[str]:

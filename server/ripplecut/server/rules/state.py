@@ -82,7 +82,7 @@ class State:
     def ready(self) -> bool:
         """Whether the protocol can start, or start again."""
         if self.phase == "collecting":
-            return all(self.is_done(seat) and not self.waits_for(seat) for seat in self.remaining)
+            return all(map(self.has_answered, self.remaining))
         return (
             all(seat.joined for seat in self.seats.values())
             if self.phase == "waiting"
@@ -92,6 +92,10 @@ class State:
     def is_done(self, seat: Seat) -> bool:
         """Whether it has valued every cell."""
         return self.cells is not None and len(seat.given) >= self.cells
+
+    def has_answered(self, seat: Seat) -> bool:
+        """The same, and it is not in the middle of changing them."""
+        return self.is_done(seat) and not self.waits_for(seat)
 
     def is_final(self, id: int) -> bool:
         """Whether a query's round has closed."""
@@ -363,9 +367,9 @@ class State:
         else:
             seat.standing, seat.withheld = self._no_answers(seat.manner), False
             self.restarts += 1
-            if self.cells:
-                self._withdraw([seat])
-                seat.joined = False
+            # An open query may be made from one of those answers, and would give it away.
+            self._withdraw([seat] if self.cells else self.seats.values())
+            seat.joined = seat.joined and not self.cells
 
     def _unseat(self, event: TimedOut | TakenOver) -> None:
         seat = self.seat(event.seat)

@@ -48,6 +48,8 @@ def refusal(phase: Phase, status: str, trigger: str, negotiate: bool) -> Rejecte
         return Rejected("unknown_query", "nothing has been asked yet")
     if phase in _WHILE:
         return Rejected("not_now", f"there can be no `{trigger}` {_WHILE[phase]}")
+    if phase == "negotiating" and trigger == "cancelled":
+        return Rejected("session_ended", "the division is made; close the session to end the trading")
     closed = negotiate and phase == "ended" and status == "finished"
     return Rejected(
         "session_ended", "the host has closed the session" if closed else f"the session has ended ({status})"

@@ -23,6 +23,9 @@ class Evict(Struct, tag=True):
 class Close(Struct, tag=True):
     """Divide among those who have answered, or, after the result, end the trading."""
 
+    what: Literal["answers", "trading"] | None = None
+    """Only this, so that a request that is late or repeated does not close the next stage too."""
+
 
 class Judge(Struct, tag=True):
     """A seat's verdict that came by HTTP."""

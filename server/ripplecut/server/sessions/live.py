@@ -196,7 +196,10 @@ class LiveSession:
             case Cancel():
                 self._record(Ended("cancelled", reason=command.reason, code="cancelled"))
             case Close():
-                self._record(events.Closed("host"))
+                if command.what == "trading" and not game.ending:
+                    raise Rejected("not_now", "there is no trading to close: the division is not made yet")
+                if command.what != "answers" or game.status == "waiting":
+                    self._record(events.Closed("host"))
             case Judge():
                 self._bargain(game.seat(command.seat), messages.Verdict(command.verdict, command.note))
             case TakeOver():
@@ -278,8 +281,6 @@ class LiveSession:
 
     def _advance(self) -> None:
         """Do whatever the rules say is due, until they wait for a seat or a solver."""
-        if self._thinking and self._thinking_of != self._basis():
-            self._rethink()
         while not (self._stuck or self._abandoned.done()):
             try:
                 if not self._take_step():
@@ -290,10 +291,9 @@ class LiveSession:
 
     def _take_step(self) -> bool:
         game = self.game
+        self._drop_outdated_work()
         if game.phase == "negotiating" and (move := trading.bot_move(game, self._bots)):
             self._record(move)
-            if self._thinking and self._thinking_of != self._basis():
-                self._rethink()
         elif self._thinking or (due := solving.due(game)) is None:
             return False
         elif not isinstance(due, Think | Conclusion):
@@ -301,14 +301,23 @@ class LiveSession:
         elif isinstance(due, Conclusion) and solving.is_quick(due):
             self._record(game.concluding(solving.result_of(due)))
         else:
-            self._thinking, self._thinking_of = self._services.spawn(self._think(due)), self._basis()
+            self._thinking, self._thinking_of = (
+                self._services.spawn(self._think(due)),
+                self._basis(isinstance(due, Think)),
+            )
         return True
 
-    def _basis(self) -> object:
-        """Changes whenever a plan or a certificate in the making would be out of date."""
+    def _basis(self, of_plan: bool) -> object:
+        """All that a plan or a certificate rests on. A plan is not touched by an unfinished revision."""
         game = self.game
+        if of_plan:
+            return game.phase, game.restarts
         unseated = sum(seat.state != "playing" for seat in game.seats.values())
         return game.phase, game.restarts, game.queries, game.open, unseated
+
+    def _drop_outdated_work(self) -> None:
+        if self._thinking and self._thinking_of not in (self._basis(True), self._basis(False)):
+            self._rethink()
 
     async def _think(self, due: Think | Conclusion) -> None:
         solvers = self._services.solvers

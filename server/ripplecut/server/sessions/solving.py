@@ -112,8 +112,8 @@ def due(game: Game) -> Due:
         return game.due()
 
 
-class _Overrun(BaseException):
-    """Not an `Exception`, so that a protocol's own `except` does not swallow it."""
+class _Overrun(KeyboardInterrupt):
+    """Of the one kind that neither a protocol nor its runner will catch."""
 
 
 @contextmanager

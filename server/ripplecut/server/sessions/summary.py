@@ -72,7 +72,7 @@ def progress(game: Game, connected: Container[str], deadlines: Deadlines) -> dic
             "connected": name in connected,
             "answered": len(seat.given),
             "open": len(seat.open),
-            "done": game.is_done(seat),
+            "done": game.has_answered(seat),
             "waited_for": game.waits_for(seat),
             "waiting_for": deadlines.waited(name),
             "resolution": seat.manner.value_step if seat.joined else None,

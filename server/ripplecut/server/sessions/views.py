@@ -72,8 +72,8 @@ def protocol_missing(game: Game) -> messages.Error:
 
 def progress(game: Game) -> messages.Progress:
     seats = game.remaining
-    waiting = [seat.name for seat in seats if not game.is_done(seat)]
-    return messages.Progress([seat.name for seat in seats if game.is_done(seat)], waiting)
+    waiting = [seat.name for seat in seats if not game.has_answered(seat)]
+    return messages.Progress([seat.name for seat in seats if game.has_answered(seat)], waiting)
 
 
 def result(game: Game, seat: Seat, digest: str) -> messages.Result:

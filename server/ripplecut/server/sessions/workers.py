@@ -42,11 +42,15 @@ class Workers:
         self.load += 1
         try:
             await self._turns.acquire()
-            # A caller that gives up does not stop the process, which keeps its turn until it is done.
             call = asyncio.create_task(self._call(work, seconds))
             self._calls.add(call)
             call.add_done_callback(self._forget)
-            return await asyncio.shield(call)
+            try:
+                return await asyncio.shield(call)
+            except asyncio.CancelledError:
+                # A short call is left to finish, which costs less than a new process.
+                asyncio.get_running_loop().call_later(_LONG_SECONDS, call.cancel)
+                raise
         finally:
             self.load -= 1
 
@@ -100,12 +104,15 @@ class _Worker:
             # Starting the process does not count against the time limit.
             self._pid = self._pid or await asyncio.wrap_future(self._pool.submit(os.getpid))
             outcome = asyncio.wrap_future(self._pool.submit(work))
-            if (await asyncio.wait([outcome], timeout=seconds))[0]:
-                return outcome.result()
-            outcome.cancel()
-            with suppress(OSError):
-                os.kill(self._pid, getattr(signal, "SIGKILL", signal.SIGTERM))
-            raise TimeLimit
+            try:
+                await asyncio.wait([outcome], timeout=seconds)
+            finally:
+                if unfinished := outcome.cancel():
+                    with suppress(OSError):
+                        os.kill(self._pid, getattr(signal, "SIGKILL", signal.SIGTERM))
+            if unfinished:
+                raise TimeLimit
+            return outcome.result()
         except (BrokenProcessPool, asyncio.CancelledError):
             self.usable = False
             raise

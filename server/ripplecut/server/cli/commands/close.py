@@ -19,7 +19,7 @@ def close(
     try:
         session = Session(link)
         trading = session.state()["status"] == "finished"
-        session.close()
+        session.close("trading" if trading else "answers")
         state = follow(session)
     except (ValueError, BadToken, Unreachable) as error:
         fail(str(error))

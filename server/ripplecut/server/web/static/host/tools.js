@@ -19,8 +19,11 @@ const { id, token, path } = host;
 /** Where a command's failure is shown. */
 export const problem = problemLine();
 
-/** @param {string} command */
-const post = (command) => api(`${path}/${command}`, { token, method: "POST" });
+/**
+ * @param {string} command
+ * @param {object} [body]
+ */
+const post = (command, body) => api(`${path}/${command}`, { token, method: "POST", body });
 
 /**
  * @param {string} question
@@ -54,12 +57,16 @@ export function seatCommands(latest, index) {
 /** @param {Session} session */
 export function closeEarly(session) {
   const question = t("host.close.ask", { names: listOf(awaited(session)) });
-  return button(t("host.close"), () => afterAsking(question, t("host.close"), () => post("close")));
+  return button(t("host.close"), () =>
+    afterAsking(question, t("host.close"), () => post("close", { what: "answers" })),
+  );
 }
 
 export function closeTrading() {
   const label = t("host.closeTrading");
-  return button(label, () => afterAsking(t("host.closeTrading.ask"), label, () => post("close")));
+  return button(label, () =>
+    afterAsking(t("host.closeTrading.ask"), label, () => post("close", { what: "trading" })),
+  );
 }
 
 /** @param {Session} session */
