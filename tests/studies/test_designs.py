@@ -3,13 +3,17 @@
 import asyncio
 import base64
 import json
+import re
 import secrets
 import tomllib
 from collections import Counter
 from decimal import Decimal
 
+import httpx
 import pytest
+import typer
 
+from ripplecut.server.cli.commands.study import simulate
 from ripplecut.server.studies import assignment, checks, pay, risks, words
 from ripplecut.server.studies.lifecycle import Person
 from tests.studies.lab import PAIR, SOLO, Participant, Study, play, reach, source
@@ -220,6 +224,21 @@ def test_whole_cells_are_traded_until_the_time_limit_and_paid_as_they_end(server
     assert [(row["true_envy"], row["envious"], row["misreports"]) for row in study.table("allocations")] == [
         ("0.5", "1", "0")
     ] * 2
+
+
+@pytest.mark.parametrize("error", [httpx.ReadTimeout(""), httpx.ReadError("")])
+def test_a_simulation_that_breaks_off_names_a_cause(error, tmp_path, monkeypatch, capsys):
+    async def send(self, request, **_):
+        error.request = request
+        raise error
+
+    monkeypatch.setattr(httpx.AsyncClient, "send", send)
+    (path := tmp_path / "study.toml").write_text(source(version=2))
+    with pytest.raises((typer.Exit, SystemExit)):
+        simulate(path, 1, tmp_path / "out")
+    assert re.search(
+        r"broke off: POST /api/v1/studies/\w+/entry\s+failed:\s+the\s+\w+", capsys.readouterr().err
+    )
 
 
 def test_pictures_travel_with_the_study_and_its_export(any_server, tmp_path):

@@ -27,7 +27,7 @@ def test_a_restart_keeps_lobbies_assignments_deadlines_and_earnings(tmp_path, da
         after = [person.view() for person in (waiting, *players)]
         counted = before[0]["seconds_left"] - after[0]["seconds_left"]
         assert 0 < counted < time.monotonic() - began - 1.5, "the outage is not counted"
-        unclocked = {"seconds_left": 0}
+        unclocked = {"seconds_left": 0, "period_seconds_left": 0}
         assert [view | unclocked for view in after] == [view | unclocked for view in before]
         assert sorted(view["points"] for view in after) == ["0.0", "49.5", "83.5"]
         finish_period(*players)
@@ -80,11 +80,12 @@ def test_the_experimenters_routes_need_the_key_and_a_full_server_releases_people
         study = Study(server, treatments=[SOLO])
         (seated,), unlucky = study.seat(1), study.arrive()
         routes = server.http.get("/openapi.json").json()["paths"]
+        public = [("post", "entry"), ("get", "wording"), ("get", "pictures")]
         guarded = [
             (method, route.format(id=study.id, number=1))
             for route, methods in routes.items()
             for method in methods
-            if route.startswith("/api/v1/studies") and not route.endswith("/entry")
+            if route.startswith("/api/v1/studies") and (method, route.split("/")[-1]) not in public
         ]
         for token in (None, seated.token):
             assert {server.http.request(*each, headers=bearer(token)).status_code for each in guarded} == {

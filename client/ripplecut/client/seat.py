@@ -28,7 +28,7 @@ class Seat:
         self.resolution = float(resolution)
         self.position_resolution: float | None = None
         """The step of its points, if it has one of its own. Set it before the first hello."""
-        self._makes_moves = makes_moves
+        self.makes_moves = makes_moves
         self.welcome: messages.Welcome | None = None
         self.seated = False
         """Whether the latest hello has had its welcome."""
@@ -104,7 +104,7 @@ class Seat:
     def hello(self) -> None:
         self.seated = False
         self._outbox = [
-            messages.Hello(self._token, self.resolution, self.position_resolution, self._makes_moves)
+            messages.Hello(self._token, self.resolution, self.position_resolution, self.makes_moves)
         ]
 
     def ping(self) -> None:

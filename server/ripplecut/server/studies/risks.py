@@ -5,22 +5,15 @@ from collections.abc import Iterator
 from . import words
 from .design import Design, Treatment
 
+_STEPS_A_CELL = 5
+"""With fewer steps in an average cell's worth, people cannot say what their picture shows."""
+
 
 def warnings(design: Design) -> Iterator[str]:
     if design.version == 1:
         yield from _of_version_1(design)
-    played = {name for phase in design.all_phases for name in phase.treatments or ()}
     for k, treatment in enumerate(design.treatments):
-        manner = design.manner(treatment)
-        key, step = f"treatments[{k}]", max(manner.value_step, manner.position_step)
-        if treatment.name not in played:
-            yield f"{key}: no phase plays it"
-        if treatment.precision and treatment.precision < 2 * step and not design.cake_of(treatment).cells:
-            yield f"{key}.precision: answers in steps of {step:.3g} rarely show less than {2 * step:.3g}"
-        if design.payment.per_point and not design.valuations_of(treatment).induced:
-            yield f"{key}: without induced valuations, people are paid for the values they report"
-        if design.version > 1 and treatment.retract == "any":
-            yield f"{key}.retract: people can take back a move after seeing the others' moves"
+        yield from _of_treatment(design, treatment, f"treatments[{k}]")
     yield from _of_limits(design)
     if design.recruitment in ("prolific", "mturk") or design.codes.completed:
         for outcome in design.payment.paid:
@@ -28,6 +21,23 @@ def warnings(design: Design) -> Iterator[str]:
                 yield f"codes.{outcome}: this outcome is paid, but has no code"
     if english := words.left_in_english(design):
         yield f"texts: {len(english)} are still in English; `ripplecut study texts` writes them out to edit"
+
+
+def _of_treatment(design: Design, treatment: Treatment, key: str) -> Iterator[str]:
+    manner, cells = design.manner(treatment), design.cake_of(treatment).cells or 0
+    step, induced = max(manner.value_step, manner.position_step), design.valuations_of(treatment).induced
+    if not any(treatment.name in (phase.treatments or ()) for phase in design.all_phases):
+        yield f"{key}: no phase plays it"
+    if treatment.precision and treatment.precision < 2 * step and not cells:
+        yield f"{key}.precision: answers in steps of {step:.3g} rarely show less than {2 * step:.3g}"
+    if design.payment.per_point and not induced:
+        yield f"{key}: without induced valuations, people are paid for the values they report"
+    if design.on_inconsistent == "refuse" and treatment.makes_moves:
+        yield f"{key}: on_inconsistent refuses a move that no valuation would make after the earlier ones"
+    if induced and cells * step * _STEPS_A_CELL > 1:
+        yield f"value_step: {design.value_step:g} is coarse for the {cells} cells of {key}"
+    if design.version > 1 and treatment.retract == "any":
+        yield f"{key}.retract: people can take back a move after seeing the others' moves"
 
 
 def _of_limits(design: Design) -> Iterator[str]:

@@ -15,7 +15,7 @@ from ripplecut.client.valuations import PiecewiseConstant, Valuation, from_spec
 
 from ..division import protocols
 from ..division.knowledge import Answer
-from ..division.queries import Manner, Mark, Move, Query
+from ..division.queries import Manner, Mark, Query
 from ..rules import bots
 from ..rules.best_response import Playout, best_response
 from ..rules.replies import query_in, rounded
@@ -184,7 +184,7 @@ async def _answer(connection: Connection, report: Report, rng: Random) -> None:
         for question in list(seat.open.values()):
             query = query_in(question)
             if refusal := seat.refusals.get(question.id):
-                reply = _retried(query, refusal.range, rng)
+                reply = _retried(refusal.range, rng if seat.makes_moves else None)
             else:
                 # A search must not silence the others' pages.
                 reply = await asyncio.to_thread(report, question.id, query)
@@ -193,10 +193,10 @@ async def _answer(connection: Connection, report: Report, rng: Random) -> None:
         await asyncio.sleep(0)
 
 
-def _retried(query: Query, allowed: tuple[float, float] | None, rng: Random) -> float:
-    """After a refusal: the middle of what is allowed. A move has no such range, so another is tried."""
+def _retried(allowed: tuple[float, float] | None, rng: Random | None) -> float:
+    """After a refusal: the middle of what is allowed. Moves rule out more than that range says, so any."""
     low, high = allowed or (0.0, 1.0)
-    return rng.uniform(low, high) if isinstance(query, Move) else (low + high) / 2
+    return rng.uniform(low, high) if rng else (low + high) / 2
 
 
 def _first(fault: BaseException) -> BaseException:

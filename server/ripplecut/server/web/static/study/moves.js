@@ -46,7 +46,9 @@ export function moveForms(table) {
     const send = (replies) =>
       player.answer(moves.map((move, k) => ({ query: /** @type {Query} */ (move), reply: replies[k] })));
     const form = { cut: cutForm, mark: cutForm, trim: trimForm, choose: chooseForm }[first.kind];
-    return { ids: moves.map(({ id }) => id), build: () => frame(form(moves, table), send) };
+    const ids = moves.map(({ id }) => id);
+    const refused = ids.some((id) => player.refusals.has(id));
+    return { ids, build: () => frame(form(moves, table), send, refused) };
   };
 }
 
@@ -66,9 +68,10 @@ export function moveStatement({ query, reply }, cake) {
 /**
  * @param {Form} form
  * @param {(replies: number[]) => void} send
+ * @param {boolean} refused
  */
-function frame({ heading, content, send: label, replies, mayPass }, send) {
-  const problem = problemLine();
+function frame({ heading, content, send: label, replies, mayPass }, send, refused) {
+  const problem = fill(problemLine(), refused && t("move.refused"));
   /** @param {SubmitEvent} event */
   function onsubmit(event) {
     event.preventDefault();

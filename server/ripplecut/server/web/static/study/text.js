@@ -92,6 +92,7 @@ export const en = {
   "move.choose.advice": "Take the one that is worth most to you.",
   "move.choose.missing": "Choose a piece first.",
   "move.choose.send": "Take this piece",
+  "move.refused": "That move does not fit your earlier ones. Please make another.",
   "move.empty": "An empty piece",
   "move.cutAt": "You cut at {point}",
   "move.trimmedAt": "You trimmed at {point}",
