@@ -183,6 +183,13 @@ def test_on_plain_http_the_printed_link_admits_the_host_who_reminds_and_closes_e
         expect(host.get_by_text("Trading is closed, so this is final.")).to_be_visible()
         expect(host.get_by_role("link", name="Watch the replay")).to_be_visible()
 
+        host.get_by_role("link", name="Start a follow-up").click()
+        for label, day in JULY.items():
+            host.get_by_label(label).fill(day)
+        button(host, "Create and invite").click()
+        first, second = (server.state(each)["settings"] for each in (group, session_of(host)))
+        assert [key for key in first if first[key] != second[key]] in ([], ["seed"])
+
 
 def test_a_mistyped_address_gets_a_page(server, visit):
     page = visit(f"{server.url}/jion/deeper/", **PHONE)
