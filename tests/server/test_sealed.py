@@ -132,4 +132,5 @@ async def test_a_question_made_from_an_old_answer_is_not_put_to_a_new_link(serve
     session["seats"][0] = server.as_host("POST", session, "/seats/0/reissue").json()
     async with seated(server, session["seats"][0]) as wire:
         assert [query["kind"] for query in (await wire.expect("ask"))["queries"]] == ["eval"]
+    server.as_host("POST", session, "/cancel")
     assert replay(server.transcript(session)).steps == "held"
