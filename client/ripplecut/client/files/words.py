@@ -88,15 +88,30 @@ DATES = _words(
 HOURS = _words("hour hours time uhr stunde heure hora")
 LABELS = DATES | HOURS | _words("cell label slot plot position distance index year")
 WEEKS = _words("week weekof weekstarting wk w kw cw woche semaine semana settimana")
+SHIFTS = _words("shift slot session schicht dienst creneau turno")
 CELLS = (
     (LABELS - {"index", "start", "from"})
     | WEEKS
+    | SHIFTS
     | _words(
-        "weekday weekend shift period session timeslot option choice item round block part uhrzeit",
-        "wochentag schicht termin dienst creneau horaire dia turno giorno mese ora orario horario dag maand",
+        "weekday weekend period timeslot option choice item round block part uhrzeit",
+        "wochentag termin horaire dia giorno mese ora orario horario dag maand",
         "tijd opcion opzione opcao optie",
     )
 )
+THINGS = _words(
+    "room bedroom kitchen bathroom bath toilet hall hallway lounge study attic loft cellar basement garage",
+    "garden yard shed balcony stairs floor desk area zone section field strip lot stretch segment region",
+    "route piece slice chore task job duty project topic dishes laundry cooking cleaning shopping bins trash",
+    "rubbish vacuuming hoovering easter christmas",
+    "spring summer autumn winter zimmer raum kuche bad flur keller garten mull aufgabe einkauf chambre",
+    "cuisine salon jardin tache vaisselle menage poubelles habitacion cocina bano tarea basura stanza cucina",
+    "bagno giardino compito quarto cozinha jardim tarefa kamer keuken badkamer tuin taak afwas",
+)
+"""What is divided other than time, and the headings above it."""
+SIDES = _words("north south east west middle centre left right front back")
+"""These name seats as often as cells."""
+MONTHS_AND_NAMES = _words("april may june august")
 STARTS = _words(
     "start from begin startdate starttime starts begins fromdate datefrom firstday first arrival checkin",
     "von beginn anfang startdatum anreise debut du datededebut heurededebut inicio desde fechadeinicio",
@@ -107,6 +122,8 @@ ENDS = _words(
     "enddatum abreise fin au datedefin heuredefin hasta fechadefin fechafin fine al datafine fim ate",
     "datafim datadefim tot eind einde einddatum",
 )
+EDGES = _words("start begin from end until to von bis beginn ende debut fin inicio desde hasta")
+"""Those of the starts and ends that come with other words, as in `Away from`."""
 INCLUDED_ENDS = _words("lastday last through")
 EXCLUDED_ENDS = _words("departure checkout abreise")
 INDEXES = LABELS | _words("id no nr row number") | {""}
@@ -120,6 +137,12 @@ PEOPLE = _words(
     "personne membre qui persona participante participantes quien partecipante partecipanti pessoa persoon",
     "deelnemer deelnemers medewerker wie",
 )
+ROLES = _words(
+    "student pupil teacher tutor nurse doctor physician resident worker engineer driver helper partner",
+    "tenant flatmate housemate roommate sibling heir observer mitglied schuler helfer arzt benevole eleve",
+    "voluntario alumno empleado socio volontario vrijwilliger",
+)
+"""Above a column of names these head people, but each can also be all the name that a person has."""
 FIRST_NAMES = _words("firstname givenname vorname prenom voornaam")
 LAST_NAMES = _words("lastname surname familyname nachname nomdefamille apellido apellidos cognome achternaam")
 NAMES = _words("name names nom nombre nome naam") | FIRST_NAMES | LAST_NAMES
@@ -138,10 +161,19 @@ RANKS = _words(
     "rank ranks ranking ranked rang rangs rangfolge rangliste classement rango clasificacion classifica",
     "graduatoria classificacao rangorde",
 )
-UNAVAILABLE = _words(
+PRIORITIES = _words("priority priorities prio choice order prioritat reihenfolge priorite ordre prioridad")
+"""These leave open whether 1 is the most or the least."""
+REASONS = _words("reason grund motif motivo reden")
+"""People give a reason for being away."""
+HOLIDAYS = _words("vacation vacations holiday holidays ferien vacances vacaciones ferie ferias vakantie")
+"""These are wanted where time off is divided, and a no where duty is."""
+UNAVAILABLE = REASONS | _words(
     "unavailable unavailability busy away absent absence absences cannot blackout blocked not abwesend",
     "abwesenheit verhindert nicht indisponible indisponibilite indisponibilites ausente indisponibile",
-    "assente indisponivel afwezig",
+    "assente indisponivel afwezig off leave conflict conflicts urlaub conge conges verlof",
+)
+UNAVAILABLE_IN_TITLES = (
+    UNAVAILABLE - REASONS - _words("busy away not nicht off leave urlaub conge conges verlof")
 )
 AVAILABLE = _words(
     "available availability verfugbar verfugbarkeit disponible disponibilite disponibile disponivel",
@@ -156,9 +188,19 @@ VALUES = (
         "antwoord",
     )
 )
-ENTITLEMENTS = _words(
-    "entitlement entitlements share shares weight weights stake ownership fte anteil anteile anspruch",
-    "gewicht parts quotepart poids participacion peso aandeel",
+CHOICES = _words("choice preference pick wish wahl wunsch choix voeu opcion scelta escolha keuze")
+ORDINALS = _numbered(
+    "first top erste erster premier primera prima primeira eerste",
+    "second zweite zweiter deuxieme segunda seconda tweede",
+    "third dritte dritter troisieme tercera terza terceira derde",
+    "fourth vierte vierter quatrieme cuarta quarta vierde",
+    "fifth funfte funfter cinquieme quinta vijfde",
+)
+WEIGHTS = _words("weight gewicht poids peso")
+"""These head the values where nothing else does, and otherwise entitlements."""
+ENTITLEMENTS = WEIGHTS | _words(
+    "entitlement entitlements share shares weights stake ownership fte anteil anteile anspruch parts",
+    "quotepart participacion aandeel",
 )
 
 OWNING = _words("your my of the in what is house size percent pct owner owned dein ihr votre ta tu")
@@ -172,32 +214,42 @@ TOTALS = _words(
 TALLIES = TOTALS | _words(
     "count counts tally headcount votes number num median available anzahl stimmen durchschnitt nombre",
     "moyenne suma recuento promedio votos somma conteggio voti soma contagem aantal stemmen gemiddelde",
+    "ø mittelwert schnitt",
 )
 QUOTAS = _words(
     "quota quotas limit target maximum minimum needed required capacity demand duration soll bedarf",
-    "kontingent besoin cupo cuota quotum",
+    "kontingent besoin cupo cuota quotum budget seniority",
 )
-SHORT_QUOTAS = _words("max min need wanted shifts")
+SHORT_QUOTAS = _words("max min need wanted desired requested shifts")
 """These mark a quota among the cells. Among the people, Max and Min are names."""
 FILLERS = _words(
     "of per no yes people persons staff person each points score hours days nights weeks slots to assign",
-    "owed ja oui de",
+    "owed ja oui de pro par por a worked",
 )
 FLAGS = (frozenset(WEEKDAY_NAMES) - {"domingo"}) | _words(
     "holiday holidays bankholiday publicholiday schoolholiday schoolholidays weekend weekday workday flag",
     "closed open booked blocked peak feiertag ferien wochenende ferie vacances festivo feriado findesemana",
     "feestdag vakantie school term vacation event season highseason",
 )
+LENGTHS = _words("days tage jours dias giorni dagen")
+NIGHTS = _words("nights nachte nuits noches notti noites nachten")
+FACTS = (LENGTHS | NIGHTS) | _words(
+    "price cost rent rate fee hours length size area temperature difference diff spread best highest lowest",
+    "slots places spots people staff cover coverage preis kosten miete stunden platze besetzung prix heures",
+    "precio horas prezzo ore preco prijs uren score points rank ranking popularity",
+    "everyone everybody all both overall combined yes no maybe ja nein oui non alle tous todos",
+)
+"""What a sheet may say about each cell. Price and Best are also names, so all these are asked about."""
 CALENDAR = _words("weekday dow dayofweek week weeknumber weekno isoweek kw month year quarter")
 REMARKS = _words(
     "note notes comment comments remark remarks description kommentar kommentare bemerkung commentaire",
-    "commentaires comentario comentarios commento commenti opmerking opmerkingen",
+    "commentaires comentario comentarios commento commenti opmerking opmerkingen feedback quizfeedback",
 )
 FAILED_NUMBERS = _words("na nan null none inf infinity tbd")
 
 SPECIAL = frozenset().union(
     *(MONTHS, WEEKDAYS, DAY_PARTS, CELLS, INDEXES, UNITS, PEOPLE, NAMES, ADDRESSES, STAMPS, IDS, VALUES),
-    *(UNAVAILABLE, ENTITLEMENTS, TALLIES, QUOTAS, SHORT_QUOTAS, FLAGS, CALENDAR, REMARKS),
+    *(PRIORITIES, UNAVAILABLE, ENTITLEMENTS, TALLIES, QUOTAS, SHORT_QUOTAS, FLAGS, FACTS, CALENDAR, REMARKS),
     *(STARTS, ENDS, _words("is all overall")),
 ) - {""}
 """A table with none of these among its names and labels needs no judgement."""

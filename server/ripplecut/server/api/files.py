@@ -50,7 +50,7 @@ async def special_words() -> dict[str, list[str]]:
     With these a page tells a plain table, which it reads by itself, from any other.
     """
     return {
-        "labels": sorted(words.CELLS),
+        "labels": sorted(words.CELLS | words.THINGS),
         "special": sorted(words.SPECIAL),
         "names": sorted(words.ALSO_NAMES),
     }

@@ -33,7 +33,7 @@ _WORD = re.compile(r"[^\W\d_²³µ]+")
 _MISSPELLED = re.compile(
     r"[^\Waeiouyáéíý]č[^\Waeiouyáéíý]|[^\Waeiouy]čs$|ř[rln]|[ńćś][aeiou]|[aeiou][ăėē]|^[ęņń]|ç$|^ò"
     r"|[aeiou]ì|ø[íá]|[aoui]è|[^\Waeiouy]ēo|ãe?[^\Weos]|σ$|[à-öø-ÿ]{4}|^[à-öø-ÿ]{3}$|[ά-ίό-ώ].*[ά-ίό-ώ]|ΰ"
-    r"|ų.|[cdlnrtvz]ķ|ęs$|ź[rs]"
+    r"|ų.|[cdlnrtvz]ķ|ęs$|ź[rs]|[il][ņň]$"
 )
 _STRAY = re.compile(
     r"[^\w\x00-\x7f\xa0–—‘’“”„«»…€£°§×·、。]|[¹¼½¾ªº]|[£€§×«„“‘][^\W\d_](?<=\w..)|£[^\W\d]|[^\W\d_]£"

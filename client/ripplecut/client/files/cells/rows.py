@@ -105,14 +105,15 @@ def split(text: str, reading: Reading) -> list[Row]:
     return rows
 
 
-def _fit(text: str, separator: str, reading: Reading) -> tuple[int, int]:
-    """How much of the text this separator turns into numbers, dates and votes, and how many lines have it."""
-    lines = [line for line in islice(text.split("\n"), 500) if separator in line]
+def _fit(text: str, separator: str, reading: Reading) -> tuple[bool, int, int]:
+    """Whether all lines have it equally often, how much it turns into numbers and votes, and in how many."""
     # A form's quoted questions and comments hold separators of their own.
-    fields = [field.strip(' "') for line in lines for field in _QUOTED.sub(_masked, line).split(separator)]
-    return sum(len(field) for field in fields if _FIGURES.fullmatch(field) or is_vote(field, reading)), len(
-        lines
-    )
+    lines = [_QUOTED.sub(_masked, line) for line in islice(text.split("\n"), 500) if line.strip()]
+    rows = [line.split(separator) for line in lines if separator in line]
+    even = len(rows) == len(lines) > 2 and len(set(map(len, rows[:-1]))) == 1
+    fields = [field.strip(' "') for row in rows for field in row]
+    valued = sum(len(field) for field in fields if _FIGURES.fullmatch(field) or is_vote(field, reading))
+    return even, valued, len(rows)
 
 
 def _masked(quoted: re.Match[str]) -> str:

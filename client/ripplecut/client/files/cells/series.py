@@ -42,6 +42,25 @@ class Series:
     def name(self) -> str:
         return f"{self.home} ({quote(self.heading)})" if self.heading else self.home
 
+    @property
+    def kept(self) -> bool:
+        """Did the caller say that this is a person or a cell, whatever it looks like?"""
+        return self.reading.kept(self.heading, self.home)
+
+    @property
+    def left_out(self) -> bool:
+        return self.reading.left_out(self.heading, self.home)
+
+    @property
+    def handle(self) -> str:
+        """What an option calls it."""
+        return self.heading or self.home
+
+    def home_of(self, k: int) -> str:
+        """The row or the column that a label stands for, as an option calls it."""
+        column = self.columns[k]
+        return f"column {column}" if isinstance(column, int) else self.reading.home(self.lines[k])
+
     def place(self, k: int) -> str:
         return self.reading.at(self.lines[k], self.columns[k])
 

@@ -1,4 +1,8 @@
-"""The second stage: which rows and columns are people, which are cells, and which are neither."""
+"""The second stage: which rows and columns are people, which are cells, and which are neither.
+
+`headings` finds the header and `orientation` the side with the people. One of `ranges`, `long_form`, `polls`
+and `table` then gathers each person's answers, and `sifting` and `lookalikes` take out tallies and flags.
+"""
 
 from ..cells.rows import Row
 from ..problem import MAX_TITLE_LENGTH, FileError, Reading, printable
@@ -28,8 +32,8 @@ def _layout(rows: list[Row], reading: Reading) -> Grid | Ranges:
     # Forms also have a start and an end: those of filling them in.
     if (header := ranges.find_header(rows)) and not (sheet and orientation.is_form(sheet)):
         return ranges.read_ranges(header, rows, reading)
-    if sheet and reading.options.people is None and (grid := long_form.read_long_form(sheet, reading)):
-        return grid
+    if sheet and reading.options.people is None and (found := long_form.read_long_form(sheet, reading)):
+        return found
     if sheet and orientation.rows_are_people(sheet, reading):
         return polls.read_poll(sheet, reading)
     if reading.options.people == "rows":

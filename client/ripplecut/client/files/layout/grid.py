@@ -1,11 +1,11 @@
 """What every layout comes to: each person's answers, still as they were written."""
 
-import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
 from ..cells.series import Series
-from ..problem import FileError, check_names, quote
+from ..options import Choice, choice
+from ..problem import listed
 
 
 @dataclass(kw_only=True)
@@ -56,41 +56,11 @@ class Ranges(Answered):
     """Where the density runs in a straight line, its values at the ends."""
 
 
-def rows_by_person(names: Series) -> dict[str, list[int]]:
-    """Each name in a column that repeats them, with its places."""
-    owned: dict[str, list[int]] = {}
-    for k, name in enumerate(names.texts):
-        # Programs that hold a column as floats write person 1 as 1.0.
-        whole, _, decimals = name.replace(",", ".").partition(".")
-        owned.setdefault(whole if whole.isdecimal() and set(decimals) == {"0"} else name, []).append(k)
-    for name in list(owned):
-        if names.reading.left_out(name):
-            names.reading.notes.append(f"{quote(name)} was left out, as asked")
-            del owned[name]
-    if not owned:
-        raise FileError("everyone was left out")
-    check_names((name, names.place(own[0])) for name, own in owned.items())
-    spellings: dict[str, str] = {}
-    for name, own in owned.items():
-        if (
-            other := spellings.setdefault(unicodedata.normalize("NFKC", name).casefold().rstrip("."), name)
-        ) != name:
-            raise FileError(
-                f"{names.place(own[0])}: {quote(name)} is nearly {quote(other)}; spell each name one way"
-            )
-    return owned
+def leave_out(*all_series: Series) -> Choice:
+    what = [each.handle for each in all_series]
+    return choice(f"leave out {listed(what)}", leave_out=what)
 
 
-def own_entitlements(column: Series | None, owned: dict[str, list[int]]) -> dict[str, Series]:
-    """Each person's entitlement, from a column that has it on one of their rows or on all."""
-    found = {}
-    for name, own in owned.items() if column else ():
-        assert column
-        given = [k for k in own if column.texts[k]] or own[:1]
-        if other := next((k for k in given if column.texts[k] != column.texts[given[0]]), None):
-            raise FileError(
-                f"{column.place(other)}: {name} has the entitlement {quote(column.texts[other])} here and "
-                f"{quote(column.texts[given[0]])} in {column.place(given[0])}; give each person one"
-            )
-        found[name] = column.pick(given[:1])
-    return found
+def keep(*all_series: Series) -> Choice:
+    what = [each.handle for each in all_series]
+    return choice(f"take {listed(what)} as {'people' if what[1:] else 'a person'}", keep=what)

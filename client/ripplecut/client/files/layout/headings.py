@@ -26,9 +26,10 @@ class Sheet:
     rows: list[Row]
     columns: list[Series]
     """Only of the first rows, which is enough to tell the layout."""
+    reading: Reading
 
-    def whole(self, reading: Reading) -> list[Series]:
-        return columns_under(self.header, body_under(self.header, self.rows, reading), reading)
+    def whole(self) -> list[Series]:
+        return columns_under(self.header, body_under(self.header, self.rows, self.reading), self.reading)
 
 
 def find_headings(rows: list[Row], reading: Reading) -> Sheet | None:
@@ -44,6 +45,8 @@ def find_headings(rows: list[Row], reading: Reading) -> Sheet | None:
     last = first
     while last + 1 < len(sample) and _goes_on(sample[last], sample[last + 1], reading):
         last += 1
+    if first > 1 and _has_days_of_month(sample[first - 1], sample[first - 2]):
+        first -= 2
     while first and _stands_above(sample[first - 1], sample[first]):
         first -= 1
     header, body = _joined(sample[first : last + 1]), sample[last + 1 :]
@@ -55,13 +58,17 @@ def find_headings(rows: list[Row], reading: Reading) -> Sheet | None:
     beyond = [row.text(len(header.cells)) for row in body]
     if all(text[:1].isalpha() and not is_vote(text, reading) for text in beyond):
         header = Row(header.line, [*header.cells, ""])
-    return Sheet(sample[first].line, header, rows, columns_under(header, body, reading)) if body else None
+    columns = columns_under(header, body, reading)
+    return Sheet(sample[first].line, header, rows, columns, reading) if body else None
 
 
 def _is_wide(row: Row, usual: int) -> bool:
-    """Headings that are all cells lack one for the names."""
-    short = len(row.cells) == usual - 1 and all(times.names_a_cell(as_text(cell)) for cell in row.cells)
-    return len(row.cells) > 1 and (len(row.cells) >= usual or short)
+    """Headings can be fewer than the values below them, where names, totals or remarks have none."""
+    corner, *rest = map(as_text, row.cells)
+    if not rest or len(row.cells) >= usual:
+        return bool(rest)
+    cells = all(map(times.names_a_cell, rest)) and (not corner or times.names_a_cell(corner))
+    return (len(rest) > 1 and kinds.heads_names(corner)) or (cells and len(row.cells) == usual - 1)
 
 
 def _only_groups(row: Row, below: Row) -> bool:
@@ -111,6 +118,11 @@ def _goes_on(above: Row, row: Row, reading: Reading) -> bool:
     if any(map(is_number, texts)):
         return dates.month_named(above.text(start)) is not None
     return not any(is_vote(text, reading) for text in texts)
+
+
+def _has_days_of_month(row: Row, above: Row) -> bool:
+    days, months = _beyond_captions(row), _beyond_captions(above)
+    return bool(days and months) and all(map(str.isdecimal, days)) and all(map(dates.month_named, months))
 
 
 def _stands_above(row: Row, below: Row) -> bool:

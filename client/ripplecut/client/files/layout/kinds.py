@@ -1,5 +1,6 @@
 """What a row or a column is, going by its heading or by what it holds."""
 
+import re
 from collections.abc import Callable
 from dataclasses import replace
 from itertools import pairwise
@@ -7,14 +8,16 @@ from typing import Literal
 
 from .. import words
 from ..cells import dates, times
-from ..cells.numbers import is_number
+from ..cells.numbers import guess, is_number
 from ..cells.rows import Cell
 from ..cells.series import Series
-from ..cells.votes import BLANK, is_vote, vote
+from ..cells.votes import BLANK, CROSS, NO, YES, is_vote, vote
+from ..given_names import GIVEN_NAMES
 from ..words import keyword, tokens
 
 Kind = Literal["numbers", "votes", "text", "blank"]
 
+_COMPOUND = re.compile(r"\b(?:kick|drop|one|play|sign)[- ]off", re.IGNORECASE)
 _TALLIES = words.TALLIES | words.QUOTAS
 _TALLY_WORDS = _TALLIES | words.SHORT_QUOTAS | words.FILLERS
 
@@ -38,6 +41,22 @@ def _is_text(text: str) -> bool:
     if text[0].isdigit():
         return not is_number(text) and times.has_figures_of_time(text)
     return text[0] not in "=#+-−." and not is_number(text) and keyword(text) not in words.FAILED_NUMBERS
+
+
+def numbers(series: Series, most: int | None = None) -> list[float]:
+    """Roughly, before the file's decimal mark is settled. All else is 0."""
+    return [guess(cell) or 0.0 for cell in series.cells[:most]]
+
+
+def is_binary(series: Series) -> bool:
+    return all(cell == "" or guess(cell) in (0, 1) for cell in series.cells)
+
+
+def is_mark(series: Series) -> bool:
+    """Does it hold only 0 and 1, or only yes and no?"""
+    return is_binary(series) or all(
+        vote(text, series.reading) in (YES, NO, CROSS, BLANK) for text in series.sample
+    )
 
 
 def mostly(test: Callable[[str], object], series: Series) -> bool:
@@ -67,10 +86,23 @@ def is_tally(text: str, *, among_people: bool = False) -> bool:
     if keyword(text) in _TALLIES or text.startswith("# "):
         return True
     parts = tokens(text)
+    # Such as `Sum of ratings` and `Row total`, which no person is called.
+    if among_people and not text.istitle() and not words.TOTALS.isdisjoint((*parts[:1], *parts[-1:])):
+        return True
     if not parts or parts[0] not in _TALLY_WORDS:
         return False
     signs = _TALLY_WORDS - words.FILLERS - (words.SHORT_QUOTAS if among_people and len(parts) == 1 else set())
-    return parts[:2] == ["number", "of"] or (_TALLY_WORDS.issuperset(parts) and not signs.isdisjoint(parts))
+    # Such as `Max per week`.
+    rest = [part for part in parts[1:] if part not in words.CELLS]
+    return parts[:2] == ["number", "of"] or (_TALLY_WORDS.issuperset(rest) and not signs.isdisjoint(parts))
+
+
+def is_given_name(text: str) -> bool:
+    """Such as `Anna`, `Anna Lind`, `Dr Okoro` or `Player 2`, but not `Anna's room`."""
+    first, *rest = tokens(text) or [""]
+    if first in words.PEOPLE | words.ROLES:
+        return bool(rest) and (rest[0].isdecimal() or len(rest[0]) == 1)
+    return first in GIVEN_NAMES and words.THINGS.isdisjoint(rest[1:]) and rest[:1] != ["s"]
 
 
 def is_entitlement(text: str) -> bool:
@@ -84,9 +116,9 @@ def names_people(heading: str) -> bool:
     parts = tokens(heading)
     if keyword(heading) in words.NAMES - words.FIRST_NAMES - words.LAST_NAMES or "[" in heading:
         return False
-    if parts[1:] and parts[0] in words.PEOPLE and (parts[1].isdecimal() or len(parts[1]) == 1):
+    if is_given_name(heading):
         return False  # Person 1 and Player A are people themselves.
-    short = len([part for part in parts if part.isalpha()]) == 1
+    short = len([part for part in parts if part.isalpha() and part != "id"]) == 1
     asks = not words.NAMES.isdisjoint(parts) and words.CELLS.isdisjoint(parts)
     return keyword(heading) in words.NAMES or asks or (short and not words.PEOPLE.isdisjoint(parts))
 
@@ -95,8 +127,18 @@ def heads_names(heading: str) -> bool:
     return keyword(heading) in words.NAMES or names_people(heading)
 
 
+def is_owner(column: Series) -> bool:
+    """Where no column is headed like names: could this one, such as `Nurse`, say whose each row is?"""
+    return (keyword(column.heading) in words.ROLES or is_address(column.heading)) and kind(column) == "text"
+
+
 def is_address(heading: str) -> bool:
     return not words.ADDRESSES.isdisjoint(tokens(heading))
+
+
+def says_away(text: str) -> bool:
+    """Such as `Unavailable` and `Days off`, but not `Kick-off`."""
+    return not words.UNAVAILABLE.isdisjoint(tokens(_COMPOUND.sub("", text[:200])))
 
 
 def is_stamp(heading: str) -> bool:
@@ -110,10 +152,10 @@ def is_remark(heading: str) -> bool:
 def label_columns(main: Series, others: list[Series], owners: Series | None = None) -> list[Series]:
     """The columns that tell the cells apart: `main`, and a day or a time beside it if that alone repeats."""
     filled = _filled_down(main.texts)
-    keys = list(zip(owners.texts, filled, strict=True)) if owners else filled
-    if len(set(keys)) == len(keys):
-        return [main]
+    own = list(zip(owners.texts, filled, strict=True)) if owners else filled
     for other in others:
+        # Ann's early shift and Bob's late one are two cells, although neither has that day twice.
+        keys = filled if _within_day(other) or keyword(other.heading) in words.SHIFTS else own
         labelled = keyword(other.heading) in words.CELLS or (kind(other) == "text" and holds_cells(other))
         if labelled and len(set(zip(keys, other.texts, strict=True))) > len(set(keys)):
             return [other, main] if _within_day(main) and not _within_day(other) else [main, other]
@@ -135,16 +177,14 @@ def _within_day(column: Series) -> bool:
 
 
 def joined_labels(columns: list[Series]) -> Series:
-    """One label for each row. A day that is written once holds for the times below it."""
+    """One label for each row."""
     if len(columns) == 1:
         return columns[0]
-    (first, second), day = columns, ""
-    labels = []
-    for outer, inner in zip(_spelled(first), _spelled(second), strict=True):
-        day = outer or day
+    outers, labels = _spelled(columns[0]), []
+    for outer, day, inner in zip(outers, _filled_down(outers), _spelled(columns[1]), strict=True):
         apart = is_tally(inner) or is_entitlement(inner) or not inner
         labels.append(outer or inner if apart else times.joined([day, inner]))
-    return replace(first, cells=labels)
+    return replace(columns[0], cells=labels)
 
 
 def _spelled(column: Series) -> list[str]:

@@ -3,107 +3,150 @@
 from dataclasses import replace
 
 from .. import words
-from ..cells import times
+from ..cells import dates, times
 from ..cells.series import ABSENT, Series
 from ..cells.votes import LISTED
 from ..options import choice
 from ..problem import MAX_CELLS, FileError, Reading, listed, quote, too_large, undecided
 from ..words import keyword, tokens
 from . import kinds
-from .grid import Grid, own_entitlements, rows_by_person
+from .grid import Grid, Ranges, leave_out
 from .headings import Sheet
 from .kinds import kind, repeats
+from .owners import rows_by_person
+from .ranges import own_ranges
 
 
-def read_long_form(sheet: Sheet, reading: Reading) -> Grid | None:
+def read_long_form(sheet: Sheet, reading: Reading) -> Grid | Ranges | None:
     """None if the sheet is not in this form."""
-    if (
-        sum(
-            times.names_a_cell(each.heading) and keyword(each.heading) not in words.CELLS
-            for each in sheet.columns
-        )
-        > 1
-    ):
+    if grid := _read_choices(sheet):
+        return grid
+    cells = [each.heading for each in sheet.columns if keyword(each.heading) not in words.CELLS]
+    if sum(map(times.names_a_cell, cells)) > 1 or not _roles(sheet.columns, reading):
         return None
-    if not _roles(sheet.columns, reading):
-        return None
-    columns = sheet.whole(reading)
+    columns = sheet.whole()
     if not (roles := _roles(columns, reading)):
         return None
     names, whens, values = roles
-    entitlements = next(
-        (each for each in columns if kinds.is_entitlement(each.heading) and each is not values), None
-    )
+    if times.has_figures_of_time(whens[0].heading) and times.when(whens[0].heading):
+        raise FileError(f"{reading.at(sheet.line)}: the header is missing; add one like name,date,value")
     parts = kinds.label_columns(whens[0], whens[1:], names)
-    if unused := [
-        each.heading for each in columns if each not in (names, values, entitlements, *parts) and each.sample
-    ]:
-        reading.notes.append(f"left out, since they hold no answers: {listed(unused)}")
+    others = [each for each in columns if each not in (names, values, *parts)]
+    dated = [each for each in whens if kinds.mostly(dates.is_date, each)]
+    if values is None and len(dated) > 1:
+        raise undecided(
+            f"{listed([each.heading for each in dated])} hold dates; head those of a range start and end, or",
+            *(leave_out(each) for each in dated),
+        )
     labels = kinds.joined_labels(parts)
-    rows = [k for k in range(len(names)) if not _is_total(names, labels, k)]
+    if spans := _own_spans(labels):
+        return own_ranges(names, *spans, values, others, sheet.line)
     if values is None and (ticked := _ticked(labels)):
-        rows = [k for k in rows for _ in ticked[k]]
-        labels = replace(labels.pick(rows), cells=[label for k in dict.fromkeys(rows) for label in ticked[k]])
-    else:
-        labels = labels.pick(rows)
-    names = names.pick(rows)
-    answers = values.pick(rows) if values else replace(labels, cells=[LISTED] * len(rows))
-    owned = rows_by_person(names)
-    grid = _gathered(owned, labels, answers, sheet.line)
-    grid.question = (values or labels).heading
-    grid.entitlements = own_entitlements(entitlements and entitlements.pick(rows), owned)
-    return grid
+        rows = [k for k, each in enumerate(ticked) for _ in each]
+        labels = replace(labels.pick(rows), cells=[label for each in ticked for label in each])
+        names, others = names.pick(rows), [each.pick(rows) for each in others]
+    answers = values or replace(labels, cells=[LISTED] * len(labels))
+    return _gathered(names, labels, answers, others, sheet.line)
+
+
+def _read_choices(sheet: Sheet) -> Grid | None:
+    """Under `First choice`, `Second choice` and so on stand the cells themselves, so the column is a rank."""
+    names = next((each for each in sheet.columns if kinds.heads_names(each.heading) and each.sample), None)
+    if names is None or len({_place(each.heading) for each in sheet.columns} - {None}) < 2:
+        return None
+    columns = sheet.whole()
+    names = columns[sheet.columns.index(names)]
+    ranks = {each: rank for each in columns if (rank := _place(each.heading)) and not each.left_out}
+    chosen = [(k, each) for k in range(len(names)) for each in ranks if each.texts[k]]
+    rows = [k for k, _ in chosen]
+    if silent := sorted(set(range(len(names))).difference(rows)):
+        home = sheet.reading.home(names.lines[silent[0]])
+        raise undecided(f"{home} has no choices:", choice("leave it out", leave_out=[home]))
+    labels = replace(
+        names.pick(rows),
+        heading="",
+        cells=[each.cells[k] for k, each in chosen],
+        columns=[each.heading for _, each in chosen],
+    )
+    answers = replace(labels, heading="rank", cells=[str(ranks[each]) for _, each in chosen])
+    others = [each.pick(rows) for each in columns if each is not names and each not in ranks]
+    return _gathered(names.pick(rows), labels, answers, others, sheet.line)
+
+
+def _place(heading: str) -> int | None:
+    """2 for `Second choice` and `2nd choice`. A poll's `Choice 2` is a cell."""
+    parts = tokens(heading)
+    if words.CHOICES.isdisjoint(parts[1:]) or "[" in heading:
+        return None
+    places = (int(part) if part.isdecimal() else words.ORDINALS.get(part, -1) + 1 for part in parts[:-1][:2])
+    return next(filter(None, places), None)
+
+
+def _own_spans(labels: Series) -> tuple[Series, Series] | None:
+    """The starts and ends, if everyone wrote ranges of their own, such as `1 May 2027 to 3 May 2027`."""
+    if repeats(labels) or not any(found.last_day for found in map(times.when, labels.sample) if found):
+        return None
+    whens = [times.when(text) or times.When(text) for text in labels.texts]
+    if any(each.part or each.start is not None for each in whens):
+        return None
+    starts = replace(labels, cells=[each.day for each in whens])
+    return starts, replace(labels, cells=[each.last_day or each.day for each in whens])
 
 
 def _roles(columns: list[Series], reading: Reading) -> tuple[Series, list[Series], Series | None] | None:
     """The column of names, those that say which cell, and that of values."""
-    columns = [each for each in columns if each.sample and not reading.left_out(each.heading, each.home)]
-    columns = [
-        each for each in columns if not kinds.is_remark(each.heading) and not kinds.is_address(each.heading)
-    ]
+    columns = [each for each in columns if each.sample and not each.left_out]
     names = next(
         (each for each in columns if kinds.heads_names(each.heading) and kind(each) != "votes"), None
     )
-    headed = [each for each in columns if keyword(each.heading) in words.VALUES]
-    whens = [each for each in columns if each is not names and each not in headed and _says_when(each)]
+    names = names or next(filter(kinds.is_owner, columns), None)
+    rest = [each for each in columns if each is not names and not _is_aside(each)]
+    headed = [each for each in rest if keyword(each.heading) in words.VALUES]
+    whens = [each for each in rest if each not in headed and _says_when(each)]
     whens = [each for each in whens if not kinds.is_stamp(each.heading)] or (whens if headed else [])
-    rest = [
-        each
-        for each in columns
-        if each is not names and each not in whens and not kinds.is_stamp(each.heading)
-    ]
+    rest = [each for each in rest if each not in whens and not kinds.is_stamp(each.heading)]
     worded = [each for each in rest if kind(each) == "text" and each not in headed]
     values = [each for each in rest if each not in worded and keyword(each.heading) not in words.IDS | {""}]
     values = [each for each in values if not kinds.is_entitlement(each.heading)] or [
-        each for each in values if keyword(each.heading) in ("weight", "gewicht", "poids", "peso")
+        each for each in values if keyword(each.heading) in words.WEIGHTS
     ]
+    # Where headings do not say, a column of text that repeats has the names or the cells.
     if (
         names is None
-        and whens
-        and len(worded) == len(values) == 1
-        and repeats(whens[0])
-        and repeats(worded[0])
+        and len(values) == 1
+        and len(keys := whens[:1] + worded) == 2
+        and all(map(repeats, keys))
     ):
-        names = worded[0]
-    elif names and not whens and len(worded) == 1 and headed:
+        if not whens and kinds.is_given_name(values[0].heading):
+            return None
+        if not whens:
+            keys.sort(key=lambda each: kinds.mostly(kinds.is_given_name, each))
+            if not kinds.mostly(kinds.is_given_name, keys[1]):
+                which = listed([each.heading for each in keys])
+                raise FileError(f"one of {which} seems to hold the people; head it Name")
+        names, whens = keys[1], whens or keys[:1]
+    elif names and not whens and len(worded) == 1 and (headed or (values and repeats(names))):
         whens = worded
     if names is None or not whens or (kinds.holds_cells(names) and not kinds.names_people(names.heading)):
         return None
     whens.sort(
-        key=lambda each: not kinds.mostly(times.has_figures_of_time, each) or not kinds.mostly(_has_day, each)
+        key=lambda each: not (kinds.mostly(times.has_figures_of_time, each) and kinds.mostly(_has_day, each))
     )
+    crossed = repeats(names) and repeats(whens[0])
     if len(values) > 1:
-        if not (repeats(names) and repeats(whens[0]) and (headed or kinds.names_people(names.heading))):
+        if not (crossed and (headed or kinds.names_people(names.heading))):
             return None
-        values = [each for each in values if reading.kept(each.heading, each.home)] or headed or values
+        values = [each for each in values if each.kept] or headed or values
     if len(values) > 1:
-        choices = (choice(f"use {quote(each.heading)}", keep=[each.heading or each.home]) for each in values)
+        choices = (choice(f"use {quote(each.heading)}", keep=[each.handle]) for each in values)
         raise undecided(
             "each row is about one person and one cell, but several columns hold values:", *choices
         )
-    if not (headed or not values or (repeats(names) and repeats(whens[0]))):
-        return None
-    return names, whens, next(iter(values), None)
+    return (names, whens, next(iter(values), None)) if headed or crossed or not values else None
+
+
+def _is_aside(column: Series) -> bool:
+    return kinds.is_remark(column.heading) or kinds.is_address(column.heading)
 
 
 def _has_day(text: str) -> bool:
@@ -112,18 +155,10 @@ def _has_day(text: str) -> bool:
 
 
 def _says_when(column: Series) -> bool:
-    if keyword(column.heading) in words.CELLS:
+    if keyword(column.heading).removesuffix("id") in words.CELLS:
         return kind(column) != "votes"
-    lists = not words.UNAVAILABLE.isdisjoint(tokens(column.heading))
+    lists = kinds.says_away(column.heading)
     return kind(column) != "votes" and (kinds.holds_cells(column) or (lists and kind(column) == "text"))
-
-
-def _is_total(names: Series, labels: Series, k: int) -> bool:
-    name, label, reading = names.texts[k], labels.texts[k], names.reading
-    if not (kinds.is_tally(name, among_people=True) or kinds.is_tally(label)) or reading.kept(name, label):
-        return False
-    reading.notes.append(f"{reading.at(names.lines[k])} was left out as a tally")
-    return True
 
 
 def _ticked(labels: Series) -> list[list[str]] | None:
@@ -144,16 +179,18 @@ def _shape(label: str) -> tuple[bool, bool, bool]:
     return _has_day(label), any(map(str.isdigit, label)), any(map(str.isalpha, label))
 
 
-def _gathered(owned: dict[str, list[int]], labels: Series, answers: Series, line: int) -> Grid:
+def _gathered(names: Series, labels: Series, answers: Series, others: list[Series], line: int) -> Grid:
+    """The rows, each with one answer, as a grid."""
+    counted, owned, entitlements = rows_by_person(names, labels, others)
+    labels, answers = labels.pick(counted), answers.pick(counted).with_absent()
     firsts: dict[str, int] = {}
-    for k in sorted(k for own in owned.values() for k in own):
+    for k in range(len(labels)):
         if not labels.texts[k]:
             raise FileError(f"{labels.place(k)}: the row does not say which cell it is about")
         firsts.setdefault(labels.texts[k].casefold(), k)
     if len(firsts) * len(owned) > MAX_CELLS:
         raise too_large(f"{MAX_CELLS:,} cells, counting each person's")
     people, orders = [], set()
-    answers = answers.with_absent()
     for name, own in owned.items():
         rows: dict[str, int] = {}
         for k in own:
@@ -168,6 +205,8 @@ def _gathered(owned: dict[str, list[int]], labels: Series, answers: Series, line
         line=line,
         labels=labels.pick(firsts.values()),
         people=people,
+        question=answers.heading,
+        entitlements=entitlements,
         unordered=not complete or len(orders) > 1,
     )
 

@@ -1,6 +1,11 @@
-"""Whether the people of a sheet are its rows or its columns."""
+"""Whether the people of a sheet are its rows or its columns.
+
+The surest signs are tried first: dates and times on one side, a form's own columns, the heading in the
+corner, and last what the words on each side are like.
+"""
 
 import re
+from typing import NoReturn
 
 from .. import words
 from ..cells import times
@@ -13,9 +18,11 @@ from . import kinds
 from .headings import Sheet, heads_cell, is_detail
 from .kinds import kind
 
-_FULL_NAME = re.compile(r"[^\W\d]{2,} [^\W\d]{2,}")
 _AS_ROWS = choice("take each row as a person", people="rows")
 _AS_COLUMNS = choice("take each column as a person", people="columns")
+_COUNTED = re.compile(r"(?:\w{3,} ?)?\d+")
+_CLEAR_LEAD = 1 / 3
+"""By how much one side must look more like people than the other."""
 
 
 def is_form(sheet: Sheet) -> bool:
@@ -32,7 +39,6 @@ def _holds_names(column: Series) -> bool:
 
 
 def rows_are_people(sheet: Sheet, reading: Reading) -> bool:
-    """Cells are known by their dates, times or numbers. Where neither side has any, the corner decides."""
     if reading.options.people:
         return reading.options.people == "rows"
     used = [each for each in sheet.columns if each.heading or each.sample]
@@ -41,38 +47,18 @@ def rows_are_people(sheet: Sheet, reading: Reading) -> bool:
         each for each in used if not is_detail(each) and (each is not side or heads_cell(each.heading))
     ]
     across = [each.heading for each in answers if heads_cell(each.heading)]
-    if _labels_cells(side, used, len(across)):
-        return _despite_labels(sheet, side, used, across if 2 * len(across) > len(answers) else [], reading)
-    dated = sum(map(times.has_figures_of_time, across))
-    names = next((each for each in used if kinds.heads_names(each.heading)), None)
-    formed = any(kinds.is_stamp(each.heading) or kinds.is_address(each.heading) for each in used)
-    surely = (
-        names
-        and (formed or kinds.names_people(names.heading))
-        and (names is side or kind(names) != "numbers")
-    )
-    surely = surely or (formed and (len(across) > 1 or kinds.is_address(side.heading)))
-    if surely or dated > 1 or sum(not heading.isalpha() for heading in across) > max(1, len(answers) / 2):
-        return True
-    return _by_the_corner(sheet, side, answers, reading)
-
-
-def _despite_labels(
-    sheet: Sheet, side: Series, used: list[Series], across: list[str], reading: Reading
-) -> bool:
-    """The rows have labels like those of cells. If the headings `across` have too, which are people?"""
     dated = sum(map(times.has_figures_of_time, across)) > 1
-    if sum(not heading.isalpha() for heading in across) < 2:
+    # Unlike Week 1, a bare May or Sunday can be a person.
+    numbered = sum(not heading.isalpha() for heading in across) > max(1, len(answers) / 2)
+    if not _labels_cells(side, used, len(across)):
+        return dated or numbered or _is_answered(side, used, len(across)) or _by_words(sheet, side, answers)
+    if not numbered:
         return False
     if any(map(_holds_names, used)) or (dated and not kinds.holds_cells(side)):
         return True
     if dated:
-        question = "both the headings and the rows name dates or times, so who are the people?"
-        raise undecided(f"{reading.at(sheet.line)}: {question}", _AS_ROWS, _AS_COLUMNS)
-    reading.assume(
-        "both the headings and the rows look like cells, and each column was taken as a person", _AS_ROWS
-    )
-    return False
+        _ask(sheet, "both the headings and the rows name dates or times, so who are the people?")
+    return _assume(sheet, "both the headings and the rows look like cells", rows=False)
 
 
 def _labels_cells(side: Series, columns: list[Series], across: int) -> bool:
@@ -97,41 +83,71 @@ def _to_the_second(text: str) -> bool:
     return bool(re.search(r":\d\d:(?!00)\d\d", text))
 
 
-def _by_the_corner(sheet: Sheet, side: Series, answers: list[Series], reading: Reading) -> bool:
-    """Neither side looks like cells for sure. Most sheets have more cells than people."""
+def _is_answered(side: Series, columns: list[Series], across: int) -> bool:
+    """Is each row someone's answer, as a heading like `Participant` or a form's own columns show?"""
+    formed = any(kinds.is_stamp(each.heading) or kinds.is_address(each.heading) for each in columns)
+    names = [
+        each for each in columns if kinds.heads_names(each.heading) and (each is side or kind(each) == "text")
+    ]
+    if formed:
+        return bool(names) or across > 1 or kinds.is_address(side.heading)
+    return any(kinds.names_people(each.heading) for each in names)
+
+
+def _by_words(sheet: Sheet, side: Series, answers: list[Series]) -> bool:
+    """Neither side has figures of time, so the corner and the words on each side must tell."""
     headings = [each.heading for each in answers if not kinds.is_tally(each.heading, among_people=True)]
     labels = [text for text in side.sample if not kinds.is_tally(text)]
     corner = keyword(side.heading)
     if not headings or not labels or kind(side) != "text":
         return bool(labels) and corner in words.IDS and len(headings) > 1 and all(map(heads_cell, headings))
-    named = corner in words.NAMES
-    numbered = all(map(is_number, headings)) and not any(map(is_number, labels))
     calendar = len(headings) > 1 and all(map(times.names_a_cell, headings))
-    worded = any(kind(each) == "votes" for each in answers) and all(
-        kind(each) != "numbers" for each in answers
-    )
-    wide = len(headings) > len(labels)
-    stems = {re.sub(r"\d+$", "", heading) for heading in headings}
-    if named and all(map(str.islower, labels)) and not any(map(str.islower, headings)) and not numbered:
+    if corner in words.CELLS | words.THINGS:
+        # As in `week,1,2,3`, the corner can also head the top row.
+        heads_top = corner in words.DATES | words.HOURS and (calendar or all(map(is_number, headings)))
+        return heads_top and _assume(sheet, "the corner seems to head the top row", rows=True)
+    down, along = _like_people(labels), _like_people(headings)
+    question = f"are the people {listed(labels)}, or {listed(headings)}?"
+    if corner and corner not in words.NAMES | words.ROLES:
+        # The corner names what the rows are, and even things can be called Anna and Ben.
+        if down >= _CLEAR_LEAD > along >= 0:
+            _ask(sheet, question)
+        rows = along < 0 and (down > 0 or (calendar and down == 0 and len(headings) > 2))
+        return rows and _assume(sheet, "the headings look like cells", rows=True)
+    if abs(down - along) >= _CLEAR_LEAD:
+        return _assume(sheet, "only the words say which side has the people", rows=down > along)
+    held = set(map(kind, answers))
+    # Polls in words have a row for each person, and so do sheets with Lane 1, Lane 2 or 1, 2 across the top.
+    worded = "votes" in held and "numbers" not in held
+    counted = all(map(_COUNTED.fullmatch, headings))
+    if all(map(str.islower, labels)) and all(heading[:1].isupper() for heading in headings):
         rows = False
-    elif calendar or (numbered and (named or corner in words.DATES | words.HOURS or (wide and not corner))):
-        rows = (
-            named or not corner or corner in words.DATES or (len(headings) > 2 and corner not in words.CELLS)
-        )
-    elif not named and corner:
-        return False
-    elif named:
-        # Such as Room 1 and Room 2 across the top, or Ann Lee and Bob Ray down the side.
-        series = len(stems) == 1 < len(headings) and words.PEOPLE.isdisjoint(tokens(min(stems)))
-        full_names = all(map(_FULL_NAME.fullmatch, labels)) and not any(map(_FULL_NAME.fullmatch, headings))
-        rows = wide or worded or series or (full_names and all(map(str.istitle, labels)))
-    elif worded and not wide:
-        question = f"are the people {listed(labels)}, or {listed(headings)}?"
-        raise undecided(f"{reading.at(sheet.line)}: {question}", _AS_ROWS, _AS_COLUMNS)
+    elif corner:
+        rows = worded or counted or corner in words.ROLES or _ask(sheet, question)
+    elif len(headings) > len(labels):
+        rows = worded or all(map(is_number, headings))
     else:
-        rows = worded
-    reading.assume(
-        f"nothing says which side has the people, and each {'row' if rows else 'column'} was taken as one",
-        _AS_COLUMNS if rows else _AS_ROWS,
-    )
+        rows = worded and _ask(sheet, question)
+    return _assume(sheet, "nothing says which side has the people", rows=rows)
+
+
+def _like_people(texts: list[str]) -> float:
+    """From 1, if all are like people's names, to -1, if all are like cells."""
+    things = words.THINGS | words.CELLS | words.DAY_PARTS.keys()
+    lean = 0
+    for text in texts:
+        if keyword(text) in words.MONTHS_AND_NAMES:
+            continue
+        cell = times.names_a_cell(text) or not things.isdisjoint(tokens(text))
+        lean += kinds.is_given_name(text) or -cell
+    return lean / len(texts)
+
+
+def _assume(sheet: Sheet, reason: str, *, rows: bool) -> bool:
+    note = f"{reason}, and each {'row' if rows else 'column'} was taken as a person"
+    sheet.reading.assume(note, _AS_COLUMNS if rows else _AS_ROWS)
     return rows
+
+
+def _ask(sheet: Sheet, question: str) -> NoReturn:
+    raise undecided(f"{sheet.reading.at(sheet.line)}: {question}", _AS_ROWS, _AS_COLUMNS)

@@ -15,12 +15,13 @@ from . import kinds
 from .grid import Grid
 from .headings import BRACKETED, Sheet, heads_cell, is_detail, question_and_label, stands_alone
 from .kinds import kind
+from .owners import joined_names, name_parts
 
 _QUESTION_FIRST = re.compile(r".*?[^\W\d](?: ?[?:]\.?|\.| -) ?")
 
 
 def read_poll(sheet: Sheet, reading: Reading) -> Grid:
-    columns = sheet.whole(reading)
+    columns = sheet.whole()
     numbers = {each: k + 1 for k, each in enumerate(columns)}
     for each in columns:
         if reading.left_out(each.heading, each.home, question_and_label(each.heading)[0]):
@@ -33,17 +34,17 @@ def read_poll(sheet: Sheet, reading: Reading) -> Grid:
     if boxes := _ticked_boxes(cells):
         cells, places = [box for _, box in boxes], [numbers[column] for column, _ in boxes]
     question, labels = _labels(cells)
-    headings = [each.heading for each in cells]
+    names, headings = joined_names(parts), [each.heading for each in cells]
     people = [
         Series(
-            " ".join(filter(None, (part.texts[k] for part in parts))) or _tally_in(columns[0].texts[k]),
+            names.texts[k] or _tally_in(columns[0].texts[k]),
             reading.home(line),
             [each.cells[k] for each in cells],
             [line] * len(cells),
             headings,
             reading,
         )
-        for k, line in enumerate(parts[0].lines)
+        for k, line in enumerate(names.lines)
     ]
     _check_for_second_answers(people, reading)
     corner = "" if kinds.heads_names(parts[0].heading) or "?" in parts[0].heading else parts[0].heading
@@ -104,23 +105,14 @@ def _name_columns(columns: list[Series], reading: Reading) -> list[Series]:
     def telling(column: Series) -> bool:
         return bool(column.sample) and not (len(column.sample) > 1 and len(set(column.sample)) == 1)
 
-    firsts, lasts = (
-        [each for each in columns if keyword(each.heading) in names]
-        for names in (words.FIRST_NAMES, words.LAST_NAMES)
-    )
-    named = [each for each in columns if kinds.heads_names(each.heading) and each not in firsts]
-    if firsts and (others := lasts or [each for each in named if keyword(each.heading) in words.NAMES]):
-        return [firsts[0], others[0]]
+    if parts := name_parts(columns):
+        return parts
     free = [each for each in columns if not heads_cell(each.heading) and not kinds.is_remark(each.heading)]
     worded = [
         each for each in free if kind(each) == "text" and not kinds.mostly(times.has_figures_of_time, each)
     ]
-    named = [each for each in (*firsts, *named) if each.sample]
-    usable = [
-        each
-        for each in (*named, *sorted(worded, key=lambda each: kinds.is_address(each.heading)))
-        if telling(each)
-    ]
+    named = [each for each in columns if kinds.heads_names(each.heading) and each.sample]
+    usable = [each for each in (*named, *sorted(worded, key=_unlike_names)) if telling(each)]
     numbered = [each for each in free if keyword(each.heading) in words.IDS or kinds.counts_up(each)]
     if not (found := usable or numbered or named or [each for each in columns[:1] if kind(each) == "text"]):
         raise FileError("no column holds the people's names; add one headed Name")
@@ -129,9 +121,14 @@ def _name_columns(columns: list[Series], reading: Reading) -> list[Series]:
     return found[:1]
 
 
+def _unlike_names(column: Series) -> tuple[bool, bool, int]:
+    known = sum(map(kinds.is_given_name, column.sample))
+    return kinds.is_address(column.heading), keyword(column.heading) not in words.ROLES, -known
+
+
 def _cell_columns(columns: list[Series], sheet: Sheet, reading: Reading) -> list[Series]:
     """The columns of answers, with any tallies and entitlements, which `sift` takes out later."""
-    sure = [each for each in columns if reading.kept(each.heading, each.home)]
+    sure = [each for each in columns if each.kept]
     rest = [each for each in columns if each not in sure and not is_detail(each)]
     later = [each for each in rest if stands_alone(each.heading)]
     named = _one_question([each for each in rest if each not in later and heads_cell(each.heading)], reading)
@@ -149,7 +146,11 @@ def _cell_columns(columns: list[Series], sheet: Sheet, reading: Reading) -> list
         _leave_out_other_questions(odd, named, reading)
         sure += named
     else:
-        sure, odd = sure + named + odd, []
+        # Beside Attic and Loft, `How many nights?` is another question.
+        asked = [each for each in odd if each.heading.endswith("?")]
+        asked = asked if len(named) + len(odd) > 2 * len(asked) else []
+        _leave_out_other_questions(asked, [], reading)
+        sure, odd = sure + named + [each for each in odd if each not in asked], asked
     if not sure:
         raise FileError(
             f"{reading.at(sheet.line)}: no column holds numbers, or words such as yes and no; give each cell "
@@ -165,11 +166,11 @@ def _leave_out_other_questions(odd: list[Series], cells: list[Series], reading: 
     evident = all(times.has_figures_of_time(each.heading) or "[" in each.heading for each in cells)
     held = {"blank", *map(kind, cells)}
     for each in odd:
-        keep = choice("take it as a cell", keep=[each.heading or each.home])
+        keep = choice("take it as a cell", keep=[each.handle])
         if evident or each.heading.endswith("?") or kind(each) not in held or not each.sample:
             reading.assume(f"{each.name} was left out, since it is not headed like the cells", keep)
         else:
-            leave = choice("leave it out", leave_out=[each.heading or each.home])
+            leave = choice("leave it out", leave_out=[each.handle])
             raise undecided(f"{each.name} is not headed like {quote(cells[0].heading)}:", keep, leave)
 
 

@@ -6,15 +6,16 @@ from itertools import islice
 
 from .. import words
 from ..cells import dates, times
-from ..cells.rows import Row, as_text, body_under
+from ..cells.rows import Row, body_under
 from ..cells.series import Series, columns_under
 from ..cells.votes import LISTED
 from ..options import choice
 from ..problem import FileError, Reading, listed, quote, undecided
 from ..words import keyword, tokens
 from . import kinds
-from .grid import Grid, Ranges, own_entitlements, rows_by_person
+from .grid import Grid, Ranges
 from .kinds import kind
+from .owners import rows_by_person
 
 _RAMP = ("startValue", "endValue")
 _ROLES = {
@@ -25,17 +26,23 @@ _ROLES = {
 _HEADER_ROWS = 100
 
 
-def _role(heading: str) -> str | None:
-    parts = tokens(heading)
-    # Such as `Available from` and `Away until`.
-    if len(parts) == 2 and parts[0] in words.VALUES | words.UNAVAILABLE and parts[1] in _ROLES:
-        return _ROLES[parts[1]]
-    return _ROLES.get(keyword(heading))
+def _roles_of(headings: list[str]) -> list[str | None]:
+    """Beside the plain headings, pairs such as `Away from` and `Away until` are a start and an end."""
+    qualified: list[tuple[tuple[str, ...], str] | None] = []
+    for parts in map(tokens, headings):
+        edge = next((part for part in (*parts[-1:], *parts[:1]) if part in words.EDGES), None)
+        qualified.append((tuple(part for part in parts if part != edge), _ROLES[edge]) if edge else None)
+    pairs = set(qualified)
+    return [
+        _ROLES.get(keyword(heading))
+        or (found[1] if found and {(found[0], "start"), (found[0], "end")} <= pairs else None)
+        for heading, found in zip(headings, qualified, strict=True)
+    ]
 
 
 def find_header(rows: Sequence[Row]) -> Row | None:
     for row in islice(rows, _HEADER_ROWS):
-        roles = {_role(as_text(cell)) for cell in row.cells if isinstance(cell, str)}
+        roles = set(_roles_of([cell for cell in row.cells if isinstance(cell, str)]))
         if {"start", "end"} <= roles or (len(row.cells) > 1 and not roles.isdisjoint(_RAMP)):
             return row
     return None
@@ -64,46 +71,45 @@ def read_ranges(header: Row, rows: list[Row], reading: Reading) -> Grid | Ranges
             table=True,
         )
     rest = [each for each in rest if each is not names and each.sample]
-    values = roles.get(_RAMP[0]) or _value_column(rest, reading)
-    entitlements = next(
-        (each for each in rest if kinds.is_entitlement(each.heading) and each is not values), None
-    )
-    if unused := [each.heading for each in rest if each not in (values, entitlements)]:
-        reading.notes.append(f"left out, since they hold no answers: {listed(unused)}")
-    totals = {k for k in range(len(body)) if kinds.is_tally(starts.texts[k]) or _is_total(names, k)}
-    reading.notes += [f"{reading.at(body[k].line)} was left out as a tally" for k in sorted(totals)[:5]]
-    kept = [k for k in range(len(body)) if k not in totals]
-    owned = rows_by_person(names.pick(kept))
-    # Those who were left out take their rows with them, so the places are counted afresh.
-    kept = [kept[k] for k in sorted(k for own in owned.values() for k in own)]
-    owned = rows_by_person(names.pick(kept))
+    values = roles.get(_RAMP[0]) or _value_column(rest, ends)
+    return own_ranges(names, starts, ends, values, rest, header.line, roles.get(_RAMP[1]))
+
+
+def own_ranges(
+    names: Series,
+    starts: Series,
+    ends: Series,
+    values: Series | None,
+    others: list[Series],
+    line: int,
+    end_values: Series | None = None,
+) -> Ranges:
+    """Each person's rows. Of the `others` columns, only one of entitlements is used."""
+    rows, owned, entitlements = rows_by_person(names, starts, [each for each in others if each is not values])
+    reason = next((each for each in others if keyword(each.heading) in words.REASONS), None)
 
     def by_person(column: Series) -> list[Series]:
         return [
-            replace(column.pick(kept[k] for k in own), heading=name, home=name) for name, own in owned.items()
+            replace(column.pick(rows[k] for k in own), heading=name, home=name) for name, own in owned.items()
         ]
 
     return Ranges(
         layout="a row for each stretch of a person",
-        line=header.line,
-        starts=starts.pick(kept),
-        ends=ends.pick(kept),
+        line=line,
+        starts=starts.pick(rows),
+        ends=ends.pick(rows),
         owned=list(owned.values()),
-        people=by_person(values or replace(starts, cells=[LISTED] * len(body))),
-        end_values=by_person(roles[_RAMP[1]]) if _RAMP[1] in roles else None,
-        question=(values or roles["start"]).heading,
-        entitlements=own_entitlements(entitlements and entitlements.pick(kept), owned),
+        people=by_person(values or replace(starts, cells=[LISTED] * len(starts))),
+        end_values=by_person(end_values) if end_values else None,
+        question=(values or reason or starts).heading,
+        entitlements=entitlements,
     )
-
-
-def _is_total(names: Series, k: int) -> bool:
-    return keyword(names.texts[k]) in words.TOTALS and not names.reading.kept(names.texts[k])
 
 
 def _roles(columns: list[Series], header: Row, reading: Reading) -> dict[str, Series]:
     found: dict[str, list[Series]] = {}
-    for column in columns:
-        if (role := _role(column.heading)) and not reading.left_out(column.heading, column.home):
+    for column, role in zip(columns, _roles_of([each.heading for each in columns]), strict=True):
+        if role and not column.left_out:
             found.setdefault(role, []).append(column)
     roles = {}
     for role, given in found.items():
@@ -114,7 +120,8 @@ def _roles(columns: list[Series], header: Row, reading: Reading) -> dict[str, Se
             columns[:] = [each for each in columns if each not in given]
         elif len(given) > 1:
             first, second = (columns.index(each) + 1 for each in given[:2])
-            raise FileError(f"{reading.at(header.line)}: columns {first} and {second} are both {role}")
+            fault = f"columns {first} and {second} are both {role}; give each range a row"
+            raise FileError(f"{reading.at(header.line)}: {fault}")
         else:
             roles[role] = given[0]
     needed = ("start", "end", *(() if roles.keys().isdisjoint(_RAMP) else _RAMP))
@@ -145,6 +152,9 @@ def _names(columns: list[Series], *, ramps: bool) -> Series | None:
     """The column that says whose each row is. In a table, `Name` may also name the cells."""
     named = [each for each in columns if kinds.heads_names(each.heading)]
     named.sort(key=lambda each: not kinds.names_people(each.heading))
+    named = named or [
+        each for each in columns if kinds.is_owner(each) or kinds.mostly(kinds.is_given_name, each)
+    ]
     valued = [each for each in columns if each not in named[:1] and _may_hold_values(each)]
     if not named or ramps or not valued or any(keyword(each.heading) in words.VALUES for each in valued):
         return next(iter(named), None)
@@ -155,14 +165,16 @@ def _names(columns: list[Series], *, ramps: bool) -> Series | None:
 def _may_hold_values(column: Series) -> bool:
     heading = column.heading
     aside = kinds.is_tally(heading) or kinds.is_entitlement(heading) or kinds.is_remark(heading)
-    aside = aside or keyword(heading) in words.IDS | {""} or column.reading.left_out(heading, column.home)
+    aside = aside or keyword(heading) in words.IDS | {""} or column.left_out
     return kind(column) in ("numbers", "votes") and not aside
 
 
-def _value_column(columns: list[Series], reading: Reading) -> Series | None:
-    if kept := [each for each in columns if reading.kept(each.heading, each.home)]:
+def _value_column(columns: list[Series], ends: Series) -> Series | None:
+    if kept := [each for each in columns if each.kept]:
         return kept[0]
-    columns = [each for each in columns if not reading.left_out(each.heading, each.home)]
+    # A count of nights beside a plain `end` would leave in doubt whether last days count.
+    lengths = words.LENGTHS | (words.NIGHTS if keyword(ends.heading) in words.EXCLUDED_ENDS else set())
+    columns = [each for each in columns if not each.left_out and keyword(each.heading) not in lengths]
     headed = [each for each in columns if keyword(each.heading) in words.VALUES]
     if len(headed) == 1 or (headed and keyword(headed[0].heading) == "value"):
         return headed[0]

@@ -22,7 +22,7 @@ IsValue = Callable[[Cell], bool]
 def read_table(rows: list[Row], reading: Reading) -> Grid:
     header = _find_header(rows, reading)
     columns = columns_under(header, body_under(header, rows, reading), reading)
-    candidates = [each for each in columns if not reading.left_out(each.heading, each.home)] or columns
+    candidates = [each for each in columns if not each.left_out] or columns
     main = _label_column(candidates)
     parts = label_columns(main, [each for each in candidates if each is not main])
     people = [each for each in columns if each not in parts]

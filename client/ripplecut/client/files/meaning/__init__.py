@@ -3,8 +3,8 @@
 from ...cake import MAX_CELLS, Cake
 from ...valuations import PiecewiseConstant, PiecewiseLinear, Valuation
 from ..cells.series import ABSENT
-from ..layout.grid import Grid, Ranges
-from ..problem import NoCells, Problem, Reading, Spec, make_cake
+from ..layout.grid import Grid, Ranges, leave_out
+from ..problem import NoCells, Problem, Reading, Spec, make_cake, undecided
 from .answers import Answers, Person, Valued, check_worth
 from .axis import Axis
 from .entitlements import read_entitlements
@@ -52,6 +52,10 @@ def _read_grid(grid: Grid, title: str) -> tuple[Placed, list[Valued]]:
         answers.note_absent()
     placed = axis.place(answers.numbers)
     for person, series in zip(people, grid.people, strict=True):
+        if not series.sample and len(person.noes) == len(series):
+            # A subheading or a legend looks like this too.
+            fault = f"{series.name} has no answers; give some, or"
+            raise undecided(fault, leave_out(series))
         check_worth(person.values, series)
     return placed, [_laid_on(placed, person) for person in people]
 

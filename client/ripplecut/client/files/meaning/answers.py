@@ -1,5 +1,6 @@
 """From what people wrote to values: numbers, votes or ranks. With a burden, values are costs."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
@@ -9,7 +10,7 @@ from ..cells.numbers import Numbers, guess, is_number
 from ..cells.series import ABSENT, Series
 from ..cells.votes import BLANK, CROSS, LISTED, MAYBE, NO, YES, counted_as, vote
 from ..layout.grid import Answered, Grid
-from ..layout.kinds import is_numeric
+from ..layout.kinds import is_numeric, says_away
 from ..options import Choice, choice
 from ..problem import FileError, Spec, check_names, listed, quote, undecided
 from ..words import tokens
@@ -21,6 +22,7 @@ COST = {YES: 1.0, MAYBE: 2.0, NO: 4.0}
 
 Vote = str | float | None
 _MOST_SHOWN = 8
+_GLOSSED = re.compile(r"(\d{1,3})(?: [-–=] | \(|: )[^\W\d]{3}")
 _IN_A_LIST = {quote(LISTED): "what is listed", "a blank": "the rest"}
 
 
@@ -47,9 +49,11 @@ class Answers:
         """Numbers in the series `beside` the answers share their decimal mark."""
         self._found, self._people, self._title = found, people, title
         self._reading = reading = people[0].reading
-        self._negative = not words.UNAVAILABLE.isdisjoint(tokens(found.question))
+        off_duty = reading.options.burden and not words.HOLIDAYS.isdisjoint(tokens(found.question))
+        self._negative = says_away(found.question) or (off_duty and LISTED in people[0].sample)
         self._ranked = {each: ranks.says_ranks(each, found.question, title) for each in people}
         self._votes = {each: [vote(cell, reading) for cell in each.cells] for each in people}
+        self._check_for_glosses()
         self._read_ticks()
         self._worded = self._who_answers_in_words()
         self._plain = {each: self._numbers_alone(each) for each in people if each not in self._worded}
@@ -84,6 +88,20 @@ class Answers:
             if table
             else self._reading.at(max(series.lines))
         )
+
+    def _check_for_glosses(self) -> None:
+        """In `1 - very good` the words may say that less is better, so the number is not just taken."""
+        figures: dict[str, str] = {}
+        for each in self._people:
+            for text in each.sample:
+                if (found := _GLOSSED.match(text)) and vote(text, self._reading) is None:
+                    figures[text] = found[1]
+        if figures:
+            entries = [f"{text}={figure}" for text, figure in figures.items()]
+            raise undecided(
+                f"answers such as {listed(list(figures), 3)} have words beside their numbers:",
+                choice("take the numbers, where more is more", word=entries),
+            )
 
     def _read_ticks(self) -> None:
         """In a poll that writes 1 and 0, or 1 and nothing, those are yes and no."""
@@ -140,12 +158,17 @@ class Answers:
 
     def _check_sense(self, said: set[Vote]) -> None:
         """A yes to `When are you away?` is a no."""
-        plainly = any(
-            not words.UNAVAILABLE.isdisjoint(tokens(text)) for each in self._worded for text in each.sample
-        )
-        if self._negative and said & {YES, CROSS} and YES not in self._reading.words and not plainly:
+        plainly = any(says_away(text) for each in self._worded for text in set(each.sample))
+        titled = not words.UNAVAILABLE_IN_TITLES.isdisjoint(tokens(self._title))
+        asked = self._found.question if self._negative else self._title
+        if (
+            (self._negative or titled)
+            and said & {YES, CROSS}
+            and YES not in self._reading.words
+            and not plainly
+        ):
             raise undecided(
-                f"the answers are to {quote(self._found.question)}, so a yes or a tick could mean",
+                f"the answers are to {quote(asked)}, so a yes or a tick could mean",
                 choice("that the person cannot", word=["yes=no", "no=yes"]),
                 choice("that they can", word=["yes=yes"]),
             )
@@ -173,7 +196,9 @@ class Answers:
         values, votes = self.numbers.values(self._plain[series]), self._votes[series]
         burden = self._reading.options.burden
         if self._ranked[series]:
-            values = ranks.as_values(values, [said is None for said in votes], series)
+            # Ranges have one more answer, for all that they leave out.
+            count = len(values) - (not isinstance(self._found, Grid))
+            values = ranks.as_values(values, [said is None for said in votes], series, count)
         worst, noes = max(values) * burden or float(burden), set()
         for k, said in enumerate(votes):
             if said is None or (said == BLANK and (series.lines[k] == ABSENT or self._ranked[series])):

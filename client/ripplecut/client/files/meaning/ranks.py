@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 from .. import words
 from ..cells.numbers import guess
 from ..cells.rows import Cell
-from ..cells.series import ABSENT, Series
+from ..cells.series import Series
 from ..options import choice
 from ..problem import listed, quote, undecided
 from ..words import tokens
@@ -18,7 +18,10 @@ _IN_A_NAME = re.compile(
     re.IGNORECASE,
 )
 _ORDINAL = re.compile(r"(\d{1,4})(?:st|nd|rd|th|er|re|º|°|ª)(?: \w+)?", re.IGNORECASE)
-_FIRST_IS_BEST = re.compile(r"\b1 ?(?:=|is|:) ?(?:the )?(?:best|first|top|most|favou?rite)", re.IGNORECASE)
+_FIRST_IS_BEST = re.compile(
+    r"\b1 ?(?:=|is|:|for|being) ?(?:the |your )?(?:best|first|top|most|favou?rite)|order of preference",
+    re.IGNORECASE,
+)
 _AS_SCORES = choice("read them as scores, where more is better", ranks=False)
 
 
@@ -53,8 +56,8 @@ def as_numbers(cells: Sequence[Cell]) -> list[Cell]:
     return [found[1] if (found := _ORDINAL.fullmatch(str(cell))) else cell for cell in cells]
 
 
-def as_values(ranks: Sequence[float], given: Sequence[bool], series: Series) -> list[float]:
-    """What was not ranked comes after all that was. With a burden, the rank is the cost."""
+def as_values(ranks: Sequence[float], given: Sequence[bool], series: Series, count: int) -> list[float]:
+    """What was not ranked comes after all `count` cells. With a burden, the rank is the cost."""
     for k, rank in enumerate(ranks):
         if given[k] and rank < 1:
             raise undecided(
@@ -62,8 +65,6 @@ def as_values(ranks: Sequence[float], given: Sequence[bool], series: Series) -> 
                 choice("count 0 as no", word=["0=no"]),
                 _AS_SCORES,
             )
-    # Ranges have one more cell, for all that they leave out.
-    count = len(ranks) - (series.lines[-1] == ABSENT and series.lines.count(ABSENT) == 1)
     unranked = max(count, *ranks) + 1
     places = [rank if known else unranked for rank, known in zip(ranks, given, strict=True)]
     return places if series.reading.options.burden else [unranked - place for place in places]
@@ -77,10 +78,15 @@ def note(ranked: Mapping[Series, bool], question: str, title: str) -> None:
         worth = "costs one more" if reading.options.burden else "is worth one less"
         reading.assume(f"{whose} were read as ranks: 1 is the best, and each next place {worth}", _AS_SCORES)
     elif reading.options.ranks is None and any(text[0].isdigit() for text in people[0].sample):
-        hinted = _mentions_ranks(title) or not {"priority", "choice", "order"}.isdisjoint(tokens(question))
-        if hinted or (len(people[0].sample) > 2 and all(map(_is_order, people))):
+        as_ranks = choice("read them as ranks, where 1 is the best", ranks=True)
+        asked = not words.PRIORITIES.isdisjoint(tokens(f"{question} {people[0].heading}"))
+        ordered = all(map(_is_order, people))
+        if asked and ordered:
+            raise undecided(
+                "everyone numbered the cells from 1 up, as if ranking them:", as_ranks, _AS_SCORES
+            )
+        if asked or _mentions_ranks(title) or (ordered and len(people[0].sample) > 2):
             more = "costs more" if reading.options.burden else "is better"
             reading.assume(
-                f"the numbers could be ranks, but were read as scores, where a higher one {more}",
-                choice("read them as ranks, where 1 is the best", ranks=True),
+                f"the numbers could be ranks, but were read as scores, where a higher one {more}", as_ranks
             )

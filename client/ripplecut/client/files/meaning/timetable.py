@@ -11,7 +11,7 @@ from .. import words
 from ..cells import dates, times
 from ..cells.series import SAMPLE
 from ..layout.grid import Grid
-from ..problem import FileError
+from ..problem import FileError, quote
 from ..words import keyword
 from .clocks import real_times
 from .last_days import last_days_count
@@ -140,7 +140,10 @@ class Timetable:
             return Placed(cake, len(order), order)
         if clash:
             first, second = (self._labels.texts[k] for k in clash)
-            self._reading.notes.append(f"{first!r} and {second!r} overlap, but each is a cell of its own")
+            overlap = f"{quote(first)} and {quote(second)} overlap"
+            if self._grid.unordered:
+                raise FileError(f"{overlap}; give each range a row with the columns name, start and end")
+            self._reading.notes.append(f"{overlap}, but each is a cell of its own")
         gaps = [end < start for (_, end), (start, _) in pairwise(slots)]
         return Placed(
             labelled([self._labels.texts[k] for k in order], self._reading, gaps), len(order), order

@@ -43,14 +43,15 @@ export function plainTable(text, words) {
     alike(names) &&
     (evenlySpaced(labels) ||
       (heading(stem.trim()) && evenlySpaced(labels.map((label) => label.replace(stem, "")))) ||
-      (Boolean(corner) && labels.every(ordinary) && alike(labels))) &&
+      (words.labels.includes(keyword(corner)) && labels.every(ordinary) && alike(labels))) &&
     plainNumbers(cells.flat());
   if (!plain) return null;
 
   const byCell = cells.map((row) => row.map((cell) => Number(cell.replace(",", "."))));
   const byPerson = names.map((_, k) => byCell.map((row) => row[k]));
-  if (hasTotal(byCell) || hasTotal(byPerson) || !byPerson.every((values) => values.some(Boolean)))
-    return null;
+  const flagged = names.length > 2 && byPerson.some((values) => values.every((n) => n === 0 || n === 1));
+  const worthless = !byPerson.every((values) => values.some(Boolean));
+  if (flagged || worthless || hasTally(byCell) || hasTally(byPerson) || hasMean(byPerson)) return null;
   return { labels, people: names.map((name, k) => ({ name, values: byPerson[k] })) };
 }
 
@@ -113,12 +114,25 @@ function plainNumbers(cells) {
 }
 
 /**
- * Is the first or the last of these lines the sum of the others?
+ * Does one of these lines add up the others, or count those that are not 0?
  * @param {number[][]} lines
  */
-function hasTotal(lines) {
+function hasTally(lines) {
   const sums = lines[0].map((_, k) => lines.reduce((sum, line) => sum + line[k], 0));
-  const isTotal = (/** @type {number[]} */ line) =>
-    line.every((value, k) => Math.abs(sums[k] - 2 * value) <= sums[k] / 500);
-  return lines.length > 2 && (isTotal(lines[0]) || isTotal(lines[lines.length - 1]));
+  const counts = lines[0].map((_, k) => lines.filter((line) => line[k]).length);
+  const isTally = (/** @type {number[]} */ line) =>
+    line.every((value, k) => Math.abs(sums[k] - 2 * value) <= sums[k] / 500) ||
+    line.every((value, k) => value === counts[k] - Math.sign(value));
+  return lines.length > 2 && lines.some(isTally);
+}
+
+/**
+ * Does one of these lines vary, and average the others?
+ * @param {number[][]} lines
+ */
+function hasMean(lines) {
+  const means = lines[0].map((_, k) => lines.reduce((sum, line) => sum + line[k], 0) / lines.length);
+  const isMean = (/** @type {number[]} */ line) =>
+    new Set(line).size > 1 && line.every((value, k) => Math.abs(means[k] - value) <= value / 500);
+  return lines.length > 2 && lines.some(isMean);
 }
