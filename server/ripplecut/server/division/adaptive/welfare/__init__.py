@@ -15,10 +15,10 @@ from ..grid import on_grid
 from ..loop import Goal, refine
 from ..model import Model
 from ..proposal import is_final, proposal
+from .incumbent import Incumbent
 from .objectives import CLEAR_GAIN, Objective
 from .questions import Question, questions, spread
 from .reorder import search
-from .standing import Standing
 
 _MOST_ROUNDS = 60
 _OPENING_POINTS = 3
@@ -36,30 +36,30 @@ def maximise(objective: Objective, table: Table) -> Steps[Division]:
 
 
 def _propose(objective: Objective, model: Model, history: Sequence[Plan]) -> Plan:
-    standing = Standing.of(objective, model)
-    if standing.settled:
-        return proposal(standing.order, standing.cuts, final=True)
-    if standing.ceiling is None:
-        order, cuts, batches = search(objective, model, standing, history)
+    incumbent = Incumbent.of(objective, model)
+    if incumbent.settled:
+        return proposal(incumbent.order, incumbent.cuts, final=True)
+    if incumbent.ceiling is None:
+        order, cuts, batches = search(objective, model, incumbent, history)
     else:
-        order, cuts = standing.order, standing.cuts
-        if standing.gap > _VAGUE:
+        order, cuts = incumbent.order, incumbent.cuts
+        if incumbent.gap > _VAGUE:
             cuts = objective.likely_cuts(model, order, cuts)
-        batches = questions(objective, model, standing, len(history))
-    if standing.sketchy and not history and (asks := _open(model, spread(model, _OPENING_POINTS))):
+        batches = questions(objective, model, incumbent, len(history))
+    if incumbent.medians_only and not history and (asks := _open(model, spread(model, _OPENING_POINTS))):
         return proposal(order, cuts, prefixes=asks)
-    if len(history) < _most_rounds(model, standing):
+    if len(history) < _most_rounds(model, incumbent):
         for batch in batches:
             if asks := _open(model, batch):
                 return proposal(order, cuts, prefixes=asks)
     return proposal(order, cuts, final=True)
 
 
-def _most_rounds(model: Model, standing: Standing) -> float:
+def _most_rounds(model: Model, incumbent: Incumbent) -> float:
     """Rounded answers soon have no more to tell, unless a certificate is within reach."""
     if not (step := model.resolutions.max()):
         return _MOST_ROUNDS
-    return min(round(-log10(step) * (3.5 if standing.gap < 2.5 * model.precision else 1.5)), _MOST_ROUNDS)
+    return min(round(-log10(step) * (3.5 if incumbent.gap < 2.5 * model.precision else 1.5)), _MOST_ROUNDS)
 
 
 def _open(model: Model, asks: Sequence[Question]) -> list[Question]:
@@ -73,10 +73,10 @@ def _open(model: Model, asks: Sequence[Question]) -> list[Question]:
 
 def _shortfall(objective: Objective, model: Model, plan: Plan) -> float:
     """What replay holds against a plan: asking on when certified, stopping early, or a poor allocation."""
-    standing = Standing.of(objective, model)
-    if standing.settled and not is_final(plan):
+    incumbent = Incumbent.of(objective, model)
+    if incumbent.settled and not is_final(plan):
         return inf
-    if is_final(plan) and (standing.settled or (standing.ceiling and not model.resolutions.any())):
-        return standing.gap_of(objective, plan.order, plan.cuts)
-    measured = objective.loss(model, standing.order, standing.cuts)
+    if is_final(plan) and (incumbent.settled or (incumbent.ceiling and not model.resolutions.any())):
+        return incumbent.gap_of(objective, plan.order, plan.cuts)
+    measured = objective.loss(model, incumbent.order, incumbent.cuts)
     return objective.loss(model, plan.order, plan.cuts) - measured - 2 * CLEAR_GAIN

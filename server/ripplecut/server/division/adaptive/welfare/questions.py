@@ -9,10 +9,10 @@ from ...certificate.welfare import Ceiling, Outsider, utilitarian_ceiling
 from ...certificate.welfare.pair import Pair
 from ...programs import best_sum
 from ..model import Model
-from .doubts import Doubt
-from .links import Link, links_of, subdivided
+from .boundaries import Boundary, boundaries_of, subdivided
+from .incumbent import Incumbent
+from .loose_cells import LooseCell
 from .objectives import Objective, even_grid
-from .standing import Standing
 
 Question = tuple[int, float]
 """A seat, and the x whose [0, x] it is asked about."""
@@ -26,79 +26,94 @@ def spread(model: Model, count: int) -> list[Question]:
     return [(seat, x) for x in even_grid(model, count + 1)[1:-1] for seat in range(model.n)]
 
 
-def questions(objective: Objective, model: Model, standing: Standing, turn: int) -> Iterator[list[Question]]:
+def questions(
+    objective: Objective, model: Model, incumbent: Incumbent, turn: int
+) -> Iterator[list[Question]]:
     """The questions of this turn, and then stricter ones to fall back on if those have all been answered."""
-    assert standing.ceiling
+    assert incumbent.ceiling
     selective = not objective.diminishing  # only then can a seat get nothing
-    likely = _likely(model, standing) if selective and turn < _EARLY else None
-    for ceiling, stricter in ((likely or standing.ceiling, 1), (standing.ceiling, 4), (standing.ceiling, 64)):
-        contested = sum(outsider.excess > standing.aim / (10 * model.n) for outsider in ceiling.outsiders)
+    likely = _likely(model, incumbent) if selective and turn < _EARLY else None
+    for ceiling, stricter in (
+        (likely or incumbent.ceiling, 1),
+        (incumbent.ceiling, 4),
+        (incumbent.ceiling, 64),
+    ):
+        contested = sum(outsider.excess > incumbent.aim / (10 * model.n) for outsider in ceiling.outsiders)
         # The terms of a sum share the precision, while each term of a mean may use all of it.
         terms = max(len(ceiling.pairs) + contested, 1) if selective else 1
         rounding = model.resolutions.max() * np.mean(ceiling.weights) / 4
-        tolerance = max(standing.aim / (terms * stricter), rounding)
-        links = links_of(objective, model, ceiling, tolerance)
-        if selective and stricter < 64 and (shorter := _uncrossed(standing, ceiling, links, tolerance)):
-            ceiling, links = shorter, links_of(objective, model, shorter, tolerance)
-        yield _batch(ceiling, links, tolerance, turn if stricter == 1 else _LATE)
+        tolerance = max(incumbent.aim / (terms * stricter), rounding)
+        boundaries = boundaries_of(objective, model, ceiling, tolerance)
+        if selective and stricter < 64 and (shorter := _uncrossed(incumbent, ceiling, boundaries, tolerance)):
+            ceiling, boundaries = shorter, boundaries_of(objective, model, shorter, tolerance)
+        yield _batch(ceiling, boundaries, tolerance, turn if stricter == 1 else _LATE)
 
 
-def _likely(model: Model, standing: Standing) -> Ceiling | None:
+def _likely(model: Model, incumbent: Incumbent) -> Ceiling | None:
     """The bound for the seats that get a piece at the model's utilitarian optimum."""
     knots = np.unique(np.concatenate([sketch.points for sketch in model.sketches]))
     points = subdivided(knots, 1 + 200 // len(knots))
-    levels = model.cdf(np.array(standing.order)[:, None], points)
+    levels = model.cdf(np.array(incumbent.order)[:, None], points)
     # A seat that adds far less than is still in doubt may owe its place to the model's errors.
-    cuts = best_sum(points, levels, levels, fee=standing.gap / (100 * model.n))
-    pieces = zip(standing.order, pairwise([0.0, *cuts, 1.0]), strict=True)
-    return utilitarian_ceiling(standing.seats, [seat for seat, (start, end) in pieces if start < end])
+    cuts = best_sum(points, levels, levels, fee=incumbent.gap / (100 * model.n))
+    pieces = zip(incumbent.order, pairwise([0.0, *cuts, 1.0]), strict=True)
+    return utilitarian_ceiling(incumbent.seats, [seat for seat, (start, end) in pieces if start < end])
 
 
 def _uncrossed(
-    standing: Standing, ceiling: Ceiling, links: Sequence[Link], tolerance: float
+    incumbent: Incumbent, ceiling: Ceiling, boundaries: Sequence[Boundary], tolerance: float
 ) -> Ceiling | None:
     """The bound without any seats whose two cuts have crossed: a neighbour outbids them everywhere."""
     crossed = {
         left.seats[1]
-        for left, right in pairwise(links)
+        for left, right in pairwise(boundaries)
         if left.expected(tolerance) >= right.expected(tolerance)
     }
     row = [seat for seat in ceiling.row if seat not in crossed]
-    return utilitarian_ceiling(standing.seats, row) if crossed else None
+    return utilitarian_ceiling(incumbent.seats, row) if crossed else None
 
 
-def _batch(ceiling: Ceiling, links: Sequence[Link], tolerance: float, turn: int) -> list[Question]:
-    points = [_points(link, tolerance, turn) for link in links]
-    asks = [(seat, x) for link, each in zip(links, points, strict=True) for seat in link.seats for x in each]
+def _batch(ceiling: Ceiling, boundaries: Sequence[Boundary], tolerance: float, turn: int) -> list[Question]:
+    points = [_points(boundary, tolerance, turn) for boundary in boundaries]
+    asks = [
+        (seat, x)
+        for boundary, each in zip(boundaries, points, strict=True)
+        for seat in boundary.seats
+        for x in each
+    ]
     for outsider in ceiling.outsiders:
         if outsider.excess > tolerance:
             k, wanted = outsider.place - 1, []
-            if 0 <= k < len(links):
-                wanted = points[k] or _closer(outsider.pairs, links[k])
+            if 0 <= k < len(boundaries):
+                wanted = points[k] or _closer(outsider.pairs, boundaries[k])
             if not wanted or turn >= _LATE:
-                wanted = wanted + _doubts(outsider)
+                wanted = wanted + _loose_points(outsider)
             asks += [(seat, x) for seat in (outsider.seat, *ceiling.row[max(k, 0) : k + 2]) for x in wanted]
     return asks
 
 
-def _points(link: Link, tolerance: float, turn: int) -> list[float]:
-    points = link.probes(tolerance)
-    if link.doubt.room <= tolerance:
+def _points(boundary: Boundary, tolerance: float, turn: int) -> list[float]:
+    points = boundary.probes(tolerance)
+    if boundary.loose.room <= tolerance:
         return points
-    extra = link.doubt.points()
+    extra = boundary.loose.points()
     if turn >= _LATE or not points:
         return points + extra
-    if link.doubt.is_jump():
-        return extra[:1] + points[:1] * link.diminishing
+    if boundary.loose.is_jump():
+        return extra[:1] + points[:1] * boundary.diminishing
     return points + extra[:1] * (turn >= _EARLY)
 
 
-def _closer(pairs: Sequence[Pair], link: Link) -> list[float]:
+def _closer(pairs: Sequence[Pair], boundary: Boundary) -> list[float]:
     """Points for a seat with nothing: the cut where it comes closest, and one on each side of that.
 
     Its rivals have answered about many points there, so these are taken from theirs where they can be.
     """
-    cut, theirs, known = link.best, link.doubt.pair.points, np.intersect1d(pairs[0].points, pairs[1].points)
+    cut, theirs, known = (
+        boundary.best,
+        boundary.loose.pair.points,
+        np.intersect1d(pairs[0].points, pairs[1].points),
+    )
     points = [cut]
     for edge in (*known[known < cut][-1:], *known[known > cut][:1]):
         parts = (theirs - cut) / (edge - cut)
@@ -107,6 +122,6 @@ def _closer(pairs: Sequence[Pair], link: Link) -> list[float]:
     return points
 
 
-def _doubts(outsider: Outsider) -> list[float]:
+def _loose_points(outsider: Outsider) -> list[float]:
     """Points where a seat with nothing may yet outbid a rival."""
-    return [x for pair in outsider.pairs for x in Doubt.of(pair).points()]
+    return [x for pair in outsider.pairs for x in LooseCell.of(pair).points()]

@@ -9,9 +9,9 @@ from scipy.optimize import linear_sum_assignment
 from ...protocol import Plan
 from ..model import Model, pieces
 from ..sketch import Floats
+from .incumbent import Incumbent
 from .objectives import Objective, even_grid
 from .questions import Question, spread
-from .standing import Standing
 
 _MOST_ROUNDS = 8
 _WORTH_ASKING = 1e-3  # the least gain that the model has to promise for another round
@@ -22,7 +22,7 @@ Allocation = tuple[Sequence[int], Sequence[float]]
 
 
 def search(
-    objective: Objective, model: Model, standing: Standing, history: Sequence[Plan]
+    objective: Objective, model: Model, incumbent: Incumbent, history: Sequence[Plan]
 ) -> tuple[Sequence[int], Sequence[float], Iterator[list[Question]]]:
     """The allocation to settle for, and the questions that could improve on it."""
 
@@ -31,11 +31,11 @@ def search(
 
     grid = even_grid(model, 60 + 2 * model.n)
     levels = model.cdf(model.seats[:, None], grid)
-    known = [standing.order, *(plan.order for plan in history[-1:])]
+    known = [incumbent.order, *(plan.order for plan in history[-1:])]
     order, hoped = min(
         (_improve(objective, grid, levels, start) for start in _starts(model.n, known)), key=loss
     )
-    measured = objective.measured_cuts([standing.seats[seat] for seat in order], model.precision)
+    measured = objective.measured_cuts([incumbent.seats[seat] for seat in order], model.precision)
     batches = []
     if len(history) < _MOST_ROUNDS and loss((order, measured)) - loss((order, hoped)) > _WORTH_ASKING:
         ends = zip(order, pairwise([0.0, *hoped, 1.0]), strict=True)

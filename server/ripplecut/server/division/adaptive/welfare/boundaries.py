@@ -15,21 +15,21 @@ from ...knowledge import Answer, Knowledge
 from ...queries import Eval
 from ..model import Model
 from ..sketch import Floats, Ints
-from .doubts import Doubt, doubts_of
+from .loose_cells import LooseCell, loose_cells_of
 from .objectives import Objective
 
 _ZOOMS = 4
 _LADDER = 0.5 ** (np.arange(2, 80) / 2)  # parts of the way to a measured point, where a flank may stand
-_DOUBT = 0.25  # the model's error, as a part of its cut's distance from the nearest measured point
+_MODEL_ERROR = 0.25  # the model's error, as a part of its cut's distance from the nearest measured point
 _WIDE = 0.4  # a cell that holds more of a seat's value than this is too wide to guess at
 
 
 @dataclass(frozen=True)
-class Link:
+class Boundary:
     """Two neighbours in a row, and the cut between them."""
 
     seats: tuple[int, int]
-    doubt: Doubt
+    loose: LooseCell
     model: Model
     rows: Ints
     """The two seats' numbers in `model`, as a column."""
@@ -41,28 +41,28 @@ class Link:
     @property
     def best(self) -> float:
         """The best measured cut."""
-        return float(self.doubt.pair.points[self.doubt.pair.sure_leads(*self.weights).argmax()])
+        return float(self.loose.pair.points[self.loose.pair.sure_leads(*self.weights).argmax()])
 
     def expected(self, tolerance: float) -> float:
         """Where the cut is likely to end up."""
-        return self.best if self.doubt.room <= tolerance else self.target
+        return self.best if self.loose.room <= tolerance else self.target
 
     def probes(self, tolerance: float) -> list[float]:
         """The next points to ask about, or none if the model finds this cut settled."""
-        known, target = self.doubt.pair.points, self.target
+        known, target = self.loose.pair.points, self.target
         k = min(max(int(np.searchsorted(known, target)), 1), len(known) - 1)
         lead, shift = self._losses(target, known[k - 1 : k + 1])
-        if self.doubt.room <= tolerance:
+        if self.loose.room <= tolerance:
             return [target] if shift.min() > tolerance / 4 else []
         nearest, loss = k - 1 + int(np.argmin(lead + shift)), (lead + shift).min()
         near, far = known[nearest], known[2 * k - 1 - nearest]
         if loss <= tolerance / 4:
             return self._flanks(near, known[max(nearest - 1, 0) : nearest + 2], tolerance)
-        if loss * _DOUBT**2 <= tolerance:
+        if loss * _MODEL_ERROR**2 <= tolerance:
             return [target, *self._flanks(target, np.array([near, far]), tolerance)]
         return [
             target,
-            target + _DOUBT * np.copysign(min(abs(target - near), abs(far - target)), far - target),
+            target + _MODEL_ERROR * np.copysign(min(abs(target - near), abs(far - target)), far - target),
         ]
 
     def _flanks(self, centre: float, edges: Floats, tolerance: float) -> list[float]:
@@ -81,8 +81,8 @@ class Link:
         return abs(right - left), (left**2 + right**2) / 2 * self.diminishing
 
 
-def links_of(objective: Objective, model: Model, ceiling: Ceiling, tolerance: float) -> list[Link]:
-    """The links of the ceiling's row, with the model's best cuts found on samples that close in on them."""
+def boundaries_of(objective: Objective, model: Model, ceiling: Ceiling, tolerance: float) -> list[Boundary]:
+    """Those of the ceiling's row, with the model's best cuts found on samples that close in on them."""
     if not ceiling.pairs:
         return []
     neighbours = list(pairwise(ceiling.row))
@@ -90,11 +90,11 @@ def links_of(objective: Objective, model: Model, ceiling: Ceiling, tolerance: fl
         _view(model, seat, pair) for two, pair in zip(neighbours, ceiling.pairs, strict=True) for seat in two
     ]
     model, rows = Model(views, model.precision), np.arange(len(views)).reshape(-1, 2, 1)
-    doubts = doubts_of(objective, ceiling)
+    loose_cells = loose_cells_of(objective, ceiling)
 
     def curves(k: int, x: Floats) -> Floats:
         levels = model.cdf(rows[k], x)
-        if doubts[k].room > tolerance:
+        if loose_cells[k].room > tolerance:
             return levels
         # Where the answers pin the two seats' trade-off down to its chords, a smooth guess can only be worse.
         known = model.cdf(rows[k], ceiling.pairs[k].points)
@@ -106,7 +106,7 @@ def links_of(objective: Objective, model: Model, ceiling: Ceiling, tolerance: fl
         cuts, weights = objective.targets(points, [curves(k, x) for k, x in enumerate(points)])
         points = [_zoomed(*each) for each in zip(points, cuts, strict=True)]
     return [
-        Link(two, doubts[k], model, rows[k], cuts[k], weights[k : k + 2], objective.diminishing)
+        Boundary(two, loose_cells[k], model, rows[k], cuts[k], weights[k : k + 2], objective.diminishing)
         for k, two in enumerate(neighbours)
     ]
 

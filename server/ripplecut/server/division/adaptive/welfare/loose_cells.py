@@ -10,7 +10,7 @@ from ..sketch import Floats
 from .objectives import Objective
 
 
-class Doubt(NamedTuple):
+class LooseCell(NamedTuple):
     """The cell, between two points that a pair has measured, where the bound hopes for the most."""
 
     pair: Pair
@@ -19,7 +19,7 @@ class Doubt(NamedTuple):
     """The weighted value that it hopes for there, beyond what has been measured."""
 
     @classmethod
-    def of(cls, pair: Pair, first_weight: float = 1.0, second_weight: float = 1.0) -> "Doubt":
+    def of(cls, pair: Pair, first_weight: float = 1.0, second_weight: float = 1.0) -> "LooseCell":
         u, v = pair.outline
         cell = int(np.argmax((first_weight * u - second_weight * v)[1::2]))
         sure = pair.sure_leads(first_weight, second_weight).max()
@@ -51,15 +51,17 @@ class Doubt(NamedTuple):
         return sorted(guess for guess in guesses if x[k] < guess < x[k + 1])
 
 
-def doubts_of(objective: Objective, ceiling: Ceiling) -> list[Doubt]:
+def loose_cells_of(objective: Objective, ceiling: Ceiling) -> list[LooseCell]:
     """One for each cut of the ceiling's row."""
     outlines: list[Floats] = [np.array(pair.outline) for pair in ceiling.pairs]
     spots, weights = objective.targets([np.arange(each.shape[1], dtype=float) for each in outlines], outlines)
-    doubts = []
+    loose_cells = []
     for k, (pair, (u, v), spot) in enumerate(zip(ceiling.pairs, outlines, spots, strict=True)):
-        doubt = Doubt.of(pair, *ceiling.weights[k : k + 2])
+        loose = LooseCell.of(pair, *ceiling.weights[k : k + 2])
         # Cuts on a straight stretch all have one weighted value, and the bound may hope that it goes on.
         hoped, both = (np.interp(spot, np.arange(len(u)), each) for each in (u, u + v))
         room = float((hoped - np.interp(both, (u + v)[::2], u[::2])) * weights[k : k + 2].sum())
-        doubts.append(Doubt(pair, int(spot // 2), room) if room > max(2 * doubt.room, 1e-15) else doubt)
-    return doubts
+        loose_cells.append(
+            LooseCell(pair, int(spot // 2), room) if room > max(2 * loose.room, 1e-15) else loose
+        )
+    return loose_cells

@@ -14,7 +14,7 @@ from .objectives import Objective
 
 
 @dataclass(frozen=True)
-class Standing:
+class Incumbent:
     """It rests on the answers and on IEEE arithmetic, not on the model's guesses."""
 
     seats: Sequence[Levels]
@@ -25,25 +25,25 @@ class Standing:
     gap: float
     aim: float
     """The gap to stop at. It leaves room for the audit's noise, and is never finer than floats allow."""
-    sketchy: bool
+    medians_only: bool
     """Whether only medians are known. Equal ones would certify at once, with MLRP put to no test."""
 
     @classmethod
-    def of(cls, objective: Objective, model: Model) -> "Standing":
+    def of(cls, objective: Objective, model: Model) -> "Incumbent":
         seats = [Levels.of(seat, model.precision, as_stated=True) for seat in model.knowledge]
         order = model.as_shown(sorted(range(model.n), key=lambda seat: seats[seat].median())).tolist()
         cuts = objective.measured_cuts([seats[seat] for seat in order], model.precision)
         own = own_values(seats, order, cuts)
-        unruly = any(seat.contradictions for seat in model.knowledge) or model.refutes_mlrp()
-        ceiling = None if unruly else objective.ceiling(seats, order, own)
+        refuted = any(seat.contradictions for seat in model.knowledge) or model.refutes_mlrp()
+        ceiling = None if refuted else objective.ceiling(seats, order, own)
         aim = max(0.9 * model.precision, 10 * fsum(seat.slack for seat in seats))
         gap = inf if ceiling is None else objective.gap(ceiling, own)
-        sketchy = any(len(seat.answers) < 2 and not seat.resolution for seat in model.knowledge)
-        return cls(seats, order, cuts, ceiling, gap, aim, sketchy)
+        medians_only = any(len(seat.answers) < 2 and not seat.resolution for seat in model.knowledge)
+        return cls(seats, order, cuts, ceiling, gap, aim, medians_only)
 
     @property
     def settled(self) -> bool:
-        return self.gap <= self.aim and not self.sketchy
+        return self.gap <= self.aim and not self.medians_only
 
     def gap_of(self, objective: Objective, order: Sequence[int], cuts: Sequence[float]) -> float:
         """The certified gap of another allocation."""
