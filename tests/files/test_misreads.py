@@ -40,6 +40,7 @@ def long(header, row, cells):
         long("Chore,Flatmate,Liking", "{1},{0},{2}", ["Dishes", "Bins", "Floor"]),
         long("what,whose,points", "{1},{0},{2}", ["Oak", "Elm", "Ash"]),
         long("person_id,slot_id,score", "{},{},{}", ["s1", "s2", "s3"]),
+        long("Name,Room,Bid", "{},{},{}", ["Attic", "Loft", "Den"]).replace("Loft", "loft.", 1),
         long("email,date,value", "{},{},{}", DAYS),
     ],
 )
@@ -53,6 +54,9 @@ def test_ratings(read, text):
         ("Name,Kitchen,Garden\nXu,1,2\nYoko,2,1\nZeb,2,2", "Xu Yoko Zeb"),
         ("name,mon_am,mon_pm\nxu,1,0\nyoko,0,1\nzeb,1,1", "xu yoko zeb"),
         ("Name,Lane 1,Lane 2\nXu,1,2\nYoko,2,1", "Xu Yoko"),
+        ("Kitchen,Garden,Name\n1,2,Xu\n2,1,Yoko\n2,2,Zeb", "Xu Yoko Zeb"),
+        ("Name,Kitchen,Garden\nXu,1,2\n3sisters,2,1\nZeb,2,2", "Xu 3sisters Zeb"),
+        ("Floor,Wing,Anna\nGround,east,5\nGround,west,2\nTop,east,0\nTop,west,1", "Anna"),
         ("Room,April,May,June\nAttic,1,2,4\nLoft,2,1,4", "April May June"),
         (",North,South\nOak,1,2\nElm,2,1", "North South"),
         ("room,Owner,Guest\nHall,yes,no\nShed,no,yes", "Owner Guest"),
@@ -171,3 +175,8 @@ def test_month_days_and_weekdays_above_the_answers_give_dates(read):
     problem = read(";Mai 2028\n;1;2;3\nName;Mo;Di;Mi\nAnna;5;2;1\nTom;1;1;4")
     assert problem.cake.piece(0, 1) == "1 May 2028 to 4 May 2028"
     assert_cells(problem, **BOTH)
+
+
+def test_the_summary_of_slots_does_not_claim_the_day_after(read):
+    problem = read("Name,2028-05-06,2028-05-07,2028-05-13\nAnna,5,2,1\nTom,1,1,4")
+    assert problem.summary.endswith("from 6 May 2028 to the start of 14 May 2028")

@@ -10,6 +10,7 @@ No stage guesses silently. It leaves a note, or refuses and names the option tha
 """
 
 import os
+import re
 from dataclasses import replace
 from pathlib import Path, PurePath
 from typing import Any
@@ -41,6 +42,7 @@ __all__ = ["DateOrder", "DecimalMark", "FileError", "Options", "Problem", "load"
 _OLD_OFFICE = b"\xd0\xcf\x11\xe0"
 _ZIP = b"PK\x03\x04"
 _NAMES_SHOWN = 30
+_ENDS_WITH_A_DATE = re.compile(r" to \d+ [A-Z][a-z]+ \d{4}$")
 
 
 def load(
@@ -126,7 +128,8 @@ def _summary(problem: Problem, layout: str) -> str:
     people = "1 person" if len(names) == 1 else f"{len(names)} people"
     shown = ", ".join(names[:_NAMES_SHOWN]) + ", …" * (len(names) > _NAMES_SHOWN)
     extent = f"{cake.labels[0]} to {cake.labels[-1]}" if cake.labels else cake.piece(0, 1)
-    if not cake.labels and extent[-4:].isdecimal() and isinstance(cake.end, str):
+    # A cake that ends with the 10th is shown up to the 11th.
+    if not cake.labels and _ENDS_WITH_A_DATE.search(extent):
         extent = extent.replace(" to ", " to the start of ")
     cells = counted(problem.cells, "cell") if problem.cells else "a cake"
     return f"read as {layout}: {people} ({shown}) and {cells}, from {extent}"

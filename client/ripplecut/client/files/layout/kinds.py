@@ -63,6 +63,11 @@ def mostly(test: Callable[[str], object], series: Series) -> bool:
     return 2 * sum(bool(test(text)) for text in series.sample) > len(series.sample)
 
 
+def is_text(series: Series) -> bool:
+    """Unlike `kind`, this allows for a few entries that start with a figure, such as `3 sisters`."""
+    return kind(series) != "votes" and mostly(_is_text, series)
+
+
 def holds_cells(series: Series) -> bool:
     return mostly(times.names_a_cell, series)
 
@@ -129,7 +134,7 @@ def heads_names(heading: str) -> bool:
 
 def is_owner(column: Series) -> bool:
     """Where no column is headed like names: could this one, such as `Nurse`, say whose each row is?"""
-    return (keyword(column.heading) in words.ROLES or is_address(column.heading)) and kind(column) == "text"
+    return (keyword(column.heading) in words.ROLES or is_address(column.heading)) and is_text(column)
 
 
 def is_address(heading: str) -> bool:

@@ -13,7 +13,7 @@ from . import kinds
 from .grid import Grid, Ranges, leave_out
 from .headings import Sheet
 from .kinds import kind, repeats
-from .owners import rows_by_person
+from .owners import plain_spelling, rows_by_person
 from .ranges import own_ranges
 
 
@@ -117,7 +117,7 @@ def _roles(columns: list[Series], reading: Reading) -> tuple[Series, list[Series
         and len(keys := whens[:1] + worded) == 2
         and all(map(repeats, keys))
     ):
-        if not whens and kinds.is_given_name(values[0].heading):
+        if kinds.is_given_name(values[0].heading):
             return None
         if not whens:
             keys.sort(key=lambda each: kinds.mostly(kinds.is_given_name, each))
@@ -157,6 +157,8 @@ def _has_day(text: str) -> bool:
 def _says_when(column: Series) -> bool:
     if keyword(column.heading).removesuffix("id") in words.CELLS:
         return kind(column) != "votes"
+    if keyword(column.heading) in words.THINGS:
+        return kinds.is_text(column)
     lists = kinds.says_away(column.heading)
     return kind(column) != "votes" and (kinds.holds_cells(column) or (lists and kind(column) == "text"))
 
@@ -183,18 +185,19 @@ def _gathered(names: Series, labels: Series, answers: Series, others: list[Serie
     """The rows, each with one answer, as a grid."""
     counted, owned, entitlements = rows_by_person(names, labels, others)
     labels, answers = labels.pick(counted), answers.pick(counted).with_absent()
+    keys = list(map(plain_spelling, labels.texts))
     firsts: dict[str, int] = {}
     for k in range(len(labels)):
         if not labels.texts[k]:
             raise FileError(f"{labels.place(k)}: the row does not say which cell it is about")
-        firsts.setdefault(labels.texts[k].casefold(), k)
+        firsts.setdefault(keys[k], k)
     if len(firsts) * len(owned) > MAX_CELLS:
         raise too_large(f"{MAX_CELLS:,} cells, counting each person's")
     people, orders = [], set()
     for name, own in owned.items():
         rows: dict[str, int] = {}
         for k in own:
-            if (earlier := rows.setdefault(labels.texts[k].casefold(), k)) != k:
+            if (earlier := rows.setdefault(keys[k], k)) != k:
                 raise _given_twice(name, labels, earlier, k)
         orders.add(tuple(rows))
         picked = answers.pick(rows.get(label, -1) for label in firsts)

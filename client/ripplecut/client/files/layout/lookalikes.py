@@ -80,28 +80,28 @@ def _check_for_flags(grid: Grid, reading: Reading) -> None:
     plain = [each for each in grid.people if _is_written_like_a_name(each.heading)]
     odd_name = [each for each in flags if each not in plain and each.heading[:1].isalpha() and len(plain) > 1]
     odd_scale = flags if len(scaled) > 1 else []
-    weekdays = [each for each in flags if times.weekday(each.heading) is not None]
-    sure = [each for each in odd_name if each in odd_scale]
+    grounds = [[each for each in odd_name if each in odd_scale]]
     if grid.table:
         # One sign is enough beside people whom we know by name, or right beside the dates.
-        if _any_known(plain) and not grid.ticks:
-            sure = odd_name
         leading = grid.people[0] in flags and kinds.mostly(times.when, grid.labels)
-        if (
-            not sure
-            and len(grid.labels) > 2
-            and len(flags) <= len(scaled)
-            and (leading or _any_known(scaled))
-        ):
-            sure = [each for each in odd_scale if len(set(each.texts)) > 1]
-        sure = sure or [each for each in flags if "?" in each.heading]
-        sure = sure or (weekdays if weekdays[1:] else [])
-    if doubtful := sure or (grid.table and (odd_name or odd_scale)):
-        headings = listed([each.heading for each in doubtful])
-        doubt = f"only 0 and 1, or yes and no, stand under {headings}, as under a flag"
-        if sure:
-            raise undecided(f"{doubt}:", leave_out(*sure), keep(*sure))
-        reading.assume(f"{doubt}, but they count as a person's", leave_out(*doubtful))
+        few = len(grid.labels) > 2 and len(flags) <= len(scaled)
+        varied = [each for each in odd_scale if len(set(each.texts)) > 1]
+        weekdays = [each for each in flags if times.weekday(each.heading) is not None]
+        grounds += [
+            odd_name if _any_known(plain) and not grid.ticks else [],
+            varied if few and (leading or _any_known(scaled)) else [],
+            [each for each in flags if "?" in each.heading],
+            weekdays if len(weekdays) > 1 else [],
+        ]
+    if sure := [each for each in flags if any(each in ground for ground in grounds)]:
+        raise undecided(f"{_as_flags(sure)}:", leave_out(*sure), keep(*sure))
+    if grid.table and (doubtful := odd_name or odd_scale):
+        reading.assume(f"{_as_flags(doubtful)}, but they count as a person's", leave_out(*doubtful))
+
+
+def _as_flags(flags: list[Series]) -> str:
+    headings = listed([each.heading for each in flags])
+    return f"only 0 and 1, or yes and no, stand under {headings}, as under a flag"
 
 
 def _check_for_facts(grid: Grid) -> None:

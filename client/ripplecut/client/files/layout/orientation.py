@@ -51,7 +51,11 @@ def rows_are_people(sheet: Sheet, reading: Reading) -> bool:
     # Unlike Week 1, a bare May or Sunday can be a person.
     numbered = sum(not heading.isalpha() for heading in across) > max(1, len(answers) / 2)
     if not _labels_cells(side, used, len(across)):
-        return dated or numbered or _is_answered(side, used, len(across)) or _by_words(sheet, side, answers)
+        if dated or numbered or _is_answered(side, used, len(across)):
+            return True
+        if kinds.is_text(side) or not (names := next(filter(_holds_names, used), None)):
+            return _by_words(sheet, side, answers)
+        return _by_words(sheet, names, [each for each in used if not is_detail(each)])
     if not numbered:
         return False
     if any(map(_holds_names, used)) or (dated and not kinds.holds_cells(side)):
@@ -99,7 +103,7 @@ def _by_words(sheet: Sheet, side: Series, answers: list[Series]) -> bool:
     headings = [each.heading for each in answers if not kinds.is_tally(each.heading, among_people=True)]
     labels = [text for text in side.sample if not kinds.is_tally(text)]
     corner = keyword(side.heading)
-    if not headings or not labels or kind(side) != "text":
+    if not headings or not labels or not kinds.is_text(side):
         return bool(labels) and corner in words.IDS and len(headings) > 1 and all(map(heads_cell, headings))
     calendar = len(headings) > 1 and all(map(times.names_a_cell, headings))
     if corner in words.CELLS | words.THINGS:

@@ -64,11 +64,16 @@ def _is_total(names: Series, labels: Series, k: int) -> bool:
     return tally and not names.reading.kept(name, label)
 
 
+def plain_spelling(text: str) -> str:
+    """Without the slips of typing the same thing on many rows."""
+    return unicodedata.normalize("NFKC", text).casefold().rstrip(".")
+
+
 def _check_spellings(places: dict[str, str]) -> None:
     check_names(places.items())
     spellings: dict[str, str] = {}
     for name, place in places.items():
-        other = spellings.setdefault(unicodedata.normalize("NFKC", name).casefold().rstrip("."), name)
+        other = spellings.setdefault(plain_spelling(name), name)
         if other != name:
             raise FileError(f"{place}: {quote(name)} is nearly {quote(other)}; spell each name one way")
 
