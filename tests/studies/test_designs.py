@@ -14,6 +14,7 @@ import pytest
 import typer
 
 from ripplecut.server.cli.commands.study import simulate
+from ripplecut.server.division import protocols
 from ripplecut.server.studies import assignment, checks, pay, risks, words
 from ripplecut.server.studies.lifecycle import Person
 from tests.studies.lab import PAIR, SOLO, Participant, Study, play, reach, source
@@ -127,6 +128,46 @@ def test_a_group_that_runs_out_of_time_was_shown_that_deadline_and_is_told_so(se
 
 
 @pytest.mark.parametrize(
+    ("early", "late", "causes"),
+    [
+        ("", "", ["idle", "idle"]),
+        ("chooser starts", "", ["idle", "division"]),
+        ("chooser starts", "cutter starts", ["idle", "division"]),
+        ("chooser starts, cutter starts, cut", "", ["division", "idle"]),
+        ("chooser starts, cutter starts", "cut", ["division", "division"]),
+    ],
+)
+def test_whoever_runs_a_division_out_is_dropped_and_those_who_waited_are_paid(server, early, late, causes):
+    study = Study(server, version=2, limits={"division": 400})
+    people = sorted(study.seat(), key=lambda person: person.view()["seat"]["name"])
+
+    async def act(step):
+        async with seats.websocket(server) as wire:
+            await wire.send(type="hello", token=people["chooser" in step].view()["seat"]["token"])
+            await wire.expect("welcome")
+            if step == "cut":
+                await wire.answer({"id": (await wire.skip_to("ask"))["queries"][0]["id"], "point": 0.5})
+
+    for steps in (early, late):
+        for step in filter(None, steps.split(", ")):
+            asyncio.run(act(step))
+        study.skip(200, *people)
+    endings = {"idle": ("dropped", "idle", "0.00", False), "division": ("stopped", "division", "2.50", False)}
+    shown = [person.ending("outcome", "cause", "total", "replaced") for person in people]
+    assert shown == [endings[cause] for cause in causes]
+    exported = {int(row["participant"]): row["dropout_cause"] for row in study.table("participants")}
+    assert [exported[person.number] or "division" for person in people] == causes
+
+
+@pytest.mark.parametrize("protocol", ["cut-and-choose", "dubins-spanier", "selfridge-conway", "even-paz"])
+def test_a_neutral_briefing_gives_the_rules_and_no_advice(protocol):
+    treatment = {"name": "t", "protocol": protocol, "group_size": 2 + (protocol != "cut-and-choose")}
+    old, new = (checks.check(source(version=version, treatments=[treatment])) for version in (1, 2))
+    assert words.procedure(old, old.treatments[0]) == protocols.find(protocol).summary
+    assert not re.search("in half|fair|thirds|best", words.procedure(new, new.treatments[0]))
+
+
+@pytest.mark.parametrize(
     ("keys", "words_in_it"),
     [
         ({"version": 2, "limits": {"division": 15}}, "limits.answer: 5000 s is longer"),
@@ -154,6 +195,8 @@ def test_own_valuations_are_paid_without_an_audit(server, version, protocol, sea
     for person, taste, share in zip(people, tastes, people[0].view()["seat"]["allocation"], strict=True):
         worth = sum(taste.eval(*piece) for piece in share["pieces"])
         assert float(person.view()["points"]) == pytest.approx(100 * worth, abs=1)
+    for row in study.table("allocations"):
+        assert float(row["points"]) == pytest.approx(100 * float(row["reported_value"]), abs=0.05)
     asked = Counter(row["seat"] for row in study.table("queries"))
     assert asked["Player 1"] == 1, "whose cut shows the value is not asked for it"
 

@@ -95,7 +95,7 @@ def test_a_study_in_hebrew_shows_no_english_and_keeps_a_draft(server, visit):
     ]
     texts = {key: hebrew(text) for key, text in words.english(checks.check(source(**keys))).items()}
     labels = {"door.agree": "כן", "quiz.send": "בדיקה", "table.start": "התחלה", "move.cut.send": "חיתוך"}
-    labels |= {"review.send": "המשך", "questions.send": "סיום"}
+    labels |= {"review.send": "המשך", "questions.send": "סיום", "refused.final": "מאוחר מדי"}
     study = Study(server, texts=texts | labels, **keys)
     page = visit(study.join_url, **PHONE)
 
@@ -115,6 +115,14 @@ def test_a_study_in_hebrew_shows_no_english_and_keeps_a_draft(server, visit):
     assert abs(float(page.get_by_role("textbox").input_value()) - 150) <= 3, "it still runs from the left"
     assert_accessible(page)
     press("move.cut.send")
+    refusals = page.evaluate(
+        """async () => {
+            const { api } = await import("/static/lib/api.js");
+            const { worded } = await import("/static/lib/text.js");
+            return [await api("api/v1/participant").catch((error) => error.message), worded("No.", "final")];
+        }"""
+    )
+    assert refusals == ["מילה", "מאוחר מדי"]
     press("review.send")
     page.get_by_label("למה?").fill("ככה")
     page.get_by_label("כמה?").fill("0")

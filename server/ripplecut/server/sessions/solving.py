@@ -27,6 +27,7 @@ T = TypeVar("T")
 # Up to this many queries, a certificate takes less time than handing it to another process.
 _QUICK_CERTIFICATE = 400
 _QUICK_CERTIFICATE_OF_CELLS = 4000
+_QUICK_SEATS_WITH_MOVES = 4
 _RETRIES = 2
 _SHORT_SEARCH_SECONDS = 5.0
 _MOST_SHORT_CALLS = 16
@@ -92,8 +93,8 @@ def is_quick(conclusion: Conclusion) -> bool:
     problem = conclusion.evidence.problem
     if problem.cells:
         return problem.n * problem.cells <= _QUICK_CERTIFICATE_OF_CELLS
-    if any(seat.cases for seat in conclusion.evidence.seats):
-        return False  # what moves show can take a linear program
+    if problem.n > _QUICK_SEATS_WITH_MOVES and any(seat.cases for seat in conclusion.evidence.seats):
+        return False  # what moves show can take a linear program for each pair of seats
     return conclusion.queries <= _QUICK_CERTIFICATE
 
 

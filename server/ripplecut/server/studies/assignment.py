@@ -36,6 +36,8 @@ class Place:
     tenths: int | None = None
     """The points that the participant earned here, in tenths."""
     done_trading: bool = False
+    owed: list[int] | None = None
+    """The queries that it had open when half of the division's time had passed."""
 
 
 def factors(design: Design) -> dict[object, list[Arm]]:

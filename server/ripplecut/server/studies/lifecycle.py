@@ -15,7 +15,17 @@ from .design import Design, Outcome
 
 Stage = Literal["reading", "lobby", "playing", "review", "waiting", "questionnaire", "done"]
 Event = Literal[
-    "passed", "failed", "seated", "divided", "submitted", "finished", "stopped", "late", "away", "removed"
+    "passed",
+    "failed",
+    "seated",
+    "divided",
+    "submitted",
+    "finished",
+    "stopped",
+    "late",
+    "idle",
+    "away",
+    "removed",
 ]
 
 MOVES: dict[tuple[Stage, Event], tuple[Stage, Outcome | None]] = {
@@ -30,6 +40,7 @@ MOVES: dict[tuple[Stage, Event], tuple[Stage, Outcome | None]] = {
     ("playing", "divided"): ("review", None),
     ("playing", "stopped"): ("questionnaire", "stopped"),
     ("playing", "late"): ("done", "dropped"),
+    ("playing", "idle"): ("done", "dropped"),
     ("playing", "away"): ("done", "dropped"),
     ("playing", "removed"): ("done", "dropped"),
     ("review", "submitted"): ("waiting", None),

@@ -13,6 +13,7 @@ from ..division.knowledge import Answer, Knowledge
 from ..division.queries import Manner, Piece, Query
 from ..rules import transcript
 from ..rules.events import Posed
+from ..rules.state import State
 
 
 @dataclass
@@ -102,6 +103,18 @@ class Record:
                 self.exchanges[again.id] = Exchange(
                     again, first.round, first.audit, event["time"], batch=first.batch
                 )
+
+
+def open_queries(lines: Iterable[str]) -> list[list[int]]:
+    """The ids of each seat's open queries, and 0 if it is awaited and has given no answer yet."""
+    header, *events = map(transcript.parse, lines)
+    state = State(transcript.settings_of(header))
+    for event in events:
+        state.apply(transcript.event_of(event))
+    return [
+        [*seat.open, *([0] if not seat.given and (seat.open or not seat.joined) else [])]
+        for seat in state.seats.values()
+    ]
 
 
 def _posed(event: Mapping[str, Any]) -> Iterator[Posed]:

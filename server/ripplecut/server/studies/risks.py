@@ -46,7 +46,8 @@ def _of_limits(design: Design) -> Iterator[str]:
         if (seconds := getattr(limits, name)) > limits.division:
             yield (
                 f"limits.{name}: {seconds:g} s is longer than limits.division, {limits.division:g} s, "
-                "so one idle person stops the whole group, and is paid like the others"
+                "so one idle person stops the whole group"
+                + (", and is paid like the others" if design.version == 1 else "")
             )
 
 

@@ -25,7 +25,9 @@ from . import assignment
 from .design import Design
 
 _AT_ONCE = 48
-_POLLS_A_SECOND = 60
+_POLLS_A_SECOND = 40
+_SHORTEST_POLL = 0.1
+_BEATS_A_GRACE = 30
 _PATIENCE = 30.0
 
 View = dict[str, Any]
@@ -88,7 +90,7 @@ class Simulation:
                 async with asyncio.TaskGroup() as both:
                     game = both.create_task(self._play(view["seat"], settings, seed))
                     self._in_lobby.discard(number)
-                    await self._stay(token, view)
+                    await self._stay(token, view, game)
                     game.cancel()
             else:
                 await self._stay(token, view)
@@ -96,15 +98,17 @@ class Simulation:
         self._done += 1
         self._on_done(self._done)
 
-    async def _stay(self, token: str, view: View) -> None:
+    async def _stay(self, token: str, view: View, game: asyncio.Task[None] | None = None) -> None:
         """Keep the page open until the stage changes."""
         while True:
+            if game:  # until it ends, a heartbeat only has to show that the page is open
+                await asyncio.wait([game], timeout=self._design.limits.grace / _BEATS_A_GRACE)
+            await asyncio.sleep(min(max((self._arrived - self._done) / _POLLS_A_SECOND, _SHORTEST_POLL), 1))
             status = await self._call("POST", "participant/heartbeat", token)
             if (status["stage"], status["period"]) != (view["stage"], view["period"]):
                 return
             if status["stage"] == "lobby" and self._all_arrived and len(self._in_lobby) < status["needed"]:
                 await self._call("POST", f"studies/{self._study}/lobby/end")  # nobody else will come
-            await asyncio.sleep(min(max((self._arrived - self._done) / _POLLS_A_SECOND, 0.1), 1))
 
     async def _fill_in(self, token: str, view: View, rng: Random) -> None:
         answers = {item["name"]: self._response(item["name"], rng) for item in view["questions"]}

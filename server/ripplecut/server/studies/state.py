@@ -48,6 +48,8 @@ class Progress:
     """There is a division, which trades can still change."""
     agreed: bool = False
     """All have accepted the division, with no trade."""
+    owed: Mapping[int, list[int]] = field(default_factory=dict)
+    """Each seat's `open_queries`. They are read only if `looks_for_idlers`."""
 
 
 @dataclass
@@ -131,6 +133,17 @@ class StudyState:
             if stage == "playing":
                 self._abandon(self.groups[person.group_number or 0])
 
+    def looks_for_idlers(self, group: Group) -> bool:
+        """Whoever owes the same answer halfway through a division's time and at its end has run it out."""
+        if self.design.version == 1:
+            return False
+        left = self.design.division_seconds(group.period) - self._waited(group)
+        return left <= 0 or (left <= self.design.limits.division / 2 and group.places[0].owed is None)
+
+    def _waited(self, group: Group) -> float:
+        players = (self._playing(place, group) for place in group.places)
+        return self.now - min((person.since for person in players if person), default=self.now)
+
     def _has_traded(self, group: Group, since: float) -> bool:
         agreed = self.progress.get(group.number, Progress()).agreed
         done = all(place.done_trading or not self._playing(place, group) for place in group.places)
@@ -146,7 +159,10 @@ class StudyState:
         progress, limits = self.progress.get(group.number, Progress()), self.design.limits
         seated = [(k, self._playing(place, group)) for k, place in enumerate(group.places)]
         players = {k: person for k, person in seated if person}
-        waited = self.now - min((person.since for person in players.values()), default=self.now)
+        waited = self._waited(group)
+        for k, owed in progress.owed.items():
+            if group.places[k].owed is None:
+                group.places[k].owed = owed
         unstarted = waited >= self.design.briefing_seconds(group.period) + limits.grace and not progress.ended
         late = [
             p
@@ -162,10 +178,17 @@ class StudyState:
         elif progress.ended:
             self._abandon(group)
         elif waited >= self.design.division_seconds(group.period):
-            self._abandon(group, OUT_OF_TIME)
+            self._run_out(group, players, progress)
         else:
             self._lose_together([p for p in players.values() if self._is_away(p)], "away")
         group.open = not progress.ended
+
+    def _run_out(self, group: Group, players: Mapping[int, Person], progress: Progress) -> None:
+        for k, person in players.items():
+            if set(group.places[k].owed or ()).intersection(progress.owed.get(k, ())):
+                person.move("idle", self.now)
+                self.cohorts[group.cohort].stopped |= self.design.on_dropout == "stop"
+        self._abandon(group, OUT_OF_TIME)
 
     def _pay(
         self, group: Group, players: Mapping[int, Person], allocation: Sequence[Mapping[str, Any]]

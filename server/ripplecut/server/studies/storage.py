@@ -17,7 +17,7 @@ from ..store.tables import ENDED, seats, sessions
 from . import assignment, file
 from .design import Design
 from .lifecycle import IN_COHORT, Person
-from .record import Record
+from .record import Record, open_queries
 from .state import Cohort, Group, Progress, StudyState
 
 T = TypeVar("T")
@@ -99,7 +99,7 @@ class Locked:
         numbers = {person.cohort for person in state.people.values() if person.cohort}
         state.cohorts = self._load(Cohort, cohorts, cohorts.c.number.in_(numbers)) if numbers else {}
         state.groups = self._load(Group, groups, groups.c.open)
-        state.progress = _progress(connection, list(state.groups.values()))
+        state.progress = _progress(connection, state)
 
     def admit(self, platform: str) -> Person:
         last = select(func.max(participants.c.number)).where(participants.c.study_id == self.id)
@@ -161,7 +161,8 @@ def _wall_time(connection: Connection) -> float:
     return float(connection.execute(select(func.extract("epoch", func.clock_timestamp()))).scalar_one())
 
 
-def _progress(connection: Connection, open_groups: list[Group]) -> dict[int, Progress]:
+def _progress(connection: Connection, state: StudyState) -> dict[int, Progress]:
+    open_groups = state.groups.values()
     if not (ids := [group.session_id for group in open_groups]):
         return {}
     # Sessions first: once one has ended, its seats no longer change.
@@ -187,7 +188,9 @@ def _progress(connection: Connection, open_groups: list[Group]) -> dict[int, Pro
         # A trade stands as acceptance, but those in it may want to make another.
         agreed = bool(session.agreed and session.result and not session.result["revision"])
         seated = frozenset(joined[id]), frozenset(unseated[id])
-        return Progress(ended, allocation, *seated, bool(session.trading), agreed)
+        looks = session.status not in ENDED and state.looks_for_idlers(group)
+        owed = dict(enumerate(open_queries(lines(connection, id)))) if looks else {}
+        return Progress(ended, allocation, *seated, bool(session.trading), agreed, owed)
 
     return {group.number: progress(group) for group in open_groups}
 

@@ -79,7 +79,7 @@ class Seat(BaseModel):
 
 class Ending(BaseModel):
     outcome: Outcome
-    cause: Literal["away", "late", "removed", "division"] | None
+    cause: Literal["away", "late", "idle", "removed", "division"] | None
     replaced: bool = Field(description="A bot has the participant's seat.")
     code: str | None
     redirect: str | None
@@ -220,7 +220,7 @@ def _seat(connection: Connection, id: str, design: Design, person: Person, keys:
         name=mine.name,
         joined=not seats or seats[position]["joined"],
         cake=design.cake_of(treatment).model_dump(mode="json", exclude_none=True),
-        procedure=words.procedure(design, treatment.protocol),
+        procedure=words.procedure(design, treatment),
         instructions=prose.tree(treatment.instructions),
         phase_instructions=prose.tree(phase.instructions),
         opens_phase=opens_phase,
@@ -243,6 +243,7 @@ def _seat(connection: Connection, id: str, design: Design, person: Person, keys:
 
 def _ending(design: Design, person: Person, outcome: Outcome, platform: str) -> Ending:
     cause, _, stage = (person.reason or "").partition(":")
+    has_stand_in = cause == "removed" or (design.on_dropout == "bot" and cause != "idle")
     code, redirect = pay.completion(design, outcome, platform)
     amounts = pay.owed(design, person)._asdict()
     drawn = pay.drawn(design, person)
@@ -251,7 +252,7 @@ def _ending(design: Design, person: Person, outcome: Outcome, platform: str) -> 
         | {
             "outcome": outcome,
             "cause": cause or None,
-            "replaced": stage in IN_COHORT and (design.on_dropout == "bot" or cause == "removed"),
+            "replaced": stage in IN_COHORT and has_stand_in,
             "points": str(pay.points(pay.paid_tenths(design, person))),
             "drawn": None if drawn is None else list(drawn),
             "code": code,

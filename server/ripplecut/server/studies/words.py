@@ -12,7 +12,7 @@ from pydantic import TypeAdapter, ValidationError
 from ..division import protocols
 from ..errors import Refusal
 from ..rules.settings import Name, describe
-from .design import Design
+from .design import Design, Treatment
 
 Text = str | dict[str, str]
 """A sentence, or one for each plural form of its `{count}`."""
@@ -24,6 +24,24 @@ _NEVER_SHOWN = (
 )
 """Parts of the catalogues that a seat leaves out inside a study."""
 _SEAT_NAMES: dict[str, Text] = {"name.player": "Player {number}", "name.bot": "Bot {number}"}
+_PROCEDURES = {
+    "cut-and-choose": "Player 1 cuts the cake in two. Player 2 chooses a piece, and player 1 gets the other.",
+    "symmetric": "Both mark a point, and the cake is cut midway between the marks. "
+    "Whoever marked further left gets the left piece.",
+    "dubins-spanier": "Everyone marks a piece from the left, and whoever marks the shortest gets it. "
+    "The others do the same with the rest, and the last one gets what is left.",
+    "even-paz": "Everyone marks a point. The half of the group (rounded down) whose marks are furthest "
+    "left go on with the cake up to the last of those marks, and the others with the rest. "
+    "That is repeated until everyone has a piece.",
+    "last-diminisher": "One player marks a piece from the left, and each of the others in turn may trim it. "
+    "The last to mark or trim it gets it, and the others go on with the rest. "
+    "Of the last two, one cuts and the other chooses.",
+    "selfridge-conway": "Player 1 cuts three pieces, and player 2 may trim one. Player 3 chooses first. "
+    "Player 2 must take the trimmed piece if it is left, and otherwise chooses. Player 1 gets the last. "
+    "Of players 2 and 3, the one without the trimmed piece then cuts the trimmings in three. "
+    "The other chooses a part first, and player 1 second.",
+}
+"""The rules of the classics. Their summaries say what a truthful seat does, which is no neutral prompt."""
 
 _STRING = r""""(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*'"""
 _ENTRY = re.compile(
@@ -71,11 +89,7 @@ def english(design: Design) -> dict[str, Text]:
     files = ["study/text.js", *(f"text/en/{area}.js" for area in areas)]
     pages = {key: text for name in files for key, text in catalogue(name).items()}
     pages["draw.picture"] = catalogue("text/en/valuation.js")["draw.picture"]
-    summaries = {
-        f"procedure.{each.protocol}": protocols.find(each.protocol).summary
-        for each in design.treatments
-        if not each.instructions
-    }
+    summaries = dict(_description(each) for each in design.treatments if not each.instructions)
     return (
         _SEAT_NAMES
         | summaries
@@ -105,8 +119,18 @@ def seat_name(design: Design, number: int, bot: bool) -> str:
     return str(own(design).get(key, _SEAT_NAMES[key])).replace("{number}", str(number))
 
 
-def procedure(design: Design, protocol: str) -> str:
-    return str(own(design).get(f"procedure.{protocol}") or protocols.find(protocol).summary)
+def procedure(design: Design, treatment: Treatment) -> str:
+    key, text = _description(treatment)
+    return str(own(design).get(key) or text)
+
+
+def _description(treatment: Treatment) -> tuple[str, str]:
+    """The key and the English of what a period's briefing says of its protocol."""
+    protocol = treatment.protocol
+    if treatment.symmetric:
+        return "procedure.symmetric", _PROCEDURES["symmetric"]
+    rules = _PROCEDURES.get(protocol) if treatment.makes_moves or treatment.prompts == "neutral" else None
+    return f"procedure.{protocol}", rules or protocols.find(protocol).summary
 
 
 def direction(design: Design) -> str:
@@ -148,7 +172,7 @@ def check(design: Design) -> None:
         raise Refusal("language", 'must be a language tag, such as "he", "de" or "pt-BR"')
     files = ["study/text.js", *(f"text/en/{path.name}" for path in (STATIC / "text" / "en").glob("*.js"))]
     known = {key: text for name in files for key, text in catalogue(name).items()} | _SEAT_NAMES
-    known |= {f"procedure.{each.protocol}": "" for each in design.treatments}
+    known |= dict(map(_description, design.treatments))
     for key, text in own(design).items():
         if key not in known:
             raise Refusal(f"texts.{key[:64]}", "is no text of the pages; `ripplecut study texts` lists them")

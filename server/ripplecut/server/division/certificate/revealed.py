@@ -7,13 +7,13 @@ proposes multipliers: the bound is worked out from them here, and holds whatever
 from collections.abc import Sequence
 from itertools import chain, pairwise, product
 from math import fsum, inf, prod
+from typing import Any
 
 from ..comparisons import Case
 from ..knowledge import Knowledge
 from ..queries import Piece, Share
 
 _MOST_CASES = 16
-_INFEASIBLE = 2  # linprog's status
 
 _Row = tuple[list[tuple[float, Piece]], float]
 """Pieces with their weights, and the most that their weighted values add up to."""
@@ -42,8 +42,6 @@ def _rows(case: Case, noise: float) -> list[_Row]:
 
 def _maximum(objective: list[tuple[float, Piece]], rows: list[_Row]) -> float | None:
     """None if the rows cannot all hold."""
-    from scipy.optimize import linprog  # slow to load, and only moves need it here
-
     sums = [objective, *(terms for terms, _ in rows)]
     stretches = list(
         pairwise(sorted({0.0, 1.0, *(x for terms in sums for _, piece in terms for x in piece)}))
@@ -53,10 +51,8 @@ def _maximum(objective: list[tuple[float, Piece]], rows: list[_Row]) -> float | 
         for terms in sums
     )
     limits = [most for _, most in rows]
-    solved = linprog([-gain for gain in gains], matrix, limits, [[1.0] * len(stretches)], [1.0])
-    if not solved.success:
-        return None if solved.status == _INFEASIBLE else inf
-    prices = [max(-float(marginal), 0.0) for marginal in solved.ineqlin.marginals]
+    if (prices := _prices(gains, matrix, limits)) is None:
+        return None
 
     def priced(column: Sequence[float]) -> float:
         return fsum(price * each for price, each in zip(prices, column, strict=True))
@@ -64,3 +60,22 @@ def _maximum(objective: list[tuple[float, Piece]], rows: list[_Row]) -> float | 
     # The stretches' values add up to 1, so what the prices leave over is at most its largest entry.
     columns = zip(*matrix, strict=True)
     return priced(limits) + max(gain - priced(column) for gain, column in zip(gains, columns, strict=True))
+
+
+def _prices(gains: list[float], matrix: list[list[float]], limits: list[float]) -> list[float] | None:
+    """A multiplier for each row, where the columns add up to 1. None if the rows cannot all hold."""
+    import highspy  # only moves need it here
+
+    highs: Any = highspy.Highs()  # type: ignore[no-untyped-call]
+    highs.setOptionValue("output_flag", False)
+    highs.setOptionValue("threads", 1)  # every model of a process must ask for the same number
+    count, columns = len(gains), list(range(len(gains)))
+    highs.addVars(count, [0.0] * count, [inf] * count)
+    highs.changeColsCost(count, columns, [-gain for gain in gains])
+    for row, most in zip(matrix, limits, strict=True):
+        highs.addRow(-inf, most, count, columns, row)
+    highs.addRow(1.0, 1.0, count, columns, [1.0] * count)
+    highs.run()
+    if (status := highs.getModelStatus()) != highspy.HighsModelStatus.kOptimal:
+        return None if status == highspy.HighsModelStatus.kInfeasible else [0.0] * len(limits)
+    return [max(-dual, 0.0) for dual in highs.getSolution().row_dual[:-1]]

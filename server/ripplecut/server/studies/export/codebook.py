@@ -35,7 +35,8 @@ COLUMNS = {
         "ended": "When the participant reached the last page (UTC).",
         "stage": "reading, lobby, playing, review, waiting, questionnaire or done.",
         **_OUTCOME,
-        "dropout_cause": "away (past the grace period), late (past a time limit) or removed.",
+        "dropout_cause": "away (past the grace period), late (past a time limit), removed, "
+        "or idle (owed one answer for the whole second half of a division that ran out of time).",
         "dropout_stage": "The stage in which the participant dropped out.",
         "quiz_tries": "The attempts made at the quiz.",
         "cohort": "The people who left the lobby together. Different cohorts never meet.",

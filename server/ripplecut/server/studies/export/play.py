@@ -89,6 +89,8 @@ def allocations(snapshot: Snapshot) -> Iterator[Row]:
                     "points": pay.points(place.tenths),
                     "paid": paid and (periods is None or group.period in periods),
                 }
+                if place.valuation is None and row["reported_value"] is None:
+                    row["reported_value"] = record.stated_value(place.name, pieces[place.name])
             if spec := place.valuation:
                 row |= terms.by_the_truth(place, pieces)
                 row["valuation"] = spec if isinstance(spec, str) else json.dumps(spec)

@@ -1,6 +1,6 @@
 /** Requests to the server. Addresses are relative to this file, so any path prefix works. */
 
-import { t } from "./text.js";
+import { t, worded } from "./text.js";
 
 /** @param {string} path */
 export function address(path) {
@@ -10,10 +10,11 @@ export function address(path) {
 export class ApiError extends Error {
   /**
    * @param {number} status 0 if the server could not be reached.
-   * @param {{ message?: string, field?: string | null }} body
+   * @param {{ message?: string, code?: string, field?: string | null }} body
    */
   constructor(status, body = {}) {
-    super(body.message ?? t(status ? "error.status" : "error.offline", { status }));
+    const { message, code } = body;
+    super(message ? worded(message, code) : t(status ? "error.status" : "error.offline", { status }));
     this.status = status;
     /** @type {Record<string, any>} */
     this.body = body;

@@ -63,6 +63,16 @@ export function translator(catalogues) {
 export const t = translator(CATALOGUES);
 
 /**
+ * The server gives its reasons in English. A study that has its own words or language shows those instead.
+ * @param {string} reason
+ * @param {string} [code]
+ */
+export function worded(reason, code) {
+  const key = `refused.${code}` in en ? `refused.${code}` : "refused.other";
+  return key in replacements || language.split("-")[0] !== "en" ? t(key) : reason;
+}
+
+/**
  * Users' text, made unable to reorder the sentence around it.
  * @param {string} text
  */

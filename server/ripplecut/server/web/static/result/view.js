@@ -8,7 +8,7 @@ import { divisionPicture } from "../cake/division.js";
 import { nouns } from "../cake/grid.js";
 import { badge } from "../cake/picture.js";
 import { assign, h } from "../lib/dom.js";
-import { t } from "../lib/text.js";
+import { t, worded } from "../lib/text.js";
 import { card, details, hint } from "../lib/widgets.js";
 import { nameOf } from "../seat/parts.js";
 import { claims, technicalClaims } from "./claims.js";
@@ -67,7 +67,7 @@ export function fullResult(outcome) {
 /** @param {Ending} ending */
 export function stoppedCard({ status, reason }) {
   const heading = t(status === "cancelled" ? "stopped.cancelled" : "stopped.failed");
-  return card(heading, h("p", {}, t("stopped.help")), reason && hint(t("stopped.reason", { reason })));
+  return card(heading, h("p", {}, t("stopped.help")), reason && hint(t("stopped.reason", { reason: worded(reason) })));
 }
 
 /**

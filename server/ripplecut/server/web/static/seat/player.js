@@ -3,7 +3,7 @@
 /** @import { Answer, Ending, Invitation, Query, Steps } from "../types.js" */
 
 import { remembered } from "../lib/storage.js";
-import { t } from "../lib/text.js";
+import { t, worded } from "../lib/text.js";
 import { Link } from "./link.js";
 import { restingOn } from "./sums.js";
 
@@ -256,7 +256,8 @@ export class Player {
   }
 
   /** @param {{ code: string, message: string, id?: number, conflicts?: Answer[] }} error */
-  #error({ code, message, id, conflicts = [] }) {
+  #error({ code, message: reason, id, conflicts = [] }) {
+    const message = worded(reason, code);
     if (code === "replaced" || code === "bad_token") {
       this.connection = code === "replaced" ? "replaced" : "stale";
       this.leave();

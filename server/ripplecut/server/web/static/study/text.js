@@ -140,6 +140,7 @@ export const en = {
   "end.away": "This page was closed or offline for more than {time}.",
   "end.division": "Your group did not finish the period within its time limit.",
   "end.late": "A time limit ran out.",
+  "end.idle": "Your group waited for you until the period’s time ran out.",
   "end.removed": "The researcher has taken you out of the study.",
   "end.replaced": "A bot has taken your seat, so that the others could go on.",
   "end.fee": "For taking part",

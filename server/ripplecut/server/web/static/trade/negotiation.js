@@ -8,7 +8,7 @@
 /** @import { Shares } from "./deal.js" */
 
 import { remembered } from "../lib/storage.js";
-import { listOf, t } from "../lib/text.js";
+import { listOf, t, worded } from "../lib/text.js";
 import { sameShares } from "./deal.js";
 
 /**
@@ -195,7 +195,7 @@ export class Negotiation {
     if (reason && move?.type === "redivide") this.#confirm();
     // The offers that an adoption makes lapse are the lesser news.
     if (outcome !== "lapsed" || this.news !== t("news.adopted"))
-      this.news = reason ? t("news.noRedivision", { reason }) : t(`news.${outcome}`);
+      this.news = reason ? t("news.noRedivision", { reason: worded(reason).replace(/\.$/, "") }) : t(`news.${outcome}`);
     this.#remember();
   }
 
