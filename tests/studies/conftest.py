@@ -1,9 +1,23 @@
 import pytest
+from sqlalchemy import text
 
+from ripplecut.server.store import Database
 from tests.support.browser import browser, visit  # noqa: F401
 from tests.support.servers import Server
 
 pytest.register_assert_rewrite("tests.studies.lab")
+
+
+@pytest.fixture(autouse=True)
+def stop_the_clocks():
+    """Tests leave people in studies, whose clocks a shared server would run for the rest of the suite."""
+    from tests.studies.lab import Study  # only once its asserts are registered for rewriting
+
+    yield
+    while Study.servers:
+        if (server := Study.servers.pop()).process.poll() is None:
+            with Database(server.database) as database, database.writing() as connection:
+                connection.execute(text("UPDATE studies SET busy = false"))
 
 
 @pytest.fixture(scope="session")

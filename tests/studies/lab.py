@@ -7,6 +7,7 @@ import json
 import secrets
 import time
 import zipfile
+from typing import ClassVar
 
 from sqlalchemy import text
 
@@ -55,7 +56,11 @@ def rows(data):
 
 
 class Study:
+    servers: ClassVar = set()
+    """Those on which the current test has opened a study."""
+
     def __init__(self, server, **keys):
+        self.servers.add(server)
         self.server, self._headers = server, bearer(server.env.get("RIPPLECUT_ADMIN_KEY"))
         created = server.http.post("/api/v1/studies", json={"source": source(**keys)}, headers=self._headers)
         assert created.status_code == 201, created.text

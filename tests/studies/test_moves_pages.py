@@ -12,6 +12,7 @@ from ripplecut.server.studies.design import Payment
 from tests.studies.lab import QUIZ, SOLO, Study, source
 from tests.studies.test_pages import join
 from tests.support.browser import PHONE, assert_accessible, button, heading
+from tests.support.servers import wait_until
 
 PIXELS = {"end": 600, "unit": "px"}
 THIRDS = {"name": "thirds", "protocol": "selfridge-conway", "group_size": 3, "bots": 2}
@@ -133,6 +134,31 @@ def test_a_study_in_hebrew_shows_no_english_and_keeps_a_draft(server, visit):
     assert not re.findall("[A-Za-z]+", page.locator("body").inner_text())
     assert [row["text"] or row["number"] for row in study.table("questionnaire")] == ["ככה", "0"]
     assert "ככה" not in page.evaluate("JSON.stringify(localStorage)")
+
+
+def test_a_trade_is_shown_and_paid_by_the_induced_valuation_whatever_was_answered(server, visit):
+    cells = {"name": "cells", "cake": {"cells": 2}, "negotiate": True, "rotate_seats": False}
+    study = Study(server, version=2, treatments=[cells])
+    pages = [join(visit, study.join_url) for _ in range(2)]
+    for page in pages:
+        button(page, "Start").click()
+        # Each claims to want the half that is worth 25 points to them.
+        wants_left = "Worth 75 points" in page.get_by_text(re.compile("Worth .5 points")).first.inner_text()
+        page.get_by_role("textbox").first.fill("10" if wants_left else "90")
+        button(page, "Send").click()
+    maker, taker = pages
+    button(maker, re.compile("^Make an offer")).click()
+    for half in ("^0 to 50%", "^50 to 100%"):
+        button(maker, re.compile(half)).click()
+    expect(maker.get_by_text("Better for you. +50 of your 100 points.")).to_be_visible()
+    button(maker, "Send the offer").click()
+    expect(taker.get_by_text("Better for you. +50 of your 100 points.")).to_be_visible()
+    button(taker, "Accept the offer").click()
+    wait_until(lambda: study.table("offers")[0]["outcome"] == "adopted", "the trade")
+    for page in pages:
+        button(page, "I have finished trading").click()
+    for page in pages:
+        expect(heading(page, "You earned 75 points")).to_be_visible()
 
 
 def test_the_pages_and_the_server_agree_on_pay_and_on_the_catalogues(server, visit):

@@ -2,7 +2,7 @@
 
 /** @import { Asking, PlayOptions } from "../seat/play.js" */
 /** @import { Player } from "../seat/player.js" */
-/** @import { Ending, Result } from "../types.js" */
+/** @import { Ending, Interval, Result } from "../types.js" */
 /** @import { Negotiation } from "./negotiation.js" */
 /** @import { Own } from "./offers.js" */
 
@@ -11,6 +11,7 @@ import { t } from "../lib/text.js";
 import { button } from "../lib/widgets.js";
 import { ownOutcome } from "../seat/ending.js";
 import { composer } from "./compose.js";
+import { sharesOf } from "./deal.js";
 import { overview } from "./overview.js";
 
 /** For how many milliseconds news stays in view, wherever the page is scrolled to. */
@@ -73,6 +74,19 @@ export function tradingTable(player, negotiation, asking, options) {
     return "overview";
   }
 
+  /**
+   * The server knows only what was answered. With a valuation on show, that is what a trade is worth.
+   * @param {Own} outcome
+   */
+  function appraise({ result, me }) {
+    const worth = options.valuation && asking.worth();
+    if (!worth) return;
+    const held = sharesOf(result.allocation)[me];
+    const total = (/** @type {Interval[]} */ share) => share.reduce((sum, piece) => sum + worth(piece)[0], 0);
+    for (const trade of [...negotiation.offers.values(), ...(negotiation.suggestions ?? [])])
+      trade.gain = total(trade.shares[me] ?? held) - total(held);
+  }
+
   /** @param {Ending & { result: Result }} ending */
   function render(ending) {
     const [outcome, screen] = [ownOutcome(ending.result, asking, options), screenNow()];
@@ -82,6 +96,7 @@ export function tradingTable(player, negotiation, asking, options) {
       move && t(player.connection === "open" ? `trade.sending.${move.type}` : "trade.unsent");
     news.announce(unconfirmed || negotiation.news, problem);
     const focused = element.contains(document.activeElement);
+    appraise(outcome);
     main.render(ending, outcome);
     showStage([screen, screen === "composing" && outcome.result.allocation], () => screens[screen](outcome));
     if (screen === "answering") asking.render();
