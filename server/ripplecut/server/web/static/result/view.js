@@ -67,7 +67,11 @@ export function fullResult(outcome) {
 /** @param {Ending} ending */
 export function stoppedCard({ status, reason }) {
   const heading = t(status === "cancelled" ? "stopped.cancelled" : "stopped.failed");
-  return card(heading, h("p", {}, t("stopped.help")), reason && hint(t("stopped.reason", { reason: worded(reason) })));
+  return card(
+    heading,
+    h("p", {}, t("stopped.help")),
+    reason && hint(t("stopped.reason", { reason: worded(reason) })),
+  );
 }
 
 /**

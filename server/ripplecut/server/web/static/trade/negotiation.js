@@ -195,7 +195,9 @@ export class Negotiation {
     if (reason && move?.type === "redivide") this.#confirm();
     // The offers that an adoption makes lapse are the lesser news.
     if (outcome !== "lapsed" || this.news !== t("news.adopted"))
-      this.news = reason ? t("news.noRedivision", { reason: worded(reason).replace(/\.$/, "") }) : t(`news.${outcome}`);
+      this.news = reason
+        ? t("news.noRedivision", { reason: worded(reason).replace(/\.$/, "") })
+        : t(`news.${outcome}`);
     this.#remember();
   }
 
