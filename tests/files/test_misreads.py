@@ -132,6 +132,7 @@ def test_a_doubt_is_refused_and_its_first_choice_settles_it(read, text, expected
             "one of 'a' and 'b' seems to hold the people",
         ),
         (f"Name,{DAYS[0]},{DAYS[1]}\nSunday,yes,no\nTom,no,yes", {}, "--keep Sunday"),
+        (by_day(Pilot=["Anna", "Tom", "Eve"], Liking=[3, 1, 2]), {}, "seems to hold the people"),
         (by_day(**BOTH, Eve=["high", "low", "fair"]), {}, "--keep Eve"),
     ],
 )

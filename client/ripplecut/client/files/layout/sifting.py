@@ -111,6 +111,11 @@ def _of_one_kind(people: list[Series], grid: Grid, reading: Reading) -> list[Ser
         unknown = texts
     worded = [each for each in people if each in voted or each in unknown]
     dropped = {each: "text, not a person's values" for each in texts if each not in unknown}
+    if len(numeric) == 1 and not worded and not kinds.is_given_name(numeric[0].heading):
+        for each in dropped:
+            if kinds.is_owner(each) or kinds.mostly(kinds.is_given_name, each):
+                doubt = f"{each.name} seems to hold the people. Head it Name and the values Value, or"
+                raise undecided(doubt, leave_out(each))
     if numeric and worded:
         dropped |= _other_kind(numeric, worded, grid)
     for each, reason in dropped.items():
