@@ -1,3 +1,5 @@
+from contextlib import nullcontext
+
 import pytest
 from sqlalchemy import text
 
@@ -25,6 +27,12 @@ def postgres_server(tmp_path_factory, postgres):
     with Server(tmp_path_factory.mktemp("postgres-server"), database=postgres.new_database()) as running:
         yield running
         assert "Traceback" not in running.log, running.log
+
+
+@pytest.fixture
+def simulating_on_the_shared_server(server, monkeypatch):
+    shared = nullcontext((server.url, server.database))
+    monkeypatch.setattr("ripplecut.server.cli.commands.study.throwaway_server", lambda: shared)
 
 
 @pytest.fixture(params=["server", "postgres_server"])

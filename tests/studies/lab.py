@@ -10,7 +10,9 @@ import zipfile
 from typing import ClassVar
 
 from sqlalchemy import text
+from typer.testing import CliRunner
 
+from ripplecut.server.cli.commands import study as commands
 from ripplecut.server.store import Database
 from tests.support import seats, truth
 from tests.support.servers import bearer, wait_until
@@ -49,6 +51,12 @@ def source(limits=None, **keys):
     """A study file. A key that is None is left out."""
     table = BASE | {"limits": LIMITS | (limits or {})} | keys
     return "".join(f"{key} = {toml(value)}\n" for key, value in table.items() if value is not None)
+
+
+def command(*arguments, env=None):
+    """`ripplecut study` in this process, which saves starting Python. Servers and sockets are real."""
+    env = dict.fromkeys(("RIPPLECUT_SERVER", "RIPPLECUT_ADMIN_KEY")) | (env or {})
+    return CliRunner().invoke(commands.study, list(map(str, arguments)), env=env, catch_exceptions=False)
 
 
 def rows(data):

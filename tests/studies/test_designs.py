@@ -17,9 +17,9 @@ from ripplecut.server.cli.commands.study import simulate
 from ripplecut.server.division import protocols
 from ripplecut.server.studies import assignment, checks, pay, risks, words
 from ripplecut.server.studies.lifecycle import Person
-from tests.studies.lab import PAIR, SOLO, Participant, Study, play, reach, source
+from tests.studies.lab import PAIR, SOLO, Participant, Study, command, play, reach, source
 from tests.support import seats, truth
-from tests.support.servers import run_cli, wait_until
+from tests.support.servers import wait_until
 
 PHASES = [
     {"name": "practice", "paid": False, "instructions": "Only **practice**."},
@@ -270,6 +270,7 @@ def test_whole_cells_are_traded_until_the_time_limit_and_paid_as_they_end(server
 
 
 @pytest.mark.parametrize("error", [httpx.ReadTimeout(""), httpx.ReadError("")])
+@pytest.mark.usefixtures("simulating_on_the_shared_server")
 def test_a_simulation_that_breaks_off_names_a_cause(error, tmp_path, monkeypatch, capsys):
     async def send(self, request, **_):
         error.request = request
@@ -288,11 +289,11 @@ def test_pictures_travel_with_the_study_and_its_export(any_server, tmp_path):
     (path := tmp_path / "study.toml").write_text(
         source(version=2, consent="![A cake](<my pictures/cake.png>)")
     )
-    start = ("study", "start", path, "--server", any_server.url, "--json")
-    assert "cake.png: No such file" in run_cli(*start).stderr
+    start = ("start", path, "--server", any_server.url, "--json")
+    assert "cake.png: No such file" in command(*start).stderr
     (tmp_path / "my pictures").mkdir()
     (tmp_path / "my pictures/cake.png").write_bytes(PNG)
-    id = json.loads(run_cli(*start).stdout)["id"]
+    id = json.loads(command(*start).stdout)["id"]
     served = any_server.http.get(f"/api/v1/studies/{id}/pictures", params={"name": "my pictures/cake.png"})
     assert (served.content, served.headers["content-type"]) == (PNG, "image/png")
 
@@ -312,7 +313,7 @@ def test_pictures_travel_with_the_study_and_its_export(any_server, tmp_path):
 
 def test_the_texts_that_are_written_out_can_be_put_back(tmp_path):
     (path := tmp_path / "study.toml").write_text(source(version=2, language="he"))
-    assert run_cli("study", "texts", path, "--out", tmp_path / "texts.toml").returncode == 0
+    assert command("texts", path, "--out", tmp_path / "texts.toml").exit_code == 0
     written = (tmp_path / "texts.toml").read_text(encoding="utf-8")
     design = checks.check(path.read_text() + written.replace("Player {number}", "שחקן {number}"))
     assert tomllib.loads(written)["texts"]["door.agree"] == "I agree to take part"

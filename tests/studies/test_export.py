@@ -5,11 +5,12 @@ import csv
 import io
 import json
 import random
-import subprocess
-import sys
+import runpy
 import zipfile
+from contextlib import redirect_stdout
 from decimal import ROUND_HALF_UP, Decimal
 from pathlib import Path
+from unittest.mock import patch
 
 import pandas as pd
 import pytest
@@ -26,7 +27,7 @@ from ripplecut.server.studies.export import measures
 from ripplecut.server.studies.export.cells import table
 from ripplecut.server.studies.record import Record
 from tests.sessions.test_moves import heights, played
-from tests.studies.lab import PAIR, SOLO, Study, finish_period, reach, rows, source
+from tests.studies.lab import PAIR, SOLO, Study, command, finish_period, reach, rows, source
 from tests.support import seats, truth
 from tests.support.servers import run_cli
 
@@ -75,9 +76,9 @@ def test_ids_are_only_in_the_payments_file_and_can_be_erased(any_server, tmp_pat
         assert [name for name, data in before.items() if id.encode() in data] == ["payments.csv"]
         assert id not in json.dumps(study.monitor())
 
-    erase = ("study", "erase", study.id, "--server", any_server.url, "--recruitment-id", IDS["PROLIFIC_PID"])
-    assert "Participant 1 is erased" in run_cli(*erase).stdout
-    assert run_cli("study", "export", study.id, "--server", any_server.url, "--out", tmp_path).returncode == 0
+    erase = ("erase", study.id, "--server", any_server.url, "--recruitment-id", IDS["PROLIFIC_PID"])
+    assert "Participant 1 is erased" in command(*erase).stdout
+    assert command("export", study.id, "--server", any_server.url, "--out", tmp_path).exit_code == 0
     after = {name: (tmp_path / name).read_bytes() for name in before}
     changed = {name for name in before if before[name] != after[name]}
     assert changed == {"participants.csv", "payments.csv", "questionnaire.csv"}
@@ -90,11 +91,11 @@ def test_ids_are_only_in_the_payments_file_and_can_be_erased(any_server, tmp_pat
 def test_real_data_is_not_overwritten_by_accident(server, tmp_path):
     study = Study(server)
     study.consent()
-    command = ("study", "export", study.id, "--database", server.database, "--out", tmp_path)
-    assert run_cli(*command).returncode == 0
+    arguments = ("export", study.id, "--database", server.database, "--out", tmp_path)
+    assert command(*arguments).exit_code == 0
     study.consent()
-    refused = run_cli(*command)
-    assert (refused.returncode, "--replace" in refused.stderr) == (2, True)
+    refused = command(*arguments)
+    assert (refused.exit_code, "--replace" in refused.stderr) == (2, True)
     assert len(pd.read_csv(tmp_path / "participants.csv")) == 1
 
 
@@ -144,13 +145,14 @@ def test_a_retracted_answer_keeps_its_row(server):
     assert float(second["response_seconds"]) >= 0.19
 
 
+@pytest.mark.usefixtures("simulating_on_the_shared_server")
 def test_a_version_1_study_is_simulated_and_its_export_holds_up(tmp_path):
     """With a number of people that leaves the last cohort short."""
     folder = tmp_path / "export"
-    done = run_cli(
-        "study", "simulate", Path(__file__).with_name("version_1.toml"), "--participants", 7, "--out", folder
+    done = command(
+        "simulate", Path(__file__).with_name("version_1.toml"), "--participants", 7, "--out", folder
     )
-    assert done.returncode == 0, done.stderr
+    assert done.exit_code == 0, done.stderr
     report = done.stdout
     tables = {path.stem: pd.read_csv(path) for path in folder.glob("*.csv")}
     _check_codebook(tables)
@@ -162,8 +164,7 @@ def test_a_version_1_study_is_simulated_and_its_export_holds_up(tmp_path):
     assert f"Cost to expect: {total} GBP" in report
     assert f"Questions per person in all: {asked:.1f}" in report
 
-    script = [sys.executable, EXAMPLES / "analyse_study.py", folder]
-    printed = subprocess.run(script, capture_output=True, text=True, check=True).stdout
+    printed = analysed(folder)
     assert printed.startswith("Simulated data")
     assert all(name in printed for name in tables["sessions"]["treatment"])
     assert "NaN" not in printed
@@ -185,8 +186,7 @@ def test_the_example_shows_no_envy_for_the_truthful_and_a_gain_for_best_response
     assert list(paid.sum()) == pytest.approx(list(tables["payments"]["points"]))
     assert shares.query("behaviour == 'best-response'")["gain"].min() > -1e-9
 
-    script = [sys.executable, EXAMPLES / "analyse_study.py", tmp_path]
-    printed = subprocess.run(script, capture_output=True, text=True, check=True).stdout
+    printed = analysed(tmp_path)
     figures = {
         " ".join(line.split()[:-6]): list(map(float, line.split()[-5:-1]))
         for line in printed.splitlines()[3:]
@@ -211,6 +211,13 @@ def test_rounding_counts_as_neither_envy_nor_misreporting(protocol, n, manner):
             assert (row["envious"], row["misreports"]) == (False, 0), (seed, row)
             raw += row["true_envy"] > 1e-9
     assert raw > 10
+
+
+def analysed(folder):
+    """What the example script prints."""
+    with patch("sys.argv", ["analyse_study.py", str(folder)]), redirect_stdout(io.StringIO()) as printed:
+        runpy.run_path(EXAMPLES / "analyse_study.py")
+    return printed.getvalue()
 
 
 def _check_codebook(tables):
@@ -269,6 +276,7 @@ def _check_payments(folder, tables):
     return sum(Decimal(row["total"]) for row in payments)
 
 
+@pytest.mark.usefixtures("simulating_on_the_shared_server")
 def test_a_simulation_is_reproducible_with_own_valuations_refusals_and_someone_left_over(tmp_path):
     trio = {
         "name": "trio",
@@ -281,7 +289,7 @@ def test_a_simulation_is_reproducible_with_own_valuations_refusals_and_someone_l
     (path := tmp_path / "study.toml").write_text(text)
     runs = []
     for _ in range(2):
-        done = run_cli("study", "simulate", path, "--participants", 5, "--out", tmp_path / "out")
+        done = command("simulate", path, "--participants", 5, "--out", tmp_path / "out")
         assert "4 completed, 1 unmatched" in done.stdout, done.stderr
         runs.append([(tmp_path / "out" / name).read_bytes() for name in ("allocations.csv", "payments.csv")])
     assert runs[0] == runs[1]

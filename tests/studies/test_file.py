@@ -14,8 +14,7 @@ from ripplecut.server.division.queries import Manner
 from ripplecut.server.errors import Refusal
 from ripplecut.server.studies import checks, design, file, pay, prose
 from ripplecut.server.studies.export import codebook
-from tests.studies.lab import PAIR, QUIZ, source
-from tests.support.servers import run_cli
+from tests.studies.lab import PAIR, QUIZ, command, source
 
 ROOT = Path(__file__).parents[2]
 EXAMPLE = (ROOT / "examples/study.toml").read_text(encoding="utf-8")
@@ -218,8 +217,8 @@ def test_half_a_cent_goes_to_the_participant(per_point, tenths, decimals, bonus)
 
 def test_the_check_command_names_the_key_and_starts_nothing(tmp_path):
     (path := tmp_path / "study.toml").write_text(source(**treatment(bots=2)))
-    refused = run_cli("study", "check", path)
-    assert (refused.returncode, refused.stdout) == (2, "")
+    refused = command("check", path)
+    assert (refused.exit_code, refused.stdout) == (2, "")
     assert (
         refused.stderr
         == f"ripplecut: {path}: treatments[1].bots: leaves no seat for a person in a group of 2\n"

@@ -4,8 +4,8 @@ import time
 from concurrent.futures import ThreadPoolExecutor
 from itertools import cycle
 
-from tests.studies.lab import SOLO, Study, finish_period, reach, source
-from tests.support.servers import Server, bearer, run_cli, wait_until
+from tests.studies.lab import SOLO, Study, command, finish_period, reach, source
+from tests.support.servers import Server, bearer, wait_until
 
 KEY = {"RIPPLECUT_ADMIN_KEY": "the experimenter's key"}
 
@@ -96,9 +96,9 @@ def test_the_experimenters_routes_need_the_key_and_a_full_server_releases_people
         reach("done", unlucky)
         assert unlucky.ending("outcome", "total") == ("unmatched", "2.50")
 
-        refused = run_cli("study", "start", path, "--server", server.url)
-        assert (refused.returncode, "admin key" in refused.stderr) == (2, True)
-        started = run_cli("study", "start", path, "--server", server.url, env=KEY)
+        refused = command("start", path, "--server", server.url)
+        assert (refused.exit_code, "admin key" in refused.stderr) == (2, True)
+        started = command("start", path, "--server", server.url, env=KEY)
         id = started.stdout.split()[1]
         assert f"{server.url}/study?id={id}&PROLIFIC_PID={{{{%PROLIFIC_PID%}}}}" in started.stdout
-        assert run_cli("study", "list", "--server", server.url, env=KEY).stdout.startswith(id)
+        assert command("list", "--server", server.url, env=KEY).stdout.startswith(id)

@@ -1,6 +1,7 @@
 """The life cycle on an exact clock, where races can be run both ways."""
 
 from collections import Counter
+from random import Random
 
 import pytest
 from hypothesis import given, settings
@@ -250,6 +251,7 @@ _DESIGNS = st.fixed_dictionaries(
         "on_unfilled": st.sampled_from(["release", "bots"]),
         "on_dropout": st.sampled_from(["bot", "stop"]),
         "periods": st.integers(1, 2),
+        "version": st.integers(1, 2),
     }
 )
 
@@ -271,9 +273,10 @@ def _act(room, act, person, seconds):
 
 
 @settings(max_examples=150)
-@given(_DESIGNS, st.lists(st.tuples(st.sampled_from(_ACTS), st.integers(0, 60)), min_size=15, max_size=60))
-def test_whatever_happens_everyone_gets_one_outcome_and_one_seat_a_period(keys, acts):
-    room, outcomes = Room(**keys), {}
+@given(_DESIGNS, st.integers(0, 2**32))
+def test_whatever_happens_everyone_gets_one_outcome_and_one_seat_a_period(keys, seed):
+    room, outcomes, rng = Room(**keys), {}, Random(seed)
+    acts = [(rng.choice(_ACTS), rng.randint(0, 60)) for _ in range(rng.randint(15, 60))]
     people = room.state.people
     room.consent()
     for act, number in acts:

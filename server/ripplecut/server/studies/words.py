@@ -126,11 +126,14 @@ def procedure(design: Design, treatment: Treatment) -> str:
 
 def _description(treatment: Treatment) -> tuple[str, str]:
     """The key and the English of what a period's briefing says of its protocol."""
-    protocol = treatment.protocol
-    if treatment.symmetric:
-        return "procedure.symmetric", _PROCEDURES["symmetric"]
-    rules = _PROCEDURES.get(protocol) if treatment.makes_moves or treatment.prompts == "neutral" else None
-    return f"procedure.{protocol}", rules or protocols.find(protocol).summary
+    key = _description_key(treatment)
+    by_rules = treatment.symmetric or treatment.makes_moves or treatment.prompts == "neutral"
+    rules = _PROCEDURES.get(key.removeprefix("procedure.")) if by_rules else None
+    return key, rules or protocols.find(treatment.protocol).summary
+
+
+def _description_key(treatment: Treatment) -> str:
+    return f"procedure.{'symmetric' if treatment.symmetric else treatment.protocol}"
 
 
 def direction(design: Design) -> str:
@@ -172,7 +175,7 @@ def check(design: Design) -> None:
         raise Refusal("language", 'must be a language tag, such as "he", "de" or "pt-BR"')
     files = ["study/text.js", *(f"text/en/{path.name}" for path in (STATIC / "text" / "en").glob("*.js"))]
     known = {key: text for name in files for key, text in catalogue(name).items()} | _SEAT_NAMES
-    known |= dict(map(_description, design.treatments))
+    known |= {_description_key(each): "" for each in design.treatments}
     for key, text in own(design).items():
         if key not in known:
             raise Refusal(f"texts.{key[:64]}", "is no text of the pages; `ripplecut study texts` lists them")
