@@ -20,7 +20,16 @@ PROXY_HOST = "house.test"
 
 _AXE = Path(__file__).parents[2] / "node_modules/axe-core/axe.min.js"
 _PROGRAMS = ("chromium", "chromium-browser", "google-chrome", "chrome")
+# For each window Chromium loads the pages of its own address bar and starts a spare renderer, which together
+# cost more than the page under test. The flag replaces Playwright's own, which the later lines repeat.
+_UNUSED_FEATURES = (
+    "WebUIOmniboxPopup,WebUIOmniboxAimPopup,SpareRendererForSitePerProcess,"
+    "AvoidUnnecessaryBeforeUnloadCheckSync,AvoidCorsURLLoaderRestartOnRedirect,DestroyProfileOnBrowserClose,"
+    "HttpsUpgrades,HttpsFirstBalancedModeAutoEnable,PaintHolding,Translate,"
+    "AimEnabled,LensOverlay,MediaRouter,NetworkTimeServiceQuerying,OptimizationHints,PreconnectToSearch"
+)
 _FLAGS = [
+    f"--disable-features={_UNUSED_FEATURES}",
     "--no-proxy-server",
     f"--host-resolver-rules=MAP {PROXY_HOST} 127.0.0.1, MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
 ]

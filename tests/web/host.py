@@ -72,6 +72,8 @@ def confirm(page, label, answer=None):
 
 def pick_name(page, name):
     expect(heading(page, "Who are you?")).to_be_visible()
+    # A name that is being freed is marked as reset a moment before it can be picked.
+    expect(page.get_by_role("radio", name=name)).to_be_enabled()
     choose(page, name)
     press(button(page, f"Continue as {name}"))
     page.wait_for_url("**/join#*")
