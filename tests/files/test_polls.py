@@ -41,7 +41,7 @@ def test_a_poll_as_it_is_exported(read, name):
     assert_cells(problem, Ann=[2, 1, 0, 0], Bob=[0, 1, 1, 1])
     assert problem.cannot == {"Ann": {2, 3}, "Bob": {0}}
     assert problem.summary == (
-        "read as a row for each person: 2 people (Ann, Bob) and 4 cells, from 3 May 2027 "
+        "read as a row for each person: 2 people (Ann, Bob) and 4 days, from 3 May 2027 "
         "to the start of 7 May 2027"
     )
 

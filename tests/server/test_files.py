@@ -22,7 +22,7 @@ def read(server, content, **options):
 
 def test_a_poll_is_read_into_what_a_session_takes_and_nothing_is_kept(server):
     report = read(server, POLL, whole_cells=True).json()
-    assert "2 people (Quillon, Bob) and 3 cells" in report["summary"]
+    assert "2 people (Quillon, Bob) and 3 days" in report["summary"]
     assert report["cake"]["slots"] == [[f"2027-05-0{day}", f"2027-05-0{day + 1}"] for day in (3, 4, 8)]
     assert report["people"][0] == {
         "name": "Quillon",

@@ -100,7 +100,7 @@ def test_a_poll_leaves_the_browser_only_when_agreed_and_a_doubt_is_settled_by_a_
     button(page, "Send the file to the server").click()
     expect(page.get_by_role("alert")).to_contain_text("'gladly' is not a number", timeout=60_000)
     button(page, "Count it as if need be").click()
-    expect(page.get_by_role("status")).to_contain_text("2 people (Ana, Ben) and 3 cells")
+    expect(page.get_by_role("status")).to_contain_text("2 people (Ana, Ben) and 3 days")
     button(page, "Use these answers").click()
     assert page.evaluate("answers") == {"values": pytest.approx([2 / 3, 1 / 3, 0]), "cannot": [2]}
 

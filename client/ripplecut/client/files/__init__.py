@@ -12,6 +12,7 @@ No stage guesses silently. It leaves a note, or refuses and names the option tha
 import os
 import re
 from dataclasses import replace
+from datetime import datetime, timedelta
 from pathlib import Path, PurePath
 from typing import Any
 
@@ -123,6 +124,20 @@ def _content(data: bytes, suffix: str, reading: Reading) -> list[Row] | Problem:
     return split(text, reading)
 
 
+def _cell_noun(problem: Problem) -> str:
+    """What people call the file's cells."""
+    if not isinstance(problem.cake.start, str):
+        return "part"
+    spans = problem.cake.spans() or problem.cake.stretches([(0, 1 / (problem.cells or 1))])
+    # By the wall clock, so that a day on which the clocks change is still a day.
+    days = {
+        (end.replace(tzinfo=None) - start.replace(tzinfo=None)) / timedelta(days=1)
+        for start, end in spans
+        if isinstance(start, datetime) and isinstance(end, datetime)
+    }
+    return "day" if days == {1} else "week" if days == {7} else "slot" if max(days) < 1 else "period"
+
+
 def _summary(problem: Problem, layout: str) -> str:
     names, cake = list(problem.valuations), problem.cake
     people = "1 person" if len(names) == 1 else f"{len(names)} people"
@@ -131,5 +146,5 @@ def _summary(problem: Problem, layout: str) -> str:
     # A cake that ends with the 10th is shown up to the 11th.
     if not cake.labels and _ENDS_WITH_A_DATE.search(extent):
         extent = extent.replace(" to ", " to the start of ")
-    cells = counted(problem.cells, "cell") if problem.cells else "a cake"
+    cells = counted(problem.cells, _cell_noun(problem)) if problem.cells else "a cake"
     return f"read as {layout}: {people} ({shown}) and {cells}, from {extent}"
