@@ -102,3 +102,22 @@ def test_claims_at_once_on_two_processes_have_one_winner(tmp_path, postgres_url,
         first.state(group)
         second.as_host("POST", group, "/seats/1/free").raise_for_status()
         wait_until(lambda: members(first, group, "claimed") == ["Ana", "Cleo"], "the name to be free")
+
+
+def test_the_link_shows_a_result_only_where_nobody_has_a_link_and_never_values(server):
+    def read(group, part="", **query):
+        return server.http.get(f"/api/v1/group{part}", headers=bearer(group["group_token"]), params=query)
+
+    bots = [{"name": name, "bot": True} for name in ("Ana", "Ben")]
+    poll, mixed = (create_group(server, seats=seats) for seats in (bots, [*bots, {"name": "Cleo"}]))
+    rate(server, claim(server, mixed, "Cleo"), [1, 1, 1, 1])
+    shares = [
+        {"seat": each["seat"], "pieces": each["pieces"]} for each in result_of(server, poll)["allocation"]
+    ]
+    shown = read(poll).json()["result"]
+    assert (shown["allocation"], shown["certificate"]["values"]) == (shares, {})
+    assert read(poll, "/calendar", name="Ana").status_code == 200
+    assert read(poll, "/calendar", name="Cleo").status_code == 422
+    assert result_of(server, mixed)
+    assert read(mixed).json()["result"] is None
+    assert read(mixed, "/calendar").status_code == 409

@@ -4,6 +4,7 @@ import csv
 import io
 import re
 from datetime import date, timedelta
+from urllib.parse import quote
 
 import pytest
 from playwright.sync_api import expect
@@ -146,6 +147,33 @@ def test_sent_is_said_only_once_acknowledged(server, visit, lost):
     assert barred == [False] * 7 + [True]
 
 
+def test_going_offline_is_said_at_once(server, visit):
+    page = visit(links(server.create(PAIR, cake=SUMMER))[0], **PHONE)
+    button(page, "Check and send").tap()
+    # With its timers stopped, the page cannot find out by waiting for a reply.
+    page.clock.install(time=0)
+    page.clock.pause_at(1000)
+    page.context.set_offline(True)
+    button(page, "Send my answers").tap()
+    expect(heading(page, "Not sent yet")).to_be_visible()
+    page.context.set_offline(False)
+    page.clock.resume()
+    expect(heading(page, "Your answers are in")).to_be_visible()
+
+
+def test_the_picture_lists_every_stay(server, visit):
+    seats = [bot(name, cannot=list(range(k, 28, 2))) for k, name in enumerate(("Ana", "Ben"))]
+    cake = {"start": "2027-03-01", "end": "2027-03-29", "cells": 28}
+    page = visit(server.create(seats, cake=cake)["host_url"])
+    with page.expect_download() as started:
+        button(page, "Picture (SVG)").click()
+    page.goto("data:image/svg+xml," + quote(started.value.path().read_bytes()))
+    days = re.findall(r"[A-Z][a-z]{2}\s(\d+)\sMar", page.locator("svg").first.text_content())
+    assert list(map(int, days)) == [*range(1, 29, 2), *range(2, 29, 2)]
+    corner = page.evaluate("(({ width, height }) => [width, height])(document.documentElement.getBBox())")
+    assert corner == [800, int(page.locator("svg").first.get_attribute("height"))], "nothing sticks out"
+
+
 def test_changes_that_come_too_late_and_people_who_never_came(server, visit):
     session = server.create([*PAIR, bot("Cleo", cannot=[0])], cake=SUMMER)
     ana = visit(links(session)[0], **PHONE)
@@ -208,6 +236,8 @@ def test_every_kind_of_cell_is_named_as_people_say_it(server, visit, cake, burde
     page = visit(links(server.create(seats, cake=cake, burden=burden))[0], timezone_id="Asia/Tokyo", **PHONE)
     assert guest.cell_names(page)[0] == f"{first}: Fine"
     assert page.evaluate("document.documentElement.scrollWidth") == 360
+    changes = page.get_by_text(re.compile(r"The clocks go forward on Sun\s28\sMar, so the shift .* shorter"))
+    expect(changes).to_have_count(int("shifts" in length))
     button(page, "Check and send").tap()
     button(page, "Send my answers").tap()
     assert guest.own_stays(page) == stays

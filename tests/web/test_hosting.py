@@ -9,6 +9,7 @@ from playwright.sync_api import expect
 from tests.support.browser import PHONE, PROXY_HOST, assert_accessible, button, heading
 from tests.support.servers import Server
 from tests.support.sharing import claim, create_group, events_in, rate, result_of
+from tests.web import guest
 from tests.web.host import confirm, pick_name, session_of
 
 ZONE = "Europe/Berlin"
@@ -37,6 +38,18 @@ FORMS = {
         "4 weeks, from Sat, 3 Jul 2027 to Sat, 31 Jul 2027. 2 days outside those weeks are left out.",
         {"start": "2027-07-03T16:00", "end": "2027-07-31T16:00", "cells": 4, "timezone": ZONE},
         {"max_pieces": 2, "balanced": False, "burden": False, "sealed": True, "negotiate": True},
+    ),
+    "unequal shares": (
+        JULY | {"Some have a bigger share": True, "Share 1": "2"},
+        "Ana gets 2 or 3 weeks, Ben gets 1 or 2 weeks.",
+        {"cells": 4},
+        {"max_pieces": 2, "balanced": True},
+    ),
+    "a year": (
+        {"First day": "2027-01-02", "Last day": "2028-01-01", "Name 3": "Cleo"},
+        "Up to 4 stays each.",
+        {"cells": 52},
+        {"max_pieces": 4, "balanced": False},
     ),
     "days": (
         {"By the day": True} | JULY | {"Shortest stay, in days": "3", "Time zone": ["Asia/Tokyo"]},
@@ -125,6 +138,16 @@ def test_a_poll_is_shown_as_read_and_divided_at_once(server, visit, tmp_path):
         button(page, "Add to my calendar").click()
     events = events_in(download.value.path().read_bytes())
     assert [(name[-3:], start.day, end.day) for name, start, end in events] == [("Ana", 1, 3), ("Ben", 3, 5)]
+
+    expect(page.get_by_role("link", name="Watch the replay")).to_be_visible()
+    ben = visit(page.get_by_role("textbox", name="Link for the group").input_value(), **PHONE)
+    assert guest.owners(ben) == ["Ana", "Ana", "Ben", "Ben"]
+    expect(heading(ben, "Fair: nobody would want to swap")).to_be_visible()
+    assert_accessible(ben)
+    ben.get_by_label("Dates for the calendar").select_option("Ben")
+    with ben.expect_download() as download:
+        button(ben, "Add to my calendar").click()
+    assert events_in(download.value.path().read_bytes()) == events[1:]
 
 
 def test_a_lost_reply_locks_nobody_out_and_a_wrong_name_is_freed(server, visit):

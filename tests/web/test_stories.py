@@ -33,6 +33,7 @@ def test_three_owners_share_eight_weeks(tmp_path, visit):
         for number, share in enumerate(("1/2", "1/4", "1/4"), 1):
             write(host, f"Share {number}", share)
         expect(host.get_by_text(re.compile("^8 weeks, from Sat,? 3 Jul.*Sat,? 28 Aug"))).to_be_visible()
+        expect(host.get_by_text("Ana gets 4 weeks, Ben gets 2 weeks, Cleo gets 2 weeks.")).to_be_visible()
         assert_accessible(host)
         link = invite(host)
         assert_accessible(host)
@@ -64,7 +65,7 @@ def test_three_owners_share_eight_weeks(tmp_path, visit):
 
         # Ana is on another device now.
         ana = visit(anas_link, **PHONE)
-        press(button(ana, "Subscribe"))
+        press(button(ana, "Subscribe in my calendar"))
         feed = ana.get_by_role("textbox", name="Subscription link").input_value()
         guest.offer(cleo, give=[3], take=[2], note="A wedding")
         expect(ana.get_by_text("A wedding")).to_be_visible()
@@ -88,7 +89,8 @@ def test_four_colleagues_get_seven_nights_each(server, visit):
     host = visit(server.url, **PHONE)
     choose(host, "Rota")
     describe(host, "On call", "2027-03-01", "2027-03-28", ["Dev", "Eli", "Fay", "Gus"])
-    expect(host.get_by_text("Everyone gets the same number of nights.")).to_be_visible()
+    expect(host.get_by_label("Everyone gets the same number of nights")).to_be_checked()
+    expect(host.get_by_text("That is 7 nights each.")).to_be_visible()
     assert_accessible(host)
     link = invite(host)
     wishes = {

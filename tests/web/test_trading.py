@@ -34,8 +34,8 @@ def divided(server, visit, names=NAMES, through=None):
 def test_offer_decline_withdraw_accept_agree_and_replay(server, visit):
     session, ana, ben, cleo = divided(server, visit)
     guest.start_offer(ana, give=[1], take=[2])
-    # One loved week of 10, for one that is fine at 3, out of 32.
-    expect(ana.get_by_text("Worse for you. −21.9 of your 100 points.")).to_be_visible()
+    # One loved week of 10 for one that is fine at 3, where the six weeks average 32 / 6.
+    expect(ana.get_by_text("Worse for you. By about as much as 1.3 average weeks.")).to_be_visible()
     assert_accessible(ana)
     button(ana, "Send the offer").tap()
     button(ben, "Decline").tap()
@@ -67,6 +67,7 @@ def test_offer_decline_withdraw_accept_agree_and_replay(server, visit):
     )
     guest.agree(cleo)
     expect(heading(ana, "Everyone has agreed")).to_be_visible()
+    expect(ana.get_by_text("August is late")).to_have_count(0)
     assert_accessible(ana)
     server.as_host("POST", session, "/close").raise_for_status()
     expect(heading(ben, "Agreed and closed")).to_be_visible()
@@ -110,7 +111,7 @@ def test_changed_plans_lead_to_suggestions_and_to_dividing_again(server, visit):
         guest.rate(page, ratings)
         guest.check_and_send(page)
         expect(heading(page, re.compile("Trades that would suit you|No trade to suggest"))).to_be_visible()
-    expect(ana.get_by_text("You have 1 that you cannot do")).to_be_visible()
+    expect(ana.get_by_text("You have 1 week that you cannot do")).to_be_visible()
     expect(ana.get_by_text("It frees you of a week that you cannot do.").first).to_be_visible()
     assert_accessible(ana)
     button(ana, "Offer this to Ben").first.tap()
@@ -176,6 +177,7 @@ def test_dragging_a_cut_to_a_whole_day(server, visit):
     page.get_by_role("textbox", name="Points for").fill("45")
     button(page, "Send").tap()
     expect(page.get_by_text("your piece is worth 45 of")).to_be_visible()
+    expect(page.get_by_role("textbox", name="Your private link")).to_have_value(page.url)
     assert server.state(session)["result"]["allocation"][0]["pieces"] == [[0, 10 / 28]]
 
     # New answers may contradict the old ones.

@@ -7,8 +7,9 @@ from pydantic import BaseModel, Field
 from sqlalchemy import Connection
 from sqlalchemy.exc import IntegrityError
 
+from ..division.result import seen_by
 from ..errors import Refusal, Rejected
-from ..rules.settings import Model, Name, Settings
+from ..rules.settings import Model, Name, Settings, rules_in
 from ..sessions import tokens
 from ..sessions.hub import Hub
 from ..store import records, sharing
@@ -42,6 +43,8 @@ class Group(BaseModel):
     cake: dict[str, Any]
     spans: list[Any] | None
     closes: str | None
+    rules: dict[str, Any]
+    result: dict[str, Any] | None = Field(description="Without values, and only if no seat can be claimed.")
     seats: list[Member]
 
 
@@ -82,14 +85,21 @@ Invited = Annotated[str, Depends(_invited)]
 GroupHosted = Annotated[Stored, Depends(_hosted_group)]
 
 
-def _stored(connection: Connection, id: str) -> tuple[Stored, set[str]]:
+def stored_group(connection: Connection, id: str) -> tuple[Stored, set[str]]:
     if (session := records.session(connection, id)) is None:
         raise HTTPException(404, "there is no such session")
     return (session, records.seats_of(connection, id)), sharing.freed_names(connection, id)
 
 
+def open_result(stored: Stored) -> dict[str, Any] | None:
+    """The people of a poll are bots, with no links of their own, so the group's link shows their result."""
+    session, seats = stored
+    polled = all(seat["bot"] is not None for seat in seats)
+    return seen_by(None, session["result"]) if polled and session["result"] else None
+
+
 async def _group(id: str, hub: Hub) -> Group:
-    (session, seats), freed = await hub.database.read(_stored, id)
+    (session, seats), freed = await hub.database.read(stored_group, id)
     _, states = await seat_states(hub, (session, seats))
     members = [
         Member.model_validate(
@@ -98,7 +108,13 @@ async def _group(id: str, hub: Hub) -> Group:
         for seat in states
     ]
     settings = session["settings"]
-    more = {"cake": settings["cake"], "spans": spans_of(session), "closes": settings.get("closes")}
+    more = {
+        "cake": settings["cake"],
+        "spans": spans_of(session),
+        "closes": settings.get("closes"),
+        "rules": rules_in(settings),
+        "result": open_result((session, seats)),
+    }
     return Group.model_validate({**session, **more, "session": id, "seats": members})
 
 

@@ -93,7 +93,7 @@ export function ownerFaces(seats, me) {
  * Names cut to fit a day, and still told apart: colours repeat in a large group, and not everyone sees them.
  * @param {string[]} names
  */
-export function shortNames(names) {
+function shortNames(names) {
   const letters = names.map((name) => [...name]);
   const starts = letters.map((name) => (name.length > SHORT_NAME ? name.slice(0, 3) : name).join(""));
   const ends = letters.map((name) => {

@@ -82,6 +82,22 @@ export function gridOf(settings, given, burden, between) {
     return t("cells.lasting", { cells: counted, time });
   }
 
+  /**
+   * A slot or a shift that lasts longer or shorter than its times suggest.
+   * @param {Span} span
+   * @param {number} cell
+   */
+  function clockChange({ start, end }, cell) {
+    const [from, to] = ends[cell];
+    const extra = instant(end) - instant(start) - (to - from);
+    // Clocks change in the small hours, so on the day on which a night ends.
+    const day = dayText(to - from < DAY ? to - 1 : from + DAY / 2);
+    return (
+      extra !== 0 &&
+      t(`cells.clocks.${extra > 0 ? "back" : "forward"}`, { day, cell: t(`cells.${kind}`, { count: 1 }) })
+    );
+  }
+
   const notes = [
     dated &&
       layout === "days" &&
@@ -92,6 +108,7 @@ export function gridOf(settings, given, burden, between) {
       }),
     layout === "weeks" && ends[0][0] % DAY && t("cells.changeover", { time: timeOfDay(ends[0][0]) }),
     settings.timezone && ends[0].some((time) => time % DAY) && t("cells.zone", { zone: settings.timezone }),
+    ...(kind === "slot" || kind === "shift" ? spans.map(clockChange) : []),
   ];
   return {
     count,

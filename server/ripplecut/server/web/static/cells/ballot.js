@@ -81,7 +81,7 @@ export class Ballot {
  * @param {Query} query
  * @param {number} count
  */
-export function cellOf({ start }, count) {
+function cellOf({ start }, count) {
   return Math.round(start * count);
 }
 
@@ -91,7 +91,7 @@ export function cellOf({ start }, count) {
  * @param {number} count
  * @returns {Valued[] | null}
  */
-export function storedValues(answers, count) {
+function storedValues(answers, count) {
   const values = Array(count).fill(null);
   for (const { query, reply, cannot } of answers) values[cellOf(query, count)] = { reply, cannot };
   return values.includes(null) ? null : values;

@@ -7,9 +7,10 @@
 import { nouns, range } from "../cake/grid.js";
 import { localMoment } from "../lib/dates.js";
 import { h } from "../lib/dom.js";
-import { formatNumber } from "../lib/numbers.js";
+import { formatNumber, NEGLIGIBLE } from "../lib/numbers.js";
 import { listOf, t } from "../lib/text.js";
 import { details, hint } from "../lib/widgets.js";
+import { entitlementOf, isUnequal } from "../result/outcome.js";
 import { levelFace, USUAL } from "./levels.js";
 
 /** A longer list of stretches is folded away. */
@@ -59,28 +60,32 @@ export function ratingList(grid, levels, ratings) {
 }
 
 /**
+ * What a balanced share comes to, such as "4 weeks" or "7 or 8 nights".
+ * @param {string} kind Of cell.
+ * @param {number} due In cells.
+ */
+export function dueText(kind, due) {
+  const [least, count] = [Math.floor(due + NEGLIGIBLE), Math.ceil(due - NEGLIGIBLE)];
+  const cells = t(`cells.${kind}.count`, { count });
+  return least < count ? t("cells.either", { least, cells }) : cells;
+}
+
+/**
  * With whom the cells are shared, and what this person can expect.
  * @param {Invitation} invitation
  * @param {Grid} grid
  */
 export function terms({ seat, seats, rules = {} }, grid) {
-  const { balanced, max_pieces, min_length = 1, closes } = rules;
-  const weights = new Map(Object.entries(rules.entitlements ?? {}));
-  const weightOf = (/** @type {string} */ name) => weights.get(name) ?? 1;
-  const part = weightOf(seat) / seats.reduce((sum, name) => sum + weightOf(name), 0);
+  const { balanced, burden, max_pieces, min_length = 1, closes } = rules;
+  const part = entitlementOf(rules, seat) / seats.reduce((sum, name) => sum + entitlementOf(rules, name), 0);
   const counted = (/** @type {number} */ count) => t(`cells.${grid.kind}.count`, { count });
-  const due = Number((part * grid.count).toFixed(9));
+  const piece = !burden && ["week", "day", "night"].includes(grid.kind) ? "stay" : "stretch";
   const sentences = [
     t("terms.with", { cells: counted(grid.count), others: listOf(seats.filter((name) => name !== seat)) }),
-    seats.some((name) => weightOf(name) !== weightOf(seat)) &&
-      t("terms.share", { percent: formatNumber(100 * part, 1) }),
-    balanced &&
-      t(Number.isInteger(due) ? "terms.due" : "terms.dueAbout", {
-        least: Math.floor(due),
-        cells: counted(Math.ceil(due)),
-      }),
-    max_pieces && t("terms.stays", { count: max_pieces }),
-    min_length > 1 && t("terms.shortest", { cells: counted(min_length) }),
+    isUnequal({ rules, seats }) && t("terms.share", { percent: formatNumber(100 * part, 1) }),
+    balanced && t("terms.due", { cells: dueText(grid.kind, part * grid.count) }),
+    max_pieces && t(`rules.say.${piece}`, { count: max_pieces }),
+    min_length > 1 && t("rules.say.shortest", { cells: counted(min_length) }),
     closes && t("terms.closes", { time: localMoment(closes) }),
   ];
   return sentences.filter(Boolean).join(" ");

@@ -138,6 +138,7 @@ export function visitView(player, grid, options) {
         h("p", { class: "notice warning" }, t(chosen[0] === "cannot" ? "check.none" : "check.alike", words)),
       ballot.problem &&
         h("p", { class: "problem", role: "alert" }, t("check.refused", { reason: ballot.problem })),
+      hint(terms(invitation, grid)),
       button(t("check.send"), () => go("sent"), { class: "primary" }),
       button(t("check.back"), () => go("rate")),
       (ballot.stored || player.ending) && discardButton(),

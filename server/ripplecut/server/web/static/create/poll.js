@@ -14,6 +14,7 @@ import { actions, fileButton, hint } from "../lib/widgets.js";
 import { extentOf } from "../sharing/extent.js";
 import { readingPanel } from "../valuation/reading.js";
 import { Mistake, radios } from "./form.js";
+import { withParts } from "./shares.js";
 
 /** @param {(title?: string) => void} changed Gets a title for what was read. */
 export function pollSection(changed) {
@@ -73,8 +74,7 @@ export function pollSection(changed) {
   }
 
   const parts = [nature.element, hint(t("poll.privacy")), actions(choose), panel, people];
-  const hasShares = () => reading?.people.some(({ entitlement }) => entitlement !== null) ?? false;
-  return { parts, grid: () => grid, burden, hasShares, read };
+  return { parts, grid: () => grid, burden, people: () => withParts(reading?.people ?? []), read };
 }
 
 /**

@@ -25,3 +25,9 @@ export function addUp(shares) {
   const total = shares.reduce((sum, { size }) => sum + size, 0);
   return !shares.some(({ ofWhole }) => ofWhole) || Math.abs(total - 1) <= ROUNDING;
 }
+
+/** @param {{ name: string, entitlement: number | null }[]} people */
+export function withParts(people) {
+  const whole = people.reduce((sum, { entitlement }) => sum + (entitlement ?? 1), 0);
+  return people.map(({ name, entitlement }) => ({ name, part: (entitlement ?? 1) / whole }));
+}

@@ -42,6 +42,7 @@ export function createForm(protocols, keyRequired, earlier) {
     const untouched = !title.value || title.value === suggested;
     suggested = name.slice(0, LONGEST_TITLE);
     if (untouched) title.value = suggested;
+    fill(problem);
     refresh();
   });
   const stretch = whatSection(wasLive ? before : undefined);
@@ -81,7 +82,7 @@ export function createForm(protocols, keyRequired, earlier) {
       read: () => ({ ...cells.read(), ...who.read(), ...rules.read(), negotiate: true }),
     },
     poll: {
-      parts: () => [card(t("poll.heading"), poll.parts, titleField), rules.element],
+      parts: () => [card(t("poll.heading"), poll.parts, titleField), rules.element, hint(t("poll.after"))],
       read: () => ({ ...poll.read(), ...(poll.grid() && rules.read()) }),
     },
     live: {
@@ -110,7 +111,8 @@ export function createForm(protocols, keyRequired, earlier) {
     rules.refresh({
       kind,
       cell: polled ? (poll.grid()?.kind ?? "slot") : cells.cell(),
-      shares: (polled ? poll : who).hasShares(),
+      count: polled ? poll.grid()?.count : cells.count(),
+      people: (polled ? poll : who).people(),
       polled,
     });
   }
@@ -123,7 +125,7 @@ export function createForm(protocols, keyRequired, earlier) {
     fill(problem);
     try {
       const body = { title: title.value.trim(), ...ways[way.value].read() };
-      const path = way.value === "poll" || separate.checked ? "api/v1/sessions" : "api/v1/groups";
+      const path = way.value !== "poll" && separate.checked ? "api/v1/sessions" : "api/v1/groups";
       const { id, host_token: token, seats = [] } = await api(path, { body, token: key.input.value.trim() });
       const own = seats.map((/** @type {{ join_url: string | null }} */ seat) => seat.join_url);
       keepHosted({ id, token, title: body.title, links: own });

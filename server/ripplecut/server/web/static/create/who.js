@@ -4,10 +4,10 @@
 
 import { assign, h, say } from "../lib/dom.js";
 import { formatNumber } from "../lib/numbers.js";
-import { isolate, t } from "../lib/text.js";
+import { t } from "../lib/text.js";
 import { actions, button, card, hint, ticked } from "../lib/widgets.js";
 import { Mistake } from "./form.js";
-import { addUp, parseShare } from "./shares.js";
+import { addUp, parseShare, withParts } from "./shares.js";
 
 const MOST_SEATS = 256;
 
@@ -104,15 +104,19 @@ export function whoSection(changed, initial = [{ name: "" }, { name: "" }, { nam
     sharesAllowed = allowed;
     [unequalTick.hidden, sharesHelp.hidden] = [!allowed, !hasShares()];
     renumber();
-    const shares = named().map(({ share }) => parseShare(share.value));
-    const total = shares.reduce((sum, { size }) => sum + size, 0);
-    const parts = named().map(({ input }, k) =>
-      t("who.part", {
-        name: isolate(input.value.trim()),
-        percent: formatNumber((100 * shares[k].size) / total, 1),
-      }),
+    const parts = people().map(({ name, part }) =>
+      t("who.part", { name, percent: formatNumber(100 * part, 1) }),
     );
-    say(tally, hasShares() && total > 0 && addUp(shares) ? parts.join(" · ") : "");
+    say(tally, hasShares() ? parts.join(" · ") : "");
+  }
+
+  /** Everyone's part of the whole. Nobody, while the shares make no sense. */
+  function people() {
+    const shares = named().map(({ share }) => parseShare(hasShares() ? share.value : "1"));
+    if (!addUp(shares) || shares.some(({ size }) => Number.isNaN(size))) return [];
+    return withParts(
+      named().map(({ input }, k) => ({ name: input.value.trim(), entitlement: shares[k].size })),
+    );
   }
 
   /** @param {Row[]} rows */
@@ -139,5 +143,5 @@ export function whoSection(changed, initial = [{ name: "" }, { name: "" }, { nam
   const parts = [hint(t("who.help")), list, actions(addPerson, addBot), unequalTick, sharesHelp, tally];
   const element = card(t("who.heading"), parts);
   element.addEventListener("input", changed);
-  return { element, refresh, hasShares, read };
+  return { element, refresh, people, read };
 }

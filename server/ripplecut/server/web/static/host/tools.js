@@ -109,7 +109,7 @@ export function finalTools(session) {
   );
   const remove = () => afterAsking(t("host.delete.ask"), t("host.delete"), erase);
   return [
-    session.result && downloads(outcomeOf(session), ...record),
+    session.result && downloads(outcomeOf(session), { more: record }),
     next,
     ownLink(session),
     actions(button(t("host.delete"), remove, { class: "danger" })),

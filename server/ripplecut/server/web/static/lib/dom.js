@@ -83,6 +83,15 @@ export function slot(element, { focus = false } = {}) {
   };
 }
 
+/** A part of a page that is built again only when its key changes. */
+export function part() {
+  const element = h("div", { class: "stack" });
+  const show = slot(element);
+  /** @type {typeof show} A key that is undefined counts too. */
+  const keyed = (key, build) => show([key], build);
+  return { element, show: keyed };
+}
+
 /** @param {Element} element */
 export function focusHeading(element) {
   const heading = element.querySelector("h1, h2");

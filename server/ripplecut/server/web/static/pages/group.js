@@ -10,9 +10,9 @@ import { localMoment } from "../lib/dates.js";
 import { assign, fill, h, say, slot } from "../lib/dom.js";
 import { tellRetention } from "../lib/retention.js";
 import { isolate, t } from "../lib/text.js";
-import { card, deadEnd, frame, hint, pageTitle, problemLine } from "../lib/widgets.js";
+import { card, deadEnd, frame, hint, problemLine } from "../lib/widgets.js";
 import { claimsIn } from "../sharing/claims.js";
-import { extentOf } from "../sharing/extent.js";
+import { titleBlock } from "../sharing/extent.js";
 
 const REFRESH_MILLISECONDS = 3000;
 
@@ -90,12 +90,6 @@ function build(first) {
     claiming = false;
   }
 
-  const title = h(
-    "div",
-    {},
-    pageTitle(first.title || t("untitled")),
-    hint(extentOf(cakeOf(first.cake, first.spans))),
-  );
   const picker = h(
     "section",
     { class: "card stack" },
@@ -117,9 +111,15 @@ function build(first) {
     say(news, open ? (closes ? t("group.closes", { when: localMoment(closes) }) : "") : t(`group.${status}`));
     say(line, "");
     relabel();
-    if (!picker.isConnected) fill(main, title, line, news, mine, picker);
+    if (!picker.isConnected) fill(main, titleOf(first), line, news, mine, picker);
   };
 }
+
+/** @param {Group} group */
+const cakeIn = ({ cake, spans, rules }) => cakeOf(cake, spans, rules.burden);
+
+/** @param {Group} group */
+const titleOf = (group) => titleBlock(group.title, cakeIn(group));
 
 /** @param {Claim[]} own */
 function welcomeBack(own) {
@@ -136,6 +136,11 @@ async function watch() {
     /** @type {Group | null} */
     const group = await patiently("api/v1/group", { token }, delayed).catch(() => null);
     if (!group) return fill(main, deadEnd(t("stale.heading"), t("stale.group")));
+    if (group.result) {
+      // Loaded only here, since most groups come just to pick a name.
+      const { pollResult } = await import("../sharing/polled.js");
+      return fill(main, titleOf(group), pollResult(group, group.result, cakeIn(group), token));
+    }
     update ??= build(group);
     await update(group);
     await pause(REFRESH_MILLISECONDS);

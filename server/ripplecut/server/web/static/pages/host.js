@@ -18,12 +18,12 @@ import {
 } from "../host/tools.js";
 import { patiently, pause } from "../lib/api.js";
 import { localMoment } from "../lib/dates.js";
-import { fill, h, say, slot } from "../lib/dom.js";
+import { fill, h, part, say } from "../lib/dom.js";
 import { tellRetention } from "../lib/retention.js";
 import { t } from "../lib/text.js";
-import { actions, card, deadEnd, details, frame, hint, pageTitle } from "../lib/widgets.js";
+import { actions, card, deadEnd, details, frame, hint } from "../lib/widgets.js";
 import { fullResult, stoppedCard } from "../result/view.js";
-import { extentOf } from "../sharing/extent.js";
+import { titleBlock } from "../sharing/extent.js";
 import { copyBox, copyButton, isLocal, linkTools } from "../sharing/link.js";
 
 /** A division takes two. */
@@ -33,12 +33,6 @@ const main = frame();
 tellRetention();
 const { id, token, path } = sessionInAddress();
 const line = h("p", { class: "notice warning line", role: "status" });
-
-/** A part of the page that is built again only when its key changes. */
-function part() {
-  const element = h("div", { class: "stack" });
-  return { element, show: slot(element) };
-}
 
 /**
  * Build the page, and return the function that brings it up to date.
@@ -65,12 +59,7 @@ function build(first) {
   const deadline = hint("");
   const list = h("ul", { class: "rows compact roster" }, ...rows.map(({ element }) => element));
   const people = card(t("host.people"), list, deadline, nudges.element);
-  const heading = h(
-    "div",
-    {},
-    pageTitle(title || t("untitled")),
-    hint(extentOf(cakeOf(cake, first.spans, first.settings.burden))),
-  );
+  const heading = titleBlock(title, cakeOf(cake, first.spans, first.settings.burden));
   fill(main, heading, line, news, local, invitation.element, ending.element, people, problem, tools.element);
 
   return (/** @type {Session} */ session, /** @type {HostedGroup | null} */ group) => {
@@ -79,11 +68,16 @@ function build(first) {
     say(line, "");
     say(news, headline(session));
     say(deadline, open && closes ? t("host.closes", { when: localMoment(closes) }) : "");
-    local.hidden = !(session.status === "waiting" && [url, ...links].some((each) => each && isLocal(each)));
     // The people of a poll have nothing left to do.
-    people.hidden = session.seats.every(({ bot }) => bot);
+    const polled = session.seats.every(({ bot }) => bot);
+    people.hidden = polled;
+    const inviting = polled || session.status === "waiting";
+    local.hidden = !(inviting && [url, ...links].some((each) => each && isLocal(each)));
     for (const [k, row] of rows.entries()) row.update(session, group?.seats[k], links[k]);
-    invitation.show([open, url], () => open && url && inviteCard(session, url));
+    invitation.show(
+      [open, url],
+      () => url && (polled ? session.result && shareCard(session, url) : open && inviteCard(session, url)),
+    );
     const outcome = [open, session.sealed, session.result];
     ending.show(
       outcome,
@@ -115,6 +109,16 @@ function inviteCard(session, url) {
     groupLink(session, url, true),
     h("p", { class: "hint" }, t("host.takePart.help"), " ", own),
   );
+}
+
+/**
+ * @param {Session} session
+ * @param {string} url
+ */
+function shareCard({ settings }, url) {
+  const message = t("host.share.message", { title: settings.title || t("untitled") });
+  const link = linkTools({ url, label: t("host.invite.link"), message, urgent: true });
+  return card(t("host.share"), h("p", {}, t("host.share.help")), link);
 }
 
 /**
@@ -150,9 +154,11 @@ async function watch() {
   const read = (at) => patiently(at, { token }, () => say(line, t("play.lost"))).catch(() => null);
   let [update, grouped] = [/** @type {ReturnType<typeof build> | undefined} */ (undefined), true];
   for (;;) {
-    /** @type {[Session | null, HostedGroup | null]} */
-    const [session, group] = await Promise.all([read(path), grouped ? read(`${path}/group`) : null]);
+    /** @type {Session | null} */
+    const session = await read(path);
     if (!session) return fill(main, deadEnd(t("stale.heading"), t("stale.host")));
+    /** @type {HostedGroup | null} Only a session that was made sealed can have a group link. */
+    const group = grouped && session.settings.sealed ? await read(`${path}/group`) : null;
     grouped = group !== null;
     update ??= build(session);
     update(session, group);

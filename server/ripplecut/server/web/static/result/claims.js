@@ -47,12 +47,16 @@ function cellClaims({ certificate, allocation, left = [], unallocated = [], revi
   const { envy, short = [], envious = [], best_possible, stand_ins = [] } = certificate;
   const kind = envy && !stand_ins.length ? envy : "unknown";
   const names = kind === "more" ? short : envious;
-  const values = { ...words, names: listOf(names), count: names.length };
   const rounded = (certificate.uncertainty ?? 0) > NEGLIGIBLE;
   const unequal = isUnequal(group);
+  const values = {
+    ...words,
+    names: listOf(names),
+    count: names.length,
+    scaled: unequal ? t("fair.scaled") : "",
+  };
   const lines = [
     t(`fair.${kind}.${group.rules.burden ? "burden" : "goods"}`, values),
-    kind !== "unknown" && unequal && t("fair.unequal"),
     kind !== "unknown" && !revision && isUneven(allocation, cake, group.rules) && t("fair.uneven", words),
     kind !== "none" && best_possible === true && t("fair.best"),
     kind !== "none" && !best_possible && !revision && kind !== "unknown" && t("fair.unproved"),

@@ -8,20 +8,24 @@ import { save } from "../lib/files.js";
 import { isolate, t } from "../lib/text.js";
 import { actions, button, card } from "../lib/widgets.js";
 import { calendarTools } from "../sharing/calendar.js";
-import { inOrder, shareText, statedValue, staysOf } from "./outcome.js";
+import { inOrder, statedValue, staysOf } from "./outcome.js";
+
+/** The height of a line in the picture's key, and how many characters fit on it. */
+const KEY_LINE = 20;
+const KEY_CHARACTERS = 84;
 
 /**
  * @param {Outcome} outcome
- * @param {...HTMLElement} more Further buttons.
+ * @param {{ calendar?: HTMLElement | false, more?: HTMLElement[] }} parts `more` has further buttons.
  */
-export function downloads(outcome, ...more) {
+export function downloads(outcome, { calendar, more } = {}) {
   const { cake, reader, title } = outcome;
   /** @type {(extension: string, type: string, write: () => string) => HTMLElement} */
   const offer = (extension, type, write) =>
     button(t(`download.${extension}`), () => save(outcome.title, extension, new Blob([write()], { type })));
   return card(
     t("download.heading"),
-    cake.dated && reader && calendarTools({ ...reader, title }),
+    cake.dated && (reader ? calendarTools({ ...reader, title }) : calendar),
     actions(
       button(t("download.print"), () => print()),
       offer("svg", "image/svg+xml", () => drawing(outcome)),
@@ -34,8 +38,6 @@ export function downloads(outcome, ...more) {
 /** @param {Outcome} outcome */
 function drawing({ result, cake, seats, title }) {
   const [left, width] = [24, 752];
-  const shares = inOrder(result);
-  const height = 200 + 28 * shares.length;
   /** @type {(x: number, y: number, content: string, attributes?: Record<string, string | number>) => Element} */
   const text = (x, y, content, attributes = {}) => svg("text", { x, y, ...attributes }, content);
   const pieces = piecesOf(result.allocation, seats).flatMap(({ start, end, label = "", colour }) => {
@@ -49,21 +51,18 @@ function drawing({ result, cake, seats, title }) {
     const anchor = x === 0 ? "start" : x === 1 ? "end" : "middle";
     return text(left + x * width, 152, shortened(label, 24), { "text-anchor": anchor, "font-size": 12 });
   });
-  const key = shares.flatMap((share, k) => [
-    svg("rect", {
-      x: left,
-      y: 178 + 28 * k,
-      width: 16,
-      height: 16,
-      rx: 4,
-      fill: colourOf(seats.indexOf(share.seat)),
-    }),
-    text(
-      left + 26,
-      191 + 28 * k,
-      `${shortened(share.seat, 30)}: ${shortened(shareText(share, cake), 92 - Math.min(share.seat.length, 30))}`,
-    ),
-  ]);
+  let height = 178;
+  const key = inOrder(result).flatMap((share) => {
+    const [top, stays] = [height, staysOf(share.pieces, cake).map(({ words }) => words)];
+    const lines = wrapped([`${isolate(share.seat)}:`, ...(stays.length ? stays : [t("result.nothing")])]);
+    height += 8 + KEY_LINE * lines.length;
+    const fill = colourOf(seats.indexOf(share.seat));
+    return [
+      svg("rect", { x: left, y: top, width: 16, height: 16, rx: 4, fill }),
+      ...lines.map((line, k) => text(left + 26, top + 13 + KEY_LINE * k, line)),
+    ];
+  });
+  height += 22;
   const picture = svg(
     "svg",
     {
@@ -83,6 +82,20 @@ function drawing({ result, cake, seats, title }) {
   );
   // XML has no way to write these two.
   return new XMLSerializer().serializeToString(picture).replace(/[\ufffe\uffff]/g, "");
+}
+
+/**
+ * SVG does not wrap text by itself. Lines break between stays.
+ * @param {string[]} parts A name, and its stays.
+ */
+function wrapped([name, ...stays]) {
+  const lines = [name];
+  for (const [k, stay] of stays.entries()) {
+    const [next, last] = [k < stays.length - 1 ? `${stay};` : stay, lines.length - 1];
+    if (lines[last].length + next.length < KEY_CHARACTERS) lines[last] += ` ${next}`;
+    else lines.push(next);
+  }
+  return lines;
 }
 
 /**

@@ -24,6 +24,8 @@ export function verdictForm(token, invitation, below) {
     button(t(`verdict.${verdict}`), () => attempt(problem, () => send(verdict))),
   );
 
+  let given = { verdict: invitation.verdict, comment: invitation.comment };
+
   /** @param {string | null | undefined} verdict */
   function show(verdict) {
     buttons.forEach((each, k) => {
@@ -34,7 +36,11 @@ export function verdictForm(token, invitation, below) {
 
   /** @param {string} verdict */
   async function send(verdict) {
-    await api("api/v1/seat/verdict", { token, body: { verdict, comment: comment.value.trim() } });
+    // The reason for an objection must not stay beside the acceptance that follows it.
+    if (verdict !== given.verdict && comment.value.trim() === given.comment) comment.value = "";
+    const body = { verdict, comment: comment.value.trim() };
+    await api("api/v1/seat/verdict", { token, body });
+    given = body;
     show(verdict);
   }
 

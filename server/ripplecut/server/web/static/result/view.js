@@ -21,6 +21,7 @@ const FEW_STAYS = 3;
 const MOST_STAYS = 8;
 /** With more stays than this in all, a printed page has room for the calendar and the totals only. */
 const MOST_PRINTED = 24;
+const LONG_CALENDAR = 62;
 
 /**
  * @param {Outcome & { me: string }} outcome
@@ -64,6 +65,12 @@ export function fullResult(outcome) {
   ];
 }
 
+/**
+ * Whether its calendar is so long that nobody would find what stands below it.
+ * @param {Cake} cake
+ */
+export const isLong = ({ grid }) => (grid?.count ?? 0) > LONG_CALENDAR;
+
 /** @param {Ending} ending */
 export function stoppedCard({ status, reason }) {
   const heading = t(status === "cancelled" ? "stopped.cancelled" : "stopped.failed");
@@ -96,18 +103,19 @@ function ownStays(pieces, cake) {
  * Who gets what. This card is the printed page, so it has for print what a seat's screen shows elsewhere.
  * @param {Outcome} outcome
  */
-function divisionCard(outcome, pictured = true, judged = true) {
+export function divisionCard(outcome, pictured = true, judged = true) {
   const { result, cake, me } = outcome;
   const picture = divisionPicture(cake, { ...outcome, ...result });
   const verdict = judged && claims(result, cake, outcome);
   const list = shareList(outcome);
+  const listFirst = isLong(cake);
   return assign(
     card(
       t("result.division"),
       me === undefined && verdict,
-      cake.grid && list.element,
+      listFirst && list.element,
       pictured ? picture : h("div", { class: "on-paper" }, picture),
-      !cake.grid && list.element,
+      !listFirst && list.element,
       me !== undefined && verdict && h("p", { class: "on-paper" }, verdict.querySelector("h3")?.textContent),
     ),
     { class: "card stack printed", "--printed-lines": list.lines },

@@ -25,7 +25,7 @@ export function wishes({ cake: { grid }, ratings }, pieces, { burden }) {
     h(
       "li",
       { class: !cells.length && "granted" },
-      t(key, { ...nouns(grid), count: cells.length, ...more }),
+      t(key, { ...nouns(grid), counted: t(`cells.${grid.kind}.count`, { count: cells.length }), ...more }),
       cells.length > 0 && stretchList(grid, cells),
     );
   const best = ratings.includes("love") ? "love" : "like";

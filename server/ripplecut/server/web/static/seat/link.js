@@ -29,6 +29,8 @@ export class Link {
     const wake = () => this.#wake();
     document.addEventListener("visibilitychange", wake, options);
     addEventListener("online", wake, options);
+    // A socket outlives its network by many seconds, during which an answer would seem to be on its way.
+    addEventListener("offline", () => this.retry(), options);
     addEventListener("pageshow", wake, options);
     this.#connect();
   }

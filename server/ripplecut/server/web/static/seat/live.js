@@ -168,8 +168,9 @@ export function liveView(player, options) {
       renderStage();
     }
     const names = (now.waiting ?? []).filter((name) => name !== now.seat);
+    const idle = now.waiting?.length === 0 && !options.embedded ? t("play.thinking") : "";
     const key = player.started ? "play.awaited" : "play.absent";
-    say(awaited, names.length ? t(key, { names: listOf(names) }) : "");
+    say(awaited, names.length ? t(key, { names: listOf(names) }) : idle);
   }
 
   return {

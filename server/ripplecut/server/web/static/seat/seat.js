@@ -143,7 +143,7 @@ class SeatView {
       cake: cakeOf(invitation.cake, invitation.spans, invitation.rules?.burden),
       drawn: way === "hand" ? undefined : valuationOf(way),
       payoff: (start, end) => (valuation ? payoff(valuation.eval(start, end)) : ""),
-      keep: embedded || !invitation.cake.cells ? undefined : () => keepLink({ token, name, title }),
+      keep: embedded ? undefined : () => keepLink({ token, name, title }),
       rechoose: embedded ? null : () => this.#choose(invitation),
       byHand: () => {
         wayOf(invitation).set("hand");

@@ -10,6 +10,8 @@
  * @property {import("../types.js").CakeSettings} cake
  * @property {import("../types.js").Span[] | null} spans
  * @property {string | null} closes
+ * @property {import("../types.js").Rules} rules
+ * @property {import("../types.js").Result | null} result Only that of a poll.
  * @property {Member[]} seats
  *
  * @typedef {{ group_url: string | null, seats: Member[] }} HostedGroup

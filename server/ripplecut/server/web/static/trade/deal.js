@@ -1,8 +1,10 @@
 /** What a trade moves from whom to whom, and what that does for one person, in words. */
 
 /** @import { Cake } from "../cake/cake.js" */
+/** @import { Grid } from "../cake/grid.js" */
 /** @import { Interval, Share } from "../types.js" */
 
+import { nouns } from "../cake/grid.js";
 import { h } from "../lib/dom.js";
 import { formatNumber } from "../lib/numbers.js";
 import { t } from "../lib/text.js";
@@ -134,19 +136,21 @@ export function transferList(moves, cake, me) {
 
 /**
  * @param {number | Interval | null | undefined} gain A number, or the least and the most that it can be.
+ * @param {Grid | undefined} grid
  * @param {string} [relief] Something else that makes it better.
  */
-export function gainLine(gain, relief = "") {
+export function gainLine(gain, grid, relief = "") {
   if (gain === null || gain === undefined) return h("p", { class: "gain" }, t("gain.unknown"));
   const [low, high] = typeof gain === "number" ? [gain, gain] : gain;
   const alike = Math.max(-low, high) < UNNOTICED;
   const kind = alike ? (relief ? "better" : "same") : low >= 0 ? "better" : high <= 0 ? "worse" : "open";
   const signed = (/** @type {number} */ value) =>
     `${value < 0 ? "−" : "+"}${formatNumber(Math.abs(100 * value), 1)}`;
-  const amount = t(high - low < UNNOTICED ? "gain.points" : "gain.range", {
-    low: signed(low),
-    high: signed(high),
-  });
+  const ends = { low: signed(low), high: signed(high) };
+  // Those who painted a calendar have never seen points.
+  const amount = grid
+    ? inCells(Math.min(Math.abs(low), Math.abs(high)), grid)
+    : t(high - low < UNNOTICED ? "gain.points" : "gain.range", ends);
   const tone = { better: "good", worse: "warning", same: "", open: "" }[kind];
   return h(
     "p",
@@ -155,4 +159,13 @@ export function gainLine(gain, relief = "") {
     !alike && ` ${amount}`,
     relief && ` ${relief}`,
   );
+}
+
+/**
+ * @param {number} part Of what the whole is worth.
+ * @param {Grid} grid
+ */
+function inCells(part, grid) {
+  const count = Number((part * grid.count).toFixed(1));
+  return t(count ? "gain.cells" : "gain.little", { ...nouns(grid), count, amount: formatNumber(count, 1) });
 }

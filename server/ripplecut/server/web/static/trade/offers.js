@@ -39,7 +39,7 @@ export function tradeSummary(shares, gain, { result, cake, me, ratings }) {
     before !== after && hint(t("trade.length", { before, after })),
     grid && movesBarred("to")
       ? h("p", { class: "gain bad" }, t("trade.barred", nouns(grid)))
-      : gainLine(gain, relief),
+      : gainLine(gain, grid, relief),
   ];
 }
 

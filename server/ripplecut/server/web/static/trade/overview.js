@@ -1,23 +1,20 @@
 /** The main screen of a negotiation. Each part is built again only when it changes, so the page holds still. */
 
-/** @import { Child } from "../lib/dom.js" */
 /** @import { PlayOptions } from "../seat/play.js" */
 /** @import { Player } from "../seat/player.js" */
 /** @import { Ending } from "../types.js" */
 /** @import { Negotiation } from "./negotiation.js" */
 /** @import { Own } from "./offers.js" */
 
-import { h, slot } from "../lib/dom.js";
+import { h, part } from "../lib/dom.js";
 import { t } from "../lib/text.js";
 import { card } from "../lib/widgets.js";
 import { verdictForm } from "../result/verdict.js";
+import { isLong } from "../result/view.js";
 import { keepsakes, ownResult } from "../seat/ending.js";
 import { changeCard, settledNotice } from "./changes.js";
 import { offerCard, suggestionsCard } from "./offers.js";
 import { historyCard, verdictList } from "./record.js";
-
-/** A calendar with more cells than this comes after the buttons, which nobody would find below it. */
-const LONG_CALENDAR = 62;
 
 /**
  * @param {Player} player
@@ -29,8 +26,7 @@ export function overview(player, negotiation, options, screens) {
   const [banner, offers, yours, division, deciding] = Array.from({ length: 5 }, part);
   const [verdicts, changes, history, rest] = Array.from({ length: 4 }, part);
   const verdict = verdictForm(options.token, options.invitation, verdicts.element);
-  const middle =
-    (options.cake.grid?.count ?? 0) > LONG_CALENDAR ? [deciding, division] : [division, deciding];
+  const middle = isLong(options.cake) ? [deciding, division] : [division, deciding];
   const parts = [banner, offers, yours, ...middle, history, rest];
 
   function dismiss() {
@@ -76,12 +72,4 @@ export function overview(player, negotiation, options, screens) {
     ),
     render,
   };
-}
-
-function part() {
-  const element = h("div", { class: "stack" });
-  const show = slot(element);
-  /** @type {(key: unknown, build: () => Child | Child[]) => void} */
-  const keyed = (key, build) => show([key], build);
-  return { element, show: keyed };
 }

@@ -24,7 +24,7 @@ export const MOST_BYTES = 2 << 20;
  * @param {Options} options
  * @returns {Promise<Report>}
  */
-export async function readOnServer(file, options) {
+async function readOnServer(file, options) {
   if (file.size > MOST_BYTES) throw new Error(t("file.tooLarge"));
   const query = new URLSearchParams({ name: file.name.slice(-20) });
   for (const [name, given] of Object.entries(options)) {

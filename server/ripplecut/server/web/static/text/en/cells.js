@@ -16,6 +16,7 @@ export const cells = {
   "cells.slot.count": { one: "{count} slot", other: "{count} slots" },
   "cells.part.count": { one: "{count} part", other: "{count} parts" },
   "cells.hours": { one: "{hours} hour", other: "{hours} hours" },
+  "cells.either": "{least} or {cells}",
   "cells.lasting": "{cells}, {time}",
   "cells.labelled": "{label} ({when})",
   "cells.moment": "{day}, {time}",
@@ -24,6 +25,8 @@ export const cells = {
   "cells.overnight": "Each runs from {from} to {to} the next day.",
   "cells.changeover": "The changeover is at {time}.",
   "cells.zone": "Time zone: {zone}.",
+  "cells.clocks.back": "The clocks go back on {day}, so the {cell} across the change is longer.",
+  "cells.clocks.forward": "The clocks go forward on {day}, so the {cell} across the change is shorter.",
   "cells.showAll": "Show all {count} stretches",
   "calendar.cell": "{cell}: {words}",
   "calendar.wholeMonth": "Mark the month",
@@ -47,13 +50,7 @@ export const cells = {
 
   "terms.with": "You share {cells} with {others}.",
   "terms.share": "Your share is {percent}%.",
-  "terms.due": "You get {cells}.",
-  "terms.dueAbout": "You get {least} or {cells}.",
-  "terms.stays": {
-    one: "Everyone gets one unbroken stretch.",
-    other: "Everyone gets up to {count} stretches.",
-  },
-  "terms.shortest": "A stretch is at least {cells}.",
+  "terms.due": "You are due {cells}.",
   "terms.closes": "Answer by {time}.",
 
   "rate.heading": "Which {cells} would you like?",

@@ -22,6 +22,10 @@ export const host = {
     "Put this one link in your group chat. Each person picks their name and answers in private.",
   "host.invite.link": "Link for the group",
   "host.invite.message": "{title}: pick your name and say what suits you.",
+  "host.share": "Show the group",
+  "host.share.help":
+    "Anyone with this link sees who gets what, and can put it in their calendar. It shows nobody’s answers, and changes nothing.",
+  "host.share.message": "{title}: here is who gets what.",
   "host.takePart.help":
     "Are you one of them? You use the same link, and cannot look at the others’ answers first.",
   "host.takePart": "Pick your name",

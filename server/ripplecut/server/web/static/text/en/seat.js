@@ -32,6 +32,7 @@ export const seat = {
   "play.waiting": "Waiting for the others",
   "play.absent": "Still to join: {names}.",
   "play.awaited": "Still answering: {names}.",
+  "play.thinking": "Everyone has answered. The next step is being worked out.",
   "play.sending": "Sending…",
   "play.unsent": "Not sent yet",
   "play.unsent.help":

@@ -35,8 +35,11 @@ export const sharing = {
   "group.cancelled": "The host has cancelled this division.",
   "group.failed": "This division could not be finished.",
 
+  "group.whose": "Dates for the calendar",
+  "group.everyone": "Everyone’s",
+
   "feed.file": "Add to my calendar",
-  "feed.subscribe": "Subscribe",
+  "feed.subscribe": "Subscribe in my calendar",
   "feed.everyone": "Include everyone’s dates in my calendar",
   "feed.help":
     "A calendar that subscribes to this link follows later trades. Anyone with the link can read these names and dates, and change nothing.",

@@ -47,6 +47,11 @@ export const trade = {
   "gain.open": "It could go either way.",
   "gain.unknown": "Your answers do not say whether this is better for you.",
   "gain.points": "{low} of your 100 points.",
+  "gain.cells": {
+    one: "By about as much as one average {cell}.",
+    other: "By about as much as {amount} average {cells}.",
+  },
+  "gain.little": "By very little.",
   "gain.range": "Between {low} and {high} of your 100 points.",
   "trade.barred": "This gives you a {cell} that you said you cannot do.",
   "trade.relief": "It frees you of a {cell} that you cannot do.",
