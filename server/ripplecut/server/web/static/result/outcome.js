@@ -16,6 +16,7 @@ import { t } from "../lib/text.js";
  * @property {string} title
  * @property {Rules} rules
  * @property {string} [me] The seat that is looking, if any.
+ * @property {boolean} [inPoints] Whether that seat counts in points even on whole cells, as in a study.
  * @property {Level[] | null} [ratings] How that seat rated the cells.
  * @property {{ path: string, token: string }} [reader] Where and as whom to ask the server for a calendar.
  */

@@ -21,7 +21,7 @@ import { answerList } from "./answers.js";
  * @param {PlayOptions} options
  * @returns {Own}
  */
-export function ownOutcome(result, asking, { invitation, cake, token }) {
+export function ownOutcome(result, asking, { invitation, cake, token, embedded }) {
   const { seat, seats, title, rules = {} } = invitation;
   return {
     result,
@@ -30,6 +30,7 @@ export function ownOutcome(result, asking, { invitation, cake, token }) {
     title,
     rules,
     me: seat,
+    inPoints: embedded,
     ratings: asking.ratings?.(),
     reader: { path: "api/v1/seat", token },
   };

@@ -136,7 +136,7 @@ export function transferList(moves, cake, me) {
 
 /**
  * @param {number | Interval | null | undefined} gain A number, or the least and the most that it can be.
- * @param {Grid | undefined} grid
+ * @param {Grid | undefined} grid The cells to count it in, if not in points.
  * @param {string} [relief] Something else that makes it better.
  */
 export function gainLine(gain, grid, relief = "") {

@@ -19,7 +19,7 @@ import { gainLine, sharesOf, transferList, transfers } from "./deal.js";
  * @param {Parameters<typeof gainLine>[0]} gain
  * @param {Own} outcome
  */
-export function tradeSummary(shares, gain, { result, cake, me, ratings }) {
+export function tradeSummary(shares, gain, { result, cake, me, ratings, inPoints }) {
   const { grid } = cake;
   const moves = transfers(sharesOf(result.allocation), shares);
   const mine = moves.filter(({ from, to }) => from === me || to === me);
@@ -39,7 +39,7 @@ export function tradeSummary(shares, gain, { result, cake, me, ratings }) {
     before !== after && hint(t("trade.length", { before, after })),
     grid && movesBarred("to")
       ? h("p", { class: "gain bad" }, t("trade.barred", nouns(grid)))
-      : gainLine(gain, grid, relief),
+      : gainLine(gain, inPoints ? undefined : grid, relief),
   ];
 }
 
