@@ -3,6 +3,7 @@
 import sqlite3
 from contextlib import AsyncExitStack, asynccontextmanager, closing
 
+import psutil
 import pytest
 
 from ripplecut.server import ReplayError, replay
@@ -182,3 +183,26 @@ async def test_without_negotiate_nothing_can_be_offered(server):
         assert "revision" not in (await wire.expect("result"))["result"]
         await wire.send(type="offer", shares=shares("011122", 0, 1))
         await wire.expect("error", code="not_now")
+
+
+async def test_a_crash_between_a_trade_and_its_result_mends_itself(tmp_path):
+    with Server(tmp_path) as server:
+        # So many cells that the certificate is made in another process, and is committed after the vote.
+        ratings = [[1] * 1000] * 5
+        session = await divided(server, ratings, negotiate=True, time_limit=0.1)
+        before = owners(server.state(session)["result"], 1000)
+        after = before.replace("0", "1", 1)
+        async with everyone(server, session) as (first, second, *_):
+            await first.send(type="offer", shares=shares(after, 0, 1))
+            await second.skip_to("offered")
+            solvers = psutil.Process(server.process.pid).children()
+            for solver in solvers:
+                solver.suspend()
+            await second.send(type="vote", offer=1, accept=True)
+            await second.skip_to("settled")
+            server.kill()
+            for solver in solvers:
+                solver.kill()
+        server.start()
+        wait_until(lambda: server.state(session)["result"]["revision"] == 1, "the new result")
+        assert owners(server.state(session)["result"], 1000) == after

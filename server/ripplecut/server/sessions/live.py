@@ -245,7 +245,7 @@ class LiveSession:
         for message in ([messages.Ack(taken)] if taken else []) + refused:
             self._announcer.tell(seat.name, message)
         if fresh and game.negotiation:
-            self._journal.change(records.session_change(self.id, digest=self._journal.chain.digest))
+            self._journal.change(summary.standing(self.id, game.negotiation, self._journal.chain.digest))
         if revising and not seat.draft:
             self._announcer.offers(seat)  # its gains have changed
 

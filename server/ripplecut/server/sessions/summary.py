@@ -57,13 +57,18 @@ def _result(
 
 
 def _trading(session: str, game: Game, negotiation: Negotiation, event: Event, digest: str) -> list[Change]:
-    state = {"status": "finished", "trading": not negotiation.closed, "agreed": negotiation.agreed}
-    found = [records.session_change(session, digest=digest, **state)]
+    found = [standing(session, negotiation, digest)]
     if isinstance(event, Judged | Revised) and negotiation.verdicts:
         verdicts = enumerate(map(negotiation.verdicts.get, game.seats))
         rows = {k: {"verdict": each.verdict, "comment": each.note} for k, each in verdicts if each}
         found.append(records.seat_changes(session, rows))
     return found
+
+
+def standing(session: str, negotiation: Negotiation, digest: str) -> Change:
+    """A session whose new result is still to be made is woken after a crash, so that it gets made."""
+    state = {"status": "finished", "trading": not negotiation.closed, "agreed": negotiation.agreed}
+    return records.session_change(session, digest=digest, wakes=0.0 if negotiation.stale else None, **state)
 
 
 def progress(game: Game, connected: Container[str], deadlines: Deadlines) -> dict[str, Any]:
