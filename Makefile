@@ -4,13 +4,21 @@ VENV ?= .venv
 BIN = $(VENV)/bin
 PIP = $(BIN)/python -m pip install --quiet --disable-pip-version-check
 
-.PHONY: demo serve test lint bench lock
+.PHONY: demo serve quick test lint bench lock
 
 demo: $(VENV)/.runtime
 	$(BIN)/ripplecut demo $(ARGS)
 
 serve: $(VENV)/.runtime
 	$(BIN)/ripplecut serve $(ARGS)
+
+# The rules, replay, the certificate, whole cells and the wire, with no browser, database server or broker.
+QUICK = tests/sessions tests/test_docs.py tests/division/cells tests/division/test_c*.py \
+	tests/files/test_polls.py tests/files/test_tables.py \
+	tests/server/test_sealed.py tests/server/test_timeouts.py tests/server/test_websocket.py
+
+quick: $(VENV)/.dev
+	$(BIN)/python -m pytest --numprocesses 2 --dist worksteal $(QUICK) $(ARGS)
 
 test: $(VENV)/.dev
 	$(BIN)/python -m pytest --numprocesses 3 --dist worksteal $(ARGS)

@@ -7,6 +7,8 @@ from hypothesis import HealthCheck, settings
 
 from tests.support.servers import Broker, Postgres, Server
 
+pytest.register_assert_rewrite("tests.studies.lab")
+
 for variable in ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS"):
     os.environ.setdefault(variable, "1")
 

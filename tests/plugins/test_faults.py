@@ -78,7 +78,9 @@ async def test_a_faulty_protocol_fails_its_own_session_and_no_other(tmp_path):
         refused = server.http.post("/api/v1/sessions", json={"seats": bots, "protocol": "missing"})
         assert "nowhere:X cannot be loaded" in refused.json()["message"]
         sessions = {name: server.create(bots, protocol=name) for name in faults}
-        results = await play_all(server, server.create(3), truth.draw("linear", 3, 0))
+        # It has a solver too, but not one whose imports would count against the short limit.
+        healthy = server.create(2, protocol="ordered-intervals")
+        results = await play_all(server, healthy, [truth.interval(0, 0.6), truth.interval(0.3, 1)])
         assert results[0]["result"]["certificate"]["met"]
         for name, session in sessions.items():
             wait_until(lambda session=session: server.state(session)["status"] == "failed", name)

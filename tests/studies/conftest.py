@@ -7,8 +7,6 @@ from ripplecut.server.store import Database
 from tests.support.browser import browser, visit  # noqa: F401
 from tests.support.servers import Server
 
-pytest.register_assert_rewrite("tests.studies.lab")
-
 
 @pytest.fixture(autouse=True)
 def stop_the_clocks():

@@ -192,7 +192,9 @@ class Broker:
 
 def _unless_just_closed(loop: asyncio.AbstractEventLoop, context: dict[str, Any]) -> None:
     """The client starts to watch its socket a turn after it asks to, when the broker may have hung up."""
-    closed = getattr(context.get("exception"), "errno", None) == errno.EBADF
+    error = context.get("exception")
+    # uvloop says so in its own way if it noticed first.
+    closed = getattr(error, "errno", None) == errno.EBADF or "the handler is closed" in str(error)
     if not (closed and "add_writer" in context["message"]):
         loop.default_exception_handler(context)
 
