@@ -28,8 +28,8 @@ class Refusal(RipplecutError, ValueError):
         return self.message
 
 
-class ProtocolError(RipplecutError):
-    """The fault is the protocol's, so its session fails. `code` is the reason that is recorded."""
+class _Coded(RipplecutError):
+    """An error with a code for programs, beside its message for people."""
 
     def __init__(self, code: str, message: str) -> None:
         super().__init__(code, message)
@@ -37,21 +37,18 @@ class ProtocolError(RipplecutError):
 
     def __str__(self) -> str:
         return self.message
+
+
+class ProtocolError(_Coded):
+    """The fault is the protocol's, so its session fails. `code` is the reason that is recorded."""
 
 
 class StoreError(RipplecutError):
     """The database cannot be used as asked. The message says why, and holds no password."""
 
 
-class Rejected(RipplecutError):
+class Rejected(_Coded):
     """Tell whoever made the move: `code` is the code on the wire."""
-
-    def __init__(self, code: str, message: str) -> None:
-        super().__init__(code, message)
-        self.code, self.message = code, message
-
-    def __str__(self) -> str:
-        return self.message
 
 
 class Inconsistent(Rejected):
