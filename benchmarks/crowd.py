@@ -78,11 +78,14 @@ class Crowd:
             await link.send(json.dumps({"type": "answer", "answers": [truthful(rate, query)]}))
 
         async def answer_slowly() -> None:
-            await asyncio.sleep(self.rng.uniform(0, self.pause))
+            # Each seat keeps its own phase. With a plain sleep, all those that one pause of this process
+            # held up would answer together ever after, in bursts that no crowd of people makes.
+            phase = self.rng.uniform(0, self.pause)
             while True:
+                await asyncio.sleep((phase - time.monotonic()) % self.pause)
                 if waiting:
                     await answer()
-                await asyncio.sleep(self.pause)
+                await asyncio.sleep(self.pause / 2)  # a timer may wake a moment early
 
         slow = asyncio.create_task(answer_slowly()) if self.pause else None
         try:

@@ -63,13 +63,15 @@ async def crowd(server: Server, options: argparse.Namespace) -> str:
         gc.disable()  # the generator's own pauses would be blamed on the server
         with bare_commits(server.database) as bare:
             seats.latencies.clear()
-            memory, began = 0.0, time.monotonic()
+            memory, began, arriving = 0.0, time.monotonic(), 0
             while (seconds := time.monotonic() - began) < 3 * options.seconds:
                 await asyncio.sleep(2)
+                arriving = arriving or len(seats.latencies)
                 memory = max(memory, await asyncio.to_thread(megabytes, server.process.pid))
         gc.enable()
         rate = f"{len(seats.latencies) / seconds:,.0f} answers/s"
         waits = f"{percentiles(seats.latencies)} (a bare commit: {percentiles(bare)})"
+        waits += f", after the first 2 s {percentiles(seats.latencies[arriving:])}"
         return f"{seats.connected:,} seats, {rate}, {waits}, {memory:.0f} MB"
 
 

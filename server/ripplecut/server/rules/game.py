@@ -87,14 +87,14 @@ class Game(State):
 
     def apply(self, event: Event) -> Event:
         recorded = super().apply(event)
-        if isinstance(event, Asked):
+        if type(event) is Asked:
             self._asked = True
-        elif isinstance(event, Planned):
+        elif type(event) is Planned:
             self._plans += 1
             self._planned = event.plan
-        elif isinstance(event, Upgraded):
+        elif type(event) is Upgraded:
             self.version, self.diverged = event.protocol_version, False
-        elif isinstance(event, Ended):
+        elif type(event) is Ended:
             self._run = None
         return recorded
 
@@ -104,24 +104,24 @@ class Game(State):
             return None
         if self.negotiation:
             return self._due_in(self.negotiation)
-        if upgrade := self._upgrading():
+        protocol = self.protocol
+        if (not protocol or self.diverged) and (upgrade := self._upgrading()):
             return upgrade
-        if (self.leavers or self.phase == "collecting") and (
-            failure := self.failure(self.protocol.min_seats if self.protocol else 1)
-        ):
-            return failure
-        if self.phase == "collecting" and not self.ready:
-            return self._questions()
-        if not self.protocol:
+        if self.leavers or self.phase != "running":
+            return self._due_before_start(protocol)
+        if self.open or not protocol:
             return None
-        if self.ready:
-            return self._opening(self.protocol)
-        if self.phase == "waiting" or self.open:
-            return None
-        step = self._step(self.protocol, self.settings.audit)
+        step = self._step(protocol, self.settings.audit)
         if not isinstance(step, Division):
             return step
-        return self.conclusion(step, self.protocol.promise, self.protocol.assumes_mlrp)
+        return self.conclusion(step, protocol.promise, protocol.assumes_mlrp)
+
+    def _due_before_start(self, protocol: Protocol | None) -> Due:
+        if failure := self.failure(protocol.min_seats if protocol else 1):
+            return failure
+        if not self.ready:
+            return self._questions()
+        return self._opening(protocol) if protocol else None
 
     def failure(self, min_seats: int) -> Ended | None:
         """The end that the seats who are gone lead to, if any. A lone seat can always go on."""

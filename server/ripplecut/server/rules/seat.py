@@ -11,6 +11,7 @@ from .replies import rounded
 
 # How far outside its range floating-point noise may put a reply, which is then moved to the edge.
 _OVERSHOOT = 1e-9
+_REPLY_FIELDS = {"eval": "value", "cut": "point", "mark": "point", "trim": "point", "choose": "choice"}
 
 
 @dataclass
@@ -95,11 +96,11 @@ def is_askable(posed: Posed, manner: Manner) -> bool:
 
 
 def checked_reply(posed: Posed, given: Answered, manner: Manner) -> float:
-    fields = {"value": given.value, "point": given.point, "choice": given.choice}
-    field = {"eval": "value", "choose": "choice"}.get(posed.kind, "point")
-    if (reply := fields.pop(field)) is None or any(other is not None for other in fields.values()):
+    field = _REPLY_FIELDS[posed.kind]
+    reply: float | None = getattr(given, field)
+    if reply is None or (given.value, given.point, given.choice).count(None) != 2:
         raise Rejected("bad_message", f"query {posed.id} has kind {posed.kind}: answer with {field} alone")
-    if isinstance(query := posed.query, Choose | Mark | Trim):
+    if posed.kind not in ("eval", "cut") and isinstance(query := posed.query, Choose | Mark | Trim):
         return _checked_move(query, reply, manner.position_step / 2 + _OVERSHOOT)
     least, resolution = 0.0 if posed.kind == "eval" else posed.start, manner.position_step
     # Honest rounding can land a point just left of a start that is off the seat's grid.

@@ -112,7 +112,7 @@ class State:
     def apply(self, event: Event) -> Event:
         """Make the event happen and return it as it is to be recorded. `Rejected` changes nothing."""
         trigger = str(event.__struct_config__.tag)
-        if isinstance(event, Ended):
+        if type(event) is Ended:
             trigger = "negotiable" if event.status == "finished" and self.settings.negotiate else event.status
         following = self._following(trigger)
         recorded = self._HANDLERS[type(event)](self, event)

@@ -6,7 +6,7 @@ import time
 from collections.abc import Callable, Iterable, Iterator
 from functools import lru_cache
 from hashlib import sha256
-from typing import Any
+from typing import Any, get_args
 
 import msgspec
 from pydantic import ValidationError
@@ -23,6 +23,7 @@ Record = dict[str, Any]
 
 _HEADER_FIELDS = ("format", "version", "session", "created", "protocol_version", "hash")
 _LINE_FIELDS = ("seq", "time", "hash")
+_EVENT_TYPES = {kind.__struct_config__.tag: kind for kind in get_args(Event)}
 
 # The hash covers a line's values, not its spelling, so spacing, key order and line ends may change.
 _canonical = json.JSONEncoder(
@@ -91,7 +92,9 @@ def parse(line: str) -> Record:
 
 def event_of(record: Record) -> Event:
     """Raises `msgspec.ValidationError` for a type or a field that this release does not know."""
-    event: Event = msgspec.convert({key: record[key] for key in record if key not in _LINE_FIELDS}, Event)
+    # Naming the class spares msgspec the study of the whole union for each line.
+    kind = _EVENT_TYPES.get(str(record.get("type")), Event)
+    event: Event = msgspec.convert({key: record[key] for key in record if key not in _LINE_FIELDS}, kind)
     return event
 
 

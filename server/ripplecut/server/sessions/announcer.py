@@ -62,10 +62,9 @@ class Announcer:
     def changes(self) -> None:
         """Tell everyone the same, if it has changed."""
         negotiation = self._game.negotiation
-        if (
-            not (negotiation and negotiation.stale)
-            and (standing := self._where_it_stands()) != self._standing
-        ):
+        if negotiation.stale if negotiation else not self._game.cells:
+            return
+        if (standing := self._where_it_stands()) != self._standing:
             self._standing = standing
             for name in self._guests:
                 self.standing(self._game.seats[name])

@@ -244,13 +244,17 @@ class LiveSession:
                 self._journal.then(self._start_clock, seat)
         for message in ([messages.Ack(taken)] if taken else []) + refused:
             self._announcer.tell(seat.name, message)
-        if fresh and game.negotiation:
-            self._journal.change(summary.standing(self.id, game.negotiation, self._journal.chain.digest))
+        if fresh:
+            self._store_digest()
         if revising and not seat.draft:
             self._announcer.offers(seat)  # its gains have changed
 
     def _store_answer(self, event: Answered) -> None:
         self._journal.append(self.game.apply(event))
+
+    def _store_digest(self) -> None:
+        if negotiation := self.game.negotiation:
+            self._journal.change(summary.standing(self.id, negotiation, self._journal.chain.digest))
 
     def _bargain(self, seat: Seat, move: trading.Move) -> None:
         if isinstance(move, messages.Suggest) and seat.name in self._suggesting:
@@ -291,7 +295,8 @@ class LiveSession:
 
     def _take_step(self) -> bool:
         game = self.game
-        self._drop_outdated_work()
+        if self._thinking and self._thinking_of not in (self._basis(True), self._basis(False)):
+            self._rethink()
         if game.phase == "negotiating" and (move := trading.bot_move(game, self._bots)):
             self._record(move)
         elif self._thinking or (due := solving.due(game)) is None:
@@ -314,10 +319,6 @@ class LiveSession:
             return game.phase, game.restarts
         unseated = sum(seat.state != "playing" for seat in game.seats.values())
         return game.phase, game.restarts, game.queries, game.open, unseated
-
-    def _drop_outdated_work(self) -> None:
-        if self._thinking and self._thinking_of not in (self._basis(True), self._basis(False)):
-            self._rethink()
 
     async def _think(self, due: Think | Conclusion) -> None:
         solvers = self._services.solvers
@@ -365,14 +366,16 @@ class LiveSession:
         game = self.game
         before = self._announcer.before(event)
         self._journal.append(event := game.apply(event))
+        if type(event) is Asked:  # by far the most frequent, and it concerns only those who are asked
+            self._store_digest()
+            for name in dict.fromkeys([posed.seat for posed in event.queries]):
+                self._prompt(game.seats[name])
+            return
         if changes := summary.changes(self.id, game, event, self._journal.chain.digest):
             self._journal.change(*changes)
         for name in self._announcer.after(event, before):
             self._deadlines.stop(name)
         match event:
-            case Asked():
-                for name in dict.fromkeys(posed.seat for posed in event.queries):
-                    self._prompt(game.seats[name])
             case events.Retracted():
                 self._prompt(game.seats[event.seat], [game.seats[event.seat].open[event.again]])
             case events.Revising() | events.TimedOut() | events.TakenOver():
@@ -424,6 +427,7 @@ class LiveSession:
         except Exception as error:
             self._fail(error, "bot_error", [seat.name])
         self._playing.pop(seat.name, None)
+        self._store_digest()
         self._advance()
         self._release_if_over()
 

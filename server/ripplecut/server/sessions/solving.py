@@ -61,7 +61,7 @@ class Solvers:
             with suppress(TimeLimit):
                 return await self._run(work, _SHORT_SEARCH_SECONDS)
         async with self._searches:
-            return await self._run(work, seconds + self._seconds)
+            return await self._run(work, seconds + self._seconds, long=True)
 
     async def result(self, conclusion: Conclusion) -> Result:
         return await self._run(partial(result_of, conclusion), None)
@@ -76,17 +76,17 @@ class Solvers:
     def close(self) -> None:
         self._workers.close()
 
-    async def _run(self, work: Callable[[], T], seconds: float | None) -> T:
+    async def _run(self, work: Callable[[], T], seconds: float | None, long: bool = False) -> T:
         """Try again if the process dies of something else than its time limit."""
         with metrics.solving.time():
             for _ in range(_RETRIES):
                 try:
-                    return await self._workers.run(work, seconds)
+                    return await self._workers.run(work, seconds, long)
                 except TimeLimit:
                     raise
                 except BrokenProcessPool:
                     await asyncio.sleep(1)
-            return await self._workers.run(work, seconds)
+            return await self._workers.run(work, seconds, long)
 
 
 def is_quick(conclusion: Conclusion) -> bool:

@@ -18,7 +18,9 @@ from typing import TypeVar
 
 T = TypeVar("T")
 
-_LONG_SECONDS = 1.0
+# Longer than a start and its imports take on a busy machine, which each further process would slow down.
+_LONG_SECONDS = 8.0
+_GRACE_SECONDS = 1.0
 
 
 class TimeLimit(BrokenProcessPool):
@@ -37,19 +39,22 @@ class Workers:
         self._idle: list[_Worker] = []
         self._calls: set[asyncio.Task[object]] = set()
 
-    async def run(self, work: Callable[[], T], seconds: float | None = None) -> T:
-        """Call picklable `work`. Raises `BrokenProcessPool` if its process dies or `seconds` pass."""
+    async def run(self, work: Callable[[], T], seconds: float | None = None, long: bool = False) -> T:
+        """Call picklable `work`. Raises `BrokenProcessPool` if its process dies or `seconds` pass.
+
+        A call that is known to be `long` gives up its turn at once.
+        """
         self.load += 1
         try:
             await self._turns.acquire()
-            call = asyncio.create_task(self._call(work, seconds))
+            call = asyncio.create_task(self._call(work, seconds, long))
             self._calls.add(call)
             call.add_done_callback(self._forget)
             try:
                 return await asyncio.shield(call)
             except asyncio.CancelledError:
                 # A short call is left to finish, which costs less than a new process.
-                asyncio.get_running_loop().call_later(_LONG_SECONDS, call.cancel)
+                asyncio.get_running_loop().call_later(_GRACE_SECONDS, call.cancel)
                 raise
         finally:
             self.load -= 1
@@ -66,7 +71,7 @@ class Workers:
         if not call.cancelled():
             call.exception()  # if its caller has gone, nobody is to be warned of it
 
-    async def _call(self, work: Callable[[], T], seconds: float | None) -> T:
+    async def _call(self, work: Callable[[], T], seconds: float | None, long: bool) -> T:
         worker, has_turn = self._idle.pop() if self._idle else _Worker(), True
         timer: asyncio.TimerHandle
 
@@ -78,7 +83,7 @@ class Workers:
             else:
                 timer = asyncio.get_running_loop().call_later(_LONG_SECONDS, give_up_turn)
 
-        timer = asyncio.get_running_loop().call_later(_LONG_SECONDS, give_up_turn)
+        timer = asyncio.get_running_loop().call_later(0 if long else _LONG_SECONDS, give_up_turn)
         try:
             return await worker.call(work, seconds)
         finally:
