@@ -10,6 +10,7 @@ from functools import cache
 from itertools import chain
 from queue import SimpleQueue
 
+import msgspec
 from sqlalchemy import Connection
 
 from ..errors import StoreError
@@ -17,6 +18,10 @@ from . import records
 from .database import Database
 from .records import Change
 
+_INSERT = "INSERT INTO events (session_id, seq, type, line)"
+_INSERT_FROM_JSON = (
+    f"{_INSERT} SELECT r->>0, (r->>1)::int, r->>2, r->>3 FROM jsonb_array_elements(%s::jsonb) AS r"
+)
 _ROWS_A_STATEMENT = 128
 # Under load a short wait makes commits fewer and larger. A lone session never waits.
 _CROWD, _LINGER_SECONDS = 8, 0.005
@@ -153,13 +158,15 @@ class Writer:
 
 def _insert(connection: Connection, rows: Sequence[tuple[str, int, str, str]]) -> None:
     # Many rows a statement: `executemany` would wait for the interpreter lock again after every row.
-    mark = "?" if connection.dialect.name == "sqlite" else "%s"
+    if rows and connection.dialect.name != "sqlite":
+        # As one parameter, since psycopg parses a statement with many of them afresh each time.
+        connection.exec_driver_sql(_INSERT_FROM_JSON, (msgspec.json.encode(rows).decode(),))
+        return
     for k in range(0, len(rows), _ROWS_A_STATEMENT):
         some = rows[k : k + _ROWS_A_STATEMENT]
-        connection.exec_driver_sql(_insert_statement(mark, len(some)), tuple(chain.from_iterable(some)))
+        connection.exec_driver_sql(_insert_statement(len(some)), tuple(chain.from_iterable(some)))
 
 
 @cache
-def _insert_statement(mark: str, count: int) -> str:
-    row = f"({', '.join([mark] * 4)})"
-    return f"INSERT INTO events (session_id, seq, type, line) VALUES {', '.join([row] * count)}"
+def _insert_statement(count: int) -> str:
+    return f"{_INSERT} VALUES {', '.join(['(?, ?, ?, ?)'] * count)}"
