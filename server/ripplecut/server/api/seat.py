@@ -9,7 +9,7 @@ from sqlalchemy import Connection
 from ripplecut.client.messages import MAX_NOTE
 
 from ..division import protocols
-from ..rules.settings import Model, rules_in
+from ..rules.settings import TEXT_PATTERN, Model, rules_in
 from ..sessions import tokens
 from ..sessions.commands import Judge
 from ..store import records
@@ -43,9 +43,7 @@ class SeatView(BaseModel):
 
 class Verdict(Model):
     verdict: Literal["accept", "object"]
-    comment: str = Field(
-        "", strict=True, max_length=MAX_NOTE, pattern=r"^[^\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f]*$"
-    )
+    comment: str = Field("", strict=True, max_length=MAX_NOTE, pattern=TEXT_PATTERN)
 
 
 def _stored(connection: Connection, token_hash: str) -> tuple[Stored, int] | None:

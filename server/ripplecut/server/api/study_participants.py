@@ -7,7 +7,7 @@ from fastapi import APIRouter, Depends, HTTPException, Response
 from pydantic import BaseModel, Field, StrictBool, StrictInt
 from sqlalchemy import Connection
 
-from ..rules.settings import Model, Number
+from ..rules.settings import TEXT_PATTERN, Model, Number
 from ..studies import entry, forms, pay, pictures, prose, storage, views, words
 from ..studies.design import Design
 from ..studies.prose import Node
@@ -18,9 +18,7 @@ from .studies import TheStudies
 
 router = APIRouter(prefix="/api/v1", tags=["participants"], responses=RESPONSES)
 
-Writing = Annotated[
-    str, Field(strict=True, max_length=5000, pattern=r"^[^\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f]*$")
-]
+Writing = Annotated[str, Field(strict=True, max_length=5000, pattern=TEXT_PATTERN)]
 
 
 class Knock(Model):

@@ -75,13 +75,17 @@ class Conclusion:
             result["revision"] = self.revision
         return result
 
+    def own_evidence(self) -> Evidence:
+        """The evidence without what stand-ins have answered."""
+        seats = zip(self.evidence.problem.names, self.evidence.seats, strict=True)
+        return replace(self.evidence, seats=[self.own_answers.get(*each) for each in seats])
+
     def _certificate(self) -> Certificate:
         evidence, division = self.evidence, self.division
         certificate = guessed = certify(evidence)
         if self.own_answers:
             # A stand-in guesses, so its answers fill the table of values but prove nothing.
-            seats = zip(evidence.problem.names, evidence.seats, strict=True)
-            certificate = certify(replace(evidence, seats=[self.own_answers.get(*each) for each in seats]))
+            certificate = certify(self.own_evidence())
             certificate["values"], certificate["max_envy"] = guessed["values"], guessed["max_envy"]
         if evidence.problem.cells:
             certificate["best_possible"], certificate["bound"] = False, None

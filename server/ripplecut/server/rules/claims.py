@@ -5,7 +5,6 @@ may claim less, since a later release can prove more. It may never claim more, o
 """
 
 from collections.abc import Mapping
-from dataclasses import replace
 from typing import Any
 
 import msgspec
@@ -89,8 +88,7 @@ def checked_result(conclusion: Conclusion, recorded: Mapping[str, Any]) -> Resul
         raise Mismatch("the result has no certificate")
     if claimed.keys() == set(_ALWAYS["result.certificate"]) and claimed["pareto_optimal"] is True:
         # The first release, which wrote just these fields, made this claim under MLRP for any protocol.
-        seats = zip(conclusion.evidence.problem.names, conclusion.evidence.seats, strict=True)
-        own = replace(conclusion.evidence, seats=[conclusion.own_answers.get(*each) for each in seats])
+        own = conclusion.own_evidence()
         if not own.problem.cells and pareto_optimal_under_mlrp(own):
             result["certificate"]["pareto_optimal"] = result["certificate"]["mlrp_granted"] = True
     compared = {**recorded, "certificate": claimed | _forgone(claimed, result)}

@@ -38,7 +38,10 @@ _ALWAYS_LISTED = (
     *("answer_timeout", "on_timeout", "on_inconsistent", "baseline"),
 )
 """Any other setting is written down only where it is used, so that older releases can still read the rest."""
-_CONTROL = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\ud800-\udfff]")
+_CONTROL_RANGES = r"\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f"
+_CONTROL = re.compile(rf"[{_CONTROL_RANGES}\ud800-\udfff]")
+TEXT_PATTERN = f"^[^{_CONTROL_RANGES}]*$"
+"""`is_text` for a field of a request, whose validation refuses lone surrogates by itself."""
 
 
 def is_text(note: str) -> bool:

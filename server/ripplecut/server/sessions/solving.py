@@ -99,9 +99,8 @@ def is_quick(conclusion: Conclusion) -> bool:
 
 
 def result_of(conclusion: Conclusion) -> Result:
-    link(
-        "", {"result": (result := conclusion())}
-    )  # what cannot be written down must fail before it is applied
+    result = conclusion()
+    link("", {"result": result})  # what cannot be written down must fail before it is applied
     return result
 
 
