@@ -20,6 +20,7 @@ from websockets.server import ServerProtocol
 from ..sessions import limits, metrics
 from ..sessions.connection import Connection
 from ..sessions.hub import Hub
+from .frames import Shortcut, text_frame
 from .http import Head, refuse
 
 PATH = b"/ws/v1"
@@ -53,6 +54,8 @@ class Socket(asyncio.Protocol):
         self._sockets, self._loop = sockets, asyncio.get_running_loop()
         self._head: Head | None = Head()
         self._protocol = ServerProtocol(state=OPEN, max_size=limits.FRAME_BYTES)
+        self._shortcut = Shortcut()
+        self._outgoing: list[bytes] = []
         self._connection: Connection | None = None
         self._fragments: list[bytes] = []
         self._control_frames = limits.Allowance()
@@ -70,6 +73,9 @@ class Socket(asyncio.Protocol):
         self._end()
 
     def data_received(self, data: bytes) -> None:
+        if self._connection and (message := self._shortcut.message(data)):
+            self._connection.receive(message)
+            return
         start = 0
         if head := self._head:
             start = head.read(data)
@@ -83,15 +89,18 @@ class Socket(asyncio.Protocol):
             if not self._connection and len(data) > _SLICE_BYTES:
                 self._transport.pause_reading()  # its goodbye is not worth parsing a flood for
                 return
-            self._protocol.receive_data(data[at : at + _SLICE_BYTES])
-            for frame in self._protocol.events_received():
-                self._take(cast(Frame, frame))
+            self._protocol.receive_data(part := data[at : at + _SLICE_BYTES])
+            frames = cast(list[Frame], self._protocol.events_received())
+            self._shortcut.parsed(part, frames)
+            self._outgoing += self._protocol.data_to_send()
+            for frame in frames:
+                self._take(frame)
             if self._protocol.state is not OPEN:
                 self._say_goodbye()
 
     def send(self, text: str) -> None:
         if self._protocol.state is OPEN:
-            self._protocol.send_text(text.encode())
+            self._outgoing.append(text_frame(text.encode()))
             self._flush_soon()
 
     def close(self, code: int, reason: str = "") -> None:
@@ -175,8 +184,8 @@ class Socket(asyncio.Protocol):
             self._loop.call_soon(self._flush)
 
     def _flush(self) -> None:
-        self._flushing = False
-        writes = self._protocol.data_to_send()
+        writes = self._outgoing + self._protocol.data_to_send()
+        self._flushing, self._outgoing = False, []
         if not writes or self._transport.is_closing():
             return
         self._transport.write(b"".join(writes))
