@@ -41,7 +41,7 @@ _WRITE = "BEGIN ISOLATION LEVEL READ COMMITTED; SET LOCAL synchronous_commit = o
 _BRIEF = "SET LOCAL lock_timeout = '10s'"
 # A process that freezes in mid-transaction must not hold its locks for longer than its lease.
 _BRIEF_WRITE = "SET LOCAL idle_in_transaction_session_timeout = '4s'"
-_ABOUT = "SELECT pg_backend_pid(), current_setting('transaction_read_only') = 'on'"
+_ABOUT = "SELECT pg_backend_pid(), current_setting('transaction_read_only')"
 
 log = logging.getLogger(__name__)
 
@@ -111,14 +111,14 @@ def _begin(connection: Connection, write: bool, lengthy: bool) -> None:
     """Begin a transaction, set it up and check the connection, all in one round trip."""
     driver = cast("psycopg.Connection[Any]", connection.connection.driver_connection)
     limits = [] if lengthy else [_BRIEF, _BRIEF_WRITE] if write else [_BRIEF]
-    cursor = driver.execute("; ".join([_WRITE if write else _READ, *limits, _ABOUT]), prepare=False)
-    while cursor.nextset():
-        pass
-    [(backend, read_only)] = cursor.fetchall()
+    # One call into libpq, which returns the last result. A cursor would take in each statement's.
+    about = driver.pgconn.exec_("; ".join([_WRITE if write else _READ, *limits, _ABOUT]).encode())
+    if about.status != psycopg.pq.ExecStatus.TUPLES_OK:
+        raise psycopg.OperationalError(about.get_error_message())
     # A pooler greets its client with a made-up process id. Its next backend would lack what we prepare.
-    pooled = backend != driver.info.backend_pid
+    pooled = about.get_value(0, 0) != b"%d" % driver.pgconn.backend_pid
     driver.prepare_threshold = None if pooled else _PREPARE_AFTER_USES
-    if write and read_only:
+    if write and about.get_value(0, 1) == b"on":
         if pooled:  # the backend may stay read-only for life, and the pooler would hand it out again
             with suppress(psycopg.Error):
                 driver.execute("SELECT pg_terminate_backend(pg_backend_pid())")

@@ -22,18 +22,21 @@ _CHECKPOINT_BUSY_SECONDS = 0.05
 class Sqlite:
     def __init__(self, url: URL) -> None:
         self._url, self.path = url, Path(str(url.database)).resolve()
-        self._reader, self._writer = _engine(url, "BEGIN"), _engine(url, "BEGIN IMMEDIATE")
+        self._reader, self._writer = _engine(url), _engine(url)
         # SQLite has one writer at a time, and its own way of waiting for a turn is to sleep and retry.
         self._turn = threading.Lock()
         self._lock = FileLock(f"{self.path}.lock", thread_local=False)
 
     @contextmanager
     def transaction(self, write: bool, lengthy: bool) -> Iterator[Connection]:
+        # BEGIN is not left to one of SQLAlchemy's listeners, since having any slows every statement down.
         if write:
             with self._turn, self._writer.begin() as connection:
+                connection.exec_driver_sql("BEGIN IMMEDIATE")
                 yield connection
         else:
             with self._reader.connect() as connection:
+                connection.exec_driver_sql("BEGIN")
                 yield connection
 
     def reserve(self, shared: bool) -> None:
@@ -115,7 +118,7 @@ def rewrite(connection: Connection, *tables: Table) -> None:
         run("DROP TABLE rewritten")
 
 
-def _engine(url: URL, begin: str) -> Engine:
+def _engine(url: URL) -> Engine:
     arguments = {"timeout": _BUSY_SECONDS}
     engine = create_engine(url, connect_args=arguments, max_overflow=-1, hide_parameters=True)
 
@@ -125,9 +128,5 @@ def _engine(url: URL, begin: str) -> Engine:
         connection.isolation_level = None
         for pragma in ("journal_mode=WAL", "synchronous=FULL", "foreign_keys=ON", "secure_delete=ON"):
             connection.execute(f"PRAGMA {pragma}")
-
-    @event.listens_for(engine, "begin")
-    def start(connection: Connection) -> None:
-        connection.exec_driver_sql(begin)
 
     return engine
