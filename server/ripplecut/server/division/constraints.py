@@ -34,12 +34,16 @@ class Constraints:
 
     def add(self, limits: Sequence[Limit], label: int, slack: float) -> Conflict | None:
         """Add all of the limits, or none of them and return the conflict. Each includes `slack`."""
+        level = self._level
         fresh: list[float] = []
         former: dict[float, float] = {}
         for count, (tail, head, most) in enumerate(limits):
             # Placed clear of the limit: along a chain of tight ones, every repair would drag them all.
-            self._place(tail, head, most - slack, fresh)
-            if conflict := self._repair(tail, head, most, former):
+            if tail not in level:
+                fresh.append(self._place(tail, head, slack - most))
+            if head not in level:
+                fresh.append(self._place(head, tail, most - slack))
+            if level[head] - level[tail] > most and (conflict := self._repair(tail, head, most, former)):
                 self._undo(limits[:count], fresh, former)
                 return Conflict(sorted(set(conflict.labels) - {label}), conflict.excess)
             self._edges[tail].append((head, most, label))
@@ -67,16 +71,15 @@ class Constraints:
     def _above(self, x: float) -> float:
         return self.points[bisect_left(self.points, x)]
 
-    def _place(self, tail: float, head: float, gain: float, fresh: list[float]) -> None:
-        """Insert unseen ends, with F(head) - F(tail) as near to `gain` as their neighbours allow."""
-        for x, other, rise in ((tail, head, -gain), (head, tail, gain)):
-            if x not in self._level:
-                # As high as it goes: a repair lowers a point cheaply, but raises it by lowering all others.
-                wish = self._level[self._above(other)] + rise
-                self._level[x] = min(max(wish, self._level[self._below(x)]), self._level[self._above(x)])
-                self._edges[x] = []
-                self.points.insert(bisect_left(self.points, x), x)
-                fresh.append(x)
+    def _place(self, x: float, other: float, rise: float) -> float:
+        """Insert an unseen point and return it, with F(x) - F(other) as near to `rise` as there is room."""
+        level, points, k = self._level, self.points, bisect_left(self.points, x)
+        # As high as it goes: a repair lowers a point cheaply, but raises it by lowering all others.
+        wish = level[self._above(other)] + rise
+        level[x] = min(max(wish, level[points[k - 1]]), level[points[k]])
+        self._edges[x] = []
+        points.insert(k, x)
+        return x
 
     def _leaving(self, x: float) -> list[_Edge]:
         if x == 0:
@@ -87,8 +90,6 @@ class Constraints:
         """Lower `head`, and all that it drags along. If that reaches `tail`, the cycle is negative."""
         level = self._level
         drop = level[head] - level[tail] - most
-        if drop <= 0:
-            return None
         came: dict[float, tuple[float, int | None]] = {}
         frontier: list[tuple[float, float, float, int]] = [(-drop, head, head, -1)]
         while frontier:

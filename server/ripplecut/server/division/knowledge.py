@@ -76,7 +76,9 @@ class Knowledge:
         if isinstance(answer, Derived) and self._may_be_a_sum(answer):
             self._replies[answer.query] = answer.reply
             return None
-        conflict = self._constrain(self._constraints, answer, self.noise) or self._against_moves(answer)
+        conflict = self._constrain(self._constraints, answer, self.noise)
+        if conflict is None and (self.cases or isinstance(answer.query, Move)):
+            conflict = self._against_moves(answer)
         if conflict is None or self._excuse(answer, conflict):
             if isinstance(answer.query, Move):
                 self.cases[answer.id] = self._cases(answer.query, answer.reply)
@@ -305,7 +307,8 @@ class Knowledge:
             return
         start, (end, value) = query.start, _span(query, answer.reply)
         for x in (start, end):
-            self._adopt(x)
+            if x not in self._offsets:
+                self._adopt(x)
         kept, merged = self._offsets[start], self._offsets[end]
         if kept is merged:
             return
@@ -325,10 +328,9 @@ class Knowledge:
         )
 
     def _adopt(self, x: float) -> None:
-        if x not in self._offsets:
-            twin = self._twin(x)
-            self._offsets[x] = offsets = self._offsets.get(twin, {})
-            offsets[x] = offsets.get(twin, 0.0)
+        twin = self._twin(x)
+        self._offsets[x] = offsets = self._offsets.get(twin, {})
+        offsets[x] = offsets.get(twin, 0.0)
 
     def _twin(self, x: float) -> float:
         """A known point at the same level as x, if x lies in a stretch known to be worthless; else x."""

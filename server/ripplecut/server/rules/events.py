@@ -1,6 +1,6 @@
 """Everything that can happen in a session. The sequence of these events is the session."""
 
-from typing import Any, Literal
+from typing import Any, Literal, get_args
 
 from msgspec import Struct
 
@@ -218,3 +218,5 @@ Bargaining = Offered | Voted | Redividing | Proposed | Suggested | Judged
 Event = (Joined | Started | Planned | Asked | Answered | Retracted | TimedOut | TakenOver | Ended) | (
     Revising | Reissued | Upgraded | Closed | Revised | Bargaining
 )
+TYPES: dict[type, str] = {kind: kind.__struct_config__.tag for kind in get_args(Event)}
+"""Each event's `type` in a transcript."""

@@ -258,5 +258,5 @@ class Game(State):
         if not isinstance(step := self._run.step, Ask):
             return step
         names = self._run.table.problem.names
-        queries = self.posing((names[seat], query) for seat, query in step.queries)
+        queries = self.posing([(names[seat], query) for seat, query in step.queries])
         return Asked(self.round + 1, queries, self._run.auditing)

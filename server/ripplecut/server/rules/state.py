@@ -111,7 +111,7 @@ class State:
 
     def apply(self, event: Event) -> Event:
         """Make the event happen and return it as it is to be recorded. `Rejected` changes nothing."""
-        trigger = str(event.__struct_config__.tag)
+        trigger = events.TYPES[type(event)]
         if type(event) is Ended:
             trigger = "negotiable" if event.status == "finished" and self.settings.negotiate else event.status
         following = self._following(trigger)
@@ -165,7 +165,7 @@ class State:
 
     def posing(self, queries: Iterable[tuple[str, Query]]) -> tuple[Posed, ...]:
         """Queries to named seats, with the next ids."""
-        return tuple(Posed.of(id, *each) for id, each in enumerate(queries, self.queries + 1))
+        return tuple([Posed.of(id, seat, query) for id, (seat, query) in enumerate(queries, self.queries + 1)])
 
     def cell_queries(self, name: str) -> tuple[Posed, ...]:
         return self.posing((name, Eval(*piece)) for piece in cell_pieces(self.cells or 0))
@@ -271,9 +271,9 @@ class State:
                 and (bool(self.negotiation) or self._protocol_may_step())
                 and not self.cells
             )
-        if not legal or any(self.seat(posed.seat).draft for posed in event.queries):
+        if not legal:
             raise Rejected("bad_message", "these queries cannot be asked here")
-        self._require_legal(event.queries)
+        self._require_legal(event.queries, revising=False)
         self._open_queries(event.queries)
         self.round, self._round_ids = event.round, range(event.queries[0].id, self.queries + 1)
 
@@ -286,12 +286,13 @@ class State:
             return self.negotiation.redivision is not None
         return not (self.open or self.leavers)
 
-    def _require_legal(self, queries: Sequence[Posed]) -> None:
+    def _require_legal(self, queries: Sequence[Posed], revising: bool) -> None:
         if not queries:
             raise Rejected("bad_message", "it asks nothing")
         for id, posed in enumerate(queries, self.queries + 1):
             seat = self.seat(posed.seat)
-            if not (posed.id == id and seat.state != "left" and is_askable(posed, seat.manner)):
+            free = seat.state != "left" and (revising or not seat.draft)
+            if not (free and posed.id == id and is_askable(posed, seat.manner)):
                 raise Rejected("bad_message", f"query {posed.id} cannot be asked")
 
     def _open_queries(self, queries: Sequence[Posed]) -> None:
@@ -344,7 +345,7 @@ class State:
     def _revise(self, event: Revising) -> None:
         seat = self.seat(event.seat)
         self._require_revisable(seat)
-        self._require_legal(event.queries)
+        self._require_legal(event.queries, revising=True)
         own = all(posed.seat == seat.name for posed in event.queries)
         if not (seat.joined and own) or (self.cells and event.queries != self.cell_queries(seat.name)):
             raise Rejected("bad_message", "these are not the seat's questions")

@@ -6,13 +6,13 @@ import time
 from collections.abc import Callable, Iterable, Iterator
 from functools import lru_cache
 from hashlib import sha256
-from typing import Any, get_args
+from typing import Any
 
 import msgspec
 from pydantic import ValidationError
 
 from ..errors import ReplayError, TranscriptError
-from .events import Event
+from .events import TYPES, Event
 from .options import LISTED_APART, UNKNOWN_FIELD
 from .settings import Settings, describe
 
@@ -23,7 +23,7 @@ Record = dict[str, Any]
 
 _HEADER_FIELDS = ("format", "version", "session", "created", "protocol_version", "hash")
 _LINE_FIELDS = ("seq", "time", "hash")
-_EVENT_TYPES = {kind.__struct_config__.tag: kind for kind in get_args(Event)}
+_EVENT_TYPES = {name: kind for kind, name in TYPES.items()}
 
 # The hash covers a line's values, not its spelling, so spacing, key order and line ends may change.
 _canonical = json.JSONEncoder(

@@ -1,13 +1,14 @@
 """A live session's way to the database: nothing is said about an event until it is committed."""
 
 from collections.abc import Callable
-from functools import partial
 from weakref import WeakMethod
 
-from ..rules.events import Event
+from ..rules.events import TYPES, Event
 from ..rules.transcript import Chain
 from ..store.records import Change
 from ..store.writer import Append, Writer
+
+_Call = tuple[Callable[..., object], tuple[object, ...]]
 
 
 class Journal:
@@ -17,8 +18,8 @@ class Journal:
         # Weakly, so that an ended session is freed at once and not by the cycle collector.
         self._session, self._writer, self._lost = session, writer, WeakMethod(lost)
         self._next: Append | None = None
-        self._after_next: list[Callable[[], object]] = []
-        self._after_current: list[Callable[[], object]] | None = None
+        self._after_next: list[_Call] = []
+        self._after_current: list[_Call] | None = None
         self._closed = False
 
     @property
@@ -27,7 +28,7 @@ class Journal:
 
     def append(self, event: Event) -> None:
         line = self.chain.extend(event)
-        self._open().rows.append((self._session, self.chain.seq, str(event.__struct_config__.tag), line))
+        self._open().rows.append((self._session, self.chain.seq, TYPES[type(event)], line))
 
     def change(self, *changes: Change) -> None:
         self._open().changes.extend(changes)
@@ -35,9 +36,9 @@ class Journal:
     def then(self, action: Callable[..., object], *arguments: object) -> None:
         """Act once everything so far is committed, in the order of the calls. Never, if it is lost."""
         if self._next is not None:
-            self._after_next.append(partial(action, *arguments))
+            self._after_next.append((action, arguments))
         elif self._after_current is not None:
-            self._after_current.append(partial(action, *arguments))
+            self._after_current.append((action, arguments))
         elif not self._closed:
             action(*arguments)
 
@@ -63,9 +64,9 @@ class Journal:
             if lost := self._lost():
                 lost()
         # An action may add more actions, which must keep their place in the queue.
-        for action in self._after_current or ():
+        for action, arguments in self._after_current or ():
             if not self._closed:
-                action()
+                action(*arguments)
         self._after_current = None
         if self._next is not None and not self._closed:
             self._writer.submit(self._take)

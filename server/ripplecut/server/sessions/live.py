@@ -301,6 +301,9 @@ class LiveSession:
             self._record(move)
         elif self._thinking or (due := solving.due(game)) is None:
             return False
+        elif type(due) is Asked and game.phase == "running":
+            self._record(due)
+            return False  # nothing more is due until the round has its answers
         elif not isinstance(due, Think | Conclusion):
             self._record(due)
         elif isinstance(due, Conclusion) and solving.is_quick(due):

@@ -6,20 +6,22 @@ exactly when no lower right corner lies above the lower hull of the upper left c
 b has to come first, and seats that each have to come before the next, in a circle, have no order.
 """
 
-from bisect import bisect_left
 from collections.abc import Iterator
 from itertools import pairwise
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ..knowledge import NOISE_LEVELS
-from .curves import Band, Curves, Relation, closure
+from .curves import Curves, Relation, closure
 
 _NOISE = NOISE_LEVELS[-1]  # a seat's noise shows only once two of its answers clash, so allow the most
 _PAIRS = 1000  # about this many pairs get the hull test: all of a small group, neighbours in a large one
 
 Triple = tuple[float, float, float]
+Floats = NDArray[np.float64]
+Numbers = TypeVar("Numbers", float, Floats)
 
 
 class Precedence(NamedTuple):
@@ -35,7 +37,7 @@ class Precedence(NamedTuple):
 
 def find_violation(curves: Curves) -> list[Precedence] | None:
     """A circle of precedences that rules MLRP out, or None if there is none to be found."""
-    bands, tolerance = curves.bands, _NOISE + curves.blur
+    bands, tolerance = [np.array(band) for band in curves.bands], _NOISE + curves.blur
     forced = curves.lead > 2 * tolerance
     if not (forced & forced.T).any():
         for a, b in _near_pairs(forced):
@@ -57,30 +59,37 @@ def _near_pairs(forced: Relation) -> Iterator[tuple[int, int]]:
             yield b, a
 
 
-def _bend(first: Band, second: Band, tolerance: float) -> Triple | None:
-    """Three points where the second seat's F is concave in the first's, if the answers show any."""
-    hull: list[Triple] = []  # F of the first, F of the second, and the point of the cake
-    for x, level in zip(first.points, first.least, strict=True):
-        u, v = level - tolerance, second.ceiling(x) + tolerance
-        if hull and u <= hull[-1][0]:
-            continue
-        while len(hull) > 1 and _height(hull[-1][0], hull[-1][1], hull[-2], (u, v, x)) >= 0:
-            hull.pop()
-        hull.append((u, v, x))
-    across = [corner[0] for corner in hull]
-    worst, found = 0.0, None
-    for y, level in zip(first.points, first.most, strict=True):
-        u = level + tolerance
-        if 0 < (k := bisect_left(across, u)) < len(hull):
-            height = _height(u, second.floor(y) - tolerance, hull[k - 1], hull[k])
-            if height > worst:
-                worst, found = height, (hull[k - 1][2], y, hull[k][2])
-    return found
+def _bend(first: Floats, second: Floats, tolerance: float) -> Triple | None:
+    """Three points where the second band's F is concave in the first's, if the answers show any."""
+    (points, least, most), (others, floors, ceilings) = first, second
+    u, v = least - tolerance, ceilings[others.searchsorted(points)] + tolerance
+    kept = _lower_hull(u.tolist(), v.tolist())
+    hull_u, hull_v = u[kept], v[kept]
+    u, v = most + tolerance, floors[others.searchsorted(points, "right") - 1] - tolerance
+    right = hull_u.searchsorted(u)
+    # Past either end of the hull both corners are the same one, which gives no height.
+    left, right = np.maximum(right - 1, 0), np.minimum(right, len(kept) - 1)
+    heights = _height(u, v, hull_u[left], hull_v[left], hull_u[right], hull_v[right])
+    if heights[k := heights.argmax()] <= 0:
+        return None
+    return points.item(kept[left[k]]), points.item(k), points.item(kept[right[k]])
 
 
-def _height(u: float, v: float, left: Triple, right: Triple) -> float:
-    """Twice the area of the triangle, positive if (u, v) lies above the line from left to right."""
-    return (v - left[1]) * (right[0] - left[0]) - (u - left[0]) * (right[1] - left[1])
+def _lower_hull(us: list[float], vs: list[float]) -> list[int]:
+    """Which points are its corners. Neither coordinate ever falls, so the first at each `u` is the lowest."""
+    kept, last = [0], 0
+    for k, u in enumerate(us):
+        if u > us[last]:
+            while last and _height(us[last], vs[last], us[kept[-2]], vs[kept[-2]], u, vs[k]) >= 0:
+                kept.pop()
+                last = kept[-1]
+            kept.append(last := k)
+    return kept
+
+
+def _height(u: Numbers, v: Numbers, u0: Numbers, v0: Numbers, u1: Numbers, v1: Numbers) -> Numbers:
+    """Twice the area of the triangle, positive if (u, v) lies above the line from (u0, v0) to (u1, v1)."""
+    return (v - v0) * (u1 - u0) - (u - u0) * (v1 - v0)
 
 
 def _circle(forced: Relation) -> list[int]:
