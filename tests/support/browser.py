@@ -19,7 +19,8 @@ PROXY_HOST = "house.test"
 """A name that the browser takes to loopback. It can resolve no other."""
 
 _AXE = Path(__file__).parents[2] / "node_modules/axe-core/axe.min.js"
-_PROGRAMS = ("chromium", "chromium-browser", "google-chrome", "chrome")
+# The headless shell is the same engine without windows, at much less CPU time.
+_PROGRAMS = ("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome", "chrome")
 # For each window Chromium loads the pages of its own address bar and starts a spare renderer, which together
 # cost more than the page under test. The flag replaces Playwright's own, which the later lines repeat.
 _UNUSED_FEATURES = (

@@ -16,6 +16,8 @@ import httpx
 import psycopg
 import pytest
 
+from .forking import Fork
+
 COMMAND = [sys.executable, "-m", "ripplecut.server.cli"]
 _numbers = count()
 
@@ -74,6 +76,9 @@ class _Process:
 class Server(_Process):
     """`ripplecut serve` on a loopback port that it keeps across restarts."""
 
+    forks = False
+    """Whether to save a start's imports, where the environment would not change them."""
+
     def __init__(self, folder, *flags, database=None, env=None):
         self.folder, self.flags, self.port = Path(folder), flags, free_port()
         self.database = database or f"sqlite:///{self.folder / 'ripplecut.db'}"
@@ -88,14 +93,18 @@ class Server(_Process):
         return self._log.read_text()
 
     def launch(self):
-        command = [*COMMAND, "serve", "--port", str(self.port), "--database", self.database, *self.flags]
+        arguments = ["serve", "--port", str(self.port), "--database", self.database, *map(str, self.flags)]
         with self._log.open("ab") as log:
-            self.process = subprocess.Popen(command, stdout=log, stderr=log, cwd=self.folder, env=self.env)
+            if self.forks and self.env.get("PYTHONPATH") == os.environ.get("PYTHONPATH"):
+                self.process = Fork(arguments, self._log, self.folder, self.env)
+            else:
+                command, options = [*COMMAND, *arguments], {"cwd": self.folder, "env": self.env}
+                self.process = subprocess.Popen(command, stdout=log, stderr=log, **options)
 
     def ready(self):
         assert self.process.poll() is None, f"the server exited:\n{self.log}"
         with suppress(httpx.TransportError):
-            return self.http.get("/healthz").status_code == 200
+            return _accepts(self.port) and self.http.get("/healthz").status_code == 200
 
     def start(self):
         self.launch()
