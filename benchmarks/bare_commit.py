@@ -3,7 +3,7 @@
 import multiprocessing
 import sqlite3
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import closing, contextmanager
 from multiprocessing.connection import Connection
 
@@ -14,20 +14,26 @@ _INSERT = f"INSERT INTO bare VALUES ('{'x' * 200}')"
 
 
 @contextmanager
-def bare_commits(database: str) -> Iterator[list[float]]:
-    """Commit beside this database from another process. Afterwards the list has each row's latency."""
+def bare_commits(database: str) -> Iterator[Callable[[float], list[float]]]:
+    """Commit beside this database from another process, and wait here until it has started.
+
+    What it yields stops the process, and gives the latency of each row that fell due from a given time on.
+    """
     context = multiprocessing.get_context("spawn")
     ours, theirs = context.Pipe()
     process = context.Process(target=_commit, args=[database, theirs], daemon=True)
     process.start()
     theirs.close()
     ours.recv()
-    latencies: list[float] = []
-    try:
-        yield latencies
-    finally:
+
+    def since(began: float) -> list[float]:
         ours.send("stop")
-        latencies += ours.recv()
+        return [latency for due, latency in ours.recv() if due >= began]
+
+    try:
+        yield since
+    finally:
+        process.kill()
         process.join()
 
 
@@ -50,6 +56,6 @@ def _commit(database: str, parent: Connection) -> None:
             connection.execute(_INSERT)
             # Rows fall due on a clock, as answers do, so a stall counts for all that had to wait.
             while due <= began:
-                latencies.append(time.monotonic() - due)
+                latencies.append((due, time.monotonic() - due))
                 due += _PERIOD
     parent.send(latencies)

@@ -57,22 +57,21 @@ async def crowd(server: Server, options: argparse.Namespace) -> str:
     """Tables of ten play the default protocol, and each seat gives one answer every 5 s."""
     seats = Crowd(server.url, pause=5)
     sessions = await asyncio.gather(*(seats.create("envy-free", 10) for _ in range(options.seats // 10)))
-    async with running(seats.play(session) for session in sessions):
-        while seats.connected < len(sessions) * 10:
-            await asyncio.sleep(0.1)
-        gc.disable()  # the generator's own pauses would be blamed on the server
-        with bare_commits(server.database) as bare:
+    # Started before any seat is: while the generator waits for it, their answers would pile up.
+    with bare_commits(server.database) as bare_since:
+        async with running(seats.play(session) for session in sessions):
+            while seats.connected < len(sessions) * 10:
+                await asyncio.sleep(0.1)
+            gc.disable()  # the generator's own pauses would be blamed on the server
             seats.latencies.clear()
-            memory, began, arriving = 0.0, time.monotonic(), 0
+            memory, began = 0.0, time.monotonic()
             while (seconds := time.monotonic() - began) < 3 * options.seconds:
                 await asyncio.sleep(2)
-                arriving = arriving or len(seats.latencies)
                 memory = max(memory, await asyncio.to_thread(megabytes, server.process.pid))
-        gc.enable()
-        rate = f"{len(seats.latencies) / seconds:,.0f} answers/s"
-        waits = f"{percentiles(seats.latencies)} (a bare commit: {percentiles(bare)})"
-        waits += f", after the first 2 s {percentiles(seats.latencies[arriving:])}"
-        return f"{seats.connected:,} seats, {rate}, {waits}, {memory:.0f} MB"
+            gc.enable()
+            rate = f"{len(seats.latencies) / seconds:,.0f} answers/s"
+            waits = f"{percentiles(seats.latencies)} (a bare commit: {percentiles(bare_since(began))})"
+            return f"{seats.connected:,} seats, {rate}, {waits}, {memory:.0f} MB"
 
 
 async def memory(server: Server, options: argparse.Namespace) -> str:

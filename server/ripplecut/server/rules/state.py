@@ -165,7 +165,9 @@ class State:
 
     def posing(self, queries: Iterable[tuple[str, Query]]) -> tuple[Posed, ...]:
         """Queries to named seats, with the next ids."""
-        return tuple([Posed.of(id, seat, query) for id, (seat, query) in enumerate(queries, self.queries + 1)])
+        return tuple(
+            [Posed.of(id, seat, query) for id, (seat, query) in enumerate(queries, self.queries + 1)]
+        )
 
     def cell_queries(self, name: str) -> tuple[Posed, ...]:
         return self.posing((name, Eval(*piece)) for piece in cell_pieces(self.cells or 0))
