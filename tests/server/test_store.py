@@ -4,6 +4,7 @@ import asyncio
 import sqlite3
 import subprocess
 import sys
+import threading
 from contextlib import closing
 from pathlib import Path
 
@@ -16,6 +17,7 @@ import ripplecut.server.app  # noqa: F401  (defines every table)
 from ripplecut.server import replay
 from ripplecut.server.errors import StoreError
 from ripplecut.server.store import Database, read_transcript, records, tables
+from ripplecut.server.store.lookups import Lookups
 from ripplecut.server.store.writer import Append, Writer
 from tests.support import truth
 from tests.support.seats import play_all
@@ -94,6 +96,66 @@ async def test_a_commit_whose_reply_was_lost_counts_once(database, database_url)
     for _ in range(2):
         assert await commit(database, [("a", 1, "x", "first")]) == [True]
     assert read_transcript(database_url, "a") == ["header", "first"]
+
+
+def test_changes_that_share_a_statement_keep_their_order_and_their_columns(database):
+    for id in "ab":
+        add_session(database, id)
+    steps = [("a", {"answered": 1}), ("b", {"answered": 2}), ("a", {"state": "left"}), ("a", {"answered": 3})]
+    bindings = [records.seat_changes(id, {0: {"mqtt_client": "m"}}) for id in "ab"]
+    with database.writing() as connection:
+        records.apply(connection, *(records.seat_changes(id, {0: values}) for id, values in steps))
+        records.apply(connection, bindings[0], records.unbinding("m"), bindings[1])
+        rows = [records.seats_of(connection, id)[0] for id in "ab"]
+    assert [(row["answered"], row["state"], row["mqtt_client"]) for row in rows] == [
+        (3, "left", None),
+        (2, "playing", "m"),
+    ]
+
+
+async def test_look_ups_share_queries_and_each_gets_its_own_row(database):
+    for id in "abc":
+        add_session(database, id)
+        await database.write(records.apply, records.seat_changes(id, {0: {"token_hash": id.upper()}}))
+    sizes = []
+
+    def query(connection, hashes):
+        sizes.append(len(hashes))
+        return records.seats_by_token(connection, hashes)
+
+    lookups = Lookups(database, query)
+    gone, *finding = [asyncio.create_task(lookups.find(key)) for key in "A" + "ABC?" * 40]
+    await asyncio.sleep(0)
+    gone.cancel()
+    assert [row and row["session_id"] for row in await asyncio.gather(*finding)] == [*"abc", None] * 40
+    assert sizes == [100, 61]
+
+
+async def test_a_look_up_is_never_answered_by_a_query_that_began_before_it(postgres_url):
+    began, release, stored = threading.Event(), threading.Event(), {"key": "old"}
+
+    def query(connection, keys):
+        snapshot = dict(stored)
+        began.set()
+        assert release.wait(60)
+        return snapshot
+
+    with Database(postgres_url) as database:
+        lookups = Lookups(database, query)
+        first = asyncio.create_task(lookups.find("key"))
+        assert await asyncio.to_thread(began.wait, 60)
+        stored["key"] = "new"
+        second = asyncio.create_task(lookups.find("key"))
+        await asyncio.sleep(0)
+        release.set()
+        assert [await first, await second] == ["old", "new"]
+
+
+async def test_a_failed_query_fails_its_look_ups_and_no_later_ones(database):
+    lookups = Lookups(database, lambda connection, keys: dict(connection.exec_driver_sql(keys[0]).all()))
+    failures = await asyncio.gather(*map(lookups.find, ["SELECT nonsense", "x"]), return_exceptions=True)
+    assert [type(each) for each in failures] == [StoreError, StoreError]
+    assert await lookups.find("SELECT 'other', 1") is None
 
 
 async def test_the_tables_tell_the_outcome_and_deleting_empties_them(tmp_path, database):

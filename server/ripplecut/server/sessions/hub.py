@@ -22,6 +22,7 @@ from ..rules.recovery import restore
 from ..rules.settings import BotSettings, Settings
 from ..rules.transcript import Chain
 from ..store import Database, records
+from ..store.lookups import Lookups
 from ..store.writer import Writer
 from . import limits, metrics, seating, tokens
 from .clock import Uptime, timestamp
@@ -62,6 +63,7 @@ class Hub:
         self._loading: dict[str, asyncio.Task[LiveSession | str]] = {}
         self._tasks: set[asyncio.Task[Any]] = set()
         self._writer = Writer(database, metrics.commits.observe)
+        self._seats = Lookups(database, records.seats_by_token)
         self._solvers = Solvers(capacity.solver_seconds)
         self.verifier = Workers(1)
         """For uploaded transcripts, which must not take the solvers' turn."""
@@ -183,7 +185,7 @@ class Hub:
         """Give a guest the seat of a token, in whichever process drives its session."""
         while True:
             evictions = self._evictions
-            row = await self.database.peek(records.seat_by_token, token_hash)
+            row = await self._seats.find(token_hash)
             if row is None:
                 raise Rejected(
                     "bad_token", "this token belongs to no seat: the link is wrong, reissued or deleted"

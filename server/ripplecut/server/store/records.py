@@ -2,6 +2,7 @@
 
 import secrets
 from collections.abc import Mapping, Sequence
+from itertools import groupby
 from typing import Any
 
 from sqlalchemy import (
@@ -31,7 +32,7 @@ Change = tuple[Executable, Sequence[Values] | None]
 _SEAT = (seats.c.session_id == bindparam("at_session")) & (seats.c.position == bindparam("at_position"))
 _UPDATE_SEAT = update(seats).where(_SEAT)
 _UPDATE_SESSION = update(sessions).where(sessions.c.id == bindparam("at_session"))
-_SEAT_BY_TOKEN = select(seats).where(seats.c.token_hash == bindparam("token_hash"))
+_SEATS_BY_TOKEN = select(seats).where(seats.c.token_hash.in_(bindparam("hashes", expanding=True)))
 _OVER = (
     select(sessions.c.id)
     .where(sessions.c.id == seats.c.session_id, sessions.c.status.in_(ENDED), ~sessions.c.trading)
@@ -67,7 +68,12 @@ def seats_of(connection: Connection, id: str) -> Sequence[RowMapping]:
 
 
 def seat_by_token(connection: Connection, token_hash: str) -> RowMapping | None:
-    return connection.execute(_SEAT_BY_TOKEN, {"token_hash": token_hash}).mappings().first()
+    return seats_by_token(connection, [token_hash]).get(token_hash)
+
+
+def seats_by_token(connection: Connection, hashes: Sequence[str]) -> dict[str, RowMapping]:
+    rows = connection.execute(_SEATS_BY_TOKEN, {"hashes": hashes}).mappings()
+    return {row["token_hash"]: row for row in rows}
 
 
 def seat_by_client(connection: Connection, mqtt_client: str) -> RowMapping | None:
@@ -137,8 +143,9 @@ def key(connection: Connection, name: str) -> bytes:
 
 
 def apply(connection: Connection, *changes: Change) -> None:
-    for statement, rows in changes:
-        connection.execute(statement, rows)
+    """In order. Neighbours that differ only in their rows, as seats that join do, are run as one."""
+    for (statement, _), alike in groupby(changes, lambda change: (change[0], change[1] and [*change[1][0]])):
+        connection.execute(statement, [row for _, rows in alike for row in rows or ()] or None)
 
 
 def session_change(id: str, **values: object) -> Change:
