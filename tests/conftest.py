@@ -1,5 +1,6 @@
 """Fixtures for the whole suite, and the rule that CI may skip nothing."""
 
+import gc
 import os
 import signal
 import sys
@@ -22,6 +23,10 @@ settings.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck)
 )
 settings.load_profile("seeded")
+
+
+def pytest_collection_finish():
+    gc.freeze()  # or each full collection would visit every module and every test
 
 
 def _fail_if_skipped(report):

@@ -2,13 +2,17 @@
 
 import pytest
 
-from tests.support.servers import free_port, run_cli
+from tests.support.servers import Server, free_port, run_cli
 
 
 def refusal(folder, *flags):
-    done = run_cli("serve", "--port", free_port(), *flags, cwd=folder)
-    assert (done.returncode, done.stderr.count("\n")) == (2, 1), done.stderr
-    return done.stderr
+    server = Server(folder, *flags)
+    server.launch()
+    try:
+        assert (server.process.wait(120), server.log.count("\n")) == (2, 1), server.log
+    finally:
+        server.kill()
+    return server.log
 
 
 def test_a_second_server_on_the_same_file(server, tmp_path):
@@ -41,6 +45,9 @@ def test_wrong_settings(tmp_path, flags, cause):
 
 
 def test_an_absent_database_is_named_without_its_password(tmp_path):
-    message = refusal(tmp_path, "--database", f"postgresql://me:hunter2@127.0.0.1:{free_port()}/cake")
-    assert "/cake" in message
-    assert "hunter2" not in message
+    done = run_cli(
+        "serve", "--database", f"postgresql://me:hunter2@127.0.0.1:{free_port()}/cake", cwd=tmp_path
+    )
+    assert (done.returncode, done.stdout, done.stderr.count("\n")) == (2, "", 1), done.stderr
+    assert "/cake" in done.stderr
+    assert "hunter2" not in done.stderr

@@ -65,7 +65,7 @@ def visit(browser):
         if message.type == "error" and not _EXPECTED.search(message.text):
             faults.append(message.text)
 
-    def requested(request):
+    def failed(request):
         if request.url.startswith("http") and urlsplit(request.url).hostname not in ("127.0.0.1", PROXY_HOST):
             faults.append(f"a request to {request.url}")
 
@@ -75,7 +75,8 @@ def visit(browser):
             contexts[-1].set_default_timeout(PATIENCE)
             contexts[-1].on("weberror", lambda error: faults.append(error.error.stack))
             contexts[-1].on("console", logged)
-            contexts[-1].on("request", requested)
+            # No other host resolves, so every request to one fails.
+            contexts[-1].on("requestfailed", failed)
         page = (beside.context if beside else contexts[-1]).new_page()
         if url:
             page.goto(url)

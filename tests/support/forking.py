@@ -3,6 +3,7 @@
 The suite starts a server some 150 times, and imports are most of a start.
 """
 
+import gc
 import multiprocessing
 import os
 import sys
@@ -11,6 +12,7 @@ _PRELOADED = [
     "alembic.command",
     "ripplecut.server.app",
     "ripplecut.server.cli.commands.serve",
+    "ripplecut.server.division.protocols.envy_free",
     "ripplecut.server.store.postgres",
     "sqlalchemy.dialects.postgresql.psycopg",
     __name__,
@@ -44,6 +46,7 @@ class Fork:
 def _run(arguments, log, cwd, env):
     from ripplecut.server.cli import main
 
+    gc.freeze()  # a collection would copy every shared page
     with log.open("ab") as file:
         os.dup2(file.fileno(), 1)
         os.dup2(file.fileno(), 2)
