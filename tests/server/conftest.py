@@ -4,7 +4,7 @@ from contextlib import ExitStack
 
 import pytest
 
-from tests.support.gate import Gate, at_start_up
+from tests.support.gate import Gate
 from tests.support.servers import Server, wait_until
 
 SLOW_CLOCKS = """
@@ -30,7 +30,7 @@ def pair(tmp_path, postgres, postgres_url, gate, broker):
     gated = postgres_url.replace(f":{postgres.port}/", f":{gate.port}/")
     servers = [
         Server(tmp_path, "--mqtt", broker.url, database=postgres_url),
-        Server(tmp_path, "--mqtt", broker.url, database=gated, env=at_start_up(tmp_path, SLOW_CLOCKS)),
+        Server(tmp_path, "--mqtt", broker.url, database=gated, prelude=SLOW_CLOCKS),
     ]
     with ExitStack() as stack:
         for server in servers:

@@ -6,7 +6,6 @@ from datetime import UTC, datetime
 from itertools import count, islice
 
 from ripplecut.server import replay
-from tests.support.gate import at_start_up
 from tests.support.seats import events_of, eventually, mqtt, websocket
 from tests.support.servers import Server
 
@@ -47,7 +46,7 @@ async def unloaded(server):
 
 
 async def test_mqtt_seats_trade_across_a_kill_and_hold_no_memory_while_silent_or_gone(tmp_path, broker):
-    with Server(tmp_path, "--mqtt", broker.url, env=at_start_up(tmp_path, SOON_IDLE)) as server:
+    with Server(tmp_path, "--mqtt", broker.url, prelude=SOON_IDLE) as server:
         session = server.create(4, negotiate=True, **CELLS)
         async with mqtt(broker, copies=2) as maker, mqtt(broker) as taker:
             async with websocket(server) as third, websocket(server) as fourth:

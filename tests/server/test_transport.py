@@ -18,7 +18,6 @@ from ripplecut.server.sessions import limits
 from ripplecut.server.transport import loops
 from ripplecut.server.transport.http import BoundedHttp, Head
 from tests.support import truth
-from tests.support.gate import at_start_up
 from tests.support.seats import mqtt, sit, websocket
 from tests.support.servers import Server
 
@@ -185,7 +184,7 @@ uvloop.new_event_loop = Loop
 
 
 async def test_mqtt_works_on_a_loop_that_cannot_watch_sockets_as_on_windows(tmp_path, broker):
-    with Server(tmp_path, "--mqtt", broker.url, env=at_start_up(tmp_path, WITHOUT_ADD_READER)) as server:
+    with Server(tmp_path, "--mqtt", broker.url, prelude=WITHOUT_ADD_READER) as server:
         seats, even = server.create(2, protocol="ripple")["seats"], truth.polynomial(1)
         told = await asyncio.gather(sit(mqtt(broker), seats[0], even), sit(websocket(server), seats[1], even))
         assert [message["status"] for message in told] == ["finished"] * 2

@@ -1,4 +1,4 @@
-"""The `ripplecut` command in a fork of a process that has already imported it.
+"""A script that runs in a fork of a process that has already imported the server.
 
 The suite starts a server some 150 times, and imports are most of a start.
 """
@@ -22,10 +22,10 @@ _PRELOADED = [
 class Fork:
     """As much of `subprocess.Popen` as tests use."""
 
-    def __init__(self, arguments, log, cwd, env):
+    def __init__(self, script, arguments, log, cwd, env):
         context = multiprocessing.get_context("forkserver")
         context.set_forkserver_preload(_PRELOADED)
-        self._process = context.Process(target=_run, args=[arguments, log, cwd, env])
+        self._process = context.Process(target=_run, args=[script, arguments, log, cwd, env])
         self._process.start()
         self.pid, self.kill, self.terminate = self._process.pid, self._process.kill, self._process.terminate
 
@@ -43,9 +43,7 @@ class Fork:
         os.kill(self.pid, number)
 
 
-def _run(arguments, log, cwd, env):
-    from ripplecut.server.cli import main
-
+def _run(script, arguments, log, cwd, env):
     gc.freeze()  # a collection would copy every shared page
     with log.open("ab") as file:
         os.dup2(file.fileno(), 1)
@@ -54,4 +52,4 @@ def _run(arguments, log, cwd, env):
     os.environ.clear()
     os.environ.update(env)
     sys.argv = ["ripplecut", *arguments]
-    main()
+    exec(script, {})

@@ -1,15 +1,8 @@
 """A way to force an order of events on real processes: delay one chosen reply from the database."""
 
-import os
 import socket
 import threading
 from contextlib import suppress
-
-
-def at_start_up(folder, code):
-    """The environment in which a Python process first runs this code."""
-    (folder / "sitecustomize.py").write_text(code)
-    return {"PYTHONPATH": os.pathsep.join(filter(None, [str(folder), os.environ.get("PYTHONPATH")]))}
 
 
 class Gate:

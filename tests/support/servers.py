@@ -79,7 +79,9 @@ class Server(_Process):
     forks = False
     """Whether to save a start's imports, where the environment would not change them."""
 
-    def __init__(self, folder, *flags, database=None, env=None):
+    def __init__(self, folder, *flags, database=None, env=None, prelude=""):
+        """`prelude` is Python that the process runs first."""
+        self._script = f"{prelude}\nfrom ripplecut.server.cli import main\nmain()"
         self.folder, self.flags, self.port = Path(folder), flags, free_port()
         self.database = database or f"sqlite:///{self.folder / 'ripplecut.db'}"
         self.env = clean_environment(**(env or {}))
@@ -96,10 +98,12 @@ class Server(_Process):
         arguments = ["serve", "--port", str(self.port), "--database", self.database, *map(str, self.flags)]
         with self._log.open("ab") as log:
             if self.forks and self.env.get("PYTHONPATH") == os.environ.get("PYTHONPATH"):
-                self.process = Fork(arguments, self._log, self.folder, self.env)
+                self.process = Fork(self._script, arguments, self._log, self.folder, self.env)
             else:
-                command, options = [*COMMAND, *arguments], {"cwd": self.folder, "env": self.env}
-                self.process = subprocess.Popen(command, stdout=log, stderr=log, **options)
+                command = [sys.executable, "-c", self._script, *arguments]
+                self.process = subprocess.Popen(
+                    command, stdout=log, stderr=log, cwd=self.folder, env=self.env
+                )
 
     def ready(self):
         assert self.process.poll() is None, f"the server exited:\n{self.log}"
