@@ -14,6 +14,7 @@ from itertools import count
 from pathlib import Path
 from typing import Any
 
+import psutil
 import pytest
 import uvloop
 
@@ -64,14 +65,15 @@ async def crowd(server: Server, options: argparse.Namespace) -> str:
                 await asyncio.sleep(0.1)
             gc.disable()  # the generator's own pauses would be blamed on the server
             seats.latencies.clear()
+            psutil.cpu_percent()  # the next call measures from this one
             memory, began = 0.0, time.monotonic()
             while (seconds := time.monotonic() - began) < 3 * options.seconds:
                 await asyncio.sleep(2)
                 memory = max(memory, await asyncio.to_thread(megabytes, server.process.pid))
             gc.enable()
-            rate = f"{len(seats.latencies) / seconds:,.0f} answers/s"
+            rate = f"{len(seats.latencies) / seconds:,.0f} answers/s, cores {psutil.cpu_percent():.0f}% busy"
             waits = f"{percentiles(seats.latencies)} (a bare commit: {percentiles(bare_since(began))})"
-            return f"{seats.connected:,} seats, {rate}, {waits}, {memory:.0f} MB"
+            return f"{len(sessions) * 10:,} seats, {rate}, {waits}, {memory:.0f} MB"
 
 
 async def memory(server: Server, options: argparse.Namespace) -> str:

@@ -34,7 +34,7 @@ class Shortcut:
         self._fragmented = False
 
     def message(self, data: bytes) -> bytes | None:
-        """None unless `data` is exactly such a message. Then it goes to the library, and to `parsed`."""
+        """None unless `data` is exactly such a message. Any other goes to the library, and to `parsed`."""
         size = len(data) - _SHORT_HEAD
         if self._unparsed or self._fragmented or not 0 < size < _TWO_BYTE_LENGTH:
             return None

@@ -1,4 +1,4 @@
-"""Seats over websockets, on the `websockets` library's sans-I/O protocol.
+"""Seats over websockets, on the `websockets` library's sans-I/O protocol and the short cuts in `frames.py`.
 
 No queue or task lies between a socket and its session. Sending never waits, and a peer that floods or never
 reads is dropped.
