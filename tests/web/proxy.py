@@ -47,7 +47,8 @@ class Proxy:
         await self._done.wait()
         listener.close()
         for writer in (*self._writers["up"], *self._writers["down"]):
-            writer.transport.abort()
+            if not writer.is_closing():  # early Python 3.11 cannot abort a closed TLS transport
+                writer.transport.abort()
 
     async def _forward(self, reader, down):
         self._writers["down"].append(down)
