@@ -11,8 +11,8 @@ from itertools import pairwise
 from typing import NamedTuple, TypeVar
 
 import numpy as np
-from numpy.typing import NDArray
 
+from ..cells.instance import Floats
 from ..knowledge import NOISE_LEVELS
 from .curves import Curves, Relation, closure
 
@@ -20,7 +20,6 @@ _NOISE = NOISE_LEVELS[-1]  # a seat's noise shows only once two of its answers c
 _PAIRS = 1000  # about this many pairs get the hull test: all of a small group, neighbours in a large one
 
 Triple = tuple[float, float, float]
-Floats = NDArray[np.float64]
 Numbers = TypeVar("Numbers", float, Floats)
 
 
