@@ -11,7 +11,7 @@ from .qr import qr_code
 __all__ = ["ReadableErrors", "add_pages"]
 
 _HERE = Path(__file__).parent
-_SCRIPTS = {"/": "create", "/group": "group", "/join": "join", "/host": "host", "/replay": "replay"}
+_SCRIPTS = {"/": "create"} | {f"/{name}": name for name in ("group", "join", "host", "replay", "mail")}
 
 
 def add_pages(app: FastAPI) -> None:
