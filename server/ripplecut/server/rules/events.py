@@ -1,5 +1,6 @@
 """Everything that can happen in a session. The sequence of these events is the session."""
 
+from collections.abc import Callable
 from typing import Any, Literal, get_args
 
 from msgspec import Struct
@@ -218,5 +219,7 @@ Bargaining = Offered | Voted | Redividing | Proposed | Suggested | Judged
 Event = (Joined | Started | Planned | Asked | Answered | Retracted | TimedOut | TakenOver | Ended) | (
     Revising | Reissued | Upgraded | Closed | Revised | Bargaining
 )
+Handlers = dict[type, Callable[[Any, Any], Event | None]]
+"""For each kind of event, what applies it to a state. It may return the event as it is to be recorded."""
 TYPES: dict[type, str] = {kind: kind.__struct_config__.tag for kind in get_args(Event)}
 """Each event's `type` in a transcript."""

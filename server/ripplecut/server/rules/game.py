@@ -33,8 +33,9 @@ from . import reasons, valuing
 from .events import Asked, Ended, Event, Planned, Proposed, Revised, Revising, Started, Upgraded
 from .negotiation import Negotiation
 from .options import checked as checked_options
+from .seat import COARSEST
 from .settings import Settings
-from .state import COARSEST, State
+from .state import State
 
 Due = Event | Think | Conclusion | None
 
@@ -134,8 +135,8 @@ class Game(State):
 
     def revising(self, name: str) -> Revising:
         """The event that a seat's `revise` causes."""
-        self._following("revise")
-        if self.cells or not self.negotiation:
+        self.following("revise")
+        if self.places or not self.negotiation:
             return Revising(name, self.cell_queries(name))
         pieces = valuing.pieces_to_revise(self, self.negotiation, name)
         return Revising(name, self.posing((name, Eval(*piece)) for piece in pieces))
@@ -198,7 +199,7 @@ class Game(State):
             return questions
         if negotiation.redivision:
             return self._upgrading() or self._redividing(negotiation, negotiation.redivision.id)
-        if self.cells or not negotiation.measuring:
+        if self.places or not negotiation.measuring:
             return None
         points = ends_of(list(negotiation.shares.values()))
         idle = [seat for seat in self.remaining if not (seat.open or seat.withheld)]
@@ -212,8 +213,8 @@ class Game(State):
             return Proposed(offer, code="protocol_error")
         # An unfinished revision holds up only a protocol that may have to ask that seat.
         if any(
-            (seat.open and not (self.cells and seat.draft))
-            or (seat.withheld and seat.state == "playing" and not self.cells)
+            (seat.open and not (self.places and seat.draft))
+            or (seat.withheld and seat.state == "playing" and not self.places)
             for seat in self.remaining
         ):
             return None
@@ -234,7 +235,7 @@ class Game(State):
             self.start.precision,
             self.problem,
             options,
-            [seat.cannot(self.cells) for seat in seats] if self.cells else (),
+            [seat.cannot(self.places) for seat in seats] if self.places else (),
         )
 
     def _options(self, protocol: Protocol) -> dict[str, Any]:

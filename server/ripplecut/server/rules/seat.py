@@ -9,6 +9,9 @@ from ..errors import Rejected
 from .events import Answered, Posed
 from .replies import rounded
 
+COARSEST = 0.5
+"""No resolution, and no precision that follows from one, is coarser."""
+
 # How far outside its range floating-point noise may put a reply, which is then moved to the edge.
 _OVERSHOOT = 1e-9
 _REPLY_FIELDS = {"eval": "value", "cut": "point", "mark": "point", "trim": "point", "choose": "choice"}

@@ -62,7 +62,7 @@ class Announcer:
     def changes(self) -> None:
         """Tell everyone the same, if it has changed."""
         negotiation = self._game.negotiation
-        if negotiation.stale if negotiation else not self._game.cells:
+        if negotiation.stale if negotiation else not self._game.places:
             return
         if (standing := self._where_it_stands()) != self._standing:
             self._standing = standing
@@ -116,7 +116,7 @@ class Announcer:
             case events.Ended() | events.Revised():
                 for name in self._guests:
                     self._result(game.seats[name])
-                    if isinstance(event, events.Revised) and not game.cells:
+                    if isinstance(event, events.Revised) and not game.places:
                         self.offers(game.seats[name])  # new answers may have settled a gain
 
     def _seat_closed(self, seat: Seat, unless_failing: bool) -> None:
@@ -131,4 +131,4 @@ class Announcer:
         game = self._game
         if game.negotiation:
             return trading.agreement(game.negotiation)
-        return views.progress(game) if game.cells and not game.ending else None
+        return views.progress(game) if game.places and not game.ending else None

@@ -50,12 +50,12 @@ def asks(
 def error(game: Game, seat: Seat, rejection: Rejected, id: int | None) -> messages.Error:
     message = messages.Error(rejection.code, rejection.message, id)
     if isinstance(rejection, Inconsistent):
-        conflicts = rejection.conflicts[-_CELLS_A_CONFLICT:] if game.cells else rejection.conflicts
+        conflicts = rejection.conflicts[-_CELLS_A_CONFLICT:] if game.places else rejection.conflicts
         message.range, message.conflicts = (
             rejection.allowed,
             _answered(seat.current, conflicts, seat.manner.moves),
         )
-        if game.cells:
+        if game.places:
             message.message += ", since the values of all cells add up to 1"
     return message
 

@@ -1,0 +1,79 @@
+"""What a division does to a session's state: the protocol's start, its result, and the trades after it."""
+
+from typing import TYPE_CHECKING
+
+from ..errors import Rejected
+from . import events
+from .events import Ended, Event, Started
+from .negotiation import Negotiation
+
+if TYPE_CHECKING:
+    from .state import State
+
+
+def _begin(state: "State", event: Started) -> None:
+    wanted = state.settings.precision
+    if not (state.ready and event.seats) or (state.leavers and state.settings.on_timeout == "fail"):
+        raise Rejected("bad_message", "the protocol cannot start here")
+    if event.seats != tuple(seat.name for seat in state.remaining):
+        raise Rejected("bad_message", "those are not the seats that remain")
+    if not (event.precision == wanted if wanted else 0 < event.precision < 1):
+        raise Rejected("bad_message", "that is not the session's precision")
+    state.withdraw(state.seats.values())
+    state.start, state.leavers = event, []
+    state.restarts += 1
+
+
+def _plan(state: "State", event: events.Planned) -> None:
+    if not state.protocol_may_step():
+        raise Rejected("bad_message", "the protocol is not at work here")
+
+
+def _upgrade(state: "State", event: events.Upgraded) -> None:
+    state.restarts += 1
+
+
+def _end(state: "State", event: Ended) -> None:
+    if (event.status == "finished") != (event.result is not None):
+        raise Rejected("bad_message", "a session has a result if it finished, and none otherwise")
+    if event.result is not None:
+        state.require_legal_result(event)
+        if state.settings.negotiate:
+            state.negotiation = Negotiation(state.problem, event.result["allocation"])
+    state.withdraw(state.seats.values())
+    state.ending = event
+
+
+def _renew_result(state: "State", event: events.Revised) -> None:
+    state.trading("revision").result_renewed()
+    state.ending = Ended("finished", event.result)
+
+
+def _bargain(state: "State", event: events.Bargaining) -> Event:
+    negotiation = state.trading("offer")
+    if isinstance(event, events.Suggested | events.Redividing):
+        state.seat(event.seat).require_playing()
+    if isinstance(event, events.Suggested) and state.seat(event.seat).withheld:
+        raise Rejected("not_now", "this link is new, so give your values first")
+    if (
+        isinstance(event, events.Voted | events.Judged)
+        and event.stand_in
+        and state.seat(event.seat).state != "stand-in"
+    ):
+        raise Rejected("bad_message", "the seat has no stand-in")
+    before = negotiation.revision, negotiation.redivision
+    recorded = negotiation.apply(event)
+    if before != (negotiation.revision, negotiation.redivision):
+        # Whatever was being asked was about other shares.
+        state.withdraw(seat for seat in state.seats.values() if not seat.draft)
+        state.restarts += 1
+    return recorded
+
+
+HANDLERS: events.Handlers = {
+    Started: _begin,
+    events.Planned: _plan,
+    events.Upgraded: _upgrade,
+    Ended: _end,
+    events.Revised: _renew_result,
+} | dict.fromkeys(events.Bargaining.__args__, _bargain)
