@@ -5,6 +5,7 @@ import re
 import stat
 
 import ifaddr
+import pytest
 
 from ripplecut.server.cli.sharing import likeliest_first
 from tests.support.servers import Server, bearer
@@ -29,6 +30,12 @@ def test_the_key_is_made_once_and_printed_in_the_hosts_link(tmp_path):
     assert os.name == "nt" or stat.S_IMODE(kept.stat().st_mode) == 0o600
 
 
+def ranked(addresses):
+    return likeliest_first(
+        ifaddr.Adapter(name, name, [ifaddr.IP(ip, 24, name)]) for name, ip in addresses.items()
+    )
+
+
 def test_the_home_networks_address_comes_before_virtual_ones():
     addresses = {
         "lo": "127.0.0.1",
@@ -39,5 +46,13 @@ def test_the_home_networks_address_comes_before_virtual_ones():
         "wlan0": "192.168.1.20",
         "wlan1": ("fe80::1", 0, 2),
     }
-    adapters = [ifaddr.Adapter(name, name, [ifaddr.IP(ip, 24, name)]) for name, ip in addresses.items()]
-    assert likeliest_first(adapters) == ["192.168.1.20", "10.0.0.7", "192.168.56.1", "172.17.0.1"]
+    assert ranked(addresses) == ["192.168.1.20", "10.0.0.7", "192.168.56.1", "172.17.0.1"]
+
+
+@pytest.mark.parametrize("real", ["192.168.178.20", "10.9.0.7", "172.20.3.4"])
+@pytest.mark.parametrize(
+    ("name", "address"),
+    [("bridge100", "192.168.105.2"), ("lxdbr0", "10.1.2.1"), ("unheard-of", "192.168.122.1")],
+)
+def test_a_virtual_machines_bridge_is_known_by_its_name_or_its_address(real, name, address):
+    assert ranked({name: address, "en0": real}) == [real, address]

@@ -113,7 +113,11 @@ async def test_only_one_path_is_a_websocket(server):
             pass
 
 
-@pytest.mark.parametrize("flood", [frame(0x89), frame(0x8A), frame(0x00)], ids=["ping", "pong", "fragment"])
+@pytest.mark.parametrize(
+    "flood",
+    [frame(0x89), frame(0x8A), frame(0x00), frame(0x00, b" ")],
+    ids=["ping", "pong", "empty fragment", "one-byte fragment"],
+)
 async def test_a_flood_of_frames_without_a_message_is_cut_off(server, flood):
     async with raw(server) as (reader, writer):
         writer.write(UPGRADE)
@@ -121,6 +125,29 @@ async def test_a_flood_of_frames_without_a_message_is_cut_off(server, flood):
         writer.write(frame(0x01) + flood * 5000)
         with suppress(ConnectionResetError):
             assert b"hello_required" not in await reader.read()
+
+
+async def test_a_long_message_may_come_in_many_fragments_that_split_a_character(server):
+    async with raw(server) as (reader, writer):
+        padding = frame(0x00, b" " * 125) * 5000
+        writer.write(UPGRADE + frame(0x01, b'{"type":"ping","x":"\xc3') + frame(0x00, b'\xa9"') + padding)
+        writer.write(frame(0x80, b"}"))
+        assert await status_of(reader) == 101
+        assert await reader.readexactly(17) == b'\x81\x0f{"type":"pong"}'
+
+
+@pytest.mark.parametrize(
+    "text",
+    [frame(0x81, b"\xff"), frame(0x81, b"\xed\xa0\x80") * 2, frame(0x01, b"\xc3") + frame(0x80, b"(")],
+    ids=["alone", "surrogate", "fragments"],
+)
+async def test_text_that_is_not_utf_8_closes_the_socket(server, text):
+    async with raw(server) as (reader, writer):
+        writer.write(UPGRADE)
+        assert await status_of(reader) == 101
+        writer.write(text)
+        goodbye = await reader.readexactly(4)
+        assert (goodbye[0], goodbye[2:]) == (0x88, struct.pack("!H", 1007))
 
 
 async def test_a_server_that_stops_tells_its_sockets_to_come_back(tmp_path):

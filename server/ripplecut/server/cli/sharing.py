@@ -19,7 +19,11 @@ from .common import fail
 EVERY_ADDRESS = "0.0.0.0"
 
 # Containers, virtual machines and VPNs add adapters that no phone on the network can reach.
-_VIRTUAL = ("docker", "br-", "veth", "virbr", "vbox", "vmnet", "virtual", "hyper-v", "tun", "tailscale", "wg")
+_VIRTUAL = (
+    *("docker", "br-", "veth", "podman", "cni", "lxdbr", "lxcbr", "incusbr"),
+    *("bridge1", "virbr", "qemubr", "vbox", "vmnet", "vmenet", "vnic", "virtual", "hyper-v"),
+    *("tun", "tap", "tailscale", "wg", "zerotier"),
+)
 
 
 def shared(access: Access, database: Database, host: str, port: int) -> Access:
@@ -55,7 +59,9 @@ def likeliest_first(adapters: Iterable[ifaddr.Adapter]) -> list[str]:
         for address in (IPv4Address(each.ip) for each in adapter.ips if isinstance(each.ip, str)):
             if not (address.is_loopback or address.is_link_local):
                 usual_at_home = str(address).startswith("192.168.")
-                ranked.append((virtual, not address.is_private, not usual_at_home, str(address)))
+                # A network's first address is its router's. Where that is this computer, it made the network.
+                routes = str(address).endswith(".1")
+                ranked.append((virtual, routes, not address.is_private, not usual_at_home, str(address)))
     return [address for *_, address in sorted(ranked)]
 
 

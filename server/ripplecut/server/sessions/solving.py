@@ -8,7 +8,6 @@ from collections.abc import Callable, Iterator
 from concurrent.futures.process import BrokenProcessPool
 from contextlib import contextmanager, suppress
 from functools import partial
-from importlib import import_module
 from typing import TypeVar
 
 from ..division import protocols
@@ -20,7 +19,7 @@ from ..rules.events import Planned
 from ..rules.game import Due, Game, plan_of
 from ..rules.transcript import link
 from . import limits, metrics
-from .workers import TimeLimit, Workers
+from .workers import Terms, TimeLimit, Workers
 
 T = TypeVar("T")
 
@@ -30,22 +29,29 @@ _QUICK_CERTIFICATE_OF_CELLS = 4000
 _QUICK_SEATS_WITH_MOVES = 4
 _RETRIES = 2
 _SHORT_SEARCH_SECONDS = 5.0
+_USUAL_SEARCH_SECONDS = 30.0
+_PATIENT_SEARCHES = 4
 _MOST_SHORT_CALLS = 16
+_IMPORTS = tuple(
+    f"ripplecut.server.{module}"
+    for module in ("division.cells.search", "division.protocols.one_round", "sessions.solving")
+)
 
 
 class Solvers:
     def __init__(self, seconds: float) -> None:
         """`seconds` is the time limit of one call, on top of any that a search sets itself."""
         self._seconds = seconds
-        self._workers = Workers(min((os.cpu_count() or 1) + 1, _MOST_SHORT_CALLS), 2 * limits.SEARCHES)
+        turns = min((os.cpu_count() or 1) + 1, _MOST_SHORT_CALLS)
+        self._workers = Workers(turns, 2 * limits.SEARCHES + _PATIENT_SEARCHES, _IMPORTS)
         self._searches = asyncio.Semaphore(limits.SEARCHES)
-        self._warm = False
+        self._patient_searches = asyncio.Semaphore(_PATIENT_SEARCHES)
 
     async def plan(self, think: Think) -> Planned:
         """Raises `ProtocolError`."""
         try:
             if think.seconds is None:
-                return await self._run(partial(plan_of, think.solve), self._seconds)
+                return await self._run(partial(plan_of, think.solve), Terms(self._seconds))
             return await self.search(partial(plan_of, think.solve), think.seconds)
         except TimeLimit:
             raise ProtocolError("solver_timeout", f"its solver took more than {self._seconds:g} s") from None
@@ -55,38 +61,41 @@ class Solvers:
             raise raised(error) from error
 
     async def search(self, work: Callable[[], T], seconds: float = 0) -> T:
-        """For work that may be long. So few run at once that other calls always find a process."""
-        if self._searches.locked():
+        """For work that may take `seconds`. So few run at once that other calls always find a process.
+
+        Searches that may take longer than usual have places of their own, and a lower priority.
+        """
+        patient = seconds > _USUAL_SEARCH_SECONDS
+        places = self._patient_searches if patient else self._searches
+        if places.locked():
             # Most searches are short, and those should not queue behind the long ones.
-            with suppress(TimeLimit):
-                return await self._run(work, _SHORT_SEARCH_SECONDS)
-        async with self._searches:
-            return await self._run(work, seconds + self._seconds, long=True)
+            attempt = Terms(_SHORT_SEARCH_SECONDS, cpu_time=True, long=patient, background=patient)
+            with suppress(BrokenProcessPool), metrics.solving.time():
+                return await self._workers.run(work, attempt)
+        async with places:
+            return await self._run(work, Terms(seconds + self._seconds, long=patient, background=patient))
 
     async def result(self, conclusion: Conclusion) -> Result:
-        return await self._run(partial(result_of, conclusion), None)
+        return await self._run(partial(result_of, conclusion), Terms())
 
     async def warm_up(self) -> None:
-        """Have a process ready for the first search, which would otherwise wait for its imports."""
-        if not self._warm:
-            self._warm = True
-            with suppress(BrokenProcessPool):
-                await self._workers.run(_import_search)
+        """Have a process ready for a search that is to come."""
+        self._workers.keep_spare()
 
     def close(self) -> None:
         self._workers.close()
 
-    async def _run(self, work: Callable[[], T], seconds: float | None, long: bool = False) -> T:
+    async def _run(self, work: Callable[[], T], terms: Terms) -> T:
         """Try again if the process dies of something else than its time limit."""
         with metrics.solving.time():
             for _ in range(_RETRIES):
                 try:
-                    return await self._workers.run(work, seconds, long)
+                    return await self._workers.run(work, terms)
                 except TimeLimit:
                     raise
                 except BrokenProcessPool:
                     await asyncio.sleep(1)
-            return await self._workers.run(work, seconds, long)
+            return await self._workers.run(work, terms)
 
 
 def is_quick(conclusion: Conclusion) -> bool:
@@ -139,8 +148,3 @@ def _interrupted_after(seconds: float) -> Iterator[None]:
             signal.setitimer(timer, 0)
         for number, handler in former.items():
             signal.signal(number, handler)
-
-
-def _import_search() -> None:
-    for module in ("division.cells.search", "division.protocols.one_round", "rules.game"):
-        import_module(f"..{module}", __package__)

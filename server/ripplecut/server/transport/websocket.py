@@ -29,6 +29,9 @@ _SLICE_BYTES = 1 << 13
 _GOODBYE_SECONDS = 2.0
 _HANDSHAKE_HEADERS = (b"connection", b"upgrade", b"sec-websocket-key", b"sec-websocket-version")
 _DATA = (Opcode.TEXT, Opcode.BINARY, Opcode.CONT)
+# A message is paid for when it is whole. That covers this many of its fragments, and any that are not tiny.
+_FREE_FRAGMENTS = 8
+_TINY_FRAGMENT_BYTES = 100
 
 
 class Websockets:
@@ -58,7 +61,9 @@ class Socket(asyncio.Protocol):
         self._outgoing: list[bytes] = []
         self._connection: Connection | None = None
         self._fragments: list[bytes] = []
-        self._control_frames = limits.Allowance()
+        self._is_text = False
+        self._other_frames = limits.Allowance()
+        """For frames that no message pays for: pings, pongs and tiny fragments."""
         self._flushing = False
         self._unanswered_ping: bytes | None = None
         self._heartbeat: asyncio.TimerHandle | None = None
@@ -74,7 +79,7 @@ class Socket(asyncio.Protocol):
 
     def data_received(self, data: bytes) -> None:
         if self._connection and (message := self._shortcut.message(data)):
-            self._connection.receive(message)
+            self._deliver(message, is_text=True)
             return
         start = 0
         if head := self._head:
@@ -134,18 +139,32 @@ class Socket(asyncio.Protocol):
             self._connection.dismiss("unavailable", f"this server already has {most} open sockets")
 
     def _take(self, frame: Frame) -> None:
-        if frame.opcode in _DATA and (frame.data or frame.fin):
+        paid_for = frame.opcode in _DATA and (
+            frame.fin or len(frame.data) >= _TINY_FRAGMENT_BYTES or len(self._fragments) < _FREE_FRAGMENTS
+        )
+        if not paid_for and not self._other_frames.spend(1):
+            self._end()
+            self._transport.abort()
+        elif frame.opcode in _DATA:
+            if not self._fragments:
+                self._is_text = frame.opcode is Opcode.TEXT
             self._fragments.append(bytes(frame.data))
             if frame.fin:
                 message, self._fragments = b"".join(self._fragments), []
-                if self._connection:
-                    self._connection.receive(message)
-        elif not self._control_frames.spend(1):
-            self._transport.abort()
+                self._deliver(message, self._is_text)
         elif frame.opcode is Opcode.PING:
             self._flush_soon()  # the library has the pong ready
         elif frame.opcode is Opcode.PONG and frame.data == self._unanswered_ping:
             self._unanswered_ping = None
+
+    def _deliver(self, message: bytes, is_text: bool) -> None:
+        if is_text and not message.isascii():
+            try:
+                message.decode()
+            except UnicodeDecodeError:
+                self.close(CloseCode.INVALID_DATA, "a text message must be UTF-8")  # RFC 6455, section 8.1
+        if self._connection:
+            self._connection.receive(message)
 
     def _expect_hello(self) -> None:
         self._deadline = None
