@@ -7,10 +7,11 @@ from typing import Any
 from ripplecut.client import Refused, Session, Unreachable
 from ripplecut.client.cake import Cake
 
+from ..display.figures import counted
+from ..display.terms import Terms
 from .common import fail, out
 from .render.picture import show_result
-from .render.terminal import counted, working
-from .render.terms import Terms
+from .render.terminal import working
 
 _POLL_SECONDS = 0.5
 

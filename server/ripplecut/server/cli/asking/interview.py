@@ -9,12 +9,13 @@ from ripplecut.client.cake import Cake
 from ripplecut.client.connection import Connection, race
 from ripplecut.client.messages import Answered, Question
 
+from ...display.figures import percent
 from ...division.knowledge import Answer, Knowledge
 from ...division.queries import Query
 from ...rules.replies import query_in
 from ..common import fail, out
 from ..render.narration import told
-from ..render.terminal import percent, say
+from ..render.terminal import say
 from .keyboard import HELP, QUIT, Keyboard, object_to
 from .typed import read_place, read_worth
 

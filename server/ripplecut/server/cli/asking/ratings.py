@@ -8,8 +8,9 @@ from ripplecut.client.cake import Cake
 from ripplecut.client.connection import Connection
 from ripplecut.client.messages import Revise
 
+from ...display.figures import counted
 from ..common import fail, out
-from ..render.terminal import counted, say
+from ..render.terminal import say
 from .cells import numbered, pieces_of, read_cells
 from .keyboard import HELP, QUIT, Keyboard, object_to
 

@@ -10,11 +10,11 @@ from ripplecut.client.cake import Cake
 from ripplecut.client.connection import Connection
 from ripplecut.client.negotiation import make_offer, suggestions
 
+from ...display.terms import Terms
+from ...display.trades import Piece, Shares, effect, joined, moves, segments, shares_of
 from ..common import out
 from ..render.picture import show_result
 from ..render.terminal import say
-from ..render.terms import Terms
-from ..render.trades import Piece, Shares, effect, joined, moves, segments, shares_of
 from .cells import numbered, pieces_of, read_cells
 from .keyboard import HELP, QUIT, Keyboard, object_to
 

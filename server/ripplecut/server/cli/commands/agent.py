@@ -21,14 +21,15 @@ from ripplecut.client.respondent import Preferences
 from ripplecut.client.seat import Seat
 from ripplecut.client.valuations import from_spec
 
+from ...display.figures import counted
+from ...display.terms import Terms
 from ..asking.cells import pieces_of, read_cells
 from ..asking.visit import visit
 from ..common import err, fail, out
 from ..options.file_cells import barred, has_cells
 from ..options.file_options import Reader, file_options
 from ..render.picture import show_result
-from ..render.terminal import counted, print_json, say, working
-from ..render.terms import Terms
+from ..render.terminal import print_json, say, working
 
 _PERSON_RESOLUTION = 0.01
 _FILE_NAME = re.compile(r"[^:={]*[./\\].*|[A-Za-z]:[/\\].*")

@@ -6,8 +6,9 @@ from typing import Annotated
 
 import typer
 
+from ...display.figures import counted
 from ..common import DEFAULT_DATABASE, DatabaseOption, err, fail
-from ..render.terminal import counted, say, working
+from ..render.terminal import say, working
 from ..sources import stored_transcript
 
 

@@ -11,14 +11,15 @@ from rich.console import Console
 
 from ripplecut.client.cake import Cake
 
+from ...display.figures import counted
+from ...display.terms import Terms
 from ...errors import ReplayError, TranscriptError
 from ...rules import replay as engine
 from ...rules.transcript import decode
 from ..common import DEFAULT_DATABASE, DatabaseOption, err, fail, out
 from ..render import narration
 from ..render.picture import show_result
-from ..render.terminal import counted, print_json, say, working
-from ..render.terms import Terms
+from ..render.terminal import print_json, say, working
 from ..sources import is_link, stored_transcript
 
 

@@ -10,6 +10,9 @@ from pydantic import ValidationError
 
 from ripplecut.client.files import Problem
 
+from ...display.drawing import draw
+from ...display.figures import counted
+from ...display.terms import Terms
 from ...division import protocols
 from ...division.protocol import Protocol
 from ...errors import ProtocolError, Refusal
@@ -21,10 +24,8 @@ from ..options.file_options import Reader, file_options
 from ..options.places import BaselineOption, BreaksOption, read_baseline, read_breaks
 from ..options.rules import Rules, advice_on_cells, as_settings, flag, given, rule_options
 from ..render.comparison import show_comparison
-from ..render.drawing import draw
 from ..render.picture import show_result
-from ..render.terminal import counted, print_json, say, working
-from ..render.terms import Terms
+from ..render.terminal import print_json, say, working
 
 _LOG_EVERY = 10.0
 """Seconds between lines of progress, where there is no terminal for a spinner."""

@@ -12,8 +12,9 @@ import typer
 
 from ripplecut.client import ClientError
 
+from ...display.figures import counted
 from ..common import err, fail, out
-from ..render.terminal import counted, print_json, say, working
+from ..render.terminal import print_json, say, working
 from ..throwaway import throwaway_server
 from .study_folder import list_behaviours, show_forecast, staged
 from .study_server import DEFAULT_SERVER, Experimenter, KeyOption, ServerOption, reason

@@ -13,8 +13,9 @@ from statistics import fmean
 from rich.table import Table
 from rich.text import Text
 
+from ...display.figures import counted
 from ..common import fail, out
-from ..render.terminal import counted, safe, say
+from ..render.terminal import safe, say
 
 
 @contextmanager

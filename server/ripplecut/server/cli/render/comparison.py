@@ -9,9 +9,10 @@ from rich.text import Text
 
 from ripplecut.client.cake import Cake
 
-from .claims import headline
-from .terminal import percent, safe, say
-from .terms import PLAIN, Terms
+from ...display.claims import headline
+from ...display.figures import percent
+from ...display.terms import PLAIN, Terms
+from .terminal import safe, say
 
 _COLUMN = 19
 _WELFARE = {"egalitarian": "Least value", "utilitarian": "Sum of values", "nash": "Geometric mean"}

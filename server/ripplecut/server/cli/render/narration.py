@@ -7,11 +7,11 @@ import msgspec
 
 from ripplecut.client.cake import Cake
 
+from ...display.figures import counted, percent
+from ...display.trades import Shares, moves, segments, shares_of
 from ...division.queries import Choose, Cut, Eval, Mark, Move, Query
 from ...rules.events import Posed
 from ...rules.reasons import why_no_offer
-from .terminal import counted, percent
-from .trades import Shares, moves, segments, shares_of
 
 Record = Mapping[str, Any]
 

@@ -9,10 +9,11 @@ from rich.text import Text
 
 from ripplecut.client.cake import Cake
 
+from ...display.claims import claims, headline
+from ...display.figures import counted, percent
+from ...display.terms import PLAIN, Terms
 from .bars import Share, badge, bar, rows_of_cells
-from .claims import claims, headline
-from .terminal import counted, percent, safe, say
-from .terms import PLAIN, Terms
+from .terminal import safe, say
 
 NOBODY = "(nobody)"
 _NARROWEST_TABLE = 64

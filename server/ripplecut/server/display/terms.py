@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any, Self
 
-from .terminal import counted
+from .figures import counted
 
 
 @dataclass(frozen=True)

@@ -6,7 +6,7 @@ from typing import Any
 
 from ripplecut.client.cake import Cake
 
-from .terminal import percent
+from .figures import percent
 
 Piece = tuple[float, float]
 Shares = Mapping[str, Sequence[Sequence[float]]]

@@ -11,8 +11,8 @@ from ripplecut.client.files import Problem
 from ripplecut.client.valuations import Valuation
 
 from .claims import claims, headline
+from .figures import counted, percent
 from .svg import INK, LINE, MARGIN, MUTED, NO_BREAK, WIDTH, add, fit, heading, length, paragraph, text, x_of
-from .terminal import counted, percent
 from .terms import PLAIN, Terms
 
 Result = Mapping[str, Any]

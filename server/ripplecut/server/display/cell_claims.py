@@ -4,8 +4,8 @@ from collections.abc import Iterator, Mapping
 from math import ceil
 from typing import Any
 
-from ...division.certificate.certify import listed
-from .terminal import at_most, counted, percent
+from ..division.certificate.certify import listed
+from .figures import at_most, counted, percent
 from .terms import Terms
 
 _RANKING = "the fewest cells left over, then the least envy beyond one cell, then the least envy"

@@ -3,9 +3,9 @@
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from ...division import promises
+from ..division import promises
 from . import cell_claims
-from .terminal import at_most, percent
+from .figures import at_most, percent
 from .terms import PLAIN, Terms
 
 _WELFARE = {"nash": "Nash", "cost": "sum of costs"}
