@@ -17,8 +17,9 @@ from typing import Any, NamedTuple, TypeVar, cast
 from msgspec import Struct
 
 from .knowledge import Knowledge
+from .notes import Chapter, Drawn, Note, Told, Valued
 from .problem import Problem
-from .queries import Cut, Eval, Move, Query, Share
+from .queries import Cut, Eval, Move, Piece, Query, Share
 
 T = TypeVar("T")
 
@@ -107,6 +108,8 @@ class Table:
     """The value of each of the protocol's own options."""
     cannot: Sequence[frozenset[int]] = ()
     """With whole cells, for each seat, the cells that it must not get."""
+    notes: list[Told] | None = None
+    """Where notes go. There is none in live play, nor in a replay that only verifies."""
 
     @property
     def n(self) -> int:
@@ -116,6 +119,39 @@ class Table:
     def resolution(self) -> float:
         """The coarsest seat's resolution."""
         return max(seat.resolution for seat in self.seats)
+
+    @property
+    def explaining(self) -> bool:
+        """Whether anyone reads the notes. Work that is only for them can wait for this; no step may."""
+        return self.notes is not None
+
+    def chapter(self, title: str, words: str = "") -> None:
+        """Begin a chapter of the replay. `words` say what it is for. This needs no `yield from`."""
+        if self.notes is not None:
+            self.notes.append(Chapter(title, words))
+
+    def note(
+        self,
+        words: str,
+        *blanks: Any,
+        label: str = "",
+        pieces: Drawn = (),
+        compared: Drawn = (),
+        span: Piece | None = None,
+        order: Sequence[int] = (),
+    ) -> None:
+        """Tell a replay what the answers since the last note came to. This needs no `yield from`.
+
+        `words` and the short `label` are format strings over `blanks`, with the further formats `seat`,
+        `seats`, `point`, `piece` and `value`. The picture shows the `pieces` that seats hold, those that
+        they have `compared` with them, a `span` of the cake that is being narrowed, and the seats in `order`.
+        """
+        if self.notes is not None:
+            held, others = (tuple(self._valued(*each) for each in drawn) for drawn in (pieces, compared))
+            self.notes.append(Note(words, blanks, label, held, others, span, tuple(order)))
+
+    def _valued(self, seat: int, start: float, end: float, value: float | None = None) -> Valued:
+        return Valued(seat, start, end, self.seats[seat].value(start, end) if value is None else value)
 
     def ask(self, queries: Sequence[tuple[int, Query]]) -> Steps[list[float]]:
         """Put queries to seats in one round. Those that earlier answers fix are not sent."""

@@ -12,6 +12,7 @@ from typing import Literal
 from ..errors import ProtocolError
 from .cells.stated import broken_rule_in
 from .knowledge import may_mean_none
+from .notes import Begun
 from .protocol import Ask, Division, Plan, Protocol, Steps, Table, Think
 from .queries import Cut, Eval, Move, Query, is_well_formed
 from .shares import checked_shares
@@ -45,6 +46,8 @@ class Run:
 
     def _play(self, protocol: Protocol, audit: Audit) -> Steps[Division]:
         table = self.table
+        if table.notes is not None:
+            table.notes.append(Begun(table.problem.names))
         if table.n == 1 and not table.problem.cells:
             return Division.connected([0], [])
         division = _checked((yield from protocol.run(table)), table)
