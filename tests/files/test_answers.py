@@ -36,7 +36,7 @@ def test_yes_if_need_be_and_no(read, votes):
     assert not problem.cannot
     assert_noted(problem, f"{votes.split(',')[1]!r} as if need be (worth 0.5)")
     rota = read(text, whole_cells=True, burden=True)
-    assert_cells(rota, Ann=[1, 2, 4], Bob=[1, 2, 4])
+    assert_cells(rota, Ann=[1, 2, 1.5], Bob=[1, 2, 1.5])
     assert rota.cannot == {"Ann": {2}, "Bob": {2}}
 
 
@@ -64,8 +64,11 @@ def test_a_yes_to_being_away_is_asked_about(read):
 
 
 def test_a_no_among_numbers(read):
-    problem = read(table(Ann="3,no,1", Bob="1,2,2"), whole_cells=True, burden=True)
-    assert_cells(problem, Ann=[3, 3, 1], Bob=[1, 2, 2])
+    text = table(Ann="3,no,1", Bob="30,10,20")
+    assert_cells(read(text, burden=True), Ann=[3, 3, 1], Bob=[3, 1, 2])
+    # As a Cannot it has its usual cost: half of Bob's average, so half of Ann's.
+    problem = read(text, whole_cells=True, burden=True)
+    assert_cells(problem, Ann=[3, 1, 1], Bob=[3, 1, 2])
     assert problem.cannot == {"Ann": {1}}
     with pytest.raises(FileError, match=r"'yes' is not a number.*--word yes=NUMBER"):
         read(table(Ann="3,yes,1", Bob="1,2,2"))

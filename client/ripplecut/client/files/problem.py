@@ -67,6 +67,12 @@ class Problem:
     """The valuations as plain data, for `from_spec`."""
     doubts: tuple[Doubt, ...] = ()
     """Those of the notes that an option would change."""
+    labels: tuple[str, ...] = ()
+    """The labels of the file's equal cells as they were written, in the cake's order."""
+    posts: tuple[str, ...] = ()
+    """Where there are any, `valuations` and `cannot` are by place: each cell's posts in turn."""
+    rules: tuple[dict[str, Any], ...] = ()
+    """With `whole_cells`, the house rules that the sheet states, as settings take them."""
 
 
 @dataclass

@@ -1,5 +1,8 @@
 """The third stage: labels become a cake, and answers become valuations."""
 
+from collections import defaultdict
+from statistics import fmean
+
 from ...cake import MAX_CELLS, Cake
 from ...valuations import PiecewiseConstant, PiecewiseLinear, Valuation
 from ..cells.series import ABSENT
@@ -21,6 +24,8 @@ def interpret(found: Grid | Ranges, title: str, reading: Reading) -> Problem:
         read_segments(found, title, reading) if isinstance(found, Ranges) else _read_grid(found, title)
     )
     whole = reading.options.whole_cells
+    if whole and reading.options.burden:
+        _give_usual_costs(people)
     return Problem(
         in_whole_cells(placed.cake, placed.cells) if whole else placed.cake,
         {person.name: _valuation(person.spec) for person in people},
@@ -71,6 +76,24 @@ def _laid_on(placed: Placed, person: Person) -> Valued:
     heights = [value / top / (end - start) for value, (start, end) in zip(values, placed.spans, strict=True)]
     segments = [[*span, height, height] for span, height in zip(placed.spans, heights, strict=True)]
     return Valued(person.name, {"family": "segments", "segments": segments}, cannot)
+
+
+def _give_usual_costs(people: list[Valued]) -> None:
+    """A cell that someone cannot take costs them what it usually costs those who can, on their own scale.
+
+    At the highest cost, whoever is away would envy nobody, and so be given the cells that all others mind.
+    """
+    if not any(person.cannot for person in people):
+        return
+    scales, relative = [], defaultdict(list)
+    for _, spec, cannot in people:
+        own = {k: cost for k, cost in enumerate(spec["heights"]) if k not in cannot}
+        scales.append(fmean(own.values()) if any(own.values()) else 1.0)
+        for k, cost in own.items():
+            relative[k].append(cost / scales[-1])
+    for (_, spec, cannot), scale in zip(people, scales, strict=True):
+        for k in cannot:
+            spec["heights"][k] = scale * (fmean(relative[k]) if any(relative[k]) else 1)
 
 
 def _valuation(spec: Spec) -> Valuation:

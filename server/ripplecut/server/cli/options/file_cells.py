@@ -32,6 +32,8 @@ def read_problem(read: Reader, path: Path, rules: Rules) -> Problem:
         return problem
     if rules.whole_cells:
         fail(f"--whole-cells takes the file's own {problem.cells} cells; for others, leave it out")
+    if problem.posts or problem.rules:
+        fail(f"the file's posts and limits are for its own {problem.cells} cells, so they need --whole-cells")
     if problem.cake.slots:
         fail(f"the file's {problem.cells} cells have gaps or unequal lengths, so they need --whole-cells")
     cannot = {name: barred(problem, name, cake.cells or 0) for name in problem.cannot}
@@ -39,7 +41,7 @@ def read_problem(read: Reader, path: Path, rules: Rules) -> Problem:
 
 
 def barred(problem: Problem, name: str, cells: int) -> frozenset[int]:
-    """Those of `cells` equal cells that overlap one of the file's which this person cannot take."""
-    own = problem.cells or 1
+    """Those of `cells` equal cells or places that overlap one of the file's which this person cannot take."""
+    own = (problem.cake.cells or problem.cells or 1) * (len(problem.posts) or 1)
     overlapping = (range(k * cells // own, -(-(k + 1) * cells // own)) for k in problem.cannot.get(name, ()))
     return frozenset().union(*overlapping)
