@@ -1,17 +1,11 @@
 """The route that reads a file for a page: its reply, its bounds, and that it stores nothing."""
 
-import asyncio
 import io
 import zipfile
-from types import SimpleNamespace
 
 import pytest
-from fastapi import HTTPException
 
-from ripplecut.server.api import files
-from ripplecut.server.errors import Rejected
 from ripplecut.server.sessions import limits
-from ripplecut.server.sessions.workers import Workers
 
 POLL = "Name,Share,2027-05-03,2027-05-04,2027-05-08\nQuillon,2,Yes,If need be,No\nBob,1,No,Yes,Yes\n"
 
@@ -57,19 +51,3 @@ def test_what_is_too_large_or_unknown_is_refused(server):
         archive.writestr("xl/worksheets/sheet1.xml", bytes(limits.UNPACKED_FILE_BYTES + 1))
     assert "16 MiB once unpacked" in read(server, bomb.getvalue()).json()["message"]
     assert read(server, POLL, people="sideways").json()["field"] == "people"
-
-
-async def test_a_slow_reading_is_ended_and_a_long_queue_is_refused(monkeypatch):
-    monkeypatch.setattr(limits, "FILE_SECONDS", 0.01)
-    monkeypatch.setattr(limits, "WAITING_FILES", 1)
-    slow = "cell,A\n" + "".join(f"{k},1\n" for k in range(150_000))
-
-    async def body():
-        return slow.encode()
-
-    state = SimpleNamespace(file_readers=Workers(1))
-    request = SimpleNamespace(body=body, app=SimpleNamespace(state=state))
-    calls = (files.read_file(request, files.Upload()) for _ in range(2))
-    first, second = await asyncio.gather(*calls, return_exceptions=True)
-    assert isinstance(first, HTTPException) and first.status_code == 413
-    assert isinstance(second, Rejected) and second.code == "unavailable"

@@ -3,24 +3,27 @@
 The reading runs in a process of its own, which is ended if it takes too long.
 """
 
-from concurrent.futures.process import BrokenProcessPool
-from functools import partial
+from functools import cache, partial
 from typing import Annotated
 
-from fastapi import APIRouter, HTTPException, Query, Request, Response
+from fastapi import APIRouter, Query, Request, Response
 
 from ripplecut.client.files import words
 
-from ..errors import Rejected
 from ..sessions import limits
-from ..sessions.workers import Workers
 from .errors import RESPONSES
 from .file_report import Report, Unreadable, Upload, report
 from .guard import READ_PATH
+from .uploads import Uploads
 
 router = APIRouter(tags=["files"], responses=RESPONSES)
 
 _BYTES = {"application/octet-stream": {"schema": {"type": "string", "format": "binary"}}}
+
+
+@cache
+def _readers() -> Uploads:
+    return Uploads(limits.WAITING_FILES, limits.FILE_SECONDS, "ripplecut solve", [report.__module__])
 
 
 @router.post(
@@ -31,15 +34,7 @@ _BYTES = {"application/octet-stream": {"schema": {"type": "string", "format": "b
 )
 async def read_file(request: Request, upload: Annotated[Upload, Query()]) -> Response:
     """Read a file of valuations as `ripplecut solve` does, and say how it was read."""
-    work = partial(report, await request.body(), upload)
-    readers: Workers = request.app.state.file_readers
-    if readers.load >= limits.WAITING_FILES:
-        raise Rejected("unavailable", "too many files are waiting to be read; try again shortly")
-    try:
-        status, body = await readers.run(work, limits.FILE_SECONDS)
-    except BrokenProcessPool:
-        cause = f"reading took more than {limits.FILE_SECONDS:g} s here; use `ripplecut solve`"
-        raise HTTPException(413, cause) from None
+    status, body = await _readers().run(request, partial(report, upload=upload))
     return Response(body, status, media_type="application/json")
 
 
