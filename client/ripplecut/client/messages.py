@@ -136,6 +136,8 @@ class Ask(_Message, tag="ask"):
 
 class Ack(_Message, tag="ack"):
     ids: list[int]
+    final: int | None = None
+    """With `retract: "round"`: the answers up to this round can no longer be taken back."""
 
 
 class Retracted(_Message, tag="retracted"):

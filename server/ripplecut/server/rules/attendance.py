@@ -31,10 +31,10 @@ def _join(state: "State", event: Joined) -> None:
 def _reissue(state: "State", event: events.Reissued) -> None:
     seat = state.seat(event.seat)
     if seat.state != "playing":
-        seat.withheld = state.settings.sealed
+        seat.withheld = bool(state.settings.sealed)
     elif state.negotiation or (state.is_done(seat) and not (event.forget and state.phase == "collecting")):
         # Its answers are complete, so they stand unseen until new ones replace them.
-        seat.withheld = state.settings.sealed
+        seat.withheld = bool(state.settings.sealed)
         state.withdraw([seat])
         state.restarts += bool(state.negotiation)
     else:

@@ -18,11 +18,13 @@ the state.
 """
 
 from collections.abc import Callable, Mapping
+from dataclasses import replace
 from math import isfinite
 from typing import Any
 
 from ..division.certificate.evidence import Evidence
 from ..division.combine import by_first_piece
+from ..division.notes import Told
 from ..division.protocol import Ask, Division, Plan, Protocol, Table, Think, ends_of
 from ..division.queries import Eval
 from ..division.result import Conclusion
@@ -62,6 +64,8 @@ class Game(State):
         self.version = max(self._versions) if version is None else version
         self.diverged = False
         """The stored steps are not those that the installed protocol takes."""
+        self.notes: list[Told] | None = None
+        """Set by a replay that explains. The protocol then writes its notes here."""
         self._run: Run | None = None
         self._run_of = 0
         """The count of restarts that `_run` belongs to."""
@@ -251,7 +255,8 @@ class Game(State):
                 "protocol_error", f"it went past {MAX_QUERIES:,} queries or {MAX_PLANS:,} plans"
             )
         if self._run is None or self._run_of != self.restarts:
-            self._run = Run(protocol, self._table(self._options(protocol)), audit)
+            table = replace(self._table(self._options(protocol)), notes=self.notes)
+            self._run = Run(protocol, table, audit)
             self._run_of = self.restarts
         elif self._asked or self._planned:
             self._run.resume(self._planned)

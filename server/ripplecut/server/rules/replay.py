@@ -1,6 +1,6 @@
 """Verify a transcript. Its outcome needs nothing of the protocol; its steps need the recorded version."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any, Literal
 
@@ -20,6 +20,8 @@ from .transcript import Record
 PLAN_TOLERANCE = 1e-7
 
 Steps = Literal["held", "unchecked"]
+Watch = Callable[[Game, Record], None]
+"""Is shown the state after the header, and after each event that has held."""
 
 _STEPS = {Started: "the start", Asked: "a round of queries", Think: "a plan", Conclusion: "the result"}
 
@@ -59,12 +61,14 @@ class Replay:
         return next(found, len(self.events) if digest == self.digest else None)
 
 
-def replay(source: bytes | Iterable[str], strict: bool = False) -> Replay:
+def replay(source: bytes | Iterable[str], strict: bool = False, watch: Watch | None = None) -> Replay:
     """Raises `ReplayError` at the first event that does not hold, and `TranscriptError` for other input."""
     records = transcript.read(transcript.decode(source) if isinstance(source, bytes) else source)
     line, header = next(records)
     check = _Check(Game(transcript.checked_settings(header, line), header["protocol_version"]), strict)
     check.settings(line)
+    if watch:
+        watch(check.game, header)
     events = []
     for line, record in records:
         try:
@@ -74,6 +78,8 @@ def replay(source: bytes | Iterable[str], strict: bool = False) -> Replay:
         except Exception as error:  # a forged plan can hand a protocol anything at all
             raise ReplayError(record["seq"], line, f"this step cannot be taken ({error!r})") from error
         events.append(record)
+        if watch:
+            watch(check.game, record)
     game, ending = check.game, check.ending
     offers = game.negotiation.offers.values() if game.negotiation else ()
     return Replay(
@@ -110,9 +116,9 @@ class Verification:
     spans: list[Any] | None = None
 
 
-def verification(data: bytes) -> Verification:
+def verification(data: bytes, watch: Watch | None = None) -> Verification:
     try:
-        held = replay(data)
+        held = replay(data, watch=watch)
     except ReplayError as error:
         return Verification(False, f"The transcript does not hold at {error}.", bad_event=error.seq)
     extent = (

@@ -76,6 +76,16 @@ class Announcer:
             for ask in views.asks(self._game, seat, queries or list(seat.open.values()), expires_in):
                 self.tell(seat.name, ask)
 
+    def acknowledge(self, seat: Seat, ids: list[int], fresh: bool) -> None:
+        """Where answers are final once their round closes, the last one's `ack` says so, to every seat."""
+        game = self._game
+        closed = fresh and not game.open and game.phase == "running"
+        if closed and game.settings.retract == "round" and not game.places:
+            for name in self._guests:
+                self.tell(name, messages.Ack(ids if name == seat.name else [], game.round))
+        elif ids:
+            self.tell(seat.name, messages.Ack(ids))
+
     def offers(self, seat: Seat) -> None:
         if negotiation := self._game.negotiation:
             for message in trading.open_offers(seat, negotiation):

@@ -64,7 +64,8 @@ def _take_answers(live: "LiveSession", seat: Seat, replies: Sequence[messages.Re
         live.deadlines.stop(seat.name)
         if seat.open:
             live.journal.then(live.start_clock, seat)
-    for message in ([messages.Ack(taken)] if taken else []) + refused:
+    live.announcer.acknowledge(seat, taken, bool(fresh))
+    for message in refused:
         live.announcer.tell(seat.name, message)
     if fresh:
         live.store_digest()

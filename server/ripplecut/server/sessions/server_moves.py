@@ -81,6 +81,7 @@ async def _play(live: "LiveSession", seat: Seat) -> None:
                 cannot = bool(bot and game.phase == "collecting" and bot.cannot(posed, game.places))
                 stand_in = seat.state == "stand-in"
                 live.store_answer(posed.answered(reply, stand_in=stand_in, cannot=cannot))
+                live.announcer.acknowledge(seat, [], fresh=True)
     except Exception as error:
         live.fail(error, "bot_error", [seat.name])
     live.playing.pop(seat.name, None)
