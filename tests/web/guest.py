@@ -87,11 +87,13 @@ def own_stays(page):
     return [plain(text) for text in page.locator(".yours li").all_text_contents()]
 
 
-def owners(page):
-    """Who has each cell, as the result's calendar shows it."""
+def owners(page, posts=()):
+    """Who has each cell, as the result's calendar shows it. With `posts`, a tuple of a name for each."""
     expect(heading(page, "Who gets what")).to_be_visible()
     titles = page.locator(".printed .cell").evaluate_all("all => all.map(cell => cell.title)")
-    return [title.split(": ", 1)[1] for title in titles]
+    said = [title.split(": ", 1)[1].removesuffix(" (past)") for title in titles]
+    pattern = ", ".join(f"{re.escape(post)} (.+)" for post in posts)
+    return [re.fullmatch(pattern, each).groups() for each in said] if posts else said
 
 
 def start_offer(page, give=(), take=()):

@@ -125,9 +125,10 @@ def test_a_schedule_is_called_no_fairer_than_it_is(run, certificate, revision, s
 
 
 def test_ratings_are_read_back_from_their_values(run):
-    script = """({ scaleOf, sameValues }) => {
+    script = """async ({ answerForm, sameValues }) => {
+        const { grid } = (await import("/static/cake/cake.js")).cakeOf({ cells: 3 }, null, false, ["A", "B"]);
         return [false, true].flatMap((burden) => {
-            const { levels, valuesOf, ratingsOf } = scaleOf(burden);
+            const { levels, valuesOf, ratingsOf } = answerForm(grid, { burden }, "Ana");
             const all = levels.flatMap((a) => levels.flatMap((b) => levels.map((c) => [a, b, c])));
             return all.map((ratings) => {
                 const [values, graded] = [valuesOf(ratings), new Set(ratings.filter((x) => x !== "cannot"))];
@@ -138,7 +139,7 @@ def test_ratings_are_read_back_from_their_values(run):
             });
         });
     }"""
-    assert run("cells/levels", script) == [True] * 250
+    assert run("cells/answers", script) == [True] * 250
 
 
 def test_typed_numbers(run):

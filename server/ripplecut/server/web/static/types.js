@@ -44,7 +44,27 @@
  * @property {string | null} [explanation]
  * @property {string[]} [left]
  * @property {Interval[]} [unallocated]
+ * @property {Interval[]} [uncovered] What is unallocated and not closed.
+ * @property {RuleReport[]} [rules]
+ * @property {string[]} [notices] Sentences on whatever is uncovered or missed.
  * @property {number} [revision]
+ *
+ * @typedef {object} RuleReport How a result stands to one rule. The numbers are by name, for what is spread evenly.
+ * @property {string} rule
+ * @property {string | null} [name]
+ * @property {string} words
+ * @property {boolean} kept
+ * @property {Record<string, number>} [due]
+ * @property {Record<string, number>} [got]
+ * @property {Record<string, number>} [cannot]
+ *
+ * @typedef {object} HouseRule What it does not select, it applies to in full.
+ * @property {string} rule
+ * @property {string | null} [name]
+ * @property {string[] | null} [seats]
+ * @property {number[] | null} [cells]
+ * @property {number[] | null} [posts]
+ * @property {Record<string, number>} [owed]
  *
  * @typedef {{ status: string, result?: Result | null, reason?: string | null, digest?: string }} Ending
  *
@@ -55,7 +75,13 @@
  * @property {number} [min_length]
  * @property {boolean} [balanced]
  * @property {string | null} [closes]
- * @property {boolean} [sealed]
+ * @property {boolean | "always"} [sealed]
+ * @property {string[] | null} [posts]
+ * @property {HouseRule[]} [rules]
+ * @property {string[]} [sentences] One for each rule.
+ * @property {string} [note] From the host.
+ * @property {"leave-out" | "neutral"} [unanswered]
+ * @property {boolean} [host_decides]
  * @property {string} [retract]
  * @property {boolean} [negotiate]
  *

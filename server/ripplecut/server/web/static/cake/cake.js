@@ -5,7 +5,7 @@
 import { dateFormat } from "../lib/dates.js";
 import { clamp, formatNumber } from "../lib/numbers.js";
 import { t } from "../lib/text.js";
-import { cellsIn, gridOf } from "./grid.js";
+import { cellOf, cellsIn, gridOf, placesIn, postOf, withPost } from "./grid.js";
 import { slotted } from "./slots.js";
 import {
   DAY,
@@ -42,25 +42,32 @@ const A_MONDAY = Date.UTC(2001, 0, 1);
  * @param {CakeSettings} settings
  * @param {Span[] | null} [spans] Its cells as the server gives them. Without them, changes of clock are ignored.
  * @param {boolean} [burden] Whether hours are shifts rather than slots.
+ * @param {string[] | null} [posts]
  * @returns {Cake}
  */
-export function cakeOf(settings = {}, spans = null, burden = false) {
+export function cakeOf(settings = {}, spans = null, burden = false, posts = null) {
   const cake = continuousCake(settings);
   const { cells, start = 0, end = 1 } = settings;
   if (!cells) return settings.slots && !settings.labels ? slotted(cake, settings.slots) : cake;
   const plain = continuousCake({ ...settings, labels: undefined });
   const at = (/** @type {number} */ amount) => (amount - Number(start)) / (Number(end) - Number(start));
-  const grid = gridOf({ ...settings, cells }, spans, burden, (from, to) => plain.piece(at(from), at(to)));
+  /** @type {(from: number, to: number) => string} */
+  const between = (from, to) => plain.piece(at(from), at(to));
+  const grid = gridOf({ ...settings, cells }, spans, burden, between, posts ?? []);
   /** @param {number} x */
-  const isEdge = (x) => Math.abs(x * cells - Math.round(x * cells)) < 1e-6;
+  const isEdge = (x) => Math.abs(x * grid.places - Math.round(x * grid.places)) < 1e-6;
+  /** @type {Cake["piece"]} */
+  function piece(a, b) {
+    if (!(a < b && isEdge(a) && isEdge(b))) return cake.piece(a, b);
+    const places = placesIn([[a, b]], grid);
+    const when = grid.stretch([cellOf(places[0], grid), cellOf(places[places.length - 1], grid)]);
+    return withPost(when, places.length === 1 ? postOf(places[0], grid) : "");
+  }
   return {
     ...cake,
     grid,
     cells,
-    piece: (a, b) =>
-      a < b && isEdge(a) && isEdge(b)
-        ? grid.stretch([Math.round(a * cells), Math.round(b * cells) - 1])
-        : cake.piece(a, b),
+    piece,
     length: (pieces) => grid.length(cellsIn(pieces, grid)),
   };
 }

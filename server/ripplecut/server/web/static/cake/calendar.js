@@ -5,7 +5,7 @@
 /** @import { Brush } from "./painting.js" */
 
 import { firstWeekday } from "../lib/dates.js";
-import { assign, h, say } from "../lib/dom.js";
+import { assign, fill, h, say } from "../lib/dom.js";
 import { isolate, t } from "../lib/text.js";
 import { hint } from "../lib/widgets.js";
 import { range } from "./grid.js";
@@ -20,6 +20,7 @@ import { DAY, midnightOf, monthText, timeOfDay, weekdayText } from "./time.js";
  * @property {string} words The same in full.
  * @property {string} [wide] For a cell that is a whole row, if not the words alone.
  * @property {string} [sign] A small mark in its corner.
+ * @property {Face[]} [parts] One for each post, shown in place of the mark.
  */
 
 /**
@@ -50,7 +51,12 @@ export function calendar(grid, { label, brush }) {
       : h("span", { class: "head" }, content);
   const months = times ? monthsOf(grid) : [];
   const sections = months.map(({ name, own }) => {
-    const rows = ROWS[layout](own, { starts: times?.map(([start]) => start) ?? [], cells, head });
+    const rows = ROWS[layout](own, {
+      starts: times?.map(([start]) => start) ?? [],
+      days: grid.days,
+      cells,
+      head,
+    });
     const all = brush?.fill && head(own, t("calendar.wholeMonth"));
     return h("section", { class: "month" }, h("header", {}, h("strong", {}, name), all), rows);
   });
@@ -61,19 +67,22 @@ export function calendar(grid, { label, brush }) {
     "aria-label": label,
     "--printed-columns": columns,
     "--printed-rows": rows,
+    "--posts": grid.perCell,
   };
   const sheet = h("div", attributes, times ? sections : cells);
-  if (brush) paintable(sheet, cells, brush, layout === "days" ? 7 : null);
+  const daily = layout === "days" && cells.every((_, k) => grid.days(k) === 1);
+  if (brush) paintable(sheet, cells, brush, daily ? 7 : null);
   /** @type {string[]} */
   const shown = [];
+  const key = hint("");
 
   /** @param {(cell: number) => Face} faceOf */
   function show(faceOf) {
     for (const [k, cell] of cells.entries()) {
       const face = faceOf(k);
-      const key = JSON.stringify(face);
-      if (key === shown[k]) continue;
-      shown[k] = key;
+      const written = JSON.stringify(face);
+      if (written === shown[k]) continue;
+      shown[k] = written;
       const spoken = t("calendar.cell", { cell: grid.name(k), words: face.words });
       assign(cell, {
         class: `cell ${face.look}`,
@@ -82,12 +91,17 @@ export function calendar(grid, { label, brush }) {
         title: spoken,
       });
       say(names[k], spoken);
-      const text = wide ? (face.wide ?? face.words) : face.mark;
-      say(marks[k], isolate(text));
+      /** @param {Face} each */
+      const text = (each) => isolate(wide ? (each.wide ?? each.words) : each.mark);
+      const parts = face.parts?.map((part) =>
+        h("span", { class: `post ${part.look}`, "--colour": part.colour }, text(part)),
+      );
+      fill(marks[k], parts ?? text(face));
+      if (parts) say(key, t("calendar.posts", { posts: grid.posts.map(isolate).join(", ") }));
     }
   }
 
-  const element = h("div", { class: "stack tight" }, sheet, grid.note && hint(grid.note));
+  const element = h("div", { class: "stack tight" }, key, sheet, grid.note && hint(grid.note));
   return { element, show, cells, months };
 }
 
@@ -137,11 +151,11 @@ export function groupBy(cells, keyOf) {
  * @param {Grid} grid
  * @param {number} cell
  */
-function caption({ layout, times, name }, cell) {
+function caption({ layout, times, name, days }, cell) {
   const start = times?.[cell][0] ?? 0;
   const text = {
     weeks: () => range(0, 6).map((day) => h("span", {}, dateOf(start + day * DAY))),
-    days: () => dateOf(start),
+    days: () => [...new Set([start, start + (days(cell) - 1) * DAY])].map(dateOf).join("–"),
     hours: () => timeOfDay(start),
     list: () => name(cell),
     strip: () => isolate(name(cell)),
@@ -157,6 +171,7 @@ function dateOf(time) {
 /**
  * @typedef {object} Parts
  * @property {number[]} starts
+ * @property {Grid["days"]} days
  * @property {HTMLElement[]} cells
  * @property {(own: number[], content: Child | Child[]) => HTMLElement} head
  */
@@ -171,7 +186,7 @@ const ROWS = {
     ];
   },
 
-  days(own, { starts, cells, head }) {
+  days(own, { starts, days, cells, head }) {
     const byDate = new Map(own.map((k) => [midnightOf(starts[k]), k]));
     const [first, last] = [own[0], own[own.length - 1]].map((k) => midnightOf(starts[k]));
     const column = (/** @type {number} */ time) => (new Date(time).getUTCDay() - firstWeekday() + 7) % 7;
@@ -182,14 +197,17 @@ const ROWS = {
         weekdayText(origin + day * DAY),
       ),
     );
-    const dates = range(0, (last - origin) / DAY + 6 - column(last)).map((day) => {
-      const time = origin + day * DAY;
+    const dates = [];
+    for (let time = origin; time <= last + (6 - column(last)) * DAY; ) {
+      const cell = byDate.get(time);
+      // A cell of several days stops at the end of its row, and its caption says how far it goes.
+      const width = cell === undefined ? 1 : Math.min(days(cell), 7 - column(time));
       const inMonth = new Date(time).getUTCMonth() === new Date(first).getUTCMonth();
-      return (
-        cells[byDate.get(time) ?? -1] ??
-        h("span", { class: "blank", "aria-hidden": "true" }, inMonth && dateOf(time))
-      );
-    });
+      if (cell === undefined)
+        dates.push(h("span", { class: "blank", "aria-hidden": "true" }, inMonth && dateOf(time)));
+      else dates.push(assign(cells[cell], { "--days": width }));
+      time += width * DAY;
+    }
     return [h("div", { class: "dates" }, heads, dates)];
   },
 

@@ -7,7 +7,7 @@
 
 import { t } from "../lib/text.js";
 import { calendar } from "./calendar.js";
-import { cellsIn } from "./grid.js";
+import { placesIn, placesOf } from "./grid.js";
 import { cakePicture, colourOf, piecesOf } from "./picture.js";
 
 /**
@@ -15,7 +15,9 @@ import { cakePicture, colourOf, piecesOf } from "./picture.js";
  * @property {Share[]} allocation Empty for the cake alone.
  * @property {string[]} seats
  * @property {string} [me]
- * @property {Interval[]} [unallocated] Not needed: any cell outside the shares is shown as nobody's.
+ * @property {Interval[]} [unallocated]
+ * @property {Interval[]} [uncovered] Where this is given, what else is unallocated is shown as closed.
+ * @property {number} [over] How many cells, from the first, are shown as past.
  * @property {Valuation} [valuation]
  */
 
@@ -51,40 +53,69 @@ export function divisionBoard(cake, label, valuation) {
   const { element, show } = calendar(grid, { label });
   return {
     element,
-    show({ allocation, seats, me }) {
-      const [owners, faceOf] = [ownersOf(allocation, grid), ownerFaces(seats, me)];
-      show((cell) => (allocation.length ? faceOf(owners[cell]) : { look: "", mark: "", words: "" }));
+    show(division) {
+      const [owners, faceOf] = [ownersOf(division.allocation, grid), cellFaces(grid, division)];
+      show((cell) => (division.allocation.length ? faceOf(cell, owners) : { look: "", mark: "", words: "" }));
     },
   };
 }
 
 /**
- * Who has each cell, or null.
+ * Who has each place, or null.
  * @param {Share[]} allocation
  * @param {Grid} grid
  * @returns {(string | null)[]}
  */
 export function ownersOf(allocation, grid) {
-  const owners = Array(grid.count).fill(null);
-  for (const { seat, pieces } of allocation) for (const cell of cellsIn(pieces, grid)) owners[cell] = seat;
+  const owners = Array(grid.places).fill(null);
+  for (const { seat, pieces } of allocation) for (const place of placesIn(pieces, grid)) owners[place] = seat;
   return owners;
 }
 
 /**
- * @param {string[]} seats
- * @param {string} [me]
- * @returns {(owner: string | null) => Face}
+ * The places that a rule keeps empty.
+ * @param {Pick<Division, "unallocated" | "uncovered">} division
+ * @param {Grid} grid
  */
-export function ownerFaces(seats, me) {
-  const short = shortNames(seats);
-  return (owner) => {
-    if (owner === null) return { look: "nobody", mark: "", words: t("result.nobody") };
+export function closedPlaces({ unallocated = [], uncovered = unallocated }, grid) {
+  const open = new Set(placesIn(uncovered, grid));
+  return new Set(placesIn(unallocated, grid).filter((place) => !open.has(place)));
+}
+
+/** @returns {Face} */
+export function closedFace() {
+  return { look: "closed", mark: t("calendar.closed.mark"), words: t("calendar.closed") };
+}
+
+/**
+ * How each cell looks in its owners' colours.
+ * @param {Grid} grid
+ * @param {Omit<Division, "allocation">} division
+ * @returns {(cell: number, owners: (string | null)[]) => Face}
+ */
+export function cellFaces(grid, division) {
+  const { seats, me, over = 0 } = division;
+  const [short, closed] = [shortNames(seats), closedPlaces(division, grid)];
+
+  /** @type {(place: number, owner: string | null) => Face} */
+  function placeFace(place, owner) {
+    if (owner === null && closed.has(place)) return closedFace();
+    if (owner === null) return { look: "nobody", mark: t("result.nobody.mark"), words: t("result.nobody") };
     const index = seats.indexOf(owner);
+    const look = owner === me ? "owned mine" : "owned";
+    return { look, colour: colourOf(index), mark: short[index], words: owner };
+  }
+
+  return (cell, owners) => {
+    const parts = placesOf(cell, grid).map((place) => placeFace(place, owners[place]));
+    const named = parts.map(({ words }, k) => t("calendar.post", { post: grid.posts[k], name: words }));
+    const face = grid.posts.length ? { look: "posted", mark: "", words: named.join(", "), parts } : parts[0];
+    if (cell >= over) return face;
     return {
-      look: owner === me ? "owned mine" : "owned",
-      colour: colourOf(index),
-      mark: short[index],
-      words: owner,
+      ...face,
+      look: `${face.look} past`,
+      wide: face.words,
+      words: t("calendar.past", { words: face.words }),
     };
   };
 }

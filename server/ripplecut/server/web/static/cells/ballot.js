@@ -1,14 +1,14 @@
 /**
- * Getting a person's values for every cell to the server. They are kept in the browser until the server's own
+ * Getting a person's values for every place to the server. They are kept in the browser until the server's own
  * record equals them, so it does not matter when the connection drops or the page is closed.
  */
 
 /** @import { Player } from "../seat/player.js" */
 /** @import { Query } from "../types.js" */
-/** @import { Valued } from "./levels.js" */
+/** @import { Valued } from "./answers.js" */
 
 import { remembered } from "../lib/storage.js";
-import { sameValues } from "./levels.js";
+import { sameValues } from "./answers.js";
 
 export class Ballot {
   /** Why the server refused the last values. */
@@ -21,7 +21,7 @@ export class Ballot {
   /**
    * @param {Player} player
    * @param {string} key The seat's name in the browser's storage.
-   * @param {number} count How many cells there are.
+   * @param {number} count How many places there are.
    */
   constructor(player, key, count) {
     this.#player = player;
@@ -38,7 +38,7 @@ export class Ballot {
     return this.#pending.get();
   }
 
-  /** The values that the server has, or null until it has one for every cell. */
+  /** The values that the server has, or null until it has one for every place. */
   get stored() {
     return storedValues(this.#player.answered, this.#count);
   }
@@ -63,7 +63,7 @@ export class Ballot {
     else if (stored && sameValues(stored, values)) this.#pending.set(null);
     else if (questions.length === this.#count) {
       this.#asked = false;
-      player.answer(questions.map((query) => ({ query, ...values[cellOf(query, this.#count)] })));
+      player.answer(questions.map((query) => ({ query, ...values[placeOf(query, this.#count)] })));
     } else if (!this.#asked) {
       this.#asked = true;
       player.send({ type: "revise" });
@@ -81,18 +81,18 @@ export class Ballot {
  * @param {Query} query
  * @param {number} count
  */
-function cellOf({ start }, count) {
+function placeOf({ start }, count) {
   return Math.round(start * count);
 }
 
 /**
- * The latest answer for each cell, or null if one has none.
+ * The latest answer for each place, or null if one has none.
  * @param {import("../types.js").Answer[]} answers Oldest first.
  * @param {number} count
  * @returns {Valued[] | null}
  */
 function storedValues(answers, count) {
   const values = Array(count).fill(null);
-  for (const { query, reply, cannot } of answers) values[cellOf(query, count)] = { reply, cannot };
+  for (const { query, reply, cannot } of answers) values[placeOf(query, count)] = { reply, cannot };
   return values.includes(null) ? null : values;
 }

@@ -1,7 +1,8 @@
 /** The first screen: choose how you feel, then tap or paint the calendar. */
 
+/** @import { Face } from "../cake/calendar.js" */
 /** @import { Grid } from "../cake/grid.js" */
-/** @import { Level } from "./levels.js" */
+/** @import { Level, Ratings } from "./levels.js" */
 
 import { calendar } from "../cake/calendar.js";
 import { nouns } from "../cake/grid.js";
@@ -18,42 +19,45 @@ const MONTHS_TO_SCROLL = 3;
  * @param {object} options
  * @param {Grid} options.grid
  * @param {Level[]} options.levels
- * @param {Level[]} options.ratings To start from.
+ * @param {Ratings} options.ratings To start from.
+ * @param {(Face | null)[]} options.reasons What the cells show that are not asked about.
  * @param {boolean} options.burden
  * @param {HTMLElement | null} options.notice
  * @param {string} options.terms
- * @param {(ratings: Level[]) => void} options.edited
+ * @param {(ratings: Ratings) => void} options.edited
  * @param {() => void} options.done
  */
-export function rateScreen({ grid, levels, ratings, burden, notice, terms, edited, done }) {
-  /** @type {Level[][]} */
+export function rateScreen({ grid, levels, ratings, reasons, burden, notice, terms, edited, done }) {
+  /** @type {Ratings[]} */
   const earlier = [];
   /** @type {Level} */
   let chosen = burden ? "mind" : "love";
   const said = h("p", { class: "unseen", role: "status" });
   const undo = button(t("rate.undo"), () => show(earlier.pop() ?? ratings));
 
-  /** @param {Level[]} next */
+  /** @param {Ratings} next */
   function show(next, changed = true) {
     ratings = next;
-    sheet.show((cell) => levelFace(ratings[cell]));
+    sheet.show((cell) => reasons[cell] ?? levelFace(ratings[cell] ?? USUAL));
     assign(undo, { "aria-disabled": String(!earlier.length) });
     if (changed) edited(ratings);
   }
 
   /**
-   * @param {number[]} cells
+   * @param {number[]} touched
    * @param {Level} level
    * @param {boolean} fresh False while a stroke goes on, which is undone as one.
    */
-  function paint(cells, level, fresh = true) {
+  function paint(touched, level, fresh = true) {
+    const cells = touched.filter((cell) => !reasons[cell]);
     if (fresh) earlier.push(ratings);
     const next = [...earlier[earlier.length - 1]];
     for (const cell of cells) next[cell] = level;
     show(next);
-    const what =
-      cells.length > 1 ? t(`cells.${grid.kind}.count`, { count: cells.length }) : grid.name(cells[0]);
-    say(said, t("calendar.cell", { cell: what, words: t(`level.${level}`) }));
+    const single = touched.length === 1;
+    const what = single ? grid.name(touched[0]) : t(`cells.${grid.kind}.count`, { count: cells.length });
+    const words = (single && reasons[touched[0]]?.words) || t(`level.${level}`);
+    say(said, t("calendar.cell", { cell: what, words }));
   }
 
   /** @param {number[]} cells */
@@ -94,6 +98,7 @@ export function rateScreen({ grid, levels, ratings, burden, notice, terms, edite
     },
   );
 
+  for (const [k, cell] of cells.entries()) assign(cell, { "aria-disabled": reasons[k] && "true" });
   show(ratings, false);
   const words = { ...nouns(grid), usual: t(`level.${USUAL}`), last: levels.length };
   return h(
@@ -101,7 +106,15 @@ export function rateScreen({ grid, levels, ratings, burden, notice, terms, edite
     { class: "card stack rate" },
     h("h2", {}, t(burden ? "rate.heading.burden" : "rate.heading", words)),
     notice,
-    hint(t("rate.help", words)),
+    hint(
+      [
+        t("rate.help", words),
+        grid.perCell > 1 && t("rate.posts", words),
+        reasons.some(Boolean) && t("rate.exempt", words),
+      ]
+        .filter(Boolean)
+        .join(" "),
+    ),
     h("div", { class: "palette", role: "radiogroup", "aria-label": t("rate.palette") }, palette),
     shortcuts(grid, fill),
     sheet.element,

@@ -71,9 +71,6 @@ function shortcutsOf(grid) {
   const starts = grid.times?.map(([start]) => start) ?? [];
   const byDay = grid.layout === "days" || grid.layout === "hours" ? all : [];
   const weekday = (/** @type {number} */ k) => new Date(starts[k]).getUTCDay();
-  // The nights of a weekend are those before its days.
-  const atWeekend = (/** @type {number} */ k) =>
-    weekend().includes((weekday(k) + (grid.kind === "night" ? 1 : 0)) % 7);
   const months = monthsOf(grid).map(({ name, own }, _, { length }) => ({
     name: t("shortcuts.month", { month: length > 12 ? name : monthName(starts[own[0]]) }),
     own,
@@ -85,9 +82,10 @@ function shortcutsOf(grid) {
     name: t("shortcuts.time", { time }),
     own,
   }));
+  const weekends = weekendCells(grid);
   const week = [
-    { name: t("shortcuts.weekends"), own: byDay.filter(atWeekend) },
-    { name: t("shortcuts.weekdays"), own: byDay.filter((k) => !atWeekend(k)) },
+    { name: t("shortcuts.weekends"), own: weekends },
+    { name: t("shortcuts.weekdays"), own: byDay.filter((k) => !weekends.includes(k)) },
   ];
   const monthsFirst = !byDay.length && months.length <= FEW_MONTHS;
   const useful = (/** @type {Shortcut} */ { own }) => own.length > 0 && own.length < grid.count;
@@ -99,6 +97,18 @@ function shortcutsOf(grid) {
   ].filter(useful);
   (grid.count > FEW_CELLS ? more : first).push({ name: t("shortcuts.all"), own: all });
   return { first, more };
+}
+
+/**
+ * The days, nights or shifts that take in some of the locale's weekend. Its nights are those before its days.
+ * @param {Grid} grid
+ */
+export function weekendCells({ times = [], layout, nightly, days }) {
+  if (layout !== "days" && layout !== "hours") return [];
+  return range(0, times.length - 1).filter((cell) => {
+    const first = new Date(times[cell][0]).getUTCDay() + (nightly ? 1 : 0);
+    return range(first, first + days(cell) - 1).some((day) => weekend().includes(day % 7));
+  });
 }
 
 /** @type {number[] | undefined} */

@@ -2,7 +2,7 @@
 
 /** @import { Grid } from "../cake/grid.js" */
 /** @import { Invitation } from "../types.js" */
-/** @import { Level } from "./levels.js" */
+/** @import { Level, Ratings } from "./levels.js" */
 
 import { nouns, range } from "../cake/grid.js";
 import { localMoment } from "../lib/dates.js";
@@ -32,7 +32,7 @@ export function stretchList(grid, cells) {
 /**
  * @param {Grid} grid
  * @param {Level[]} levels
- * @param {Level[]} ratings
+ * @param {Ratings} ratings
  */
 export function ratingList(grid, levels, ratings) {
   const usualLast = [...levels.filter((level) => level !== USUAL), /** @type {Level} */ (USUAL)];
@@ -83,7 +83,7 @@ export function terms({ seat, seats, rules = {} }, grid) {
   const sentences = [
     t("terms.with", { cells: counted(grid.count), others: listOf(seats.filter((name) => name !== seat)) }),
     isUnequal({ rules, seats }) && t("terms.share", { percent: formatNumber(100 * part, 1) }),
-    balanced && t("terms.due", { cells: dueText(grid.kind, part * grid.count) }),
+    balanced && t("terms.due", { cells: dueText(grid.kind, part * grid.places) }),
     max_pieces && t(`rules.say.${piece}`, { count: max_pieces }),
     min_length > 1 && t("rules.say.shortest", { cells: counted(min_length) }),
     closes && t("terms.closes", { time: localMoment(closes) }),

@@ -3,9 +3,10 @@
 /** @import { Grid } from "../cake/grid.js" */
 /** @import { Asking, PlayOptions } from "../seat/play.js" */
 /** @import { Player } from "../seat/player.js" */
-/** @import { Level, Valued } from "./levels.js" */
+/** @import { Valued } from "./answers.js" */
+/** @import { Ratings } from "./levels.js" */
 
-import { cellsIn, nouns } from "../cake/grid.js";
+import { nouns, placesIn } from "../cake/grid.js";
 import { localMoment } from "../lib/dates.js";
 import { h, say, slot } from "../lib/dom.js";
 import { duration } from "../lib/numbers.js";
@@ -15,15 +16,16 @@ import { button, card, details, fileButton, hint } from "../lib/widgets.js";
 import { privacyText } from "../seat/intro.js";
 import { personRow, waitingCard } from "../seat/parts.js";
 import { fileView } from "../valuation/load.js";
+import { answerForm, sameValues } from "./answers.js";
 import { Ballot } from "./ballot.js";
-import { sameValues, scaleOf, USUAL } from "./levels.js";
+import { briefing, consequences } from "./briefing.js";
 import { rateScreen } from "./rate.js";
 import { ratingList, terms } from "./summary.js";
 
 /**
  * @typedef {object} Draft What a person is working on. It is kept until the server has it.
  * @property {"rate" | "check" | "sent"} screen
- * @property {Level[]} ratings
+ * @property {Ratings} ratings
  * @property {Valued[]} [values] What to send, if not the ratings' own values.
  */
 
@@ -36,8 +38,9 @@ import { ratingList, terms } from "./summary.js";
 export function visitView(player, grid, options) {
   const { key, invitation, embedded } = options;
   const { burden = false, closes } = player.rules;
-  const { levels, valuesOf, ratingsOf } = scaleOf(burden);
-  const ballot = new Ballot(player, key, grid.count);
+  const form = answerForm(grid, player.rules, invitation.seat);
+  const { levels, reasons, valuesOf, ratingsOf } = form;
+  const ballot = new Ballot(player, key, grid.places);
   const draft = remembered(`${key}.ratings`, /** @type {Draft | null} */ (null));
   const [stage, people, clock] = [h("div", { class: "stack" }), h("div", { class: "stack" }), h("span")];
   const [showStage, showPeople] = [slot(stage, { focus: true }), slot(people)];
@@ -52,11 +55,11 @@ export function visitView(player, grid, options) {
     return stored && (kept && sameValues(valuesOf(kept), stored) ? kept : ratingsOf(stored));
   }
 
-  /** @returns {Level[]} */
+  /** @returns {Ratings} */
   function ratings() {
     const kept = draft.get();
     const unsent = kept && (kept.screen !== "sent" || ballot.pending || ballot.problem);
-    return (unsent ? kept.ratings : standing()) ?? Array(grid.count).fill(USUAL);
+    return (unsent ? kept.ratings : standing()) ?? form.unmarked;
   }
 
   /** @param {Draft["screen"]} screen */
@@ -99,14 +102,24 @@ export function visitView(player, grid, options) {
   function rate() {
     const { stored } = ballot;
     const start = ratings();
-    const approximate = stored && !sameValues(valuesOf(ratingsOf(stored)), stored);
+    const approximate = stored && form.tooFine(stored);
     const state = player.ending ? "rate.afterResult" : approximate ? "rate.approximate" : "rate.changing";
     const notice =
       (stored || player.ending) && h("div", { class: "notice" }, h("p", {}, t(state)), discardButton());
     const texts = { notice, terms: terms(invitation, grid) };
-    const edited = (/** @type {Level[]} */ next) => draft.set({ screen: "rate", ratings: next });
+    const edited = (/** @type {Ratings} */ next) => draft.set({ screen: "rate", ratings: next });
     return [
-      rateScreen({ grid, levels, burden, ...texts, edited, ratings: start, done: () => go("check") }),
+      !player.ending && briefing(invitation, grid),
+      rateScreen({
+        grid,
+        levels,
+        reasons,
+        burden,
+        ...texts,
+        edited,
+        ratings: start,
+        done: () => go("check"),
+      }),
       !embedded && details(t("rate.fromFile"), hint(t("draw.formats")), fileButton(t("draw.load"), load)),
     ];
   }
@@ -115,7 +128,9 @@ export function visitView(player, grid, options) {
   function load(file) {
     /** @type {Parameters<typeof fileView>[2]["done"]} */
     const done = (_, { values: given, cannot }) => {
-      const values = given.map((reply, cell) => ({ reply, ...(cannot.includes(cell) && { cannot: true }) }));
+      const values = form.overPlaces(
+        given.map((reply, cell) => ({ reply, ...(cannot.includes(cell) && { cannot: true }) })),
+      );
       draft.set({ screen: "check", ratings: ratingsOf(values), values });
       back();
     };
@@ -130,15 +145,16 @@ export function visitView(player, grid, options) {
 
   function check() {
     const chosen = ratings();
-    const alike = chosen.every((level) => level === chosen[0]);
+    const used = new Set(chosen.filter(Boolean));
     return card(
       t("check.heading"),
       ratingList(grid, levels, chosen),
-      alike &&
-        h("p", { class: "notice warning" }, t(chosen[0] === "cannot" ? "check.none" : "check.alike", words)),
+      used.size === 1 &&
+        h("p", { class: "notice warning" }, t(used.has("cannot") ? "check.none" : "check.alike", words)),
       ballot.problem &&
         h("p", { class: "problem", role: "alert" }, t("check.refused", { reason: ballot.problem })),
       hint(terms(invitation, grid)),
+      consequences(player.rules, grid),
       button(t("check.send"), () => go("sent"), { class: "primary" }),
       button(t("check.back"), () => go("rate")),
       (ballot.stored || player.ending) && discardButton(),
@@ -226,7 +242,7 @@ export function visitView(player, grid, options) {
       return (
         stored &&
         ((piece) => {
-          const sum = cellsIn([piece], grid).reduce((total, cell) => total + stored[cell].reply, 0);
+          const sum = placesIn([piece], grid).reduce((total, place) => total + stored[place].reply, 0);
           return burden ? [-sum, -sum] : [sum, sum];
         })
       );

@@ -116,7 +116,7 @@ function build(first) {
 }
 
 /** @param {Group} group */
-const cakeIn = ({ cake, spans, rules }) => cakeOf(cake, spans, rules.burden);
+const cakeIn = ({ cake, spans, rules }) => cakeOf(cake, spans, rules.burden, rules.posts);
 
 /** @param {Group} group */
 const titleOf = (group) => titleBlock(group.title, cakeIn(group));

@@ -13,7 +13,10 @@ import { listOf, t } from "../lib/text.js";
 import { hint } from "../lib/widgets.js";
 import { entitlementOf, isUnequal, shareText } from "./outcome.js";
 
-/** @typedef {{ tone: string, heading: string, lines: (string | false)[] }} Claims */
+/**
+ * @typedef {{ tone: string, heading: string, lines: (string | false | undefined)[] }} Claims
+ * @typedef {{ rules: Rules, seats: string[], me?: string }} Group
+ */
 
 /** @type {Record<string, string>} The goals whose gap is not in one person's points. */
 const ROUNDING = { utilitarian: "claim.rounded.utilitarian", nash: "claim.rounded.nash" };
@@ -21,7 +24,7 @@ const ROUNDING = { utilitarian: "claim.rounded.utilitarian", nash: "claim.rounde
 /**
  * @param {Result} result
  * @param {Cake} [cake]
- * @param {{ rules: Rules, seats: string[] }} group
+ * @param {Group} group
  */
 export function claims(result, cake, group = { rules: {}, seats: [] }) {
   const { tone, heading, lines } = cake?.grid
@@ -40,37 +43,51 @@ export function claims(result, cake, group = { rules: {}, seats: [] }) {
  * @param {Result} result
  * @param {Cake} cake
  * @param {{ cell: string, cells: string }} words
- * @param {{ rules: Rules, seats: string[] }} group
+ * @param {Group} group
  * @returns {Claims}
  */
-function cellClaims({ certificate, allocation, left = [], unallocated = [], revision }, cake, words, group) {
+function cellClaims(result, cake, words, group) {
+  const { certificate, allocation, left = [], unallocated = [], uncovered = unallocated, revision } = result;
   const { envy, short = [], envious = [], best_possible, stand_ins = [] } = certificate;
   const kind = envy && !stand_ins.length ? envy : "unknown";
-  const names = kind === "more" ? short : envious;
+  const [ruled, missed] = [Boolean(result.rules?.length), Boolean(result.notices?.length)];
+  const allKept = ruled && !missed && result.rules?.every(({ kept }) => kept);
   const rounded = (certificate.uncertainty ?? 0) > NEGLIGIBLE;
   const unequal = isUnequal(group);
+  // Who would rather have another's share follows from their answers, so only they are told.
+  const own = group.me !== undefined && (kind === "more" ? short : envious).includes(group.me);
   const values = {
     ...words,
-    names: listOf(names),
-    count: names.length,
+    count: 1,
+    names: t(own ? "fair.you" : "fair.someone"),
     scaled: unequal ? t("fair.scaled") : "",
   };
+  const silent = group.rules.unanswered === "neutral";
   const lines = [
+    allKept && kind !== "unknown" && t("fair.kept"),
     t(`fair.${kind}.${group.rules.burden ? "burden" : "goods"}`, values),
-    kind !== "unknown" && !revision && isUneven(allocation, cake, group.rules) && t("fair.uneven", words),
+    kind !== "unknown" &&
+      !revision &&
+      !ruled &&
+      isUneven(allocation, cake, group.rules) &&
+      t("fair.uneven", words),
     kind !== "none" && best_possible === true && t("fair.best"),
     kind !== "none" && !best_possible && !revision && kind !== "unknown" && t("fair.unproved"),
     rounded && t("fair.rounded"),
-    unallocated.length > 0 && t("fair.unallocated", { stays: shareText({ pieces: unallocated }, cake) }),
-    stand_ins.length > 0 && t("claim.standIns", { names: listOf(stand_ins) }),
+    uncovered.length > 0 && t("fair.unallocated", { stays: shareText({ pieces: uncovered }, cake) }),
+    stand_ins.length > 0 &&
+      t(silent ? "fair.silent" : "claim.standIns", { ...words, names: listOf(stand_ins) }),
     left.length > 0 && t("fair.left", { names: listOf(left) }),
   ];
   const conditions = [left.length > 0 && t("fair.if.left"), rounded && t("claim.if.rounded")]
     .filter(Boolean)
     .join("");
   // With unequal shares anyone might want to swap with the largest owner.
-  const heading = kind === "none" && unequal ? "fair.none.unequal" : `fair.${kind}`;
-  const doubtful = kind === "more" || kind === "unknown" || left.length > 0 || unallocated.length > 0;
+  let heading = kind === "none" && unequal ? "fair.none.unequal" : `fair.${kind}`;
+  if (allKept && kind === "unknown") heading = "fair.rulesOnly";
+  // Many read the heading alone, and must not take "Fair" from a schedule that misses a rule.
+  if (missed && kind !== "more") heading = "fair.missed";
+  const doubtful = kind === "more" || kind === "unknown" || left.length > 0 || uncovered.length > 0 || missed;
   return { tone: doubtful ? "warning" : "good", heading: t(heading, { ...words, conditions }), lines };
 }
 

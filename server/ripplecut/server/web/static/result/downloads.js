@@ -1,7 +1,10 @@
 /** The division as files: a picture, a spreadsheet and a calendar, or on paper. Names stay text in each. */
 
+/** @import { Grid } from "../cake/grid.js" */
 /** @import { Outcome } from "./outcome.js" */
 
+import { closedPlaces, ownersOf } from "../cake/division.js";
+import { cellOf, postOf } from "../cake/grid.js";
 import { colourOf, piecesOf } from "../cake/picture.js";
 import { svg } from "../lib/dom.js";
 import { save } from "../lib/files.js";
@@ -54,7 +57,8 @@ function drawing({ result, cake, seats, title }) {
   let height = 178;
   const key = inOrder(result).flatMap((share) => {
     const [top, stays] = [height, staysOf(share.pieces, cake).map(({ words }) => words)];
-    const lines = wrapped([`${isolate(share.seat)}:`, ...(stays.length ? stays : [t("result.nothing")])]);
+    const listed = stays.map((stay, k) => (k < stays.length - 1 ? `${stay};` : stay));
+    const lines = wrapped([`${isolate(share.seat)}:`, ...(stays.length ? listed : [t("result.nothing")])]);
     height += 8 + KEY_LINE * lines.length;
     const fill = colourOf(seats.indexOf(share.seat));
     return [
@@ -62,7 +66,9 @@ function drawing({ result, cake, seats, title }) {
       ...lines.map((line, k) => text(left + 26, top + 13 + KEY_LINE * k, line)),
     ];
   });
-  height += 22;
+  const warnings = (result.notices ?? []).flatMap((notice) => wrapped(notice.split(" ")));
+  const lowered = KEY_LINE * warnings.length;
+  height += 22 + lowered;
   const picture = svg(
     "svg",
     {
@@ -76,22 +82,21 @@ function drawing({ result, cake, seats, title }) {
     svg("title", {}, title || t("untitled")),
     svg("rect", { width: 800, height, fill: "#fff" }),
     text(left, 40, shortened(title || t("untitled"), 56), { "font-size": 22, "font-weight": "bold" }),
-    pieces,
-    ticks,
-    key,
+    warnings.map((line, k) => text(left, 66 + KEY_LINE * k, line, { fill: "#744b00" })),
+    svg("g", { transform: `translate(0 ${lowered})` }, pieces, ticks, key),
   );
   // XML has no way to write these two.
   return new XMLSerializer().serializeToString(picture).replace(/[\ufffe\uffff]/g, "");
 }
 
 /**
- * SVG does not wrap text by itself. Lines break between stays.
- * @param {string[]} parts A name, and its stays.
+ * SVG does not wrap text by itself.
+ * @param {string[]} parts Lines break only between these.
  */
-function wrapped([name, ...stays]) {
-  const lines = [name];
-  for (const [k, stay] of stays.entries()) {
-    const [next, last] = [k < stays.length - 1 ? `${stay};` : stay, lines.length - 1];
+function wrapped([first, ...rest]) {
+  const lines = [first];
+  for (const next of rest) {
+    const last = lines.length - 1;
     if (lines[last].length + next.length < KEY_CHARACTERS) lines[last] += ` ${next}`;
     else lines.push(next);
   }
@@ -108,7 +113,32 @@ function shortened(text, room) {
 }
 
 /** @param {Outcome} outcome */
-function spreadsheet({ result, cake, me }) {
+function spreadsheet(outcome) {
+  const { grid } = outcome.cake;
+  const isRota = grid && (outcome.rules.burden || grid.posts.length > 0);
+  const rows = isRota ? placeRows(outcome, grid) : stayRows(outcome);
+  // Without the byte-order mark Excel misreads every letter beyond ASCII.
+  return `\ufeff${rows.map((row) => `${row.map(cell).join(",")}\r\n`).join("")}`;
+}
+
+/**
+ * A row for each place, in the order of time, so that a rota can be filtered and counted.
+ * @param {Outcome} outcome
+ * @param {Grid} grid
+ */
+function placeRows({ result }, grid) {
+  const closed = closedPlaces(result, grid);
+  const ifPosts = (/** @type {string} */ text) => (grid.posts.length ? [text] : []);
+  const rows = ownersOf(result.allocation, grid).map((owner, place) => {
+    const at = cellOf(place, grid);
+    const name = owner ?? t(closed.has(place) ? "calendar.closed" : "result.nobody");
+    return [name, ...grid.exact([at, at]), grid.stretch([at, at]), ...ifPosts(postOf(place, grid))];
+  });
+  return [["name", "start", "end", "piece", ...ifPosts("post")], ...rows];
+}
+
+/** @param {Outcome} outcome */
+function stayRows({ result, cake, me }) {
   const header = [
     "name",
     "start",
@@ -124,8 +154,7 @@ function spreadsheet({ result, cake, me }) {
     const own = staysOf(pieces, cake).map(({ ends, words }) => [seat, ...ends, words, value]);
     return own.length ? own : [[seat, "", "", t("result.nothing"), value]];
   });
-  // Without the byte-order mark Excel misreads every letter beyond ASCII.
-  return `\ufeff${[header, ...rows].map((row) => `${row.map(cell).join(",")}\r\n`).join("")}`;
+  return [header, ...rows];
 }
 
 /** @param {string | number} value */

@@ -1,11 +1,12 @@
 /** A result with all that is needed to show it, and what can be read off it. */
 
 /** @import { Cake } from "../cake/cake.js" */
-/** @import { Level } from "../cells/levels.js" */
+/** @import { Ratings } from "../cells/levels.js" */
 /** @import { Interval, Result, Rules, Settings, Span } from "../types.js" */
 
 import { cakeOf } from "../cake/cake.js";
-import { cellsIn } from "../cake/grid.js";
+import { groupBy } from "../cake/calendar.js";
+import { cellOf, placesIn, postOf, withPost } from "../cake/grid.js";
 import { t } from "../lib/text.js";
 
 /**
@@ -17,7 +18,9 @@ import { t } from "../lib/text.js";
  * @property {Rules} rules
  * @property {string} [me] The seat that is looking, if any.
  * @property {boolean} [inPoints] Whether that seat counts in points even on whole cells, as in a study.
- * @property {Level[] | null} [ratings] How that seat rated the cells.
+ * @property {Ratings | null} [ratings] How that seat rated the cells.
+ * @property {number} [begun] How many cells, from the first, the server counts as begun.
+ * @property {string[]} [gone] Who has left since the division was made.
  * @property {{ path: string, token: string }} [reader] Where and as whom to ask the server for a calendar.
  */
 
@@ -32,7 +35,7 @@ export function outcomeFrom(result, settings, spans) {
   const entitlements = Object.fromEntries(
     settings.seats.map(({ name, entitlement }) => [name, entitlement ?? 1]),
   );
-  const cake = cakeOf(settings.cake, spans, settings.burden);
+  const cake = cakeOf(settings.cake, spans, settings.burden, settings.posts);
   const seats = settings.seats.map(({ name }) => name);
   return { result, cake, seats, title: settings.title, rules: { ...settings, entitlements } };
 }
@@ -76,15 +79,37 @@ export function envyOf({ result, rules }, seat, owner) {
 }
 
 /**
- * Each unbroken stretch of a share: in words, and by its ends for a spreadsheet.
+ * Each unbroken stretch of a share in one post: in words, by its ends for a spreadsheet, and whether it is over.
  * @param {Interval[]} pieces
  * @param {Cake} cake
  */
 export function staysOf(pieces, cake) {
   const { grid } = cake;
-  return grid
-    ? grid.runs(cellsIn(pieces, grid)).map((run) => ({ words: grid.stretch(run), ends: grid.exact(run) }))
-    : pieces.map((piece) => ({ words: cake.piece(...piece), ends: piece.map(cake.exact) }));
+  if (!grid)
+    return pieces.map((piece) => ({ words: cake.piece(...piece), ends: piece.map(cake.exact), past: false }));
+  const runs = [...groupBy(placesIn(pieces, grid), (place) => postOf(place, grid))].flatMap(
+    ([post, places]) =>
+      grid.runs([...new Set(places.map((place) => cellOf(place, grid)))]).map((run) => ({ post, run })),
+  );
+  const over = grid.over();
+  return runs
+    .sort((a, b) => a.run[0] - b.run[0])
+    .map(({ post, run }) => ({
+      words: withPost(grid.stretch(run), post),
+      ends: grid.exact(run),
+      past: run[1] < over,
+    }));
+}
+
+/**
+ * What a picture of the result needs.
+ * @param {Outcome} outcome
+ * @returns {import("../cake/division.js").Division}
+ */
+export function divisionOf({ result: { allocation, unallocated, uncovered }, cake: { grid }, seats, me }) {
+  // Once all of it is over, there is nothing to tell the past from, and it keeps its colours.
+  const over = grid ? grid.over() % grid.count : 0;
+  return { allocation, unallocated, uncovered, seats, me, over };
 }
 
 /**

@@ -12,7 +12,8 @@ import { t, worded } from "../lib/text.js";
 import { card, details, hint } from "../lib/widgets.js";
 import { nameOf } from "../seat/parts.js";
 import { claims, technicalClaims } from "./claims.js";
-import { inOrder, staysOf } from "./outcome.js";
+import { divisionOf, inOrder, staysOf } from "./outcome.js";
+import { notices, rulesCard } from "./rules.js";
 import { allValues, ownValues } from "./values.js";
 import { wishes } from "./wishes.js";
 
@@ -33,8 +34,9 @@ export function seatResult(outcome, { valuation, judged = true } = {}) {
   const heading = cake.grid ? t("result.yourCells", nouns(cake.grid)) : t("result.yours");
   const own = mine ? ownStays(mine.pieces, cake) : h("p", { class: "yours" }, t("result.leftOut"));
   const values = mine && judged && ownValues(outcome);
-  const bar = !cake.grid && divisionPicture(cake, { ...outcome, ...result, valuation });
+  const bar = !cake.grid && divisionPicture(cake, { ...divisionOf(outcome), valuation });
   return {
+    notices: notices(result),
     yours: card(
       heading,
       own,
@@ -43,6 +45,7 @@ export function seatResult(outcome, { valuation, judged = true } = {}) {
       judged && mine && wishes(outcome, mine.pieces, rules),
     ),
     division: divisionCard(outcome, !bar, judged),
+    rules: rulesCard(outcome),
     why: [
       values && !cake.grid && card(t("result.why"), values),
       judged && details(t("result.details"), cake.grid && values, technicalClaims(result)),
@@ -61,6 +64,7 @@ export function fullResult(outcome) {
   const figures = details(t("result.details"), cake.grid && values, technicalClaims(result), cost);
   return [
     divisionCard(outcome),
+    rulesCard(outcome),
     cake.grid || !values.length ? figures : card(t("envy.heading"), values, figures),
   ];
 }
@@ -86,13 +90,19 @@ export function stoppedCard({ status, reason }) {
  * @param {Cake} cake
  */
 function ownStays(pieces, cake) {
-  const stays = staysOf(pieces, cake).map(({ words }) => h("li", {}, words));
-  if (!stays.length) return h("p", { class: "yours" }, t("result.nothing"));
+  const all = staysOf(pieces, cake);
+  if (!all.length) return h("p", { class: "yours" }, t("result.nothing"));
+  const [earlier, stays] = [true, false].map((over) =>
+    all.filter(({ past }) => past === over).map(({ words }) => h("li", {}, words)),
+  );
   const look = stays.length > FEW_STAYS ? "yours many" : "yours";
   const rest = stays.slice(MOST_STAYS);
   return h(
     "div",
     {},
+    earlier.length > 0 &&
+      details(t("result.past", { count: earlier.length }), h("ul", { class: "yours many past" }, earlier)),
+    !stays.length && h("p", {}, t("result.noneLeft")),
     h("ul", { class: look }, stays.slice(0, MOST_STAYS)),
     rest.length > 0 && details(t("result.moreStays", { count: rest.length }), h("ul", { class: look }, rest)),
     h("p", { class: "lead" }, cake.length(pieces)),
@@ -105,13 +115,15 @@ function ownStays(pieces, cake) {
  */
 export function divisionCard(outcome, pictured = true, judged = true) {
   const { result, cake, me } = outcome;
-  const picture = divisionPicture(cake, { ...outcome, ...result });
+  const picture = divisionPicture(cake, divisionOf(outcome));
   const verdict = judged && claims(result, cake, outcome);
   const list = shareList(outcome);
   const listFirst = isLong(cake);
+  const missed = notices(result);
   return assign(
     card(
       t("result.division"),
+      missed && me !== undefined ? h("div", { class: "on-paper" }, missed) : missed,
       me === undefined && verdict,
       listFirst && list.element,
       pictured ? picture : h("div", { class: "on-paper" }, picture),

@@ -18,7 +18,8 @@ export function wishes({ cake: { grid }, ratings }, pieces, { burden }) {
   if (!grid || !ratings) return null;
   const mine = new Set(cellsIn(pieces, grid));
   /** @param {Level[]} levels */
-  const rated = (...levels) => range(0, grid.count - 1).filter((cell) => levels.includes(ratings[cell]));
+  const rated = (...levels) =>
+    range(0, grid.count - 1).filter((cell) => levels.some((level) => level === ratings[cell]));
   const held = (/** @type {number} */ cell) => mine.has(cell);
   /** @type {(key: string, cells: number[], more?: Record<string, string | number>) => HTMLElement} */
   const line = (key, cells, more) =>
@@ -31,8 +32,12 @@ export function wishes({ cake: { grid }, ratings }, pieces, { burden }) {
   const best = ratings.includes("love") ? "love" : "like";
   const wanted = burden ? [] : rated(best);
   const missed = wanted.filter((cell) => !held(cell));
+  const over = grid.over();
   const level = t(`level.${best}`);
-  const [unwanted, barred] = [rated("dislike", "mind", "dread"), rated("cannot")];
+  const [unwanted, barred] = [
+    rated("dislike", "mind", "dread"),
+    rated("cannot").filter((cell) => cell >= over),
+  ];
   const lines = [
     wanted.length > 0 &&
       line(missed.length ? "wishes.missed" : "wishes.all", missed, {

@@ -80,11 +80,13 @@ export function finalScreen(ending, player, asking, options) {
   const late = asking.abandon?.();
   if (!ending.result) return stoppedCard(ending);
   const outcome = ownOutcome(ending.result, asking, options);
-  const { yours, division, why } = ownResult(outcome, options);
+  const { notices, yours, division, rules, why } = ownResult(outcome, options);
   return [
+    notices,
     late && h("p", { class: "notice warning" }, t("sent.late")),
     yours,
     division,
+    rules,
     ...why,
     options.verdict && verdictForm(options.token, options.invitation).element,
     ...keepsakes(outcome, ending, player, options),

@@ -1,7 +1,7 @@
 /** A seat from hello to the end: the connection, the state of the line, and the view that suits the moment. */
 
 /** @import { Cake } from "../cake/cake.js" */
-/** @import { Level } from "../cells/levels.js" */
+/** @import { Ratings } from "../cells/levels.js" */
 /** @import { Worth } from "../trade/compose.js" */
 /** @import { Invitation, Query, Steps, Valuation } from "../types.js" */
 /** @import { SeatOptions } from "./seat.js" */
@@ -44,7 +44,7 @@ import { Player } from "./player.js";
  * @property {(negotiation: Negotiation) => void} revise Let the person answer again, after the result.
  * @property {() => boolean} revised True once, when their new answers are in.
  * @property {() => Worth | null} worth
- * @property {() => Level[] | null} [ratings]
+ * @property {() => Ratings | null} [ratings]
  * @property {() => boolean} [abandon] Drop what can no longer be sent. True if it would have changed anything.
  * @property {() => void} stop
  */

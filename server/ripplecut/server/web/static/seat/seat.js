@@ -140,7 +140,7 @@ class SeatView {
       invitation,
       steps: { ...STEPS, ...this.#options.steps },
       key: keyOf(invitation),
-      cake: cakeOf(invitation.cake, invitation.spans, invitation.rules?.burden),
+      cake: cakeOf(invitation.cake, invitation.spans, invitation.rules?.burden, invitation.rules?.posts),
       drawn: way === "hand" ? undefined : valuationOf(way),
       payoff: (start, end) => (valuation ? payoff(valuation.eval(start, end)) : ""),
       keep: embedded ? undefined : () => keepLink({ token, name, title }),

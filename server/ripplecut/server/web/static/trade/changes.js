@@ -29,11 +29,19 @@ export function changeCard(negotiation, me, { compose, revise }) {
   );
 }
 
-/** @param {Agreement} agreement */
-export function settledNotice({ agreed, closed }) {
+/**
+ * @param {Agreement} agreement
+ * @param {import("../types.js").Result} result
+ */
+export function settledNotice({ agreed, closed }, { notices }) {
   if (!agreed && !closed) return null;
   const state = closed ? (agreed ? "closedAgreed" : "closed") : "agreed";
   const help = t(closed ? "agreement.closed.help" : "agreement.agreed.help");
   const heading = h("h2", {}, t(`agreement.${state}`));
-  return h("div", { class: agreed ? "notice good" : "notice" }, heading, h("p", {}, help));
+  return h(
+    "div",
+    { class: agreed && !notices?.length ? "notice good" : "notice" },
+    heading,
+    h("p", {}, help),
+  );
 }

@@ -1,19 +1,16 @@
 /** Making an offer: by tapping cells, or by dragging a cut. */
 
-/** @import { Grid } from "../cake/grid.js" */
 /** @import { Child } from "../lib/dom.js" */
 /** @import { Interval, Share } from "../types.js" */
 /** @import { Shares } from "./deal.js" */
 /** @import { Own } from "./offers.js" */
 
-import { calendar } from "../cake/calendar.js";
-import { ownerFaces, ownersOf } from "../cake/division.js";
-import { nouns, range } from "../cake/grid.js";
 import { cakePicture, piecesOf } from "../cake/picture.js";
-import { assign, fill, h, say } from "../lib/dom.js";
-import { isolate, t } from "../lib/text.js";
+import { fill, h, say } from "../lib/dom.js";
+import { t } from "../lib/text.js";
 import { button, field, problemLine, select } from "../lib/widgets.js";
 import { STEPS, slider } from "../seat/slider.js";
+import { cellChooser } from "./chooser.js";
 import { joined, sharesOf, transfers } from "./deal.js";
 import { tradeSummary } from "./offers.js";
 
@@ -78,84 +75,6 @@ export function composer(outcome, worth, { send, back }) {
       button(t("compose.send"), submit, { class: "primary" }),
     ),
   );
-}
-
-/**
- * @param {Own} outcome
- * @param {Grid} grid
- * @param {Changed} changed
- * @returns {Child[]}
- */
-function cellChooser({ result, seats, me, ratings }, grid, changed) {
-  const owners = ownersOf(result.allocation, grid);
-  const others = result.allocation.map(({ seat }) => seat).filter((seat) => seat !== me);
-  const faceOf = ownerFaces(seats, me);
-  /** @type {Set<number>} Own cells to give, and others' to get. */
-  let marked = new Set();
-  let beforeStroke = marked;
-  let picked = false;
-  const partner = select(
-    others.map((seat, k) => [String(k), isolate(seat)]),
-    {
-      onchange() {
-        picked = true;
-        refresh();
-      },
-    },
-  );
-  const partnerField = field(t("compose.giveTo", nouns(grid)), partner);
-  const sheet = calendar(grid, {
-    label: t("rate.calendar"),
-    brush: {
-      tap(cell) {
-        if (!marked.delete(cell)) marked.add(cell);
-        refresh();
-      },
-      stroke(cells, first) {
-        if (first) beforeStroke = marked;
-        marked = new Set([...beforeStroke, ...cells]);
-        refresh();
-      },
-    },
-  });
-
-  function refresh() {
-    // Unless the person says otherwise, what they give goes to whoever they take from.
-    const source = [...marked].map((cell) => others.indexOf(owners[cell] ?? me)).find((k) => k >= 0);
-    if (!picked && source !== undefined) partner.value = String(source);
-    const next = owners.map((owner, cell) =>
-      !marked.has(cell) ? owner : owner === me ? others[Number(partner.value)] : me,
-    );
-    sheet.show((cell) => {
-      const face = faceOf(next[cell]);
-      const level = ratings?.[cell];
-      const rated = { ...face, sign: level && t(`level.${level}.mark`) };
-      const change = t(owners[cell] === me ? "compose.give" : "compose.get", { name: next[cell] ?? "" });
-      return marked.has(cell)
-        ? {
-            ...rated,
-            look: `${face.look} changed`,
-            wide: t("compose.arrow", { name: face.words }),
-            words: change,
-          }
-        : rated;
-    });
-    assign(partnerField, { hidden: others.length < 2 || ![...marked].some((cell) => owners[cell] === me) });
-    const involved = new Set([me, ...[...marked].flatMap((cell) => [owners[cell], next[cell]])]);
-    /** @param {string} seat */
-    const shareOf = (seat) =>
-      joined(
-        range(0, grid.count - 1)
-          .filter((k) => next[k] === seat)
-          .map((k) => [k / grid.count, (k + 1) / grid.count]),
-      );
-    changed(
-      Object.fromEntries([...involved].flatMap((seat) => (seat === null ? [] : [[seat, shareOf(seat)]]))),
-    );
-  }
-
-  refresh();
-  return [h("p", {}, t("compose.help", nouns(grid))), sheet.element, partnerField];
 }
 
 /**

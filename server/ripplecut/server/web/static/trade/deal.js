@@ -166,6 +166,6 @@ export function gainLine(gain, grid, relief = "") {
  * @param {Grid} grid
  */
 function inCells(part, grid) {
-  const count = Number((part * grid.count).toFixed(1));
+  const count = Number((part * grid.places).toFixed(1));
   return t(count ? "gain.cells" : "gain.little", { ...nouns(grid), count, amount: formatNumber(count, 1) });
 }

@@ -9,6 +9,7 @@ import { cellsIn, nouns } from "../cake/grid.js";
 import { assign, h } from "../lib/dom.js";
 import { listOf, t } from "../lib/text.js";
 import { actions, button, card, details, hint } from "../lib/widgets.js";
+import { divisionOf } from "../result/outcome.js";
 import { gainLine, sharesOf, transferList, transfers } from "./deal.js";
 
 /** @typedef {Outcome & { me: string }} Own */
@@ -50,7 +51,7 @@ export function tradeSummary(shares, gain, { result, cake, me, ratings, inPoints
  */
 export function offerCard(offer, negotiation, outcome) {
   const { by, shares, note, waiting, redivision } = offer;
-  const { me, result, cake, seats } = outcome;
+  const { me, result, cake } = outcome;
   const kind = redivision ? (by === me ? "ownRedivision" : "redivision") : by === me ? "own" : "theirs";
   const others = listOf(Object.keys(shares).filter((seat) => seat !== me));
   /** @type {(label: string, accept: boolean) => HTMLElement} */
@@ -68,7 +69,7 @@ export function offerCard(offer, negotiation, outcome) {
     t(`offer.${kind}`, { name: by, names: others }),
     note && h("p", { class: "quote" }, t("trade.quote", { note })),
     tradeSummary(shares, offer.gain ?? offer.gain_range, outcome),
-    details(t("offer.picture"), divisionPicture(cake, { allocation, seats, me })),
+    details(t("offer.picture"), divisionPicture(cake, { ...divisionOf(outcome), allocation })),
     awaited.length > 0 && hint(t(asked ? "offer.alsoNeeds" : "offer.waiting", { names: listOf(awaited) })),
     actions(
       asked

@@ -23,11 +23,11 @@ import { historyCard, verdictList } from "./record.js";
  * @param {Parameters<typeof changeCard>[2]} screens
  */
 export function overview(player, negotiation, options, screens) {
-  const [banner, offers, yours, division, deciding] = Array.from({ length: 5 }, part);
+  const [missed, banner, offers, yours, division, deciding] = Array.from({ length: 6 }, part);
   const [verdicts, changes, history, rest] = Array.from({ length: 4 }, part);
   const verdict = verdictForm(options.token, options.invitation, verdicts.element);
   const middle = isLong(options.cake) ? [deciding, division] : [division, deciding];
-  const parts = [banner, offers, yours, ...middle, history, rest];
+  const parts = [missed, banner, offers, yours, ...middle, history, rest];
 
   function dismiss() {
     negotiation.suggestions = null;
@@ -48,13 +48,14 @@ export function overview(player, negotiation, options, screens) {
     ]);
     yours.show([result, ratings], () => {
       const cards = ownResult(outcome, options);
-      division.show(result, () => cards.division);
+      missed.show(result, () => cards.notices);
+      division.show(result, () => [cards.division, cards.rules]);
       rest.show([result, ratings], () => [...cards.why, ...keepsakes(outcome, ending, player, options)]);
       return cards.yours;
     });
     if (!agreement) return;
     const deciders = result.allocation.some(({ seat }) => seat === me) && !agreement.closed;
-    banner.show([agreement.agreed, agreement.closed], () => settledNotice(agreement));
+    banner.show([agreement.agreed, agreement.closed, result.notices], () => settledNotice(agreement, result));
     verdicts.show(agreement.verdicts, () => verdictList(agreement, outcome));
     verdict.show(new Map(Object.entries(agreement.verdicts)).get(me)?.verdict);
     changes.show(agreement.redividing, () => changeCard(negotiation, me, screens));

@@ -19,6 +19,7 @@ export const cells = {
   "cells.either": "{least} or {cells}",
   "cells.lasting": "{cells}, {time}",
   "cells.labelled": "{label} ({when})",
+  "cells.post": "{when} ({post})",
   "cells.moment": "{day}, {time}",
   "cells.nightsOf": { one: "Night of {days}", other: "Nights of {days}" },
   "cells.daily": "Each runs from {from} to {to}.",
@@ -29,6 +30,11 @@ export const cells = {
   "cells.clocks.forward": "The clocks go forward on {day}, so the {cell} across the change is shorter.",
   "cells.showAll": "Show all {count} stretches",
   "calendar.cell": "{cell}: {words}",
+  "calendar.post": "{post} {name}",
+  "calendar.posts": "Names from the top: {posts}.",
+  "calendar.past": "{words} (past)",
+  "calendar.closed": "Closed",
+  "calendar.closed.mark": "Closed",
   "calendar.wholeMonth": "Mark the month",
 
   "level.love": "Love it",
@@ -48,6 +54,22 @@ export const cells = {
   "level.dread.mark": "▼▼",
   "level.cannot.mark": "✕",
 
+  "exempt.yours": "Promised to you",
+  "exempt.yours.mark": "Yours",
+  "exempt.promised": "Promised to {name}",
+  "exempt.promised.mark": "Taken",
+  "exempt.away": "You are away",
+  "exempt.away.mark": "Away",
+
+  "briefing.label": "Before you answer",
+  "briefing.note": "From the host",
+  "briefing.rules": "The group’s rules ({count})",
+  "briefing.shown":
+    "Everyone will see how many {cells} each person was due, how many they got, and how many they marked “Cannot”.",
+  "briefing.neutral": "If you do not answer you still get your share, and any {cell} counts as fine for you.",
+  "briefing.hostDecides":
+    "The host can change the schedule later without asking, for instance if someone is ill.",
+
   "terms.with": "You share {cells} with {others}.",
   "terms.share": "Your share is {percent}%.",
   "terms.due": "You are due {cells}.",
@@ -56,6 +78,8 @@ export const cells = {
   "rate.heading": "Which {cells} would you like?",
   "rate.heading.burden": "Which {cells} would you mind?",
   "rate.help": "Pick a colour, then tap {cells} or drag across them. The rest count as “{usual}”.",
+  "rate.posts": "One mark covers every role in that {cell}.",
+  "rate.exempt": "Outlined {cells} are settled already.",
   "rate.palette": "Mark as",
   "rate.calendar": "Calendar",
   "rate.keys":

@@ -20,7 +20,10 @@ export const result = {
   "result.yours": "Your piece",
   "result.yourCells": "Your {cells}",
   "result.moreStays": "…and {count} more",
+  "result.past": "Already past ({count})",
+  "result.noneLeft": "You have none still to come.",
   "result.nobody": "Nobody",
+  "result.nobody.mark": "?",
   "result.details": "Details",
   "result.points": "Your answers spread 100 points over the whole. Your share has {points} of them.",
   "result.points.burden":
@@ -47,6 +50,25 @@ export const result = {
   "wishes.free": "You have none of the {cells} that you cannot do.",
   "wishes.barred": "You have {counted} that you cannot do:",
 
+  "notices.heading": "Not everything could be met",
+  "tally.heading": "What each person was due, and got",
+  "tally.rules": "The rules",
+  "tally.help":
+    "What is due is rounded up or down to whole {cells}. “Cannot” is how many of these {cells} that person ruled out.",
+  "tally.who": "Who",
+  "tally.due": "Due",
+  "tally.got": "Got",
+  "tally.cannot": "Cannot",
+  "tally.own": "{title}: you were due {due}, and got {got}",
+  "tally.uneven": "{summary} (not even)",
+  "tally.broken": "Not met: {words}",
+
+  "fair.kept": "Every one of the group’s rules is kept.",
+  "fair.rulesOnly": "The group’s rules are kept",
+  "fair.missed": "How the shares compare{conditions}",
+  "fair.you": "you",
+  "fair.someone": "someone",
+  "fair.silent": "No answer came from {names}, so every {cell} counted as fine for them.",
   "fair.none": "Fair{conditions}: nobody would want to swap",
   "fair.none.unequal": "Fair{conditions}, for the share that each of you has",
   "fair.uneven": "What counts is how each person rated the {cells}, not only how many they get.",
@@ -55,14 +77,14 @@ export const result = {
   "fair.none.burden": "By their own answers{scaled}, nobody minds their {cells} more than anyone else’s.",
   "fair.within-one-cell": "Fair to within one {cell}{conditions}",
   "fair.within-one-cell.goods":
-    "By their own answers{scaled}, {names} would rather have someone else’s {cells}, but a single {cell} makes the difference.",
+    "By the answers{scaled}, {names} would rather have another person’s {cells}, but a single {cell} makes the difference.",
   "fair.within-one-cell.burden":
-    "By their own answers{scaled}, {names} would rather do someone else’s {cells}, but a single {cell} makes the difference.",
+    "By the answers{scaled}, {names} would rather do another person’s {cells}, but a single {cell} makes the difference.",
   "fair.more": "This division is uneven{conditions}",
   "fair.more.goods":
-    "By their own answers{scaled}, {names} would rather have someone else’s {cells}, by more than a single {cell}.",
+    "By the answers{scaled}, {names} would rather have another person’s {cells}, by more than a single {cell}.",
   "fair.more.burden":
-    "By their own answers{scaled}, {names} would rather do someone else’s {cells}, by more than a single {cell}.",
+    "By the answers{scaled}, {names} would rather do another person’s {cells}, by more than a single {cell}.",
   "fair.unknown": "The answers do not show whether this is fair",
   "fair.unknown.goods": "Not everyone’s own answers are known for every {cell}.",
   "fair.unknown.burden": "Not everyone’s own answers are known for every {cell}.",

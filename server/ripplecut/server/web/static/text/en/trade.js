@@ -17,6 +17,7 @@ export const trade = {
 
   "compose.heading": "Make an offer",
   "compose.help": "Tap your own {cells} to give them, and someone else’s to ask for them.",
+  "compose.post": "Ask for",
   "compose.give": "you give it to {name}",
   "compose.arrow": "→ {name}",
   "compose.get": "you get it",
