@@ -82,6 +82,7 @@
  * @property {string} [note] From the host.
  * @property {"leave-out" | "neutral"} [unanswered]
  * @property {boolean} [host_decides]
+ * @property {("suggest" | "revise" | "redivide" | "notes")[]} [without] What a study has switched off.
  * @property {string} [retract]
  * @property {boolean} [negotiate]
  *

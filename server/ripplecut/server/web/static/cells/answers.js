@@ -112,7 +112,8 @@ export function answerForm(grid, { burden = false, rules }, me) {
       given.map((each) => each && (each.cannot ? "cannot" : nearest((each.mean / top) * weightOf(level)))),
     );
     const misfits = readings.map((ratings) => misfit(ratings, values));
-    return readings[misfits.findIndex((each) => each <= Math.min(...misfits) + NOISE)];
+    const exact = readings.find((ratings) => sameValues(valuesOf(ratings), values));
+    return exact ?? readings[misfits.findIndex((each) => each <= Math.min(...misfits) + NOISE)];
   }
 
   return {

@@ -177,7 +177,7 @@ export function visitView(player, grid, options) {
         ratingList(grid, levels, ratings()),
         button(t("sent.change"), () => go("rate")),
       ),
-      options.keep?.(),
+      ...(options.keep?.() ?? []),
     ];
   }
 

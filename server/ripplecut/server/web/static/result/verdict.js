@@ -45,6 +45,7 @@ export function verdictForm(token, invitation, below) {
   }
 
   show(invitation.verdict);
-  const note = field(t(`verdict.comment.${audience}`), comment);
+  const note =
+    !invitation.rules?.without?.includes("notes") && field(t(`verdict.comment.${audience}`), comment);
   return { element: card(t("verdict.heading"), note, actions(buttons), problem, state, below), show };
 }

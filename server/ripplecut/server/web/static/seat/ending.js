@@ -58,7 +58,7 @@ export function keepsakes(outcome, { digest }, { answered }, { cake, files, keep
     : answerList(answered, cake, undefined, { words: statement });
   return [
     files && downloads(outcome),
-    keep?.(),
+    ...(keep?.() ?? []),
     answered.length > 0 &&
       details(t("play.answers", { count: outcome.ratings?.length ?? answered.length }), answers, fingerprint),
   ];

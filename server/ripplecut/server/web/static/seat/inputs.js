@@ -19,6 +19,7 @@ import { rounded, slider } from "./slider.js";
  * @property {Map<number, number>} draft The replies so far, by query id; NaN for one that cannot be read.
  * @property {() => void} edited
  * @property {Valuation} [valuation]
+ * @property {(points: number[]) => void} [onKnife]
  * @property {(start: number, end: number) => string} payoff Empty unless a valuation is on show.
  *
  * @typedef {{ heading: string, content: Child[], problem?: () => string }} Input
@@ -29,7 +30,7 @@ import { rounded, slider } from "./slider.js";
  * @param {Context} context
  * @returns {Input}
  */
-export function cutInput(query, { cake, steps, range, draft, edited, valuation, payoff }) {
+export function cutInput(query, { cake, steps, range, draft, edited, valuation, payoff, onKnife }) {
   const [low, high] = range(query);
   const readout = h("p", { class: "readout" }, t("cut.unset"));
   const worth = hint("");
@@ -58,6 +59,7 @@ export function cutInput(query, { cake, steps, range, draft, edited, valuation, 
     const placed = !Number.isNaN(x);
     draft.set(query.id, x);
     knife.show(placed ? x : null);
+    onKnife?.(placed ? [x] : []);
     picture.show(placed ? [...outside, { start: query.start, end: x }] : outside);
     say(readout, placed ? cake.piece(query.start, x) : t("cut.unset"));
     say(worth, placed ? about(cake, [query.start, x], payoff) : "");

@@ -66,22 +66,25 @@ export function liveView(player, options) {
     say(progress, round ? t(stands, { round, count }) : "");
     say(problem, player.objection);
     renderStage();
-    showRecord([answered.map(({ query }) => query.id), closed, round, !ending], () => [
-      answered.length > 0 &&
-        !ending &&
-        card(
-          t(drawn ? "play.drawnAnswers" : "play.answers", { count: answered.length }),
-          answerList(answered, cake, drawn || closed ? undefined : player, {
-            byHand: !drawn,
-            words: options.statement,
-          }),
-        ),
-      !answered.length &&
-        !closed &&
-        !ending &&
-        options.rechoose &&
-        button(t("play.rechoose"), options.rechoose, { class: "quiet" }),
-    ]);
+    showRecord(
+      [answered.map((answer) => [answer.query.id, player.mayRetract(answer)]), closed, round, !ending],
+      () => [
+        answered.length > 0 &&
+          !ending &&
+          card(
+            t(drawn ? "play.drawnAnswers" : "play.answers", { count: answered.length }),
+            answerList(answered, cake, drawn || closed ? undefined : player, {
+              byHand: !drawn,
+              words: options.statement,
+            }),
+          ),
+        !answered.length &&
+          !closed &&
+          !ending &&
+          options.rechoose &&
+          button(t("play.rechoose"), options.rechoose, { class: "quiet" }),
+      ],
+    );
     showClock();
   }
 

@@ -24,7 +24,7 @@ import { Player } from "./player.js";
  * @property {(start: number, end: number) => string} payoff
  * @property {boolean} enforce
  * @property {Steps} steps
- * @property {() => HTMLElement} [keep] The means to keep the seat's link.
+ * @property {() => HTMLElement[]} [keep] The means to keep the seat's link, and to be told of news.
  * @property {(() => void) | null} rechoose Go back to choosing how to answer.
  * @property {() => void} byHand Put a drawing aside, and come back as a person who answers by hand.
  * @property {(outcome: "replaced" | "stale") => void} unseated
@@ -96,6 +96,7 @@ export function play(setting) {
       table ??= tradingTable(player, negotiation, asking, options);
       show("table", () => table?.element);
       table.render({ ...ending, result });
+      setting.onResult?.(result);
       const over = negotiation.agreement?.agreed || negotiation.agreement?.closed;
       if (over && !reported) setting.onEnd?.(ending);
       reported ||= Boolean(over);

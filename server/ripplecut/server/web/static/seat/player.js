@@ -229,6 +229,8 @@ export class Player {
         this.answered = this.answered.filter(({ query }) => query.id !== message.id);
         this.retracting.delete(message.id);
         return this.refusals.clear();
+      case "final":
+        return this.#rounds.clear();
       case "progress":
         this.progress = message;
         return;

@@ -42,6 +42,7 @@ export function nextScreen(questions, earlier) {
  * @param {string} options.key The seat's name in the browser's storage.
  * @param {boolean} options.enforce
  * @param {Valuation} [options.valuation]
+ * @param {(points: number[]) => void} [options.onKnife]
  * @param {(start: number, end: number) => string} options.payoff
  */
 export function questionForm(queries, player, { key, enforce, ...display }) {

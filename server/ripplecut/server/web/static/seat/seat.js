@@ -11,6 +11,7 @@ import { points } from "../lib/numbers.js";
 import { remembered } from "../lib/storage.js";
 import { t } from "../lib/text.js";
 import { button, card, deadEnd, hint, pageTitle } from "../lib/widgets.js";
+import { lostLink, mailCard } from "../mail/card.js";
 import { keepLink } from "../sharing/keep.js";
 import { valuationOf } from "../valuation/families.js";
 import { drawingView } from "./draw.js";
@@ -34,6 +35,8 @@ import { STEPS } from "./slider.js";
  * @property {boolean} [files] Offer the result's downloads.
  * @property {boolean} [claims] Say why the result is fair.
  * @property {boolean} [trading] If false, stop at the first result although the session has negotiation.
+ * @property {(points: number[]) => void} [onKnife] Called with where the knife is while a cut is being chosen.
+ * @property {(result: import("../types.js").Result) => void} [onResult] Called with the latest result while trading.
  * @property {(ending: Ending) => void} [onEnd]
  *   Called once the end of the session is on show. With trading, that is when it is agreed or closed.
  */
@@ -94,7 +97,7 @@ class SeatView {
   }
 
   #showStale() {
-    this.#show(null, deadEnd(t("stale.heading"), t("stale.seat")));
+    this.#show(null, deadEnd(t("stale.heading"), t("stale.seat")), !this.#options.embedded && lostLink());
   }
 
   /** @param {Invitation} invitation */
@@ -143,7 +146,9 @@ class SeatView {
       cake: cakeOf(invitation.cake, invitation.spans, invitation.rules?.burden, invitation.rules?.posts),
       drawn: way === "hand" ? undefined : valuationOf(way),
       payoff: (start, end) => (valuation ? payoff(valuation.eval(start, end)) : ""),
-      keep: embedded ? undefined : () => keepLink({ token, name, title }),
+      keep: embedded
+        ? undefined
+        : () => [mailCard({ path: "api/v1/seat", token }), keepLink({ token, name, title })],
       rechoose: embedded ? null : () => this.#choose(invitation),
       byHand: () => {
         wayOf(invitation).set("hand");

@@ -9,10 +9,12 @@ import { choice } from "../seat/parts.js";
 
 /**
  * @param {Negotiation} negotiation
- * @param {string} me
+ * @param {import("./offers.js").Own} outcome
  * @param {{ compose: () => void, revise: () => void }} screens
  */
-export function changeCard(negotiation, me, { compose, revise }) {
+export function changeCard(negotiation, { me, rules }, { compose, revise }) {
+  const allows = (/** @type {"suggest" | "revise" | "redivide"} */ move) => !rules.without?.includes(move);
+  const plans = choice("change.plans", revise, allows("suggest") ? undefined : "change.plans.plainHelp");
   const asker = negotiation.agreement?.redividing;
   async function redivide() {
     const wanted = await confirmed(t("change.redivide.ask"), t("change.redivide.yes"));
@@ -23,8 +25,11 @@ export function changeCard(negotiation, me, { compose, revise }) {
   return card(
     t("change.heading"),
     hint(t("change.help")),
-    h("div", { class: "choices" }, choice("change.offer", compose), choice("change.plans", revise)),
-    actions(button(t("change.suggest"), suggest), !asker && button(t("change.redivide"), redivide)),
+    h("div", { class: "choices" }, choice("change.offer", compose), allows("revise") && plans),
+    actions(
+      allows("suggest") && button(t("change.suggest"), suggest),
+      allows("redivide") && !asker && button(t("change.redivide"), redivide),
+    ),
     underWay && h("p", { class: "notice" }, underWay),
   );
 }

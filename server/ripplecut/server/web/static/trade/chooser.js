@@ -2,13 +2,14 @@
 
 /** @import { Grid } from "../cake/grid.js" */
 /** @import { Child } from "../lib/dom.js" */
-/** @import { Changed } from "./compose.js" */
+/** @import { Changed, Worth } from "./compose.js" */
 /** @import { Own } from "./offers.js" */
 
 import { calendar } from "../cake/calendar.js";
 import { cellFaces, closedPlaces, ownersOf } from "../cake/division.js";
 import { cellOf, nouns, placesOf } from "../cake/grid.js";
 import { assign, h, uniqueId } from "../lib/dom.js";
+import { points } from "../lib/numbers.js";
 import { isolate, t } from "../lib/text.js";
 import { field, select } from "../lib/widgets.js";
 import { divisionOf } from "../result/outcome.js";
@@ -17,10 +18,11 @@ import { joined } from "./deal.js";
 /**
  * @param {Own} outcome
  * @param {Grid} grid
+ * @param {Worth | null} worth
  * @param {Changed} changed
  * @returns {Child[]}
  */
-export function cellChooser(outcome, grid, changed) {
+export function cellChooser(outcome, grid, worth, changed) {
   const { result, me, ratings, gone = [] } = outcome;
   const [owners, closed] = [ownersOf(result.allocation, grid), closedPlaces(result, grid)];
   const others = result.allocation
@@ -81,6 +83,17 @@ export function cellChooser(outcome, grid, changed) {
     return [...sources, ...free].map((seat) => others.indexOf(seat ?? me)).find((k) => k >= 0) ?? 0;
   }
 
+  /**
+   * What the person thinks of a cell: their rating, or its points where a study shows them a valuation.
+   * @param {number} cell
+   */
+  function signOf(cell) {
+    const [level, [place]] = [ratings?.[cell], placesOf(cell, grid)];
+    if (level) return t(`level.${level}.mark`);
+    if (ratings || !worth || !outcome.inPoints) return undefined;
+    return points(Math.abs(worth([place / grid.places, (place + 1) / grid.places])[0]));
+  }
+
   function refresh() {
     const given = [...marked.values()].filter((place) => owners[place] === me);
     if (!picked) partner.value = String(likelyPartner(given));
@@ -93,8 +106,8 @@ export function cellChooser(outcome, grid, changed) {
       if (theirs !== undefined) next[theirs] = me;
     }
     sheet.show((cell) => {
-      const [face, place, level] = [faceOf(cell, next), marked.get(cell), ratings?.[cell]];
-      const rated = { ...face, sign: level ? t(`level.${level}.mark`) : undefined };
+      const [face, place] = [faceOf(cell, next), marked.get(cell)];
+      const rated = { ...face, sign: signOf(cell) };
       if (place === undefined) return rated;
       const name = next[place] ?? "";
       const words = t(owners[place] === me ? "compose.give" : "compose.get", { name });

@@ -28,7 +28,7 @@ const DAYS_TO_SNAP = 7;
  * @param {{ send: (shares: Shares, note: string) => void, back: () => void }} exits
  */
 export function composer(outcome, worth, { send, back }) {
-  const { cake, result, me } = outcome;
+  const { cake, result, me, rules } = outcome;
   const [summary, brief] = [h("div", { class: "stack tight" }), h("div", { class: "brief", role: "status" })];
   const note = h("input", { type: "text", maxlength: 200, dir: "auto" });
   const problem = problemLine();
@@ -63,9 +63,9 @@ export function composer(outcome, worth, { send, back }) {
     "section",
     { class: "card stack" },
     h("h2", {}, t("compose.heading")),
-    cake.grid ? cellChooser(outcome, cake.grid, changed) : cutChooser(outcome, changed),
+    cake.grid ? cellChooser(outcome, cake.grid, worth, changed) : cutChooser(outcome, changed),
     summary,
-    field(t("compose.note"), note),
+    !rules.without?.includes("notes") && field(t("compose.note"), note),
     problem,
     h(
       "div",

@@ -58,7 +58,7 @@ export function overview(player, negotiation, options, screens) {
     banner.show([agreement.agreed, agreement.closed, result.notices], () => settledNotice(agreement, result));
     verdicts.show(agreement.verdicts, () => verdictList(agreement, outcome));
     verdict.show(new Map(Object.entries(agreement.verdicts)).get(me)?.verdict);
-    changes.show(agreement.redividing, () => changeCard(negotiation, me, screens));
+    changes.show(agreement.redividing, () => changeCard(negotiation, outcome, screens));
     deciding.show(deciders, () =>
       deciders ? [verdict.element, changes.element] : card(t("agreement.who"), verdicts.element),
     );

@@ -7,6 +7,7 @@
 /** @import { Own } from "./offers.js" */
 
 import { focusHeading, h, say, slot } from "../lib/dom.js";
+import { NEGLIGIBLE } from "../lib/numbers.js";
 import { t } from "../lib/text.js";
 import { button } from "../lib/widgets.js";
 import { ownOutcome } from "../seat/ending.js";
@@ -85,12 +86,14 @@ export function tradingTable(player, negotiation, asking, options) {
     const total = (/** @type {Interval[]} */ share) => share.reduce((sum, piece) => sum + worth(piece)[0], 0);
     for (const trade of [...negotiation.offers.values(), ...(negotiation.suggestions ?? [])])
       trade.gain = total(trade.shares[me] ?? held) - total(held);
+    negotiation.suggestions &&= negotiation.suggestions.filter(({ gain }) => gain > NEGLIGIBLE);
   }
 
   /** @param {Ending & { result: Result }} ending */
   function render(ending) {
     const [outcome, screen] = [ownOutcome(ending.result, asking, options), screenNow()];
-    if (screen === "overview" && !negotiation.move && asking.revised()) negotiation.make({ type: "suggest" });
+    const revised = screen === "overview" && !negotiation.move && asking.revised();
+    if (revised && !outcome.rules.without?.includes("suggest")) negotiation.make({ type: "suggest" });
     const { move, suggestions, problem } = negotiation;
     const unconfirmed =
       move && t(player.connection === "open" ? `trade.sending.${move.type}` : "trade.unsent");

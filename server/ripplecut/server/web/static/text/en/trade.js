@@ -7,6 +7,7 @@ export const trade = {
   "change.offer.help": "Choose what you would give, and what you would like for it.",
   "change.plans": "My plans changed",
   "change.plans.help": "Change your answers, and see trades that would suit you.",
+  "change.plans.plainHelp": "Change your answers.",
   "change.suggest": "Suggest trades",
   "change.redivide": "Divide again",
   "change.redivide.ask":
