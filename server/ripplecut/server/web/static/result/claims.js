@@ -54,12 +54,12 @@ function cellClaims(result, cake, words, group) {
   const allKept = ruled && !missed && result.rules?.every(({ kept }) => kept);
   const rounded = (certificate.uncertainty ?? 0) > NEGLIGIBLE;
   const unequal = isUnequal(group);
-  // Who would rather have another's share follows from their answers, so only they are told.
-  const own = group.me !== undefined && (kind === "more" ? short : envious).includes(group.me);
+  // A sealed result names nobody but its reader.
+  const names = (kind === "more" ? short : envious).map((name) => (name === group.me ? t("fair.you") : name));
   const values = {
     ...words,
-    count: 1,
-    names: t(own ? "fair.you" : "fair.someone"),
+    names: listOf(names) || t("fair.someone"),
+    count: names.length || 1,
     scaled: unequal ? t("fair.scaled") : "",
   };
   const silent = group.rules.unanswered === "neutral";

@@ -83,7 +83,7 @@ function drawing({ result, cake, seats, title }) {
     svg("rect", { width: 800, height, fill: "#fff" }),
     text(left, 40, shortened(title || t("untitled"), 56), { "font-size": 22, "font-weight": "bold" }),
     warnings.map((line, k) => text(left, 66 + KEY_LINE * k, line, { fill: "#744b00" })),
-    svg("g", { transform: `translate(0 ${lowered})` }, pieces, ticks, key),
+    svg("svg", { y: lowered }, pieces, ticks, key),
   );
   // XML has no way to write these two.
   return new XMLSerializer().serializeToString(picture).replace(/[\ufffe\uffff]/g, "");

@@ -7,12 +7,12 @@ import { h } from "../lib/dom.js";
 import { isolate, t } from "../lib/text.js";
 
 /**
- * A large button that leads to another screen. Its text is at `key`, and its help at `help`.
+ * A large button that leads to another screen. Its text is at `key`, and its help at `key.help` unless given.
  * @param {string} key
  * @param {() => unknown} onclick
  */
-export function choice(key, onclick, help = `${key}.help`) {
-  const text = [h("strong", {}, t(key)), h("span", { class: "hint" }, t(help))];
+export function choice(key, onclick, help = t(`${key}.help`)) {
+  const text = [h("strong", {}, t(key)), h("span", { class: "hint" }, help)];
   return h("button", { type: "button", class: "choice go", onclick }, h("span", {}, text));
 }
 

@@ -14,7 +14,7 @@ import { choice } from "../seat/parts.js";
  */
 export function changeCard(negotiation, { me, rules }, { compose, revise }) {
   const allows = (/** @type {"suggest" | "revise" | "redivide"} */ move) => !rules.without?.includes(move);
-  const plans = choice("change.plans", revise, allows("suggest") ? undefined : "change.plans.plainHelp");
+  const plans = choice("change.plans", revise, allows("suggest") ? undefined : t("change.plans.plainHelp"));
   const asker = negotiation.agreement?.redividing;
   async function redivide() {
     const wanted = await confirmed(t("change.redivide.ask"), t("change.redivide.yes"));
