@@ -8,6 +8,7 @@ import { cells } from "./en/cells.js";
 import { common } from "./en/common.js";
 import { create } from "./en/create.js";
 import { host } from "./en/host.js";
+import { mail } from "./en/mail.js";
 import { replay } from "./en/replay.js";
 import { result } from "./en/result.js";
 import { retention } from "./en/retention.js";
@@ -22,6 +23,7 @@ export const en = {
   ...common,
   ...create,
   ...host,
+  ...mail,
   ...replay,
   ...result,
   ...retention,
