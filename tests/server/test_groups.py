@@ -104,7 +104,7 @@ def test_claims_at_once_on_two_processes_have_one_winner(tmp_path, postgres_url,
         wait_until(lambda: members(first, group, "claimed") == ["Ana", "Cleo"], "the name to be free")
 
 
-def test_the_link_shows_a_result_only_where_nobody_has_a_link_and_never_values(server):
+def test_the_link_shows_the_schedule_and_never_values(server):
     def read(group, part="", **query):
         return server.http.get(f"/api/v1/group{part}", headers=bearer(group["group_token"]), params=query)
 
@@ -119,5 +119,5 @@ def test_the_link_shows_a_result_only_where_nobody_has_a_link_and_never_values(s
     assert read(poll, "/calendar", name="Ana").status_code == 200
     assert read(poll, "/calendar", name="Cleo").status_code == 422
     assert result_of(server, mixed)
-    assert read(mixed).json()["result"] is None
-    assert read(mixed, "/calendar").status_code == 409
+    assert read(mixed).json()["result"]["certificate"]["values"] == {}
+    assert read(mixed, "/calendar").status_code == 200

@@ -5,6 +5,7 @@ import json
 import pytest
 
 from ripplecut.server import ReplayError, replay
+from ripplecut.server.store import read_transcript
 from tests.support import truth
 from tests.support.seats import play_all, reply_to
 from tests.support.servers import bearer
@@ -20,6 +21,11 @@ def assert_no_secret(*texts):
         str(sum(SECRET[k] for k in range(4) if mask >> k & 1) / sum(SECRET))[:8] for mask in range(1, 15)
     }
     assert not [part for part in parts for text in texts if part in json.dumps(text)]
+
+
+def stored(server, session):
+    """The transcript as the operator gets it, from the database."""
+    return "\n".join(read_transcript(server.database, session["id"])).encode()
 
 
 async def test_the_host_sees_nothing_until_all_have_accepted(server):
@@ -133,4 +139,4 @@ async def test_a_question_made_from_an_old_answer_is_not_put_to_a_new_link(serve
     async with seated(server, session["seats"][0]) as wire:
         assert [query["kind"] for query in (await wire.expect("ask"))["queries"]] == ["eval"]
     server.as_host("POST", session, "/cancel")
-    assert replay(server.transcript(session)).steps == "held"
+    assert replay(stored(server, session)).steps == "held"

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import AsyncIterator
+from contextlib import asynccontextmanager
 from dataclasses import dataclass
 from typing import Annotated
 
@@ -58,13 +59,24 @@ async def _base_url(request: Request, access: TheAccess) -> str:
 BaseUrl = Annotated[str, Depends(_base_url)]
 
 
+async def require_key_to_create(access: TheAccess, token: Bearer) -> None:
+    if access.admin_key and not (access.open or access.is_key(token)):
+        raise HTTPException(401, "this server needs its admin key as the bearer token")
+
+
 async def require_creator(request: Request, access: TheAccess, token: Bearer) -> AsyncIterator[None]:
     """For routes that create a session. Those that strangers create are counted by address."""
+    await require_key_to_create(access, token)
+    async with counted(request, access, token):
+        yield
+
+
+@asynccontextmanager
+async def counted(request: Request, access: Access, token: str | None) -> AsyncIterator[None]:
+    """Count a new session against its maker's address, unless making it fails."""
     if access.private or access.is_key(token):
         yield
         return
-    if access.admin_key and not access.open:
-        raise HTTPException(401, "this server needs its admin key as the bearer token")
     quota: Quota = request.app.state.quota
     address = request.client.host if request.client else ""
     if wait := math.ceil(quota.take(address)):

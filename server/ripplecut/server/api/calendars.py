@@ -14,7 +14,7 @@ from ..sessions import tokens
 from ..store import records, sharing
 from .access import BaseUrl, Bearer, TheHub
 from .errors import RESPONSES
-from .groups import Invited, open_result, stored_group
+from .groups import Invited, stored_group
 from .sessions import Hosted
 
 router = APIRouter(tags=["calendars"], responses=RESPONSES)
@@ -138,8 +138,6 @@ _add_routes("/api/v1/sessions/{id}", "host", _as_host)
 async def read_group_calendar(id: Invited, hub: TheHub, name: str | None = None) -> Response:
     """Everyone's shares, or those of `name`, where the group's link shows the result."""
     (session, seats), _ = await hub.database.read(stored_group, id)
-    if open_result((session, seats)) is None:
-        raise HTTPException(409, "there is no calendar: this group's link shows no result")
     if name is not None and all(seat["name"] != name for seat in seats):
         raise Refusal("name", "is not the name of a person in this group")
     return await _file(session, name)

@@ -1,5 +1,6 @@
 """One link for a whole group. Each person claims a name with it, and the host never sees a seat's token."""
 
+from contextlib import suppress
 from typing import Annotated, Any
 
 from fastapi import APIRouter, Depends, HTTPException, Path
@@ -7,15 +8,29 @@ from pydantic import BaseModel, Field
 from sqlalchemy import Connection
 from sqlalchemy.exc import IntegrityError
 
-from ..division.result import seen_by
 from ..errors import Refusal, Rejected
+from ..rules.sealing import shown_to
 from ..rules.settings import Model, Name, Settings, rules_in
 from ..sessions import tokens
-from ..sessions.hub import Hub
-from ..store import records, sharing
+from ..sessions.hub import Created, Hub
+from ..store import links, records, sharing
+from ..store.tables import NO_RESULT
 from .access import BaseUrl, Bearer, TheHub, require_creator
 from .errors import RESPONSES
-from .sessions import Hosted, Invitation, Status, Stored, create_session, seat_states, spans_of
+from .sessions import (
+    Debt,
+    Hosted,
+    Invitation,
+    NewSession,
+    OwnToken,
+    Period,
+    Status,
+    Stored,
+    debts_of,
+    periods_of,
+    seat_states,
+    spans_of,
+)
 
 router = APIRouter(prefix="/api/v1", tags=["groups"], responses=RESPONSES)
 
@@ -31,6 +46,7 @@ class NewGroup(BaseModel):
 class Member(BaseModel):
     name: str
     bot: bool
+    polled: bool = Field(description="Its first answers came from a poll that the host loaded.")
     claimed: bool
     freed: bool = Field(description="The host has freed this name at some time.")
     done: bool = Field(description="It has answered all that it will be asked.")
@@ -44,8 +60,10 @@ class Group(BaseModel):
     spans: list[Any] | None
     closes: str | None
     rules: dict[str, Any]
-    result: dict[str, Any] | None = Field(description="Without values, and only if no seat can be claimed.")
+    result: dict[str, Any] | None = Field(description="Without values.")
     seats: list[Member]
+    periods: list[Period]
+    debts: list[Debt]
 
 
 class HostedGroup(BaseModel):
@@ -59,20 +77,22 @@ class Claim(Model):
     token: str = Field(strict=True, pattern="^[0-9a-f]{48}$", description="24 random bytes, in hex.")
 
 
-def _group_token(host_token: str) -> str:
-    """Derived, so that the host's page can show the link on any device though only its hash is stored."""
-    return tokens.derived(host_token, "group")
+def group_url(host_token: str, base_url: str) -> str:
+    return f"{base_url}/group#{tokens.of_group(host_token)}"
 
 
-def _group_url(host_token: str, base_url: str) -> str:
-    return f"{base_url}/group#{_group_token(host_token)}"
-
-
-async def _invited(hub: TheHub, token: Bearer) -> str:
-    id = await hub.database.read(sharing.session_of_group, tokens.hashed(token)) if token else None
-    if id is None:
+async def _invited(hub: TheHub, token: Bearer, session: str | None = None) -> str:
+    """The period that the request names, or else the latest that has not been called off."""
+    opened = await hub.database.read(links.sessions_of_group, tokens.hashed(token)) if token else ()
+    if not opened:
         raise HTTPException(401, "this token belongs to no group: the link is wrong, or its session deleted")
-    return id
+    if session is None:
+        return next(
+            (each["id"] for each in reversed(opened) if each["status"] not in NO_RESULT), opened[-1]["id"]
+        )
+    if all(each["id"] != session for each in opened):
+        raise HTTPException(404, "this group has no such period")
+    return session
 
 
 async def _hosted_group(stored: Hosted, hub: TheHub) -> Stored:
@@ -91,29 +111,26 @@ def stored_group(connection: Connection, id: str) -> tuple[Stored, set[str]]:
     return (session, records.seats_of(connection, id)), sharing.freed_names(connection, id)
 
 
-def open_result(stored: Stored) -> dict[str, Any] | None:
-    """The people of a poll are bots, with no links of their own, so the group's link shows their result."""
-    session, seats = stored
-    polled = all(seat["bot"] is not None for seat in seats)
-    return seen_by(None, session["result"]) if polled and session["result"] else None
-
-
 async def _group(id: str, hub: Hub) -> Group:
     (session, seats), freed = await hub.database.read(stored_group, id)
     _, states = await seat_states(hub, (session, seats))
+    settings, result = session["settings"], session["result"]
+    polled = {seat["name"] for seat in settings["seats"] if seat.get("polled")}
     members = [
         Member.model_validate(
-            {**seat, "claimed": seat["token_hash"] is not None, "freed": seat["name"] in freed}
+            {**seat, "claimed": seat["token_hash"] is not None}
+            | {"freed": seat["name"] in freed, "polled": seat["name"] in polled}
         )
         for seat in states
     ]
-    settings = session["settings"]
     more = {
         "cake": settings["cake"],
         "spans": spans_of(session),
         "closes": settings.get("closes"),
         "rules": rules_in(settings),
-        "result": open_result((session, seats)),
+        "result": result and shown_to(None, result, settings["sealed"]),
+        "periods": await periods_of(hub, session),
+        "debts": debts_of(session),
     }
     return Group.model_validate({**session, **more, "session": id, "seats": members})
 
@@ -123,33 +140,32 @@ async def create_group(settings: Settings, hub: TheHub, base_url: BaseUrl) -> Ne
     """Create a sealed session whose seats are claimed through one link."""
     if "sealed" in settings.model_fields_set and not settings.sealed:
         raise Refusal("sealed", "a session with a group link is always sealed")
-    created = await create_session(settings.model_copy(update={"sealed": True}), hub, base_url)
-    token = _group_token(created.host_token)
-    await hub.database.write(sharing.open_group, created.id, tokens.hashed(token))
+
+    def open_group(connection: Connection, created: Created) -> None:
+        sharing.open_group(connection, created.id, tokens.hashed(tokens.of_group(created.host_token)))
+
+    created = await hub.create(settings.model_copy(update={"sealed": settings.sealed or True}), open_group)
     return NewGroup(
-        id=created.id,
-        host_token=created.host_token,
-        host_url=created.host_url,
-        group_token=token,
-        group_url=_group_url(created.host_token, base_url),
+        **NewSession.of(created, settings.names, base_url).model_dump(exclude={"seats"}),
+        group_token=tokens.of_group(created.host_token),
+        group_url=group_url(created.host_token, base_url),
     )
 
 
 @router.get("/group")
 async def read_group(id: Invited, hub: TheHub) -> Group:
-    """What a group's token is for: the names, which are taken, and who has answered."""
+    """What a group's token is for: the names, which are taken, who has answered, and the schedule."""
     return await _group(id, hub)
 
 
 @router.post("/group/claim")
 async def claim_name(claim: Claim, id: Invited, hub: TheHub, base_url: BaseUrl) -> Invitation:
     """Make `token` the token of the seat with this name. Sending the same claim again does no harm."""
-    try:
-        won = await hub.database.write(sharing.claim, id, claim.name, tokens.hashed(claim.token))
-    except IntegrityError:
-        raise Refusal("token", "is already another seat's; make a new one") from None
-    if won:
-        return Invitation.of(claim.name, claim.token, base_url)
+    with suppress(IntegrityError):  # another group has just been given the same token
+        if await hub.database.write(links.claim, id, claim.name, tokens.hashed(claim.token)):
+            return Invitation.of(claim.name, claim.token, base_url)
+    if await hub.database.read(records.seat_by_token, tokens.hashed(claim.token)):
+        raise Refusal("token", "is already another seat's; make a new one")
     seats = await hub.database.read(records.seats_of, id)
     if not any(seat["name"] == claim.name and seat["bot"] is None for seat in seats):
         raise Refusal("name", "is not the name of a person in this group")
@@ -158,13 +174,11 @@ async def claim_name(claim: Claim, id: Invited, hub: TheHub, base_url: BaseUrl) 
 
 @router.get("/sessions/{id}/group")
 async def read_hosted_group(
-    stored: GroupHosted, hub: TheHub, token: Bearer, base_url: BaseUrl
+    stored: GroupHosted, hub: TheHub, token: OwnToken, base_url: BaseUrl
 ) -> HostedGroup:
     """The group's link, and which names are taken."""
-    session = stored[0]
-    own = token is not None and tokens.matches(token, session["host_token_hash"])
-    url = _group_url(token, base_url) if token and own else None
-    return HostedGroup(group_url=url, seats=(await _group(session["id"], hub)).seats)
+    members = (await _group(stored[0]["id"], hub)).seats
+    return HostedGroup(group_url=token and group_url(token, base_url), seats=members)
 
 
 @router.post("/sessions/{id}/seats/{index}/free", status_code=204)
@@ -174,6 +188,4 @@ async def free_name(stored: GroupHosted, index: Annotated[int, Path(ge=0)], hub:
     if index >= len(seats) or seats[index]["bot"] is not None:
         raise HTTPException(404, "there is no such seat, or it is a bot's")
     if seats[index]["token_hash"] is not None:
-        # Until its holder is turned away and their answers are hidden, the seat's token is nobody's.
-        unknown = await hub.reissue(session["id"], index, seats[index]["name"], forget=True)
-        await hub.database.write(sharing.release, session["id"], tokens.hashed(unknown))
+        await hub.reissue(session["id"], seats[index]["name"], None, forget=True)

@@ -4,7 +4,7 @@ from typing import Annotated, Any, Literal
 
 from fastapi import APIRouter, Depends, HTTPException
 from pydantic import BaseModel, Field
-from sqlalchemy import Connection
+from sqlalchemy import Connection, RowMapping
 
 from ripplecut.client.messages import MAX_NOTE
 
@@ -12,12 +12,30 @@ from ..division import protocols
 from ..rules.settings import TEXT_PATTERN, Model, rules_in
 from ..sessions import tokens
 from ..sessions.commands import Judge
-from ..store import records
-from .access import Bearer, TheHub
+from ..sessions.hub import Hub
+from ..store import links, records
+from ..store.sealing import why_sealed
+from .access import BaseUrl, Bearer, TheHub
 from .errors import RESPONSES
-from .sessions import Status, Stored, seat_states, spans_of
+from .sessions import (
+    Debt,
+    Invitation,
+    Period,
+    Status,
+    Stored,
+    consented,
+    debts_of,
+    periods_of,
+    seat_states,
+    spans_of,
+)
 
 router = APIRouter(prefix="/api/v1/seat", tags=["seat"], responses=RESPONSES)
+
+
+class OwnPeriod(Period):
+    token: str = Field(description="The caller's token for this period.")
+    join_url: str
 
 
 class SeatView(BaseModel):
@@ -39,6 +57,11 @@ class SeatView(BaseModel):
     waiting: list[str]
     resolution: float | None
     agreed: bool
+    sealed: bool
+    consent: bool
+    consented: list[str]
+    periods: list[OwnPeriod]
+    debts: list[Debt]
 
 
 class Verdict(Model):
@@ -53,9 +76,22 @@ def _stored(connection: Connection, token_hash: str) -> tuple[Stored, int] | Non
     return (session, records.seats_of(connection, session["id"])), seat["position"]
 
 
-async def _own_seat(hub: TheHub, token: Bearer) -> SeatView:
+async def _own_periods(hub: Hub, session: RowMapping, token: str, base_url: str) -> list[OwnPeriod]:
+    if not (periods := await periods_of(hub, session)):
+        return []
+    opened = await hub.database.read(links.opened_by, tokens.hashed(tokens.bare(token)))
+    return [
+        OwnPeriod.model_validate(
+            dict(period) | dict(Invitation.of("", tokens.for_period(token, period.session), base_url))
+        )
+        for period in periods
+        if period.session in opened
+    ]
+
+
+async def own_seat(hub: TheHub, token: Bearer, base_url: BaseUrl) -> SeatView:
     found = await hub.database.read(_stored, tokens.hashed(token)) if token else None
-    if found is None:
+    if token is None or found is None:
         raise HTTPException(401, "this token belongs to no seat: the link is wrong, reissued or deleted")
     (stored, position), seats = found, (await seat_states(hub, found[0]))[1]
     session, seat = stored[0], seats[position]
@@ -82,10 +118,15 @@ async def _own_seat(hub: TheHub, token: Bearer) -> SeatView:
         waiting=[each["name"] for each in seats if each.get("waited_for")],
         resolution=seat.get("resolution"),
         agreed=session["agreed"],
+        sealed=why_sealed(*stored) is not None,
+        consent=seat["consent"],
+        consented=consented(stored),
+        periods=await _own_periods(hub, session, token, base_url),
+        debts=debts_of(session),
     )
 
 
-OwnSeat = Annotated[SeatView, Depends(_own_seat)]
+OwnSeat = Annotated[SeatView, Depends(own_seat)]
 
 
 @router.get("")
@@ -95,7 +136,9 @@ async def read_seat(view: OwnSeat) -> SeatView:
 
 
 @router.post("/verdict")
-async def give_verdict(verdict: Verdict, view: OwnSeat, hub: TheHub, token: Bearer) -> SeatView:
+async def give_verdict(
+    verdict: Verdict, view: OwnSeat, hub: TheHub, token: Bearer, base_url: BaseUrl
+) -> SeatView:
     """Accept the division or object to it. A later verdict replaces an earlier one."""
     if view.status != "finished":
         raise HTTPException(409, f"there is no division to judge: the session is {view.status}")
@@ -104,4 +147,4 @@ async def give_verdict(verdict: Verdict, view: OwnSeat, hub: TheHub, token: Bear
     else:
         change = records.seat_changes(view.session, {view.seats.index(view.seat): verdict.model_dump()})
         await hub.database.write(records.apply, change)
-    return await _own_seat(hub, token)
+    return await own_seat(hub, token, base_url)

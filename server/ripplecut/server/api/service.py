@@ -2,12 +2,11 @@
 
 import asyncio
 from collections.abc import Iterable
-from concurrent.futures.process import BrokenProcessPool
-from functools import partial
+from functools import cache
 from importlib.metadata import version
 from typing import Self
 
-from fastapi import APIRouter, Depends, HTTPException, Request, Response
+from fastapi import APIRouter, Depends, Request, Response
 from prometheus_client import CONTENT_TYPE_LATEST, generate_latest
 from pydantic import BaseModel
 
@@ -15,11 +14,14 @@ from ..division import protocols
 from ..division.protocol import Protocol
 from ..errors import Refusal, Rejected, TranscriptError
 from ..rules.replay import Verification, verification
+from ..rules.settings import Settings, rules_in
 from ..sessions import limits
+from ..sessions.hub import check_new
 from ..sessions.retention import Retention
-from .access import TheAccess, TheHub, require_admin
+from .access import TheAccess, TheHub, require_admin, require_key_to_create
 from .errors import RESPONSES
 from .guard import REPLAY_PATH
+from .uploads import Uploads
 
 router = APIRouter(tags=["server"], responses=RESPONSES)
 
@@ -34,6 +36,10 @@ class ServerInfo(BaseModel):
     version: str
     admin_key_required: bool
     retention: Retention | None
+
+
+class Checked(BaseModel):
+    sentences: list[str]
 
 
 class ProtocolInfo(BaseModel):
@@ -84,6 +90,13 @@ async def server_info(request: Request, access: TheAccess) -> ServerInfo:
     )
 
 
+@router.post("/api/v1/settings/check", dependencies=[Depends(require_key_to_create)])
+async def check_settings(settings: Settings) -> Checked:
+    """Refuse what creating a session would refuse, or give each rule as a sentence. Nothing is stored."""
+    await check_new(settings)
+    return Checked(sentences=rules_in(settings.public()).get("sentences", []))
+
+
 @router.get("/api/v1/protocols")
 async def list_protocols() -> ProtocolList:
     """Every protocol, the default first."""
@@ -91,16 +104,16 @@ async def list_protocols() -> ProtocolList:
     return ProtocolList.of(found)
 
 
+@cache
+def _verifiers() -> Uploads:
+    imports = [verification.__module__]
+    return Uploads(limits.WAITING_REPLAYS, limits.REPLAY_SECONDS, "ripplecut replay", imports)
+
+
 @router.post(REPLAY_PATH, openapi_extra=_UPLOAD)
-async def verify_transcript(request: Request, hub: TheHub) -> Verification:
+async def verify_transcript(request: Request) -> Verification:
     """Verify a transcript. Nothing is stored."""
-    work = partial(verification, await request.body())
-    if hub.verifier.load >= limits.WAITING_REPLAYS:
-        raise Rejected("unavailable", "too many transcripts are waiting to be verified; try again shortly")
     try:
-        return await hub.verifier.run(work, limits.REPLAY_SECONDS)
+        return await _verifiers().run(request, verification)
     except TranscriptError as error:
         raise Refusal("body", str(error)) from None
-    except BrokenProcessPool:
-        cause = f"verifying took more than {limits.REPLAY_SECONDS:g} s here; use `ripplecut replay`"
-        raise HTTPException(413, cause) from None

@@ -1,21 +1,23 @@
 """The host's routes: create, watch, export, cancel and delete sessions."""
 
-from collections.abc import AsyncIterator, Sequence
+import json
+from collections.abc import Sequence
+from functools import lru_cache
 from typing import Annotated, Any, Literal
 
 from fastapi import APIRouter, Depends, HTTPException, Path, Query
-from fastapi.responses import StreamingResponse
-from pydantic import BaseModel, StrictBool
+from pydantic import BaseModel, Field, StrictBool
 from sqlalchemy import Connection, RowMapping
 
 from ripplecut.client.cake import Cake
 
-from ..division.result import seen_by
+from ..rules.sealing import shown_to
 from ..rules.settings import Line, Model, Settings
 from ..sessions import tokens
 from ..sessions.commands import Cancel, Close
-from ..sessions.hub import Hub
-from ..store import records, sharing
+from ..sessions.hub import Created, Hub
+from ..store import links, periods, records, sharing
+from ..store.sealing import why_sealed
 from ..store.tables import ENDED
 from .access import BaseUrl, Bearer, TheAccess, TheHub, require_admin, require_creator
 from .errors import RESPONSES
@@ -23,8 +25,6 @@ from .errors import RESPONSES
 router = APIRouter(prefix="/api/v1/sessions", tags=["sessions"], responses=RESPONSES)
 
 Status = Literal["waiting", "running", "finished", "failed", "cancelled"]
-
-_LINES_A_READ = 5000
 
 
 class Invitation(BaseModel):
@@ -43,6 +43,33 @@ class NewSession(BaseModel):
     host_token: str
     host_url: str
     seats: list[Invitation]
+
+    @classmethod
+    def of(cls, created: Created, names: Sequence[str], base_url: str) -> "NewSession":
+        seats = zip(names, created.seat_tokens, strict=True)
+        return cls(
+            id=created.id,
+            host_token=created.host_token,
+            host_url=f"{base_url}/host#{created.id}.{created.host_token}",
+            seats=[Invitation.of(name, token, base_url) for name, token in seats],
+        )
+
+
+class Period(BaseModel):
+    session: str
+    title: str
+    status: Status
+    start: float | str
+    end: float | str
+    open: bool = Field(description="It can still be answered or traded.")
+
+
+class Debt(BaseModel):
+    """What earlier periods left of one kind of turn."""
+
+    name: str
+    owed: dict[str, float]
+    why: dict[str, str]
 
 
 class SeatState(BaseModel):
@@ -73,6 +100,9 @@ class SessionState(BaseModel):
     sealed: bool
     agreed: bool
     closed: bool
+    consented: list[str]
+    periods: list[Period]
+    debts: list[Debt]
 
 
 class SessionSummary(BaseModel):
@@ -112,7 +142,7 @@ async def _hosted(id: str, hub: TheHub, access: TheAccess, token: Bearer) -> Sto
         raise HTTPException(401, "this needs the session's host token as the bearer token")
     if (stored := await hub.database.read(_stored, id)) is None:
         raise HTTPException(404, "there is no such session")
-    if not (tokens.matches(token, stored[0]["host_token_hash"]) or access.is_key(token)):
+    if not (access.is_key(token) or await hub.database.peek(links.is_host, stored[0], tokens.hashed(token))):
         raise HTTPException(403, "this is not the session's host token")
     return stored
 
@@ -120,15 +150,48 @@ async def _hosted(id: str, hub: TheHub, access: TheAccess, token: Bearer) -> Sto
 Hosted = Annotated[Stored, Depends(_hosted)]
 
 
-def is_sealed(session: RowMapping) -> bool:
-    """Whether the seats' answers and values are still kept from the host."""
-    undecided = session["status"] not in ENDED or (session["trading"] and not session["agreed"])
-    return bool(session["settings"].get("sealed") and undecided)
+async def _own_token(_: Hosted, access: TheAccess, token: Bearer) -> str | None:
+    return None if access.is_key(token) else token
+
+
+OwnToken = Annotated[str | None, Depends(_own_token)]
+"""The host's token, or None where the admin key stands in for it."""
+
+
+def consented(stored: Stored) -> list[str]:
+    return [seat["name"] for seat in stored[1] if seat["consent"]]
+
+
+def debts_of(session: RowMapping) -> list[Debt]:
+    return [Debt.model_validate(each) for each in (session["carried"] or {}).get("debts", [])]
+
+
+async def periods_of(hub: Hub, session: RowMapping) -> list[Period]:
+    """Empty for a session that stands alone."""
+    rows = await hub.database.read(periods.of, session["id"]) if session["series"] else ()
+    found = [
+        Period(
+            session=row["id"],
+            title=row["title"],
+            status=row["status"],
+            start=row["settings"]["cake"]["start"],
+            end=row["settings"]["cake"]["end"],
+            open=row["status"] not in ENDED or row["trading"],
+        )
+        for row in rows
+    ]
+    return found if len(found) > 1 else []
 
 
 def spans_of(session: RowMapping) -> list[Any] | None:
     cake = session["settings"]["cake"]
-    return Cake.model_validate(cake).spans_json() if cake.get("cells") else None
+    return _spans(json.dumps(cake)) if cake.get("cells") else None
+
+
+@lru_cache(maxsize=256)
+def _spans(cake: str) -> list[Any] | None:
+    """Kept, since pages ask every second and the words for a year of cells take tens of milliseconds."""
+    return Cake.model_validate(json.loads(cake)).spans_json()
 
 
 async def seat_states(hub: Hub, stored: Stored) -> tuple[int, list[dict[str, Any]]]:
@@ -145,14 +208,7 @@ async def seat_states(hub: Hub, stored: Stored) -> tuple[int, list[dict[str, Any
 @router.post("", status_code=201, dependencies=[Depends(require_creator)])
 async def create_session(settings: Settings, hub: TheHub, base_url: BaseUrl) -> NewSession:
     """Create a session. Its tokens are shown only here."""
-    created = await hub.create(settings)
-    seats = zip(settings.names, created.seat_tokens, strict=True)
-    return NewSession(
-        id=created.id,
-        host_token=created.host_token,
-        host_url=f"{base_url}/host#{created.id}.{created.host_token}",
-        seats=[Invitation.of(name, token, base_url) for name, token in seats],
-    )
+    return NewSession.of(await hub.create(settings), settings.names, base_url)
 
 
 @router.get("", dependencies=[Depends(require_admin)])
@@ -173,44 +229,19 @@ async def list_sessions(
 async def read_session(stored: Hosted, hub: TheHub) -> SessionState:
     """The status, each seat's progress, and the result once there is one."""
     session, (round, seats) = stored[0], await seat_states(hub, stored)
-    sealed, result = is_sealed(session), session["result"]
+    sealed, result = why_sealed(*stored) is not None, session["result"]
     more = {
         "round": round,
         "seats": seats,
         "spans": spans_of(session),
         "sealed": sealed,
         "closed": session["status"] in ENDED and not session["trading"],
-        "result": seen_by(None, result) if sealed and result else result,
+        "result": shown_to(None, result, session["settings"]["sealed"]) if sealed and result else result,
+        "consented": consented(stored),
+        "periods": await periods_of(hub, session),
+        "debts": debts_of(session),
     }
     return SessionState.model_validate({**session, **more})
-
-
-@router.get(
-    "/{id}/transcript",
-    response_class=StreamingResponse,
-    responses={200: {"content": {"application/jsonl": {}}}},
-)
-async def read_transcript(stored: Hosted, hub: TheHub) -> StreamingResponse:
-    """The transcript so far, as JSON Lines."""
-    id = stored[0]["id"]
-    if is_sealed(stored[0]):
-        until = (
-            "everyone has accepted, or you close it"
-            if stored[0]["settings"].get("negotiate")
-            else "it has ended"
-        )
-        raise HTTPException(409, f"the session is sealed until {until}")
-
-    async def chunks() -> AsyncIterator[str]:
-        count = 0
-        while count % _LINES_A_READ == 0 and (
-            lines := await hub.database.read(records.lines, id, count, _LINES_A_READ)
-        ):
-            count += len(lines)
-            yield "\n".join(lines) + "\n"
-
-    headers = {"Content-Disposition": f'attachment; filename="ripplecut-{id}.jsonl"'}
-    return StreamingResponse(chunks(), media_type="application/jsonl", headers=headers)
 
 
 @router.post("/{id}/cancel")
@@ -257,7 +288,9 @@ async def reissue_link(
         raise HTTPException(409, "the host of a group gets nobody's link: free the name instead")
     if index >= len(seats) or seats[index]["token_hash"] is None:
         raise HTTPException(404, "there is no such seat, or it is a bot's")
-    name = seats[index]["name"]
+    name, token = seats[index]["name"], tokens.new()
+    await hub.reissue(session["id"], name, token, bool(body and body.forget))
+    # Alone, the token would open the person's first period.
     return Invitation.of(
-        name, await hub.reissue(session["id"], index, name, bool(body and body.forget)), base_url
+        name, tokens.for_period(token, session["id"]) if session["series"] else token, base_url
     )

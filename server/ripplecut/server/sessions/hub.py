@@ -17,11 +17,12 @@ from ripplecut.client.valuations import ValuationError
 from ..division.queries import Manner
 from ..errors import Moved, Refusal, Rejected, StoreError
 from ..rules import bots, transcript
+from ..rules.events import Event
 from ..rules.game import Game
 from ..rules.recovery import restore
 from ..rules.settings import BotSettings, Settings
 from ..rules.transcript import Chain
-from ..store import Database, records
+from ..store import Database, links, records
 from ..store.lookups import Lookups
 from ..store.writer import Writer
 from . import limits, metrics, seating, tokens
@@ -31,7 +32,6 @@ from .limits import Capacity
 from .links import Attach, Guest, Peers, Place
 from .live import LiveSession, Services
 from .solving import Solvers
-from .workers import Workers
 
 _FORWARDS = 4
 _FEW_LINES = 2  # a new session has only its header
@@ -64,13 +64,11 @@ class Hub:
         self._tasks: set[asyncio.Task[Any]] = set()
         self._writer = Writer(database, metrics.commits.observe)
         self._seats = Lookups(database, records.seats_by_token)
-        self._solvers = Solvers(capacity.solver_seconds)
-        self.verifier = Workers(1)
-        """For uploaded transcripts, which must not take the solvers' turn."""
+        self.solvers = Solvers(capacity.solver_seconds)
         self.uptime = Uptime(lambda: self.healthy)
         self._broker_uptime = Uptime(lambda: self.broker_carries())
         self._services = Services(
-            self._writer, self._solvers, self._reachable_since, self.spawn, self._release
+            self._writer, self.solvers, self._reachable_since, self.spawn, self._release
         )
         metrics.sessions.set_function(lambda: len(self.sessions))
         metrics.database_up.set_function(lambda: not self._writer.failing)
@@ -133,20 +131,25 @@ class Hub:
         for task in self._tasks:
             task.cancel()
         await self._writer.close()
-        self._solvers.close()
-        self.verifier.close()
+        self.solvers.close()
 
-    async def create(self, settings: Settings) -> Created:
-        """Store a new session. Raises `Refusal`, `Rejected` or `StoreError`."""
-        if settings.closes and timestamp(settings.closes) <= time.time():
-            raise Refusal("closes", "has passed already")
-        if any(seat.bot for seat in settings.seats):
-            await asyncio.to_thread(_check_bots, settings)
-        created = await self.database.write(self.store_new, settings)
+    async def create(
+        self, settings: Settings, also: Callable[[Connection, Created], None] | None = None
+    ) -> Created:
+        """Store a new session, with `also` in its transaction. Raises `Refusal`, `Rejected`, `StoreError`."""
+        await check_new(settings)
+
+        def store(connection: Connection) -> Created:
+            created = self.store_new(connection, settings)
+            if also:
+                also(connection, created)
+            return created
+
+        created = await self.database.write(store)
         await self.wake(created.id, settings)
         return created
 
-    def store_new(self, connection: Connection, settings: Settings) -> Created:
+    def store_new(self, connection: Connection, settings: Settings, first: Sequence[Event] = ()) -> Created:
         """Create a session inside the caller's transaction. Call `wake` after the commit."""
         if records.count_open(connection) >= self.capacity.sessions:
             raise Rejected("unavailable", f"this server already has {self.capacity.sessions} open sessions")
@@ -163,16 +166,17 @@ class Hub:
             "wakes": _wakes(settings),
         }
         seats = [
-            {"session_id": id, "position": k, "name": seat.name, "token_hash": token and tokens.hashed(token)}
-            | {
-                "bot": seat.bot_settings and seat.bot_settings.model_dump(),
-                "joined": False,
-                "state": "playing",
-                "answered": 0,
-            }
+            records.seat_row(
+                id,
+                k,
+                seat.name,
+                token and tokens.hashed(token),
+                bot=seat.bot_settings and seat.bot_settings.model_dump(),
+            )
             for k, (seat, token) in enumerate(zip(settings.seats, created.seat_tokens, strict=True))
         ]
-        records.create(connection, session, seats, Chain().begin(id, settings))
+        chain = Chain()
+        records.create(connection, session, seats, chain.begin(id, settings), *map(chain.extend, first))
         return created
 
     async def wake(self, id: str, settings: Settings) -> None:
@@ -194,6 +198,8 @@ class Hub:
             if evictions == self._evictions:  # or else this token may have been reissued meanwhile
                 break
         if isinstance(found, LiveSession):
+            if row["withheld"]:
+                found.game.seats[row["name"]].withheld = True
             changes = seating.admit(row, found.guests.get(row["name"]), guest, hello)
             return found.attach(row["name"], manner, guest, changes)
         if guest.ended or not (self.peers and guest.direct):
@@ -220,15 +226,13 @@ class Hub:
             return progress
         return None
 
-    async def reissue(self, id: str, position: int, name: str, forget: bool = False) -> str:
-        """Give a seat a new token, and turn away whoever holds the old one."""
-        token = tokens.new()
-        change = records.seat_changes(
-            id, {position: {"token_hash": tokens.hashed(token), "mqtt_client": None}}
-        )
-        await self.database.write(records.apply, change)
-        await self.command(id, Evict(name, forget))
-        return token
+    async def reissue(self, id: str, name: str, token: str | None, forget: bool = False) -> None:
+        """Turn away a name's holder in all periods, and give it to `token` or leave it to be claimed."""
+        # Until its holder is gone and their answers are hidden, the name is nobody's.
+        mark = links.unusable()
+        for seat in await self.database.write(links.revoke, id, name, mark):
+            await self.command(seat["session_id"], Evict(name, forget))
+        await self.database.write(links.hand_over, id, name, mark, token and tokens.hashed(token))
 
     async def delete(self, id: str, reason: str = "the host deleted the session") -> None:
         try:
@@ -284,6 +288,14 @@ class Hub:
     def _reachable_since(self, guest: Guest | None) -> float:
         direct = guest is not None and guest.direct
         return self.uptime.since() if direct else max(self.uptime.since(), self._broker_uptime.since())
+
+
+async def check_new(settings: Settings) -> None:
+    """Raise `Refusal` for what valid settings may still have wrong: a date in the past, or a bot's values."""
+    if settings.closes and timestamp(settings.closes) <= time.time():
+        raise Refusal("closes", "has passed already")
+    if any(seat.bot for seat in settings.seats):
+        await asyncio.to_thread(_check_bots, settings)
 
 
 def _wakes(settings: Settings) -> float | None:

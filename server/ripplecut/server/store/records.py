@@ -1,5 +1,6 @@
 """Reading and changing sessions and seats. Each function runs inside its caller's transaction."""
 
+import json
 import secrets
 from collections.abc import Mapping, Sequence
 from itertools import groupby
@@ -21,8 +22,10 @@ from sqlalchemy import (
 from sqlalchemy.dialects import postgresql, sqlite
 
 from ..errors import StoreError
+from . import periods
 from .database import Database
-from .tables import ENDED, allocations, events, keys, seats, sessions
+from .sealing import why_sealed
+from .tables import ENDED, allocations, events, keys, links, seats, sessions
 
 Values = Mapping[str, Any]
 Change = tuple[Executable, Sequence[Values] | None]
@@ -33,6 +36,13 @@ _SEAT = (seats.c.session_id == bindparam("at_session")) & (seats.c.position == b
 _UPDATE_SEAT = update(seats).where(_SEAT)
 _UPDATE_SESSION = update(sessions).where(sessions.c.id == bindparam("at_session"))
 _SEATS_BY_TOKEN = select(seats).where(seats.c.token_hash.in_(bindparam("hashes", expanding=True)))
+_LINKED_SEATS = (
+    select(seats)
+    .join(links, (links.c.session_id == seats.c.session_id) & (links.c.position == seats.c.position))
+    .join(sessions, sessions.c.id == seats.c.session_id)
+    .where(links.c.token_hash == bindparam("hash"))
+    .order_by(sessions.c.period)
+)
 _OVER = (
     select(sessions.c.id)
     .where(sessions.c.id == seats.c.session_id, sessions.c.status.in_(ENDED), ~sessions.c.trading)
@@ -51,12 +61,22 @@ _COUNT_OPEN = select(func.count()).where(
 )
 
 
-def create(connection: Connection, session: Values, seat_rows: Sequence[Values], header: str) -> None:
+def seat_row(id: str, position: int, name: str, token_hash: str | None, **more: object) -> Values:
+    """A new seat. With no hash and no `bot`, it is a name that can be claimed through the group's link."""
+    row = {"session_id": id, "position": position, "name": name, "token_hash": token_hash}
+    return row | {"bot": None, "joined": False, "state": "playing", "answered": 0} | more
+
+
+def create(connection: Connection, session: Values, seat_rows: Sequence[Values], *lines: str) -> None:
+    """`lines` are the transcript's header and any events that the session starts with."""
     connection.execute(insert(sessions), session)
     connection.execute(insert(seats), seat_rows)
-    connection.execute(
-        insert(events), {"session_id": session["id"], "seq": 0, "type": "header", "line": header}
-    )
+    rows = [
+        {"session_id": session["id"], "seq": seq, "type": json.loads(line)["type"] if seq else "header"}
+        | {"line": line}
+        for seq, line in enumerate(lines)
+    ]
+    connection.execute(insert(events), rows)
 
 
 def session(connection: Connection, id: str) -> RowMapping | None:
@@ -73,7 +93,21 @@ def seat_by_token(connection: Connection, token_hash: str) -> RowMapping | None:
 
 def seats_by_token(connection: Connection, hashes: Sequence[str]) -> dict[str, RowMapping]:
     rows = connection.execute(_SEATS_BY_TOKEN, {"hashes": hashes}).mappings()
-    return {row["token_hash"]: row for row in rows}
+    found = {row["token_hash"]: row for row in rows}
+    for key in set(hashes) - found.keys():
+        if seat := _linked_seat(connection, key):
+            found[key] = seat
+    return found
+
+
+def _linked_seat(connection: Connection, key: str) -> RowMapping | None:
+    """The seat in the period that a token names after a dash, or else in the first that it opens."""
+    token_hash, _, period = key.partition("-")
+    opened = [
+        *connection.execute(_SEATS_BY_TOKEN, {"hashes": [token_hash]}).mappings(),
+        *connection.execute(_LINKED_SEATS, {"hash": token_hash}).mappings(),
+    ]
+    return next((seat for seat in opened if period in ("", seat["session_id"])), None)
 
 
 def seat_by_client(connection: Connection, mqtt_client: str) -> RowMapping | None:
@@ -131,6 +165,7 @@ def waking(connection: Connection, by: float) -> list[str]:
 
 
 def remove(connection: Connection, id: str) -> None:
+    periods.leave(connection, id)
     connection.execute(delete(sessions).where(sessions.c.id == id))
 
 
@@ -195,12 +230,20 @@ def allocation_change(id: str, allocation: Sequence[Values]) -> Change:
 
 
 def read_transcript(database_url: str, session_id: str) -> list[str]:
-    """A stored session's lines, with or without a server running. Raises `StoreError` if there are none."""
+    """A stored session's lines, with or without a server running.
+
+    Raises `StoreError` if there are none, or if the session is always sealed and not all have consented.
+    """
     with Database(database_url) as database:
         database.require_existing()
         with database.reading() as connection:
             readable = session_id.isprintable() and inspect(connection).has_table("events")
             found = lines(connection, session_id) if readable else []
+            # By the header, since a database of an earlier release lacks columns that the check reads.
+            always = found and '"sealed":"always"' in found[0]
+            row = session(connection, session_id) if always else None
+            if row and (why := why_sealed(row, seats_of(connection, session_id))):
+                raise StoreError(why)
         if not found:
             raise StoreError(f"there is no session {session_id!r} in {database.name}")
         return found

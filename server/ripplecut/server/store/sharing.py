@@ -1,15 +1,11 @@
-"""Links that people pass on: one for a whole group, and calendar subscriptions. Only hashes are stored.
-
-A person's seat that has no token is a name that anyone with the group's link may claim. So a claim is one
-conditional update, which the database settles between any number of processes.
-"""
+"""Links that people pass on: one for a whole group, and calendar subscriptions. Only hashes are stored."""
 
 import json
 from collections.abc import Mapping, Sequence
 
-from sqlalchemy import Connection, RowMapping, delete, insert, select, update
-from sqlalchemy.dialects import postgresql, sqlite
+from sqlalchemy import ColumnElement, Connection, RowMapping, delete, insert, select, update
 
+from . import periods
 from .tables import events, feeds, group_links, seats
 
 
@@ -23,22 +19,6 @@ def has_group(connection: Connection, id: str) -> bool:
     return connection.scalar(select(group_links.c.session_id).filter_by(session_id=id)) is not None
 
 
-def session_of_group(connection: Connection, token_hash: str) -> str | None:
-    return connection.scalar(select(group_links.c.session_id).filter_by(token_hash=token_hash))
-
-
-def claim(connection: Connection, id: str, name: str, token_hash: str) -> bool:
-    """Whether the name now belongs to this token, as it may have before."""
-    free_or_own = seats.c.token_hash.is_(None) | (seats.c.token_hash == token_hash)
-    change = update(seats).filter_by(session_id=id, name=name).where(seats.c.bot.is_(None), free_or_own)
-    return connection.execute(change.values(token_hash=token_hash)).rowcount == 1
-
-
-def release(connection: Connection, id: str, token_hash: str) -> None:
-    """Make the name that this token holds free to be claimed."""
-    connection.execute(update(seats).filter_by(session_id=id, token_hash=token_hash).values(token_hash=None))
-
-
 def freed_names(connection: Connection, id: str) -> set[str]:
     """The names that the host has ever freed, from the transcript."""
     lines = connection.scalars(select(events.c.line).filter_by(session_id=id, type="reissue"))
@@ -47,12 +27,14 @@ def freed_names(connection: Connection, id: str) -> set[str]:
 
 def add_feed(connection: Connection, feed: Mapping[str, str]) -> None:
     """Store a subscription, unless its owner already has one of this kind."""
-    dialect = sqlite if connection.dialect.name == "sqlite" else postgresql
-    connection.execute(dialect.insert(feeds).values(**feed).on_conflict_do_nothing())
+    periods.lock(connection, feed["session_id"])
+    made = feeds_of(connection, feed["session_id"], feed["owner_hash"])
+    if all(each["whose"] != feed["whose"] for each in made):
+        connection.execute(insert(feeds).values(**feed))
 
 
 def feeds_of(connection: Connection, id: str, owner_hash: str) -> Sequence[RowMapping]:
-    return connection.execute(select(feeds).filter_by(session_id=id, owner_hash=owner_hash)).mappings().all()
+    return connection.execute(select(feeds).where(_made_by(connection, id, owner_hash))).mappings().all()
 
 
 def feed_by_token(connection: Connection, token_hash: str) -> RowMapping | None:
@@ -60,4 +42,10 @@ def feed_by_token(connection: Connection, token_hash: str) -> RowMapping | None:
 
 
 def remove_feeds(connection: Connection, id: str, owner_hash: str) -> None:
-    connection.execute(delete(feeds).filter_by(session_id=id, owner_hash=owner_hash))
+    connection.execute(delete(feeds).where(_made_by(connection, id, owner_hash)))
+
+
+def _made_by(connection: Connection, id: str, owner_hash: str) -> ColumnElement[bool]:
+    """In any period of the session's series."""
+    ids = [each["id"] for each in periods.of(connection, id)]
+    return feeds.c.session_id.in_(ids) & (feeds.c.owner_hash == owner_hash)

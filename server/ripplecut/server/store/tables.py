@@ -24,7 +24,8 @@ metadata = MetaData(
     }
 )
 
-ENDED = ("finished", "failed", "cancelled")
+NO_RESULT = ("failed", "cancelled")
+ENDED = ("finished", *NO_RESULT)
 
 
 def _session_id() -> Column[str]:
@@ -64,7 +65,11 @@ sessions = Table(
     Column("wakes", Double, index=True),  # in Unix time, when it must be loaded even if nobody comes
     Column("trading", Boolean, nullable=False, server_default=false()),  # finished, but it can still change
     Column("agreed", Boolean, nullable=False, server_default=false()),
+    Column("series", Text),  # the id of its first period, once there are two
+    Column("period", Integer, nullable=False, server_default="1"),
+    Column("carried", JSON(none_as_null=True)),  # how it was made from the period before
     Index(None, "status", "created"),
+    Index(None, "series", "period", unique=True),
 )
 
 seats = Table(
@@ -81,6 +86,22 @@ seats = Table(
     Column("answered", Integer, nullable=False),  # counted when the session ends
     Column("verdict", Text),
     Column("comment", Text),
+    # Its holder lets the host see the answers of a session that is always sealed.
+    Column("consent", Boolean, nullable=False, server_default=false()),
+    # Someone who no longer holds it gave sealed answers, and had not agreed to their being opened.
+    Column("earlier_holder", Boolean, nullable=False, server_default=false()),
+    # It changed hands after the end, when the transcript could no longer record that.
+    Column("withheld", Boolean, nullable=False, server_default=false()),
+)
+
+# Further tokens that open a seat, or the host's or the group's page: see links.py.
+links = Table(
+    "links",
+    metadata,
+    _session_id(),
+    Column("token_hash", Text, primary_key=True, index=True),
+    Column("position", Integer, nullable=False),
+    Column("mailed", Boolean, nullable=False, server_default=false()),
 )
 
 # Line `seq` of a transcript; 0 is the header. The primary key is what stops a history from forking.

@@ -1,0 +1,29 @@
+"""What a reader is shown of a result, where the seats' answers are sealed."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from ..division.result import seen_by
+
+# Each is some seat's own value, or a difference of two, unless it is 0.
+_FIGURES = ("max_envy", "gap", "least")
+_NAMELESS = {
+    "short_of_promise": "By someone's own answers, the division falls short of its promise.",
+    "contradiction": "No valuation fits all of someone's answers, so they prove nothing.",
+    "mlrp_violated": "The answers rule out MLRP, and the bound on the optimum assumes it.",
+}
+
+
+def shown_to(seat: str | None, result: Mapping[str, Any], sealed: bool | str) -> dict[str, Any]:
+    """The copy for a seat, or for someone who has none. Under a seal it says of nobody else how they feel."""
+    shown = seen_by(seat, result)
+    if not sealed:
+        return shown
+    claims, full = shown["certificate"], result["certificate"]
+    for key in claims.keys() & {"envious", "short"}:
+        claims[key] = [name for name in claims[key] if name == seat]
+    if result["explanation"] and result["explanation"] == full.get("reason"):
+        shown["explanation"] = _NAMELESS.get(full.get("reason_code"), result["explanation"])
+    if sealed == "always":
+        claims |= {key: None for key in _FIGURES if claims.get(key)}
+    return shown
