@@ -1,4 +1,4 @@
-"""Periods that follow one another, links that carry on into them, and consent to open sealed answers."""
+"""Periods that follow one another, links that carry on, consent to open sealed answers, and open offers."""
 
 import json
 
@@ -10,6 +10,7 @@ down_revision = "0005"
 
 
 def upgrade() -> None:
+    op.add_column("sessions", sa.Column("offers", sa.JSON))
     op.add_column("sessions", sa.Column("series", sa.Text))
     op.add_column("sessions", sa.Column("period", sa.Integer, nullable=False, server_default="1"))
     op.add_column("sessions", sa.Column("carried", sa.JSON))

@@ -72,6 +72,11 @@ class Debt(BaseModel):
     why: dict[str, str]
 
 
+class OpenOffer(BaseModel):
+    by: str
+    waiting: list[str]
+
+
 class SeatState(BaseModel):
     name: str
     bot: bool
@@ -100,6 +105,7 @@ class SessionState(BaseModel):
     sealed: bool
     agreed: bool
     closed: bool
+    offers: list[OpenOffer]
     consented: list[str]
     periods: list[Period]
     debts: list[Debt]
@@ -237,6 +243,7 @@ async def read_session(stored: Hosted, hub: TheHub) -> SessionState:
         "sealed": sealed,
         "closed": session["status"] in ENDED and not session["trading"],
         "result": shown_to(None, result, session["settings"]["sealed"]) if sealed and result else result,
+        "offers": session["offers"] or [],
         "consented": consented(stored),
         "periods": await periods_of(hub, session),
         "debts": debts_of(session),

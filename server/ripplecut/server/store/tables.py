@@ -65,6 +65,7 @@ sessions = Table(
     Column("wakes", Double, index=True),  # in Unix time, when it must be loaded even if nobody comes
     Column("trading", Boolean, nullable=False, server_default=false()),  # finished, but it can still change
     Column("agreed", Boolean, nullable=False, server_default=false()),
+    Column("offers", JSON(none_as_null=True)),  # of each open offer, who made it and who has yet to vote
     Column("series", Text),  # the id of its first period, once there are two
     Column("period", Integer, nullable=False, server_default="1"),
     Column("carried", JSON(none_as_null=True)),  # how it was made from the period before
