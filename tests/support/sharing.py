@@ -51,6 +51,13 @@ def rate(server, token, ratings):
     exchange(server, token, reply)
 
 
+def trade(server, tokens, shares, number=1):
+    """The first of two people makes the offer with this number, and the second accepts it."""
+    offer, vote = {"type": "offer", "shares": shares}, {"type": "vote", "offer": number, "accept": True}
+    exchange(server, tokens[0], lambda message: {"result": offer, "offered": True}.get(message["type"]))
+    exchange(server, tokens[1], lambda message: {"offered": vote, "settled": True}.get(message["type"]))
+
+
 def result_of(server, session):
     return wait_until(lambda: server.state(session)["result"], "the result")
 

@@ -1,59 +1,110 @@
-"""A division in iCalendar format (RFC 5545), with an event for each stay."""
+"""Divisions in iCalendar format (RFC 5545), with an event for each stay."""
 
-from collections.abc import Sequence
+import json
+import re
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
 from datetime import UTC, date, datetime, timedelta
+from itertools import groupby
 from zoneinfo import ZoneInfo
 
-from icalendar import Calendar, Event
+from icalendar import Alarm, Calendar, Event, vDuration, vText
 from sqlalchemy import RowMapping
 
 from ripplecut.client.cake import Cake, timeline
 
-Stay = tuple[datetime, datetime]
+from . import stays, time_zones
 
 _REFRESH = timedelta(hours=1)
 """How often a subscriber is asked to look again. Some calendar programs take longer all the same."""
 
 
-def calendar(session: RowMapping, seat: str | None) -> bytes:
-    """The latest share of one seat, or of all if `seat` is None. The cake must be dated."""
-    cake, result = Cake.model_validate(session["settings"]["cake"]), session["result"]
-    title = session["title"] or "Ripplecut"
-    whole = Calendar()
+class _Text(vText):
+    r"""The library's own escaping takes a literal `\N` for a new line."""
+
+    __slots__ = ()
+
+    def to_ical(self) -> bytes:
+        return re.sub(r"[\\;,]", r"\\\g<0>", self).encode()  # names and titles have no line ends
+
+
+def calendar(
+    periods: Sequence[tuple[RowMapping, Sequence[str]]], seat: str | None, remind: int | None, file: bool
+) -> bytes:
+    """The shares of one seat, or of all if `seat` is None, in these dated sessions with their results' lines.
+
+    A subscription replaces all that it showed before. An imported `file` only adds and updates, so it also
+    cancels the stays that have gone.
+    """
+    whole, title = Calendar(), _title(periods[-1][0])
     whole.add("version", "2.0")
     whole.add("prodid", "-//Ripplecut//Division//EN")
-    whole.calendar_name = title if seat is None else f"{title}: {seat}"
-    whole.refresh_interval = _REFRESH
-    positions = {each["name"]: k for k, each in enumerate(session["settings"]["seats"])}
-    for share in (each for each in result["allocation"] if seat in (None, each["seat"])):
-        # The format counts in seconds, and an event must end after it starts.
-        rounded = [(_to_second(start), _to_second(end)) for start, end in cake.stretches(share["pieces"])]
-        for number, stay in enumerate(each for each in rounded if timeline.elapsed(*each)):
-            event = Event()
-            # With the same UID and a higher sequence, a file saved after a trade moves the event.
-            event.add("uid", f"{session['id']}-{positions[share['seat']]}-{number}@ripplecut")
-            event.add("sequence", result.get("revision") or 0)
-            event.add("dtstamp", datetime.now(UTC))
-            for name, at in zip(("dtstart", "dtend"), _written(stay), strict=True):
-                event.add(name, at)
-            event.add("summary", f"{title}: {share['seat']}")
-            if share["seat"] != seat:
-                event.add("transp", "TRANSPARENT")  # someone else's days do not make the reader busy
-            whole.add_component(event)
-    first, last = (datetime.fromisoformat(str(bound)).date() for bound in (cake.start, cake.end))
-    whole.add_missing_timezones(first - timeline.WEEK, last + timeline.WEEK)
+    for name in ("name", "x-wr-calname"):
+        whole[name] = _Text(title if seat is None else f"{title}: {seat}")
+    whole["refresh-interval"] = vDuration(_REFRESH, params={"VALUE": "DURATION"})
+    whole["x-published-ttl"] = vDuration(_REFRESH)
+    events = [event for period in periods for event in _events(*period, seat, remind, file)]
+    zoned = defaultdict(list)
+    for at in (at for event in events for at in (event.start, event.end)):
+        if isinstance(at, datetime) and isinstance(at.tzinfo, ZoneInfo):
+            zoned[at.tzinfo].append(at)
+    if not events:  # a calendar must have some component
+        zoned[ZoneInfo("UTC")].append(datetime.fromisoformat(periods[-1][0]["created"]))
+    for component in (*(time_zones.rules(*each) for each in zoned.items()), *events):
+        whole.add_component(component)
     return bytes(whole.to_ical())
 
 
-def _to_second(at: datetime) -> datetime:
-    return timeline.later(at, timedelta(milliseconds=500)).replace(microsecond=0)
+def _title(session: RowMapping) -> str:
+    return session["title"] or "Ripplecut"
 
 
-def _written(stay: Stay) -> Sequence[date]:
+def _events(
+    session: RowMapping, lines: Sequence[str], reader: str | None, remind: int | None, file: bool
+) -> Iterator[Event]:
+    settings, records = session["settings"], list(map(json.loads, lines))
+    cake, revision = Cake.model_validate(settings["cake"]), session["result"].get("revision", 0)
+    changed = next(each["time"] for each in records if each["result"].get("revision", 0) == revision)
+    history = [{share["seat"]: share["pieces"] for share in each["result"]["allocation"]} for each in records]
+    for position, name in enumerate(each["name"] for each in settings["seats"]):
+        if reader not in (None, name):
+            continue
+        shares = (share for share, _ in groupby(each.get(name, ()) for each in history))
+        for number, stay in enumerate(stays.numbered(cake, settings.get("posts") or (), shares)):
+            if stay.cancelled and not file:
+                continue
+            event = Event()
+            event.add("uid", f"{session['id']}-{position}-{number}@ripplecut")
+            # An earlier release numbered the stays afresh after each trade, with the revision as their
+            # sequence. One more than that replaces what it wrote.
+            event.add("sequence", revision and revision + 1)
+            event.add("dtstamp", datetime.fromisoformat(changed))
+            for key, at in zip(("dtstart", "dtend"), _written(stay), strict=True):
+                event.add(key, at)
+            event["summary"] = _Text(f"{_title(session)}: {name}" + (stay.post and f" ({stay.post})"))
+            if stay.cancelled:
+                event.add("status", "CANCELLED")
+            if stay.cancelled or name != reader:
+                event.add("transp", "TRANSPARENT")  # someone else's days do not make the reader busy
+            elif remind is not None:
+                event.add_component(_alarm(event["summary"], remind))
+            yield event
+
+
+def _alarm(words: _Text, minutes: int) -> Alarm:
+    alarm = Alarm()
+    alarm.add("action", "DISPLAY")
+    alarm["description"] = words
+    alarm.add("trigger", timedelta(minutes=-minutes))
+    return alarm
+
+
+def _written(stay: stays.Stay) -> Sequence[date]:
     """Whole days as dates. Times stay in their zone, or float if they have none."""
-    if all(map(timeline.is_midnight, stay)):
-        return [at.date() for at in stay]
-    return [_unambiguous(at) for at in stay]
+    bounds = stay.start, stay.end
+    if all(map(timeline.is_midnight, bounds)):
+        return [at.date() for at in bounds]
+    return [_unambiguous(at) for at in bounds]
 
 
 def _unambiguous(at: datetime) -> datetime:

@@ -120,6 +120,12 @@ def lines(connection: Connection, id: str, first: int = 0, limit: int | None = N
     return list(connection.scalars(_LINES, {"id": id, "first": first, "end": end}))
 
 
+def result_lines(connection: Connection, id: str) -> Sequence[str]:
+    """The events that hold the first result and each later one, in order."""
+    query = select(events.c.line).filter_by(session_id=id).where(events.c.type.in_(("result", "revision")))
+    return connection.scalars(query.order_by(events.c.seq)).all()
+
+
 def listing(
     connection: Connection, status: str | None, before: str | None, limit: int
 ) -> Sequence[RowMapping]:
