@@ -71,6 +71,11 @@ class Seat:
         return int(self.welcome.cake.get("cells", 0)) if self.welcome else 0
 
     @property
+    def places(self) -> int:
+        """How many places there are: one for each post in each cell."""
+        return self.cells * len(self.welcome.rules.get("posts") or [""]) if self.welcome else 0
+
+    @property
     def burden(self) -> bool:
         return bool(self.welcome and self.welcome.rules.get("burden"))
 
@@ -98,8 +103,8 @@ class Seat:
         return stored and not (self.negotiating and self._result_is_stale)
 
     def cell(self, question: Question) -> int:
-        """The whole cell that a question is about, counted from 0."""
-        return round(question.start * self.cells)
+        """The place that a question is about, counted from 0. Without posts, that is its cell."""
+        return round(question.start * self.places)
 
     def hello(self) -> None:
         self.seated = False
