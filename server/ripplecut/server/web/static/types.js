@@ -82,9 +82,15 @@
  * @property {string} [note] From the host.
  * @property {"leave-out" | "neutral"} [unanswered]
  * @property {boolean} [host_decides]
+ * @property {{ session: string, digest: string } | null} [previous]
  * @property {("suggest" | "revise" | "redivide" | "notes")[]} [without] What a study has switched off.
  * @property {string} [retract]
  * @property {boolean} [negotiate]
+ *
+ * @typedef {{ session: string, title: string, status: string, start: number | string, end: number | string,
+ *   open: boolean, token?: string }} Period One of a group's sessions. A seat is given its `token` there.
+ * @typedef {{ name: string, owed: Record<string, number>, why: Record<string, string> }} Debt
+ *   What earlier periods leave owing of one kind of cell, by name.
  *
  * @typedef {object} Invitation What a seat's token shows before it joins.
  * @property {string} session
@@ -99,6 +105,11 @@
  * @property {Rules} [rules]
  * @property {string[]} [waiting] Who has yet to join, or to answer.
  * @property {string[]} [answered] With whole cells, who has valued them all.
+ * @property {Period[]} [periods] Empty if there is only this one.
+ * @property {Debt[]} [debts]
+ * @property {boolean} [sealed] Whether the answers are sealed now.
+ * @property {boolean} [consent] Whether this seat would have them opened.
+ * @property {string[]} [consented]
  * @property {number | null} [resolution] The seat's own, once it has joined.
  * @property {number | null} answer_timeout
  * @property {string | null} verdict
@@ -110,7 +121,7 @@
  * @property {string} title
  * @property {string} protocol
  * @property {CakeSettings} cake
- * @property {{ name: string, bot?: boolean, entitlement?: number }[]} seats
+ * @property {{ name: string, bot?: boolean, polled?: boolean, entitlement?: number }[]} seats
  * @property {number | null} [precision]
  * @property {number | null} [answer_timeout]
  * @property {string} [on_timeout]
@@ -129,7 +140,8 @@
  * @property {string | null} comment
  *
  * @typedef {Ending & { id: string, round: number, settings: Settings, seats: SeatStatus[] }
- *   & { agreed?: boolean, closed?: boolean, sealed?: boolean, spans?: Span[] | null }} Session
+ *   & { agreed?: boolean, closed?: boolean, sealed?: boolean, consented?: string[], spans?: Span[] | null }
+ *   & { periods?: Period[], debts?: Debt[], offers?: { by: string, waiting: string[] }[] }} Session
  *
  * @typedef {object} Valuation
  * @property {(start: number, end: number) => number} eval

@@ -1,20 +1,23 @@
 /** What the host has laid down: a note, the group's rules, and what they mean for someone who is about to answer. */
 
 /** @import { Grid } from "../cake/grid.js" */
-/** @import { Rules } from "../types.js" */
+/** @import { Invitation, Rules } from "../types.js" */
 
 import { nouns } from "../cake/grid.js";
 import { h } from "../lib/dom.js";
 import { isolate, t } from "../lib/text.js";
 import { details, hint } from "../lib/widgets.js";
+import { debtList } from "../result/debts.js";
 
 /**
  * It stands above the calendar, so the rules themselves are folded away. Null if there is nothing to say.
- * @param {{ rules?: Rules }} invitation
+ * @param {Invitation} invitation
  * @param {Grid} grid
  */
-export function briefing({ rules = {} }, grid) {
-  const parts = [hostNote(rules), consequences(rules, grid), ruleList(rules)].filter(Boolean);
+export function briefing({ seat, rules = {}, debts = [] }, grid) {
+  const parts = [hostNote(rules), consequences(rules, grid), debtList(debts, seat), ruleList(rules)].filter(
+    Boolean,
+  );
   const attributes = { class: "card stack tight briefing", "aria-label": t("briefing.label") };
   return parts.length > 0 ? h("section", attributes, parts) : null;
 }

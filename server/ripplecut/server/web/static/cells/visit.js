@@ -13,8 +13,8 @@ import { duration } from "../lib/numbers.js";
 import { remembered } from "../lib/storage.js";
 import { t } from "../lib/text.js";
 import { button, card, details, fileButton, hint } from "../lib/widgets.js";
-import { privacyText } from "../seat/intro.js";
 import { personRow, waitingCard } from "../seat/parts.js";
+import { privacyText } from "../seat/privacy.js";
 import { fileView } from "../valuation/load.js";
 import { answerForm, sameValues } from "./answers.js";
 import { Ballot } from "./ballot.js";
@@ -109,7 +109,7 @@ export function visitView(player, grid, options) {
     const texts = { notice, terms: terms(invitation, grid) };
     const edited = (/** @type {Ratings} */ next) => draft.set({ screen: "rate", ratings: next });
     return [
-      !player.ending && briefing(invitation, grid),
+      !(player.ending && stored) && briefing(invitation, grid),
       rateScreen({
         grid,
         levels,
@@ -158,7 +158,7 @@ export function visitView(player, grid, options) {
       button(t("check.send"), () => go("sent"), { class: "primary" }),
       button(t("check.back"), () => go("rate")),
       (ballot.stored || player.ending) && discardButton(),
-      !embedded && hint(privacyText(player.rules)),
+      !embedded && hint(privacyText(player.rules, grid)),
     );
   }
 

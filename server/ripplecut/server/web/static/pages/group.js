@@ -1,29 +1,29 @@
-/** The page behind a group's one link: each person picks their name, and goes on to their own page. */
+/** The page behind a group's one link: people pick their names there, and later see the schedule. */
 
-/** @import { Claim } from "../sharing/claims.js" */
 /** @import { Group, Member } from "../sharing/types.js" */
+/** @import { Period } from "../types.js" */
 
 import { cakeOf } from "../cake/cake.js";
 import { badge } from "../cake/picture.js";
 import { address, messageOf, patiently, pause } from "../lib/api.js";
 import { localMoment } from "../lib/dates.js";
-import { assign, fill, h, say, slot } from "../lib/dom.js";
+import { assign, fill, h, part, say } from "../lib/dom.js";
 import { tellRetention } from "../lib/retention.js";
 import { isolate, t } from "../lib/text.js";
-import { card, deadEnd, frame, hint, problemLine } from "../lib/widgets.js";
+import { button, card, deadEnd, frame, hint, problemLine } from "../lib/widgets.js";
+import { lostLink } from "../mail/card.js";
 import { claimsIn } from "../sharing/claims.js";
 import { titleBlock } from "../sharing/extent.js";
+import { periodLinks } from "../sharing/periods.js";
 
 const REFRESH_MILLISECONDS = 3000;
 
 const main = frame({ links: false });
 tellRetention();
-const token = location.hash.slice(1);
+// An earlier period's id may follow the token.
+const [token, period] = location.hash.slice(1).split(".");
 const line = h("p", { class: "notice warning line", role: "status" });
 const delayed = () => say(line, t("play.lost"));
-
-/** @param {Claim} claim */
-const ownPage = (claim) => address(`join#${claim.token}`).href;
 
 /**
  * One name. It changes in place, so that it does not disturb someone who is choosing.
@@ -37,13 +37,13 @@ function nameRow({ name }, index) {
   const element = h("label", { class: "choice name" }, input, badge(index, name), text, state);
 
   /** @param {Member} member */
-  function update({ bot, claimed, done, freed }) {
+  function update({ bot, claimed, done, freed, polled }) {
     input.disabled = bot || claimed;
     input.checked &&= !input.disabled;
     state.hidden = !input.disabled;
     assign(state, { class: done ? "state good" : "state" });
     say(state, t(bot ? "state.bot" : done ? "state.done" : "group.taken"));
-    say(note, freed ? t("group.freed") : "");
+    say(note, freed ? t("group.freed") : polled && !claimed ? t("group.polled") : "");
   }
 
   return { input, element, update };
@@ -54,10 +54,10 @@ function nameRow({ name }, index) {
  * @param {Group} first
  */
 function build(first) {
-  const claims = claimsIn(first.session, delayed);
+  const claims = claimsIn(first, token, delayed);
   const rows = first.seats.map(nameRow);
-  const [mine, problem, news] = [h("div", { class: "stack" }), problemLine(), h("p", { class: "lead" })];
-  const showMine = slot(mine);
+  const [mine, periods, schedule] = [part(), part(), part()];
+  const [problem, news] = [problemLine(), h("p", { class: "lead" })];
   const send = h("button");
   const chosen = () => rows.find(({ input }) => input.checked)?.input.value;
   const names = h(
@@ -82,7 +82,7 @@ function build(first) {
     if (!name) return say(problem, t("group.chooseFirst"));
     claiming = true;
     try {
-      location.assign(ownPage(await claims.claim(name, token)));
+      location.assign((await claims.claim(name)).page);
     } catch (error) {
       const taken = /** @type {{ status?: number }} */ (error).status === 409;
       say(problem, taken ? t("group.lost", { name }) : messageOf(error));
@@ -96,14 +96,24 @@ function build(first) {
     h("div", {}, heading, help),
     form,
     hint(t("group.help")),
+    lostLink(),
   );
+  const toPicker = button(t("group.pick"), () => picker.scrollIntoView(), { class: "primary" });
+  /** @param {Period} each */
+  const pageOf = (each) => address(`group#${token}.${each.session}`).href;
 
-  return async (/** @type {Group} */ { seats, status, closes }) => {
+  return async (/** @type {Group} */ group) => {
+    const { seats, status, closes, result } = group;
+    // Loaded only here, since most people come just to pick a name.
+    const view = result && (await import("../sharing/schedule.js"));
     const own = await claims.standing();
     if (claiming) return;
     for (const [k, row] of rows.entries()) row.update(seats[k]);
     const free = rows.some(({ input }) => !input.disabled);
-    showMine(own, () => own.length > 0 && welcomeBack(own));
+    mine.show([own, free && !!result], () => (own.length ? welcomeBack(own) : result && free && toPicker));
+    periods.show(group.periods, () => periodLinks(group.periods ?? [], group.session, pageOf));
+    schedule.show(result, () => result && view?.groupSchedule(group, result, cakeIn(group), token));
+    picker.hidden = seats.every(({ bot }) => bot);
     say(heading, t(own.length || !free ? "group.others" : "group.heading"));
     say(help, free ? t(own.length ? "group.others.help" : "group.heading.help") : "");
     assign(send, { hidden: !free, class: !own.length && "primary" });
@@ -111,7 +121,8 @@ function build(first) {
     say(news, open ? (closes ? t("group.closes", { when: localMoment(closes) }) : "") : t(`group.${status}`));
     say(line, "");
     relabel();
-    if (!picker.isConnected) fill(main, titleOf(first), line, news, mine, picker);
+    if (!picker.isConnected)
+      fill(main, titleOf(first), line, periods.element, news, mine.element, schedule.element, picker);
   };
 }
 
@@ -121,27 +132,25 @@ const cakeIn = ({ cake, spans, rules }) => cakeOf(cake, spans, rules.burden, rul
 /** @param {Group} group */
 const titleOf = (group) => titleBlock(group.title, cakeIn(group));
 
-/** @param {Claim[]} own */
+/** @param {{ name: string, page: string }[]} own */
 function welcomeBack(own) {
   const links = own.map((claim) =>
-    h("a", { class: "button primary", href: ownPage(claim) }, t("group.continue", { name: claim.name })),
+    h("a", { class: "button primary", href: claim.page }, t("group.continue", { name: claim.name })),
   );
   return card(t("group.back"), links);
 }
 
 async function watch() {
   fill(main, line);
-  let update;
+  const path = period ? `api/v1/group?${new URLSearchParams({ session: period })}` : "api/v1/group";
+  let [update, built] = [/** @type {ReturnType<typeof build> | undefined} */ (undefined), ""];
   for (;;) {
     /** @type {Group | null} */
-    const group = await patiently("api/v1/group", { token }, delayed).catch(() => null);
-    if (!group) return fill(main, deadEnd(t("stale.heading"), t("stale.group")));
-    if (group.result) {
-      // Loaded only here, since most groups come just to pick a name.
-      const { pollResult } = await import("../sharing/polled.js");
-      return fill(main, titleOf(group), pollResult(group, group.result, cakeIn(group), token));
-    }
-    update ??= build(group);
+    const group = await patiently(path, { token }, delayed).catch(() => null);
+    if (!group) return fill(main, deadEnd(t("stale.heading"), t("stale.group")), lostLink());
+    // The page starts afresh when the next period opens, or someone joins.
+    const shape = `${group.session} ${group.seats.length}`;
+    if (!update || shape !== built) [update, built] = [build(group), shape];
     await update(group);
     await pause(REFRESH_MILLISECONDS);
     while (document.hidden) await pause(250);

@@ -20,6 +20,7 @@ import { t } from "../lib/text.js";
  * @property {boolean} [inPoints] Whether that seat counts in points even on whole cells, as in a study.
  * @property {Ratings | null} [ratings] How that seat rated the cells.
  * @property {number} [begun] How many cells, from the first, the server counts as begun.
+ * @property {import("../types.js").Debt[]} [debts]
  * @property {string[]} [gone] Who has left since the division was made.
  * @property {{ path: string, token: string }} [reader] Where and as whom to ask the server for a calendar.
  */

@@ -12,6 +12,7 @@ import { t, worded } from "../lib/text.js";
 import { card, details, hint } from "../lib/widgets.js";
 import { nameOf } from "../seat/parts.js";
 import { claims, technicalClaims } from "./claims.js";
+import { debtsCard } from "./debts.js";
 import { divisionOf, inOrder, staysOf } from "./outcome.js";
 import { notices, rulesCard } from "./rules.js";
 import { allValues, ownValues } from "./values.js";
@@ -45,7 +46,7 @@ export function seatResult(outcome, { valuation, judged = true } = {}) {
       judged && mine && wishes(outcome, mine.pieces, rules),
     ),
     division: divisionCard(outcome, !bar, judged),
-    rules: rulesCard(outcome),
+    rules: [rulesCard(outcome), debtsCard(outcome.debts, me)],
     why: [
       values && !cake.grid && card(t("result.why"), values),
       judged && details(t("result.details"), cake.grid && values, technicalClaims(result)),
@@ -65,6 +66,7 @@ export function fullResult(outcome) {
   return [
     divisionCard(outcome),
     rulesCard(outcome),
+    debtsCard(outcome.debts),
     cake.grid || !values.length ? figures : card(t("envy.heading"), values, figures),
   ];
 }

@@ -14,6 +14,7 @@ import { downloads } from "../result/downloads.js";
 import { verdictForm } from "../result/verdict.js";
 import { seatResult, stoppedCard } from "../result/view.js";
 import { answerList } from "./answers.js";
+import { consentForm } from "./privacy.js";
 
 /**
  * @param {Result} result
@@ -22,13 +23,15 @@ import { answerList } from "./answers.js";
  * @returns {Own}
  */
 export function ownOutcome(result, asking, { invitation, cake, token, embedded }) {
-  const { seat, seats, title, rules = {} } = invitation;
+  const { seat, seats, title, rules = {}, debts } = invitation;
   return {
     result,
     cake,
-    seats,
+    // Someone may have joined since this page was opened.
+    seats: [...new Set([...seats, ...result.allocation.map((share) => share.seat)])],
     title,
     rules,
+    debts,
     me: seat,
     inPoints: embedded,
     ratings: asking.ratings?.(),
@@ -51,7 +54,8 @@ export function ownResult(outcome, { drawn, valuation, claims }) {
  * @param {Player} player
  * @param {PlayOptions} options
  */
-export function keepsakes(outcome, { digest }, { answered }, { cake, files, keep, statement }) {
+export function keepsakes(outcome, { digest }, { answered }, options) {
+  const { cake, files, keep, statement, token, invitation, embedded } = options;
   const fingerprint = digest && hint(t("replay.digest", { digest }));
   const answers = outcome.ratings
     ? ratedAnswers(outcome)
@@ -59,6 +63,7 @@ export function keepsakes(outcome, { digest }, { answered }, { cake, files, keep
   return [
     files && downloads(outcome),
     ...(keep?.() ?? []),
+    !embedded && outcome.rules.sealed === "always" && consentForm(token, invitation),
     answered.length > 0 &&
       details(t("play.answers", { count: outcome.ratings?.length ?? answered.length }), answers, fingerprint),
   ];
@@ -86,7 +91,7 @@ export function finalScreen(ending, player, asking, options) {
     late && h("p", { class: "notice warning" }, t("sent.late")),
     yours,
     division,
-    rules,
+    ...rules,
     ...why,
     options.verdict && verdictForm(options.token, options.invitation).element,
     ...keepsakes(outcome, ending, player, options),

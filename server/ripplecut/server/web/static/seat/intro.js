@@ -9,6 +9,7 @@ import { duration } from "../lib/numbers.js";
 import { listOf, t } from "../lib/text.js";
 import { card } from "../lib/widgets.js";
 import { choice } from "./parts.js";
+import { privacyText } from "./privacy.js";
 
 /**
  * @param {Invitation} invitation
@@ -32,19 +33,13 @@ export function intro({ seat, seats, promise, answer_timeout, rules }, cake, { b
         t(`goal.${promise}.help`),
       ),
       answer_timeout ? h("p", {}, t("intro.timeout", { time: duration(answer_timeout) })) : null,
-      h("div", { class: "notice" }, h("h3", {}, t("intro.privacy")), h("p", {}, privacyText(rules))),
+      h("div", { class: "notice" }, h("h3", {}, t("intro.privacy")), h("p", {}, privacyText(rules ?? {}))),
     ),
     card(
       t("intro.how"),
       h("div", { class: "choices" }, choice("intro.byHand", byHand), choice("intro.draw", draw)),
     ),
   ];
-}
-
-/** @param {Invitation["rules"]} rules */
-export function privacyText(rules) {
-  const sealed = rules?.negotiate ? "intro.privacy.sealedUntilAgreed" : "intro.privacy.sealed";
-  return t(rules?.sealed ? sealed : "intro.privacy.text");
 }
 
 /** For a seat that joined with exact answers, which this browser has no drawing to give. */

@@ -9,11 +9,12 @@
 import { visitView } from "../cells/visit.js";
 import { h, say, slot } from "../lib/dom.js";
 import { t } from "../lib/text.js";
-import { Negotiation } from "../trade/negotiation.js";
+import { Negotiation, offerNews } from "../trade/negotiation.js";
 import { tradingTable } from "../trade/table.js";
 import { finalScreen } from "./ending.js";
 import { liveView } from "./live.js";
 import { Player } from "./player.js";
+import { tabTitle } from "./tab.js";
 
 /**
  * @typedef {object} Place
@@ -68,6 +69,7 @@ export function play(setting) {
   const negotiation = trading ? new Negotiation(player, key, invitation.seat, changed) : null;
   /** @type {ReturnType<typeof tradingTable> | undefined} */
   let table;
+  const tab = setting.embedded ? null : tabTitle();
   let timer = 0;
   let stopped = false;
   let reported = false;
@@ -84,6 +86,11 @@ export function play(setting) {
     timer = 0;
     const { connection, ending } = player;
     const result = ending?.result;
+    const asked = [...(negotiation?.offers.values() ?? [])].find(({ waiting }) =>
+      waiting.includes(invitation.seat),
+    );
+    const fresh = result && invitation.status !== "finished" ? t("tab.result") : "";
+    tab?.tell(asked ? offerNews(asked) : "", negotiation?.news || fresh);
     if (ending && !(result && negotiation)) {
       stop();
       say(line, "");
@@ -116,5 +123,11 @@ export function play(setting) {
   }
 
   render();
-  return { element: h("div", { class: "stack" }, line, body), stop };
+  return {
+    element: h("div", { class: "stack" }, line, body),
+    stop() {
+      stop();
+      tab?.stop();
+    },
+  };
 }

@@ -220,8 +220,9 @@ export class Player {
           typeof message.expires_in === "number" ? Date.now() + 1000 * message.expires_in : null;
         return;
       case "ack":
+        if (message.final !== undefined) this.#rounds.clear();
         // Each answer starts the clock again.
-        this.deadline = this.#timeout && Date.now() + 1000 * this.#timeout;
+        if (message.ids.length) this.deadline = this.#timeout && Date.now() + 1000 * this.#timeout;
         return this.answered.push(...this.#close(message.ids));
       case "withdrawn":
         return this.#close(message.ids);
@@ -229,8 +230,6 @@ export class Player {
         this.answered = this.answered.filter(({ query }) => query.id !== message.id);
         this.retracting.delete(message.id);
         return this.refusals.clear();
-      case "final":
-        return this.#rounds.clear();
       case "progress":
         this.progress = message;
         return;

@@ -1,11 +1,11 @@
 /** The whole seat, as a component that any page can mount: join, answer, see the result. */
 
 /** @import { Child } from "../lib/dom.js" */
-/** @import { Answer, Ending, Invitation, Valuation } from "../types.js" */
+/** @import { Answer, Ending, Invitation, Period, Result, Valuation } from "../types.js" */
 /** @import { Spec } from "../valuation/families.js" */
 
 import { cakeOf } from "../cake/cake.js";
-import { patiently } from "../lib/api.js";
+import { address, patiently } from "../lib/api.js";
 import { fill, focusHeading, h } from "../lib/dom.js";
 import { points } from "../lib/numbers.js";
 import { remembered } from "../lib/storage.js";
@@ -13,6 +13,7 @@ import { t } from "../lib/text.js";
 import { button, card, deadEnd, hint, pageTitle } from "../lib/widgets.js";
 import { lostLink, mailCard } from "../mail/card.js";
 import { keepLink } from "../sharing/keep.js";
+import { periodLinks } from "../sharing/periods.js";
 import { valuationOf } from "../valuation/families.js";
 import { drawingView } from "./draw.js";
 import { elsewhereNotice, intro } from "./intro.js";
@@ -36,7 +37,7 @@ import { STEPS } from "./slider.js";
  * @property {boolean} [claims] Say why the result is fair.
  * @property {boolean} [trading] If false, stop at the first result although the session has negotiation.
  * @property {(points: number[]) => void} [onKnife] Called with where the knife is while a cut is being chosen.
- * @property {(result: import("../types.js").Result) => void} [onResult] Called with the latest result while trading.
+ * @property {(result: Result) => void} [onResult] Called with the latest result while trading.
  * @property {(ending: Ending) => void} [onEnd]
  *   Called once the end of the session is on show. With trading, that is when it is agreed or closed.
  */
@@ -92,7 +93,9 @@ class SeatView {
     this.#stop = () => {};
     const body = h("div", { class: "stack" }, ...content);
     const title = invitation && !this.#options.embedded && seatTitle(invitation);
-    fill(this.#options.container, title, body);
+    const pageOf = (/** @type {Period} */ { token }) => address(`join#${token}`).href;
+    const periods = title && periodLinks(invitation.periods ?? [], invitation.session, pageOf);
+    fill(this.#options.container, title, periods, body);
     focusHeading(body);
   }
 

@@ -4,8 +4,11 @@ import { api, request } from "../lib/api.js";
 import { fill, h } from "../lib/dom.js";
 import { save } from "../lib/files.js";
 import { t } from "../lib/text.js";
-import { actions, attempt, button, hint, problemLine, ticked } from "../lib/widgets.js";
+import { actions, attempt, button, field, hint, problemLine, select, ticked } from "../lib/widgets.js";
 import { copyBox, copyButton } from "./link.js";
+
+/** In minutes before a stay begins, and 0 for none. */
+const REMINDERS = [0, 60, 180, 1440, 10080];
 
 /**
  * @param {object} reader
@@ -19,11 +22,21 @@ export function calendarTools({ path, token, title }) {
   const everyone = h("input", { type: "checkbox", checked: !seated, onchange: () => fill(feed) });
   const whose = () => (everyone.checked ? "all" : "mine");
 
+  const remind = select(
+    REMINDERS.map((minutes) => [String(minutes || ""), t(`feed.remind.${minutes}`)]),
+    { onchange: () => feed.querySelector("input") && attempt(problem, subscribe) },
+  );
+
+  /** @param {string} url */
+  function reminding(url) {
+    return remind.value ? `${url}${url.includes("?") ? "&" : "?"}remind=${remind.value}` : url;
+  }
+
   const download = async () =>
-    save(title, "ics", await request(`${path}/calendar?whose=${whose()}`, { token }));
+    save(title, "ics", await request(reminding(`${path}/calendar?whose=${whose()}`), { token }));
 
   async function subscribe() {
-    const url = (await api(`${path}/feed?whose=${whose()}`, { token, method: "POST" }))[whose()];
+    const url = reminding((await api(`${path}/feed?whose=${whose()}`, { token, method: "POST" }))[whose()]);
     const box = copyBox("input", t("feed.link"), url);
     const open = h("a", { class: "button", href: url.replace(/^https?/, "webcal") }, t("feed.open"));
     const copy = copyButton(t("share.copy"), () => box);
@@ -45,5 +58,13 @@ export function calendarTools({ path, token, title }) {
     ({ mine, all }) => (mine || all) && !feed.hasChildNodes() && fill(feed, actions(stop)),
     () => {},
   );
-  return h("div", { class: "stack tight" }, actions(file, follow), scope, feed, problem);
+  return h(
+    "div",
+    { class: "stack tight" },
+    seated && field(t("feed.remind"), remind),
+    actions(file, follow),
+    scope,
+    feed,
+    problem,
+  );
 }

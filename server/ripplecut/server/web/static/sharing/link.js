@@ -69,32 +69,60 @@ export function linkTools({ url, label, message, urgent }, ...more) {
     { class: urgent && "primary" },
   );
 
-  /** @type {(label: string, place: HTMLElement, build: () => Promise<Child> | Child) => HTMLElement} */
-  const toggle = (text, place, build) => {
-    const flip = async () => {
-      const opening = !place.hasChildNodes();
-      fill(place, opening && (await build()));
-      assign(control, { "aria-expanded": String(opening) });
-    };
-    const control = button(text, () => attempt(problem, flip), { "aria-expanded": "false" });
-    return control;
-  };
-
-  const messengers = () =>
-    actions(
-      Object.entries(MESSENGERS).map(([name, start]) => {
-        const href = start + encodeURIComponent(message ? `${message} ${url}` : url);
-        return h("a", { class: "button", href }, t(`share.by.${name}`));
-      }),
-    );
-  // Closing the share sheet counts as a failure, and is none.
-  const sheet = () => navigator.share({ url, text: message }).catch(() => {});
-  const share =
-    "share" in navigator ? button(t("share.send"), sheet) : toggle(t("share.send"), ways, messengers);
-  const qr = toggle(t("share.qr"), code, async () =>
+  const share = shareButton({ url, text: message }, ways, problem);
+  const qr = toggle(t("share.qr"), code, problem, async () =>
     qrCode((await api("qr", { body: { text: url } })).rows, t("share.qrOf", { label })),
   );
   return h("div", { class: "stack tight" }, box, actions(copy, share, qr, ...more), ways, code, problem);
+}
+
+/**
+ * A ready message, and the means to pass it on.
+ * @param {string} label
+ * @param {string} text
+ */
+export function messageTools(label, text) {
+  const box = assign(copyBox("textarea", label, text), { class: "message", rows: 5 });
+  const [ways, problem] = [h("div"), problemLine()];
+  const buttons = [copyButton(t("share.copyMessage"), () => box), shareButton({ text }, ways, problem)];
+  return h("div", { class: "stack tight" }, box, actions(buttons), ways, problem);
+}
+
+/**
+ * @param {{ text?: string, url?: string }} content
+ * @param {HTMLElement} ways Where to list the messengers, if the browser has no share sheet.
+ * @param {HTMLElement} problem
+ */
+function shareButton(content, ways, problem) {
+  // Closing the share sheet counts as a failure, and is none.
+  const sheet = () => navigator.share(content).catch(() => {});
+  const whole = encodeURIComponent([content.text, content.url].filter(Boolean).join(" "));
+  const messengers = () =>
+    actions(
+      Object.entries(MESSENGERS).map(([name, start]) =>
+        h("a", { class: "button", href: start + whole }, t(`share.by.${name}`)),
+      ),
+    );
+  return "share" in navigator
+    ? button(t("share.send"), sheet)
+    : toggle(t("share.send"), ways, problem, messengers);
+}
+
+/**
+ * A button that fills `place`, and empties it again.
+ * @param {string} text
+ * @param {HTMLElement} place
+ * @param {HTMLElement} problem
+ * @param {() => Promise<Child> | Child} build
+ */
+function toggle(text, place, problem, build) {
+  const flip = async () => {
+    const opening = !place.hasChildNodes();
+    fill(place, opening && (await build()));
+    assign(control, { "aria-expanded": String(opening) });
+  };
+  const control = button(text, () => attempt(problem, flip), { "aria-expanded": "false" });
+  return control;
 }
 
 /**

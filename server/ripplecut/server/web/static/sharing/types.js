@@ -1,7 +1,7 @@
 /** What the routes of a group link give. */
 
 /**
- * @typedef {{ name: string, bot: boolean, claimed: boolean, freed: boolean, done: boolean }} Member
+ * @typedef {{ name: string, bot: boolean, claimed: boolean, freed: boolean, done: boolean, polled?: boolean }} Member
  *
  * @typedef {object} Group
  * @property {string} session
@@ -11,7 +11,9 @@
  * @property {import("../types.js").Span[] | null} spans
  * @property {string | null} closes
  * @property {import("../types.js").Rules} rules
- * @property {import("../types.js").Result | null} result Only that of a poll.
+ * @property {import("../types.js").Result | null} result Without anyone's values.
+ * @property {import("../types.js").Period[]} [periods]
+ * @property {import("../types.js").Debt[]} [debts]
  * @property {Member[]} seats
  *
  * @typedef {{ group_url: string | null, seats: Member[] }} HostedGroup

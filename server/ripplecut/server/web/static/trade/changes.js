@@ -2,6 +2,7 @@
 
 /** @import { Agreement, Negotiation } from "./negotiation.js" */
 
+import { nouns } from "../cake/grid.js";
 import { h } from "../lib/dom.js";
 import { t } from "../lib/text.js";
 import { actions, button, card, confirmed, hint } from "../lib/widgets.js";
@@ -10,11 +11,12 @@ import { choice } from "../seat/parts.js";
 /**
  * @param {Negotiation} negotiation
  * @param {import("./offers.js").Own} outcome
- * @param {{ compose: () => void, revise: () => void }} screens
+ * @param {{ compose: () => void, revise: () => void, cover: (() => void) | null }} screens
  */
-export function changeCard(negotiation, { me, rules }, { compose, revise }) {
+export function changeCard(negotiation, { me, rules, cake }, { compose, revise, cover }) {
   const allows = (/** @type {"suggest" | "revise" | "redivide"} */ move) => !rules.without?.includes(move);
   const plans = choice("change.plans", revise, allows("suggest") ? undefined : t("change.plans.plainHelp"));
+  const words = cake.grid && nouns(cake.grid);
   const asker = negotiation.agreement?.redividing;
   async function redivide() {
     const wanted = await confirmed(t("change.redivide.ask"), t("change.redivide.yes"));
@@ -24,13 +26,33 @@ export function changeCard(negotiation, { me, rules }, { compose, revise }) {
   const underWay = asker && t(asker === me ? "change.redividing.own" : "change.redividing", { name: asker });
   return card(
     t("change.heading"),
-    hint(t("change.help")),
-    h("div", { class: "choices" }, choice("change.offer", compose), allows("revise") && plans),
+    hint(t(rules.host_decides ? "change.help.hostDecides" : "change.help")),
+    h(
+      "div",
+      { class: "choices" },
+      choice("change.offer", compose),
+      allows("revise") && plans,
+      cover && words && choice("change.cover", cover, t("change.cover.help", words)),
+    ),
     actions(
       allows("suggest") && button(t("change.suggest"), suggest),
       allows("redivide") && !asker && button(t("change.redivide"), redivide),
     ),
     underWay && h("p", { class: "notice" }, underWay),
+  );
+}
+
+/**
+ * For someone who has a share without having answered: they were silent, or joined later.
+ * @param {import("../cake/grid.js").Grid} grid
+ * @param {() => void} revise
+ */
+export function unratedCard(grid, revise) {
+  const words = nouns(grid);
+  return card(
+    t("unrated.heading", words),
+    h("p", {}, t("unrated.help", words)),
+    button(t("unrated.go", words), revise, { class: "primary" }),
   );
 }
 

@@ -100,7 +100,7 @@ function transferText({ from, to }, me) {
 }
 
 /**
- * A trade as one line, for a narration.
+ * A trade as one line, for a message.
  * @param {Transfer[]} moves
  * @param {Cake} cake
  */

@@ -22,18 +22,42 @@ import { sameShares } from "./deal.js";
  * @property {string[]} waiting
  * @property {boolean} redivision
  * @property {string} key
+ * @property {boolean} [begun] It moves a cell that has begun.
+ * @property {boolean} [anyone] Its maker has put places up for whoever takes them first.
+ * @property {Replan} [replan]
+ *
+ * @typedef {{ sentences: string[], joins: string[], leaves: string[], note: string, decided: boolean }} Replan
+ *   A change that the host made, or proposes.
+ * @typedef {{ revision: number, by: string, before: Shares, shares: Shares, begun?: boolean, replan?: Replan }} Trade
  *
  * @typedef {object} Agreement
  * @property {boolean} agreed
  * @property {boolean} closed
  * @property {Record<string, { verdict: "accept" | "object", note?: string }>} verdicts
- * @property {{ revision: number, by: string, before: Shares, shares: Shares }[]} history
+ * @property {Trade[]} history
+ * @property {number} [begun] How many cells have begun.
+ * @property {string[]} [gone] Who has left.
  * @property {string | null} [redividing]
  *
  * @typedef {{ type: "offer", shares: Shares, note: string, key: string, revision: number }
+ *   | { type: "cover", places: number[], note: string, key: string, later: number[] }
  *   | { type: "vote", offer: number, accept: boolean }
  *   | { type: "suggest" | "redivide" | "revise" }} Move
  */
+
+/**
+ * That an offer waits for the reader, in a sentence.
+ * @param {Offer} offer
+ */
+export function offerNews({ by, redivision, replan, anyone }) {
+  const kind = replan ? "hostOffered" : redivision ? "redivided" : anyone ? "wanted" : "offered";
+  return t(`news.${kind}`, { name: by });
+}
+
+const newKey = () => crypto.getRandomValues(new Uint32Array(3)).join("-");
+
+/** @type {(places: number[], note: string) => Move} */
+const coverOf = ([place, ...later], note) => ({ type: "cover", places: [place], note, key: newKey(), later });
 
 export class Negotiation {
   /** @type {Map<number, Offer>} */
@@ -46,6 +70,8 @@ export class Negotiation {
   news = "";
   /** Why the last move was refused. */
   problem = "";
+  /** @type {Move | null} That move. */
+  refused = null;
   /** @type {Move | null} A move that must not be made twice, and so is not kept. */
   #once = null;
   #sent = false;
@@ -76,7 +102,7 @@ export class Negotiation {
   }
 
   clearNews() {
-    [this.news, this.problem] = ["", ""];
+    [this.news, this.problem, this.refused] = ["", "", null];
   }
 
   /**
@@ -86,7 +112,7 @@ export class Negotiation {
   make(move) {
     if (this.move) return false;
     this.clearNews();
-    if (move.type === "offer" || move.type === "vote") this.#kept.set(move);
+    if (["offer", "cover", "vote"].includes(move.type)) this.#kept.set(move);
     else this.#once = move;
     if (move.type !== "vote") this.suggestions = null;
     this.#send();
@@ -99,19 +125,30 @@ export class Negotiation {
    * @param {string} note
    */
   offer(shares, note = "") {
-    const key = crypto.getRandomValues(new Uint32Array(3)).join("-");
     const revision = this.#player.ending?.result?.revision ?? 0;
-    return this.make({ type: "offer", shares, note, key, revision });
+    return this.make({ type: "offer", shares, note, key: newKey(), revision });
+  }
+
+  /**
+   * Put places up, one after the other, so that each can go to another person.
+   * @param {number[]} places
+   * @param {string} note
+   */
+  cover(places, note) {
+    return this.make(coverOf(places, note));
   }
 
   #send() {
     this.#sent = this.#player.upToDate && this.move !== null;
-    if (this.#sent && this.move) this.#player.send(this.move);
+    if (this.#sent) this.#player.send({ ...this.move, later: undefined });
   }
 
   #confirm() {
+    const { move } = this;
+    const next = move?.type === "cover" && move.later.length ? coverOf(move.later, move.note) : null;
     [this.#once, this.#sent] = [null, false];
-    this.#kept.set(null);
+    this.#kept.set(next);
+    if (next) this.#send();
   }
 
   /** @param {any} message */
@@ -121,7 +158,7 @@ export class Negotiation {
     switch (message.type) {
       case "welcome":
         this.offers.clear();
-        if (this.#sent && this.#once) this.#refused(t("trade.dropped"));
+        if (this.#sent && this.#once) this.#refuse(t("trade.dropped"));
         this.#sent = false;
         return;
       case "upToDate":
@@ -140,7 +177,7 @@ export class Negotiation {
       case "ask":
         return awaits("revise") && this.#confirm();
       case "refusal":
-        return this.#sent && this.#refused(message.message);
+        return this.#sent && this.#refuse(message.message);
     }
   }
 
@@ -153,11 +190,12 @@ export class Negotiation {
       Object.keys(shares).some((seat) => Object.hasOwn(move.shares, seat)),
     );
     if (touching.some(({ shares }) => sameShares(shares, move.shares))) this.#confirm();
-    else if (touching.length) this.#refused(t("trade.outdated"));
+    else if (touching.length) this.#refuse(t("trade.outdated"));
   }
 
   /** @param {string} reason */
-  #refused(reason) {
+  #refuse(reason) {
+    this.refused = this.move;
     this.#confirm();
     [this.news, this.problem] = ["", t("trade.refused", { reason })];
   }
@@ -167,9 +205,9 @@ export class Negotiation {
     const [{ move }, me] = [this, this.#me];
     const fresh = !this.offers.has(offer.offer);
     this.offers.set(offer.offer, offer);
-    if (move?.type === "offer" && move.key === offer.key) {
+    if (move && "key" in move && move.key === offer.key) {
       this.#confirm();
-      this.news = t("news.sent");
+      this.news = t(offer.anyone ? "news.putUp" : "news.sent");
     } else if (
       move?.type === "vote" &&
       move.offer === offer.offer &&
@@ -181,7 +219,7 @@ export class Negotiation {
     } else if (move?.type === "redivide" && offer.redivision) {
       this.#confirm();
     } else if (fresh && this.#player.upToDate && offer.waiting.includes(me)) {
-      this.news = t(offer.redivision ? "news.redivided" : "news.offered", { name: offer.by });
+      this.news = offerNews(offer);
     }
     this.#remember();
   }
@@ -189,14 +227,15 @@ export class Negotiation {
   /** @param {{ offer: number, outcome: string, key?: string, reason?: string }} settled */
   #settled({ offer, outcome, key, reason }) {
     const { move } = this;
+    const ordinary = this.offers.get(offer)?.redivision === false;
     this.offers.delete(offer);
-    if (move?.type === "vote" ? move.offer === offer : move?.type === "offer" && move.key === key)
+    if (move?.type === "vote" ? move.offer === offer : move && "key" in move && move.key === key)
       this.#confirm();
     if (reason && move?.type === "redivide") this.#confirm();
     // The offers that an adoption makes lapse are the lesser news.
     if (outcome !== "lapsed" || this.news !== t("news.adopted"))
       this.news = reason
-        ? t("news.noRedivision", { reason: worded(reason).replace(/\.$/, "") })
+        ? t(ordinary ? "news.lapsedFor" : "news.noRedivision", { reason: worded(reason).replace(/\.$/, "") })
         : t(`news.${outcome}`);
     this.#remember();
   }
@@ -219,7 +258,9 @@ export class Negotiation {
     const trades = this.agreement?.history.filter(({ revision }) => revision > seen.revision) ?? [];
     const ended = seen.offers.filter(({ offer }) => !this.offers.has(offer));
     const names = [...new Set(trades.flatMap(({ shares }) => Object.keys(shares)))];
-    if (names.length)
+    if (trades.some(({ replan }) => replan))
+      this.news = t(names.includes(this.#me) ? "news.replanned.own" : "news.replanned");
+    else if (names.length)
       this.news = names.includes(this.#me) ? t("news.adopted") : t("news.traded", { names: listOf(names) });
     if (ended.some(({ shares }) => !trades.some((trade) => sameShares(trade.shares, shares))))
       this.news = t("news.ended");

@@ -1,7 +1,10 @@
 /** Open offers and the server's suggestions, each with what it moves and what it does for this person. */
 
+/** @import { Grid } from "../cake/grid.js" */
+/** @import { Child } from "../lib/dom.js" */
+/** @import { Interval } from "../types.js" */
 /** @import { Outcome } from "../result/outcome.js" */
-/** @import { Shares } from "./deal.js" */
+/** @import { Shares, Transfer } from "./deal.js" */
 /** @import { Negotiation, Offer } from "./negotiation.js" */
 
 import { divisionPicture } from "../cake/division.js";
@@ -11,6 +14,7 @@ import { listOf, t } from "../lib/text.js";
 import { actions, button, card, details, hint } from "../lib/widgets.js";
 import { divisionOf } from "../result/outcome.js";
 import { gainLine, sharesOf, transferList, transfers } from "./deal.js";
+import { replanReasons } from "./record.js";
 
 /** @typedef {Outcome & { me: string }} Own */
 
@@ -20,39 +24,66 @@ import { gainLine, sharesOf, transferList, transfers } from "./deal.js";
  * @param {Parameters<typeof gainLine>[0]} gain
  * @param {Own} outcome
  */
-export function tradeSummary(shares, gain, { result, cake, me, ratings, inPoints }) {
-  const { grid } = cake;
+export function tradeSummary(shares, gain, outcome) {
+  const { result, cake, me } = outcome;
   const moves = transfers(sharesOf(result.allocation), shares);
   const mine = moves.filter(({ from, to }) => from === me || to === me);
-  /** @param {"from" | "to"} end */
-  const movesBarred = (end) =>
-    grid &&
-    mine.some(
-      (move) => move[end] === me && cellsIn(move.pieces, grid).some((cell) => ratings?.[cell] === "cannot"),
-    );
-  // A cell that one cannot do is worth no points, so the points alone would call it all the same.
-  const relief = grid && movesBarred("from") ? t("trade.relief", nouns(grid)) : "";
   const rest = moves.filter((move) => !mine.includes(move));
   const [before, after] = [sharesOf(result.allocation), shares].map((each) => cake.length(each[me] ?? []));
   return [
     mine.length > 0 ? transferList(mine, cake, me) : hint(t("trade.unchanged")),
     rest.length > 0 && details(t("trade.others"), transferList(rest, cake, me)),
     before !== after && hint(t("trade.length", { before, after })),
-    grid && movesBarred("to")
-      ? h("p", { class: "gain bad" }, t("trade.barred", nouns(grid)))
-      : gainLine(gain, inPoints ? undefined : grid, relief),
+    cake.grid ? cellVerdict(moves, gain, outcome, cake.grid) : gainLine(gain, undefined),
   ];
+}
+
+/**
+ * Whether a trade of whole cells is good for the person. Points alone would mislead where it moves the past, or a
+ * cell that they cannot do.
+ * @param {Transfer[]} moves
+ * @param {Parameters<typeof gainLine>[0]} gain
+ * @param {Own} outcome
+ * @param {Grid} grid
+ */
+function cellVerdict(moves, gain, { result, me, ratings, inPoints, begun = 0 }, grid) {
+  const words = nouns(grid);
+  /** @param {{ pieces: Interval[] }[]} parts */
+  const cellsOf = (parts) =>
+    cellsIn(
+      parts.flatMap(({ pieces }) => pieces),
+      grid,
+    );
+  const coming = (/** @type {number} */ cell) => cell >= begun;
+  const barred = (/** @type {number} */ cell) => coming(cell) && ratings?.[cell] === "cannot";
+  const [given, got] = [moves.filter(({ from }) => from === me), moves.filter(({ to }) => to === me)].map(
+    cellsOf,
+  );
+  const held = cellsOf(result.allocation.filter(({ seat }) => seat === me));
+  const past = cellsOf(moves).filter((cell) => !coming(cell));
+  const warnings = [got.some(barred) && t("trade.barred", words)];
+  if (past.length) {
+    const before = held.filter(coming).length;
+    const count = before - given.filter(coming).length + got.filter(coming).length;
+    const after = t(`cells.${grid.kind}.count`, { count });
+    warnings.push(t("trade.past", { ...words, when: grid.runs(past).map(grid.stretch).join("; ") }));
+    warnings.push(count !== before && t("trade.past.left", { before, after }));
+  }
+  if (warnings.some(Boolean)) return h("p", { class: "gain bad" }, warnings.filter(Boolean).join(" "));
+  const [freed, all] = [given, held].map((cells) => cells.filter(barred).length);
+  const key = all === 1 ? "trade.relief" : freed === all ? "trade.relief.all" : "trade.relief.some";
+  return gainLine(gain, inPoints ? undefined : grid, freed ? t(key, { ...words, freed, all }) : "");
 }
 
 /**
  * @param {Offer} offer
  * @param {Negotiation} negotiation
  * @param {Own} outcome
+ * @param {Child} reminder
  */
-export function offerCard(offer, negotiation, outcome) {
-  const { by, shares, note, waiting, redivision } = offer;
+export function offerCard(offer, negotiation, outcome, reminder) {
+  const { by, shares, note, waiting, anyone, replan } = offer;
   const { me, result, cake } = outcome;
-  const kind = redivision ? (by === me ? "ownRedivision" : "redivision") : by === me ? "own" : "theirs";
   const others = listOf(Object.keys(shares).filter((seat) => seat !== me));
   /** @type {(label: string, accept: boolean) => HTMLElement} */
   const vote = (label, accept) =>
@@ -66,18 +97,36 @@ export function offerCard(offer, negotiation, outcome) {
   const asked = waiting.includes(me);
   const awaited = waiting.filter((seat) => seat !== me);
   const element = card(
-    t(`offer.${kind}`, { name: by, names: others }),
-    note && h("p", { class: "quote" }, t("trade.quote", { note })),
+    t(`offer.${kindOf(offer, me)}`, { name: by, names: others }),
+    replan ? replanReasons(replan) : note && h("p", { class: "quote" }, t("trade.quote", { note })),
     tradeSummary(shares, offer.gain ?? offer.gain_range, outcome),
     details(t("offer.picture"), divisionPicture(cake, { ...divisionOf(outcome), allocation })),
-    awaited.length > 0 && hint(t(asked ? "offer.alsoNeeds" : "offer.waiting", { names: listOf(awaited) })),
+    awaited.length > 0 &&
+      hint(
+        t(anyone ? "offer.anyOf" : asked ? "offer.alsoNeeds" : "offer.waiting", { names: listOf(awaited) }),
+      ),
+    reminder,
     actions(
       asked
-        ? [vote("offer.accept", true), vote("offer.decline", false)]
+        ? [
+            vote(anyone ? "offer.take" : "offer.accept", true),
+            vote(anyone ? "offer.pass" : "offer.decline", false),
+          ]
         : by === me && vote("offer.withdraw", false),
     ),
   );
   return assign(element, { class: `card stack offer ${asked ? "asked" : ""}` });
+}
+
+/**
+ * @param {Offer} offer
+ * @param {string} me
+ */
+function kindOf({ by, replan, redivision, anyone }, me) {
+  if (replan) return "replan";
+  if (redivision) return by === me ? "ownRedivision" : "redivision";
+  if (anyone) return by === me ? "ownCover" : "cover";
+  return by === me ? "own" : "theirs";
 }
 
 /**

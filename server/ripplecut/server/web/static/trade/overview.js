@@ -7,27 +7,31 @@
 /** @import { Own } from "./offers.js" */
 
 import { h, part } from "../lib/dom.js";
+import { remembered } from "../lib/storage.js";
 import { t } from "../lib/text.js";
 import { card } from "../lib/widgets.js";
 import { verdictForm } from "../result/verdict.js";
 import { isLong } from "../result/view.js";
 import { keepsakes, ownResult } from "../seat/ending.js";
-import { changeCard, settledNotice } from "./changes.js";
+import { changeCard, settledNotice, unratedCard } from "./changes.js";
+import { coverable } from "./cover.js";
 import { offerCard, suggestionsCard } from "./offers.js";
-import { historyCard, verdictList } from "./record.js";
+import { decisionCard, historyCard, verdictList } from "./record.js";
+import { reminderOf } from "./reminder.js";
 
 /**
  * @param {Player} player
  * @param {Negotiation} negotiation
  * @param {PlayOptions} options
- * @param {Parameters<typeof changeCard>[2]} screens
+ * @param {{ compose: () => void, revise: () => void, cover: () => void }} screens
  */
 export function overview(player, negotiation, options, screens) {
   const [missed, banner, offers, yours, division, deciding] = Array.from({ length: 6 }, part);
-  const [verdicts, changes, history, rest] = Array.from({ length: 4 }, part);
+  const [verdicts, changes, history, rest, decided, unrated] = Array.from({ length: 6 }, part);
+  const acknowledged = remembered(`${options.key}.acknowledged`, 0);
   const verdict = verdictForm(options.token, options.invitation, verdicts.element);
   const middle = isLong(options.cake) ? [deciding, division] : [division, deciding];
-  const parts = [missed, banner, offers, yours, ...middle, history, rest];
+  const parts = [missed, decided, banner, offers, unrated, yours, ...middle, history, rest];
 
   function dismiss() {
     negotiation.suggestions = null;
@@ -42,23 +46,51 @@ export function overview(player, negotiation, options, screens) {
     const { result, me, ratings } = outcome;
     const { agreement, suggestions } = negotiation;
     const open = [...negotiation.offers.values()];
-    offers.show([open, suggestions, result.revision], () => [
+    offers.show([open, suggestions, result.revision, outcome.begun], () => [
       suggestions && suggestionsCard(negotiation, outcome, dismiss),
-      ...open.map((offer) => offerCard(offer, negotiation, outcome)),
+      ...open.map((offer) =>
+        offerCard(
+          offer,
+          negotiation,
+          outcome,
+          !options.embedded && reminderOf(offer, outcome, options.invitation),
+        ),
+      ),
     ]);
     yours.show([result, ratings], () => {
       const cards = ownResult(outcome, options);
       missed.show(result, () => cards.notices);
-      division.show(result, () => [cards.division, cards.rules]);
+      division.show(result, () => [cards.division, ...cards.rules]);
       rest.show([result, ratings], () => [...cards.why, ...keepsakes(outcome, ending, player, options)]);
       return cards.yours;
     });
     if (!agreement) return;
-    const deciders = result.allocation.some(({ seat }) => seat === me) && !agreement.closed;
+    const deciders =
+      result.allocation.some(({ seat }) => seat === me) && !agreement.closed && !agreement.gone?.includes(me);
+    const { grid } = outcome.cake;
+    const unseen = agreement.history.filter(
+      ({ revision, replan, shares }) =>
+        replan?.decided &&
+        revision > acknowledged.get() &&
+        (Object.hasOwn(shares, me) || replan.leaves.includes(me)),
+    );
+    decided.show(unseen, () =>
+      decisionCard(unseen, outcome, () => {
+        acknowledged.set(result.revision ?? 0);
+        negotiation.clearNews();
+        options.refresh();
+      }),
+    );
+    const silent = deciders && result.certificate.stand_ins?.includes(me);
+    unrated.show(silent, () => silent && grid && unratedCard(grid, screens.revise));
     banner.show([agreement.agreed, agreement.closed, result.notices], () => settledNotice(agreement, result));
-    verdicts.show(agreement.verdicts, () => verdictList(agreement, outcome));
+    verdicts.show([agreement.verdicts, agreement.gone, outcome.seats], () => verdictList(agreement, outcome));
     verdict.show(new Map(Object.entries(agreement.verdicts)).get(me)?.verdict);
-    changes.show(agreement.redividing, () => changeCard(negotiation, outcome, screens));
+    const cover =
+      grid && !options.embedded && coverable(outcome, grid, open).length > 0 ? screens.cover : null;
+    changes.show([agreement.redividing, !cover], () =>
+      changeCard(negotiation, outcome, { ...screens, cover }),
+    );
     deciding.show(deciders, () =>
       deciders ? [verdict.element, changes.element] : card(t("agreement.who"), verdicts.element),
     );

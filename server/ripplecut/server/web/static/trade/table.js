@@ -3,6 +3,7 @@
 /** @import { Asking, PlayOptions } from "../seat/play.js" */
 /** @import { Player } from "../seat/player.js" */
 /** @import { Ending, Interval, Result } from "../types.js" */
+/** @import { Shares } from "./deal.js" */
 /** @import { Negotiation } from "./negotiation.js" */
 /** @import { Own } from "./offers.js" */
 
@@ -12,7 +13,8 @@ import { t } from "../lib/text.js";
 import { button } from "../lib/widgets.js";
 import { ownOutcome } from "../seat/ending.js";
 import { composer } from "./compose.js";
-import { sharesOf } from "./deal.js";
+import { coverable, coverForm } from "./cover.js";
+import { sameShares, sharesOf } from "./deal.js";
 import { overview } from "./overview.js";
 
 /** For how many milliseconds news stays in view, wherever the page is scrolled to. */
@@ -29,9 +31,12 @@ export function tradingTable(player, negotiation, asking, options) {
   const stage = h("div", { class: "stack" });
   const showStage = slot(stage);
   const element = h("div", { class: "stack" }, news.element, stage);
-  /** @type {"usual" | "composing" | "postponed"} The last is with open questions put aside. */
+  /** @type {"usual" | "composing" | "covering" | "postponed"} The last is with open questions put aside. */
   let wanted = "usual";
   let shown = "";
+  /** @type {{ element: HTMLElement, revision?: number, sent?: Shares } | null} Kept, in case a rule refuses the offer. */
+  let draft = null;
+  const { grid } = options.cake;
 
   /** @param {typeof wanted} next */
   function turn(next) {
@@ -42,7 +47,12 @@ export function tradingTable(player, negotiation, asking, options) {
   const main = overview(player, negotiation, options, {
     compose() {
       negotiation.clearNews();
+      draft = null;
       turn("composing");
+    },
+    cover() {
+      negotiation.clearNews();
+      turn("covering");
     },
     revise() {
       negotiation.clearNews();
@@ -60,16 +70,38 @@ export function tradingTable(player, negotiation, asking, options) {
       asking.element,
       !options.cake.grid && button(t("trade.later"), () => turn("postponed")),
     ],
-    composing: (outcome) =>
-      composer(outcome, asking.worth(), {
-        send: (shares, note) => negotiation.offer(shares, note) && turn("usual"),
-        back: () => turn("usual"),
-      }),
+    composing(outcome) {
+      const { revision } = outcome.result;
+      if (draft && draft.revision === revision) return draft.element;
+      const element = composer(outcome, asking.worth(), {
+        send(shares, note) {
+          draft = { element, revision, sent: shares };
+          if (negotiation.offer(shares, note)) turn("usual");
+        },
+        back,
+      });
+      return element;
+    },
+    covering: (outcome) => [
+      grid !== undefined &&
+        coverForm(outcome, grid, coverable(outcome, grid, [...negotiation.offers.values()]), {
+          send: (places, note) => negotiation.cover(places, note) && turn("usual"),
+          back,
+        }),
+    ],
   };
 
+  function back() {
+    negotiation.clearNews();
+    turn("usual");
+  }
+
   function screenNow() {
-    if (negotiation.agreement?.closed) return "overview";
-    if (wanted === "composing") return wanted;
+    const { agreement, refused } = negotiation;
+    if (agreement?.closed) return "overview";
+    if (refused?.type === "offer" && draft?.sent && sameShares(refused.shares, draft.sent))
+      wanted = "composing";
+    if (wanted === "composing" || wanted === "covering") return wanted;
     if (asking.busy()) return wanted === "postponed" ? wanted : "answering";
     wanted = "usual";
     return "overview";
@@ -91,7 +123,8 @@ export function tradingTable(player, negotiation, asking, options) {
 
   /** @param {Ending & { result: Result }} ending */
   function render(ending) {
-    const [outcome, screen] = [ownOutcome(ending.result, asking, options), screenNow()];
+    const { begun, gone } = negotiation.agreement ?? {};
+    const [outcome, screen] = [{ ...ownOutcome(ending.result, asking, options), begun, gone }, screenNow()];
     const revised = screen === "overview" && !negotiation.move && asking.revised();
     if (revised && !outcome.rules.without?.includes("suggest")) negotiation.make({ type: "suggest" });
     const { move, suggestions, problem } = negotiation;
@@ -101,7 +134,9 @@ export function tradingTable(player, negotiation, asking, options) {
     const focused = element.contains(document.activeElement);
     appraise(outcome);
     main.render(ending, outcome);
-    showStage([screen, screen === "composing" && outcome.result.allocation], () => screens[screen](outcome));
+    showStage([screen, ["composing", "covering"].includes(screen) && outcome.result.allocation], () =>
+      screens[screen](outcome),
+    );
     if (screen === "answering") asking.render();
     // A new screen, or the effect of a button that is now gone, shows at the top.
     const now = JSON.stringify([screen, Boolean(suggestions)]);

@@ -63,6 +63,10 @@ export const result = {
   "tally.uneven": "{summary} (not even)",
   "tally.broken": "Not met: {words}",
 
+  "debts.heading": "Carried over from before",
+  "debts.own": "{name}: {why}",
+  "debts.all": "Who is owed what, and why",
+
   "fair.kept": "Every one of the group’s rules is kept.",
   "fair.rulesOnly": "The group’s rules are kept",
   "fair.missed": "How the shares compare{conditions}",

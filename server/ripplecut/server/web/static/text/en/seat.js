@@ -16,6 +16,24 @@ export const seat = {
     "The others never see your answers. The host sees them only once the division is made. Whoever runs this server can see them.",
   "intro.privacy.sealedUntilAgreed":
     "The others never see your answers. The host sees them only once everyone has agreed, or trading is closed. Whoever runs this server can see them.",
+  "intro.privacy.always":
+    "Neither the others nor the host are shown your answers, unless every one of you later chooses to open them. Whoever runs this server can see them, and so can anyone who has your link.",
+  "privacy.schedule": "Everyone sees the schedule, and any {cells} that nobody can take.",
+  "privacy.schedule.named":
+    "Everyone is also told of any {cells} that nobody can take, and who would rather have another person’s.",
+  "privacy.suggestions": "A suggested trade tells the person who asked for it that you would not lose by it.",
+  "consent.heading": "Checking the division",
+  "consent.checkable":
+    "While the answers are sealed, you can check the rules and the counts against the schedule, and compare your share with the others by your own answers. That it suits the others, and that no better one was found, rests on the server’s word.",
+  "consent.help":
+    "If every one of you chooses to open the answers, the host can read them all, and can have the whole division checked. Accepting the division opens nothing.",
+  "consent.none": "Nobody has chosen to open them.",
+  "consent.some": "They are still sealed. Willing to open them: {names}.",
+  "consent.open": "Everyone has chosen to open them, so the host can read them.",
+  "consent.give": "Open my answers if everyone does",
+  "consent.withdraw": "Keep my answers sealed",
+  "tab.news": "● {news} · {title}",
+  "tab.result": "The result is ready",
   "intro.elsewhere": "You have already joined with a drawing or a file",
   "intro.elsewhere.help":
     "It is kept only on the device where you made it, and answers for you only while this page is open there. Open your link on that device again, or choose below how to carry on here. Your answers so far still count.",

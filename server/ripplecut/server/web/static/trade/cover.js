@@ -1,0 +1,62 @@
+/** Putting one's own places up for anyone who may take them, with nothing in return. */
+
+/** @import { Grid } from "../cake/grid.js" */
+/** @import { Offer } from "./negotiation.js" */
+/** @import { Own } from "./offers.js" */
+
+import { cellOf, nouns, placesIn, postOf, withPost } from "../cake/grid.js";
+import { h, say } from "../lib/dom.js";
+import { t } from "../lib/text.js";
+import { button, card, field, hint, problemLine, ticked } from "../lib/widgets.js";
+import { sharesOf } from "./deal.js";
+
+/**
+ * The person's places that have not begun, and are not up already.
+ * @param {Own} outcome
+ * @param {Grid} grid
+ * @param {Offer[]} offers
+ */
+export function coverable({ result, me, begun = 0 }, grid, offers) {
+  const kept = offers.flatMap(({ anyone, by, shares }) =>
+    anyone && by === me ? [placesIn(shares[me], grid)] : [],
+  );
+  return placesIn(sharesOf(result.allocation)[me] ?? [], grid).filter(
+    (place) => cellOf(place, grid) >= begun && kept.every((rest) => rest.includes(place)),
+  );
+}
+
+/**
+ * @param {Own} outcome
+ * @param {Grid} grid
+ * @param {number[]} places
+ * @param {{ send: (places: number[], note: string) => void, back: () => void }} exits
+ */
+export function coverForm({ ratings }, grid, places, { send, back }) {
+  const cells = places.map((place) => cellOf(place, grid));
+  const boxes = cells.map((cell) => h("input", { type: "checkbox", checked: ratings?.[cell] === "cannot" }));
+  const rows = boxes.map((box, k) =>
+    ticked(withPost(grid.stretch([cells[k], cells[k]]), postOf(places[k], grid)), box),
+  );
+  const [note, problem] = [h("input", { type: "text", maxlength: 200, dir: "auto" }), problemLine()];
+  const words = nouns(grid);
+
+  function submit() {
+    const chosen = places.filter((_, k) => boxes[k].checked);
+    if (chosen.length) send(chosen, note.value.trim());
+    else say(problem, t("cover.empty", words));
+  }
+
+  return card(
+    t("cover.heading", words),
+    hint(t("cover.help", words)),
+    h("div", { role: "group", "aria-label": t("result.yourCells", words) }, rows),
+    field(t("compose.note"), note),
+    problem,
+    h(
+      "div",
+      { class: "footer" },
+      button(t("compose.back"), back),
+      button(t("cover.send"), submit, { class: "primary" }),
+    ),
+  );
+}
