@@ -1,4 +1,6 @@
-FROM python:3.12-slim AS build
+ARG BASE=python:3.12-slim
+
+FROM ${BASE} AS build
 WORKDIR /source
 COPY requirements.txt ./
 RUN python -m venv /opt/ripplecut && /opt/ripplecut/bin/pip install --no-cache-dir --no-deps -r requirements.txt
@@ -8,7 +10,7 @@ COPY server server
 COPY migrations migrations
 RUN /opt/ripplecut/bin/pip install --no-cache-dir --no-deps .
 
-FROM python:3.12-slim
+FROM ${BASE}
 RUN useradd --uid 10001 --create-home ripplecut
 COPY --from=build /opt/ripplecut /opt/ripplecut
 ENV PATH=/opt/ripplecut/bin:$PATH RIPPLECUT_HOST=0.0.0.0 RIPPLECUT_PORT=8765

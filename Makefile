@@ -4,7 +4,7 @@ VENV ?= .venv
 BIN = $(VENV)/bin
 PIP = $(BIN)/python -m pip install --quiet --disable-pip-version-check
 
-.PHONY: demo serve quick test lint bench lock
+.PHONY: demo serve quick test lint bench lock check-image
 
 demo: $(VENV)/.runtime
 	$(BIN)/ripplecut demo $(ARGS)
@@ -36,6 +36,10 @@ bench: $(VENV)/.dev $(if $(filter otree,$(ARGS)),$(if $(filter --otree%,$(ARGS))
 $(VENV)/otree/bin/otree: | $(VENV)/.runtime
 	$(PYTHON) -m venv $(VENV)/otree
 	$(VENV)/otree/bin/python -m pip install --quiet --disable-pip-version-check otree==6.0.15
+
+# Minutes of work as root, so it is not in CI: see docs/deployment.md.
+check-image:
+	sh deploy/check-image.sh
 
 # After a change to the dependencies in pyproject.toml. Needs uv.
 lock:

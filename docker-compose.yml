@@ -1,5 +1,5 @@
-# The server, PostgreSQL and Mosquitto. It needs four secrets in .env: see docs/deployment.md.
-# Ports are open to this machine only; put a proxy with TLS in front.
+# The server, PostgreSQL and Mosquitto, whose ports are open to this machine only, and Caddy for the internet.
+# It needs four secrets in .env, which `sh deploy/up.sh DOMAIN` makes: see docs/deployment.md.
 services:
   server:
     build: .
@@ -11,7 +11,9 @@ services:
       RIPPLECUT_PUBLIC_URL: ${RIPPLECUT_PUBLIC_URL:-}
       RIPPLECUT_OPEN: ${RIPPLECUT_OPEN:-}
       RIPPLECUT_RETENTION_DAYS: ${RIPPLECUT_RETENTION_DAYS:-}
-      # A proxy on the host reaches the container from Docker's own network.
+      RIPPLECUT_SMTP: ${RIPPLECUT_SMTP:-}
+      RIPPLECUT_MAIL_FROM: ${RIPPLECUT_MAIL_FROM:-}
+      # Caddy, or a proxy on the host, reaches the container from Docker's own network.
       RIPPLECUT_TRUSTED_PROXIES: ${RIPPLECUT_TRUSTED_PROXIES:-10.0.0.0/8,172.16.0.0/12,192.168.0.0/16}
       RIPPLECUT_LOG_FORMAT: json
     ports:
@@ -30,6 +32,26 @@ services:
       nofile: 65536
     init: true
     stop_grace_period: 20s
+    restart: unless-stopped
+
+  caddy:
+    profiles: [internet]
+    image: caddy:2
+    command: ["caddy", "run", "--config", "/deploy/Caddyfile"]
+    environment:
+      RIPPLECUT_DOMAIN: ${RIPPLECUT_DOMAIN:-}
+    ports:
+      - "80:80"
+      - "443:443"
+      - "443:443/udp"
+    volumes:
+      - ./deploy:/deploy:ro
+      # An authority issues only a few certificates a week for one name, so they must outlast the container.
+      - certificates:/data
+    depends_on:
+      - server
+    ulimits:
+      nofile: 65536
     restart: unless-stopped
 
   postgres:
@@ -66,4 +88,5 @@ services:
     restart: unless-stopped
 
 volumes:
+  certificates:
   database:
