@@ -13,7 +13,7 @@ export BUILDAH_ISOLATION=chroot
 buildah="buildah --root $work/storage --runroot $work/run --storage-driver vfs"
 
 # shellcheck source=/dev/null
-mmdebstrap --quiet --variant=essential --include=passwd,python3-venv,python-is-python3 \
+mmdebstrap --quiet --variant=minbase --include=python3-venv,python-is-python3 \
     "$(. /etc/os-release && echo "$VERSION_CODENAME")" "$work/base"
 # This machine's pip fetches the packages, with its own settings, so the build itself needs no network.
 /usr/bin/python3 -m venv "$work/pip"

@@ -15,7 +15,10 @@ from fastapi import FastAPI
 from .api import add_api
 from .api.access import Access
 from .api.guard import Guard, is_loopback
+from .api.mail import Mailing
 from .api.quota import Quota
+from .mail.sender import Sender
+from .mail.smtp import MailServer
 from .sessions import garbage, retention
 from .sessions.hub import Hub
 from .sessions.limits import Capacity
@@ -42,6 +45,7 @@ class Config:
     max_creates: int
     trusted_proxies: str | None
     retention: Retention | None
+    mail: MailServer | None
 
 
 def run(config: Config, database: Database, listener: socket.socket) -> None:
@@ -58,6 +62,9 @@ async def _serve(config: Config, database: Database, listener: socket.socket) ->
     app = FastAPI(title="Ripplecut", version=version("ripplecut"), docs_url=None, redoc_url=None)
     app.state.hub, app.state.access, app.state.studies = hub, config.access, Studies(hub)
     app.state.quota, app.state.retention = Quota(config.max_creates), config.retention
+    host, port = listener.getsockname()[:2]
+    url = f"http://[{host}]:{port}" if ":" in host else f"http://{host}:{port}"
+    app.state.mailing = Mailing((config.access.public_url or url).rstrip("/")) if config.mail else None
     add_api(app)
     add_pages(app)
     guarded = Guard(app, config.access, is_loopback(config.host))
@@ -72,13 +79,9 @@ async def _serve(config: Config, database: Database, listener: socket.socket) ->
         hub.spawn(_stop_if_displaced(database))
         if config.retention:
             hub.spawn(retention.keep(hub, config.retention))
-        host, port = listener.getsockname()[:2]
-        log.info(
-            "Ripplecut is at http://%s:%d, storing in %s",
-            f"[{host}]" if ":" in host else host,
-            port,
-            database.name,
-        )
+        if config.mail:
+            hub.spawn(Sender(hub, config.mail, app.state.mailing.base_url).keep())
+        log.info("Ripplecut is at %s, storing in %s", url, database.name)
         websockets = Websockets(hub, config.heartbeat, guarded.foreign)
         await serving.serve(ReadableErrors(guarded), websockets, listener, config.trusted_proxies)
     if refusal := database.displacement():

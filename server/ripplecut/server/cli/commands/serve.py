@@ -15,6 +15,7 @@ from .. import logs
 from ..common import DEFAULT_DATABASE, DatabaseOption, fail
 
 if TYPE_CHECKING:
+    from ...mail.smtp import MailServer
     from ...sessions.retention import Retention
 
 
@@ -33,6 +34,13 @@ def serve(
     ] = None,
     public_url: Annotated[
         str | None, _flag("public-url", "Where people reach a proxy.", metavar="URL")
+    ] = None,
+    smtp: Annotated[
+        str | None, _flag("smtp", "A mail server: smtp[s]://USER:PASSWORD@HOST:PORT.", metavar="URL")
+    ] = None,
+    mail_from: Annotated[
+        str | None,
+        _flag("mail-from", "The address that mails come from.", metavar="ADDRESS", show_default="the login"),
     ] = None,
     admin_key: Annotated[str | None, _flag("admin-key", "The key that creating sessions takes.")] = None,
     open: Annotated[bool, _flag("open", "Let anyone who reaches the server create sessions.")] = False,
@@ -99,6 +107,9 @@ def serve(
             broker_options(mqtt)
     except ValueError as error:
         fail(f"--mqtt: {error}")
+    if smtp and not (public_url or share or is_loopback(host)):
+        fail("--smtp needs --public-url, the address that the links in mails lead to")
+    mail = _mail_server(smtp, mail_from) if smtp else None
     retention = _retention(retention_days, retention_open_days)
     logs.configure(log_format == "json")
     _allow_many_files(max_sockets + 2 * HTTP_SOCKETS)
@@ -106,8 +117,9 @@ def serve(
         Access(admin_key or None, public_url or None, open),
         Capacity(max_sockets, max_sessions, solver_seconds),
     )
+    proxies = _proxies(trusted_proxies)
     config = app.Config(
-        host, access, capacity, mqtt or None, heartbeat, max_creates, _proxies(trusted_proxies), retention
+        host, access, capacity, mqtt or None, heartbeat, max_creates, proxies, retention, mail
     )
     try:
         with Database(database) as store:
@@ -118,6 +130,15 @@ def serve(
                     access = sharing.shared(access, store, host, listener.getsockname()[1])
                 app.run(replace(config, access=access), store, listener)
     except StoreError as error:
+        fail(str(error))
+
+
+def _mail_server(url: str, sender: str | None) -> "MailServer":
+    from ...mail.smtp import MailServer
+
+    try:
+        return MailServer.at(url, sender)
+    except ValueError as error:
         fail(str(error))
 
 
