@@ -15,7 +15,8 @@ import numpy as np
 from scipy import sparse
 from scipy.optimize import Bounds, LinearConstraint, milp
 
-from ripplecut.server.division.cells.instance import NOBODY, Instance, Ints
+from ripplecut.server.division.arrays import NOBODY, Ints
+from ripplecut.server.division.cells.instance import Instance
 from ripplecut.server.division.cells.search import USUAL_SECONDS, search
 from tests.support.cells import goals, house, legal, on_call, stays
 

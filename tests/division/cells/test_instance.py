@@ -13,11 +13,11 @@ from ripplecut.server.division.cells.instance import (
     Instance,
     broken_rule,
     envy_tables,
-    owners_of,
     rank,
     shares_of,
 )
 from ripplecut.server.division.problem import Problem
+from ripplecut.server.division.shares import owners_of
 from ripplecut.server.errors import Refusal
 from tests.support.cells import goals, instance_of, legal, tiny
 
@@ -33,7 +33,10 @@ def test_rules_and_ranks_are_as_defined():
         for owners in some_allocations(instance, np.random.default_rng(seed)):
             assert (broken_rule(instance, owners) is None) == legal(instance, owners), (seed, owners)
             left, gap, envy, loss, _ = goals(instance, owners)
-            assert rank(instance, owners) == pytest.approx((left, gap, envy, -loss), abs=1e-9), (seed, owners)
+            assert rank(instance, owners)[:4] == pytest.approx((left, gap, envy, -loss), abs=1e-9), (
+                seed,
+                owners,
+            )
 
 
 def test_slack_bounds_the_envy_of_every_truth_that_rounds_to_the_answers():

@@ -7,9 +7,9 @@ from ripplecut.server.division.cells.annealing import Annealer
 from ripplecut.server.division.cells.bounds import Bounds
 from ripplecut.server.division.cells.connected import one_piece_each
 from ripplecut.server.division.cells.deadline import Deadline
+from ripplecut.server.division.cells.effects import Effects
 from ripplecut.server.division.cells.incumbent import Incumbent, Level
 from ripplecut.server.division.cells.model import Model
-from ripplecut.server.division.cells.moves import Mover
 from ripplecut.server.division.cells.starts import blocks, picking_sequence
 from ripplecut.server.division.cells.tatonnement import rounded_divisions
 from tests.support.cells import best_goals, goals, house, instance_of, legal, stays, tiny
@@ -29,7 +29,7 @@ def test_the_integer_program_and_the_bounds_prove_the_true_best(seed):
     instance = tiny(seed)
     best, truth = Incumbent(instance, np.random.default_rng(seed)), best_goals(instance)
     model, bounds = Model(best), Bounds(best)
-    for level in Level.UNALLOCATED, Level.GAP, Level.ENVY, Level.LOSS, Level.PIECES:
+    for level in *best.counted, Level.GAP, Level.ENVY, Level.LOSS, *[Level.TIES] * (not best.ties.spread):
         bounds.raise_floors()
         bound = best.bound()
         assert (*np.round(np.subtract(bound[:3], truth[:3]), 9), -bound.welfare - 1e-8) <= (0, 0, 0, truth[3])
@@ -45,7 +45,7 @@ def test_a_long_shortest_piece_is_kept_by_the_integer_program():
     ratings = np.zeros((2, 40))
     ratings[0, 17:20] = ratings[1, :17] = ratings[1, 20:] = 1
     best = Incumbent(instance_of(ratings, min_length=13), np.random.default_rng(0))
-    for level in Level.UNALLOCATED, Level.GAP, Level.ENVY, Level.LOSS:
+    for level in *best.counted, Level.GAP, Level.ENVY, Level.LOSS:
         Model(best).solve(level, None, no_hurry())
     assert stays(best.owners, 0) == [13]
 
@@ -77,28 +77,10 @@ def test_the_picking_sequence_leaves_no_envy_beyond_one_cell(burden):
         assert goals(instance, picking_sequence(instance))[:2] == (0, 0), seed
 
 
-def test_every_move_keeps_the_rules_and_knows_how_many_pieces_it_adds():
-    for seed in range(60):
-        instance, rng = tiny(seed, 10**7), np.random.default_rng(seed)
-        mover, nobody = Mover(instance, rng), instance.n
-        owners = blocks(instance, rng.permutation(instance.n))
-        assert legal(instance, owners), seed
-        for _ in range(8):
-            before = owners % (nobody + 1)
-            pieces = sum(len(stays(before, seat)) for seat in range(nobody))
-            moves, added = mover.draw(before, 30, np.arange(instance.m))
-            for k, more in enumerate(added):
-                owners = before.copy()
-                moves.apply(k, owners)
-                owners[owners == nobody] = -1
-                assert legal(instance, owners), seed
-                assert sum(len(stays(owners, seat)) for seat in range(nobody)) == pieces + more, seed
-
-
 def test_annealing_alone_removes_envy():
     instance = house(8, 52, 0, max_pieces=3, entitlements=(2, 2, 1, 1, 1, 1, 1, 1))
     best = Incumbent(instance, np.random.default_rng(0))
     best.offer(blocks(instance, np.arange(8)))
     assert goals(instance, best.owners)[2] > 0.1
-    Annealer(best, Level.ENVY).run(best.owners, 500, 0.3, 1, no_hurry())
+    Annealer(best, Effects(best), Level.ENVY).run(best.owners, 500, 0.3, 1, no_hurry())
     assert goals(instance, best.owners)[:3] == (0, 0, 0)

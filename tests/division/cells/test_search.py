@@ -26,16 +26,16 @@ NO_HURRY = 3000  # and so much patience that a busy machine changes nothing
 
 
 @pytest.mark.parametrize("seed", range(120))
-def test_a_small_case_is_the_best_of_all_with_the_fewest_pieces(seed):
+def test_a_small_case_is_the_best_of_all_ties_included(seed):
     instance = tiny(seed)
     found, best = search(instance, NO_HURRY), best_goals(instance)
     assert legal(instance, found.owners)
     assert found.proved
     reached = goals(instance, found.owners)
     assert reached[:4] == pytest.approx(best[:4], abs=1e-9)
-    assert found.bound == pytest.approx((*best[:3], -best[3]), abs=1e-9)
+    assert found.bound[:4] == pytest.approx((*best[:3], -best[3]), abs=1e-9)
     # Where a seat must get nothing the welfare is 0, and the others' values come before the pieces.
-    assert reached[4] == best[4] or (best[3] == 0 and not instance.problem.burden)
+    assert reached[4] == pytest.approx(best[4]) or (best[3] == 0 and not instance.problem.burden)
     assert refute(instance, found.owners, found.bound, NO_HURRY) is None
 
 

@@ -5,6 +5,7 @@ import math
 import numpy as np
 import pytest
 
+from ripplecut.server.division.cells.instance import Instance
 from ripplecut.server.division.cells.trades import suggest
 from tests.support.cells import due, every_allocation, instance_of, legal, stays, tiny
 
@@ -33,7 +34,7 @@ def helps(instance, before, after):
 def test_the_simplest_trade_within_the_rules_is_found_whenever_there_is_one(seed):
     instance, rng = tiny(seed, 1100), np.random.default_rng(seed)
     # Seat 0 may since have marked some of its own cells.
-    rules = instance_of(instance.values, **vars(instance.problem))
+    rules = Instance(instance.problem, instance.values, np.zeros_like(instance.cannot))
     allowed = [owners for owners in every_allocation(instance) if legal(rules, owners)]
     allowed.sort(key=lambda owners: owners.count(-1) + 2 * rng.random())
     before = allowed[0]

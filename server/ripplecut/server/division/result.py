@@ -2,15 +2,17 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
+from itertools import compress
 from typing import Any, NotRequired, TypedDict
 
 from .cells.stated import Searched
 from .certificate.certify import certify
 from .certificate.evidence import Evidence
-from .certificate.fields import PUBLIC, Certificate
+from .certificate.fields import PUBLIC, Bound, Certificate
+from .house_rules import report
 from .knowledge import Knowledge
 from .protocol import Division
-from .shares import unallocated
+from .shares import cell_pieces, joined, unallocated
 
 
 class Allotment(TypedDict):
@@ -36,6 +38,9 @@ class Result(TypedDict):
     explanation: str | None
     cost: Cost
     unallocated: NotRequired[list[list[float]]]
+    uncovered: NotRequired[list[list[float]]]
+    rules: NotRequired[list[dict[str, Any]]]
+    notices: NotRequired[list[str]]
     revision: NotRequired[int]
 
 
@@ -71,6 +76,7 @@ class Conclusion:
         }
         if problem.cells:
             result["unallocated"] = list(map(list, unallocated(self.division.shares)))
+            self._report_on_rules(result)
         if self.revision is not None:
             result["revision"] = self.revision
         return result
@@ -79,6 +85,15 @@ class Conclusion:
         """The evidence without what stand-ins have answered."""
         seats = zip(self.evidence.problem.names, self.evidence.seats, strict=True)
         return replace(self.evidence, seats=[self.own_answers.get(*each) for each in seats])
+
+    def _report_on_rules(self, result: Result) -> None:
+        problem, book, owners = self.evidence.problem, self.evidence.book, self.evidence.owners
+        if problem.rules or problem.posts:
+            pieces = compress(cell_pieces(len(owners)), report.uncovered(book.layout, owners))
+            result["uncovered"] = list(map(list, joined(pieces)))
+            result["rules"] = report.rules_report(book.layout, owners)
+        if notices := report.notices(book, owners, revised=bool(self.revision)):
+            result["notices"] = notices
 
     def _certificate(self) -> Certificate:
         evidence, division = self.evidence, self.division
@@ -90,9 +105,10 @@ class Conclusion:
         if evidence.problem.cells:
             certificate["best_possible"], certificate["bound"] = False, None
             if isinstance(division, Searched) and certificate["gap"] is not None:
-                left, gap, envy, welfare = division.bound
+                left, gap, envy, welfare, misses = division.bound
                 certificate["best_possible"] = division.proved
-                certificate["bound"] = {"unallocated": left, "gap": gap, "max_envy": envy, "welfare": welfare}
+                bound = Bound(unallocated=left, gap=gap, max_envy=envy, welfare=welfare)
+                certificate["bound"] = {**bound, "misses": list(misses)} if misses else bound
         certificate["stand_ins"], certificate["met_with_stand_ins"] = list(self.own_answers), guessed["met"]
         return certificate
 

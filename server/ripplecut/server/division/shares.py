@@ -6,6 +6,9 @@ from itertools import pairwise
 from numbers import Real
 from operator import itemgetter
 
+import numpy as np
+
+from .arrays import NOBODY, Ints
 from .queries import Piece, Share
 
 WHOLE: Share = ((0.0, 1.0),)
@@ -86,6 +89,15 @@ def cell_pieces(cells: int) -> list[Piece]:
 
 def cells_of(share: Share, cells: int) -> list[int]:
     return [cell for start, end in share for cell in range(round(start * cells), round(end * cells))]
+
+
+def owners_of(shares: Sequence[Sequence[Sequence[float]]], m: int) -> Ints:
+    """Who has each of `m` places. The pieces must end between places and must not overlap."""
+    owners = np.full(m, NOBODY, np.intp)
+    for seat, share in enumerate(shares):
+        for start, end in share:
+            owners[round(start * m) : round(end * m)] = seat
+    return owners
 
 
 def cell_edge(x: float, cells: int) -> int | None:

@@ -4,6 +4,7 @@ The certificate is made again for the recorded shares. The recorded one may lack
 may claim less, since a later release can prove more. It may never claim more, or something else.
 """
 
+import re
 from collections.abc import Mapping
 from typing import Any
 
@@ -23,8 +24,9 @@ from .game import Game
 TOLERANCE = 1e-9
 REFUTING_SECONDS = 2.0
 
-_PROSE = ("explanation", "reason", "witness")
+_PROSE = ("explanation", "reason", "witness", "notices")
 """Sentences may be reworded in a later release, and a witness is one of many."""
+_RULE = re.compile(r"result\.rules\[\d+\]")
 _ALWAYS = {
     "result": ("protocol", "precision", "order", "allocation", "left", "certificate", "explanation", "cost"),
     "result.certificate": (
@@ -66,17 +68,22 @@ def recorded_conclusion(game: Game, result: Mapping[str, Any]) -> Conclusion:
     terms, names = recorded.certificate, list(problem.names)
     if [share.seat for share in recorded.allocation] != names or sorted(recorded.order) != sorted(names):
         raise Mismatch("the result does not list the seats that remain")
-    if terms.promise not in promises.names() or promises.find(terms.promise).whole_cells != bool(game.cells):
+    if terms.promise not in promises.names() or promises.find(terms.promise).whole_cells != bool(
+        problem.cells
+    ):
         raise Mismatch(f"this release cannot check the promise {terms.promise!r:.60} on this cake")
     try:
-        shares = checked_shares([share.pieces for share in recorded.allocation], problem.n, game.cells)
+        shares = checked_shares([share.pieces for share in recorded.allocation], problem.n, problem.places)
     except BadShares as fault:
         raise Mismatch(f"the shares do not tile the cake: {fault}") from None
     division = Division(shares, tuple(map(names.index, recorded.order)))
     if terms.bound:
-        division = Searched(shares, division.order, proved=terms.best_possible, bound=Rank(**terms.bound))
+        least = terms.bound
+        misses = tuple(least.get("misses", ()))
+        bound = Rank(least["unallocated"], least["gap"], least["max_envy"], least["welfare"], misses)
+        division = Searched(shares, division.order, proved=terms.best_possible, bound=bound)
     conclusion = game.conclusion(division, terms.promise, bool(terms.mlrp_granted))
-    if game.cells and (broken := broken_rule_in(problem, conclusion.evidence.cannot, shares)):
+    if problem.cells and (broken := broken_rule_in(problem, conclusion.evidence.cannot, shares)):
         raise Mismatch(f"the shares break a rule: {broken}")
     return conclusion
 
@@ -120,6 +127,8 @@ def _check_bound(evidence: Evidence, division: Searched) -> None:
 
     if (instance := evidence.instance) is None:
         raise Mismatch("the result has a bound, though not every cell was valued")
+    if len(division.bound.misses) != len(instance.book.goals) - 1:
+        raise Mismatch("the result's bound does not have a miss for each soft rule")
     if division.proved and not rank(instance, evidence.owners).attains(division.bound):
         raise Mismatch("the result is called the best possible, but does not reach its own bound")
     if refute(instance, evidence.owners, division.bound, REFUTING_SECONDS) is not None:
@@ -133,7 +142,7 @@ def difference(found: Any, right: Any, path: str, tolerance: float = TOLERANCE) 
             return f"{path}.{min(unknown):.80} is not expected"
         if missing := set(_ALWAYS.get(path, right)) - found.keys():
             return f"{path}.{min(missing):.80} is missing"
-        prose = _PROSE if path in _ALWAYS else ()
+        prose = _PROSE if path in _ALWAYS else ("words",) if _RULE.fullmatch(path) else ()
         parts = [
             (found[key], right[key], f"{path}.{key}") for key in right if key in found and key not in prose
         ]

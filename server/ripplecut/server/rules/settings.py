@@ -21,18 +21,23 @@ from pydantic import (
 )
 
 from ripplecut.client.cake import MAX_CELLS, Cake
+from ripplecut.client.messages import MAX_NOTE
 
-from ..division import protocols
+from ..division import house_rules, protocols
+from ..division.house_rules import MAX_PLACES, MAX_RULES, AnyRule
 from ..division.problem import Problem
 from ..division.protocol import Protocol
 from ..errors import Refusal
 from . import options, strategies
+from .cell_names import CellNames
 
 MAX_SEATS = 256
 FINEST_PRECISION = 1e-12
 
 _EXTREME = 1e100  # sums and ratios of entitlements must stay finite
 _CELL_RULES = ("burden", "max_pieces", "min_length", "balanced")
+_TOLD_IF_USED = ("posts", "rules", "note", "unanswered", "host_decides", "without")
+_ALTERNATIVES = (".bool", ".BotSettings", ".literal['own']", ".literal['always']")
 _ALWAYS_LISTED = (
     *("title", "protocol", "precision", "audit"),
     *("answer_timeout", "on_timeout", "on_inconsistent", "baseline"),
@@ -111,7 +116,7 @@ class BotSettings(Model):
     )
     seed: Seed | None = None
     cannot: list[Annotated[int, Field(strict=True, ge=0)]] = Field(
-        default=[], max_length=MAX_CELLS, description="The cells, from 0, that it must not get."
+        default=[], max_length=MAX_PLACES, description="The places, from 0, that it must not get."
     )
     known: dict[Name, str | dict[str, Any]] = Field(
         default={},
@@ -119,16 +124,27 @@ class BotSettings(Model):
         description="For best-response: the valuations of seats that are no bots.",
     )
     step: Number = Field(default=0.001, ge=1e-6, le=0.5, description="For best-response: the knife's step.")
+    position_step: Number = Field(
+        default=0, ge=0, le=0.5, description="The step that it rounds its cuts to, as a person's page does."
+    )
 
 
 class SeatSettings(Model):
     name: Name
     bot: StrictBool | BotSettings = False
     entitlement: Annotated[Number, Field(gt=0)] = 1
+    polled: StrictBool = Field(default=False, description="Its `bot` holds a person's answers from a poll.")
 
     @property
     def bot_settings(self) -> BotSettings | None:
         return (BotSettings() if self.bot else None) if isinstance(self.bot, bool) else self.bot
+
+
+class Previous(Model):
+    """The period before this one."""
+
+    session: Annotated[str, Field(strict=True, pattern=r"^[\w-]{1,64}$")]
+    digest: Annotated[str, Field(strict=True, pattern="^[0-9a-f]{64}$")]
 
 
 class Settings(Model):
@@ -152,11 +168,24 @@ class Settings(Model):
     max_pieces: Count | None = None
     min_length: Count = 1
     balanced: StrictBool = False
+    posts: list[Name] = Field(default=[], max_length=MAX_PLACES // 2, description="The places in each cell.")
+    rules: list[AnyRule] = Field(default=[], max_length=MAX_RULES, description="The group's own rules.")
+    note: Annotated[str, Field(strict=True, max_length=MAX_NOTE, pattern=TEXT_PATTERN)] = Field(
+        default="", description="What the host tells everyone before they answer."
+    )
+    unanswered: Literal["leave-out", "neutral"] = Field(
+        default="leave-out", description="What becomes of a seat that has not answered at the close."
+    )
+    host_decides: StrictBool = Field(default=False, description="A re-plan is adopted without votes.")
+    previous: Previous | None = None
     closes: Moment | None = Field(default=None, description="When to divide among those who have answered.")
     seed: Seed | None = Field(default=None, description="Draws the lottery for ties; random if left out.")
-    sealed: StrictBool = False
+    sealed: StrictBool | Literal["always"] = False
     retract: Literal["any", "round", "never"] = "any"
     negotiate: StrictBool = False
+    without: list[Literal["suggest", "revise", "redivide", "notes"]] = Field(
+        default=[], max_length=4, description="What seats cannot do while they trade."
+    )
     options: dict[str, Any] = Field(default={}, description="The protocol's own options.")
 
     _protocol: Protocol | None = PrivateAttr(default=None)
@@ -215,6 +244,11 @@ class Settings(Model):
     def names(self) -> list[str]:
         return [seat.name for seat in self.seats]
 
+    @property
+    def places(self) -> int | None:
+        """Cells times posts: how many equal parts a seat values."""
+        return self.cake.cells and self.cake.cells * (len(self.posts) or 1)
+
     def protocol_versions(self) -> dict[int, Protocol]:
         """Those that are installed."""
         return (
@@ -233,6 +267,9 @@ class Settings(Model):
             self.balanced,
             tuple(tuple(sorted(given.get(name, ()))) for name in self.names) if given else None,
             self.seed or 0,
+            tuple(self.posts),
+            tuple(self.rules),
+            wording=CellNames(self.cake, self.burden),
         )
 
     def public(self) -> dict[str, Any]:
@@ -241,6 +278,7 @@ class Settings(Model):
             {"name": seat.name}
             | ({"bot": True} if seat.bot else {})
             | ({"entitlement": seat.entitlement} if seat.entitlement != 1 else {})
+            | ({"polled": True} if seat.polled else {})
             for seat in self.seats
         ]
         always = self.model_dump(
@@ -248,6 +286,10 @@ class Settings(Model):
         )
         chosen = self.model_dump(mode="json", exclude_defaults=True, exclude={"seats", "cake"})
         cake = self.cake.model_dump(mode="json", exclude_none=True)
+        if self.rules:  # each rule's kind is its class's default, and must be written all the same
+            chosen["rules"] = [
+                {"rule": rule.rule} | each for rule, each in zip(self.rules, chosen["rules"], strict=True)
+            ]
         own = options.as_listed(chosen.pop("options", {}))
         return always | chosen | {"seats": seats, "cake": cake} | own
 
@@ -267,16 +309,22 @@ class Settings(Model):
         """Which of the settings for whole cells are in use."""
         used = {"cells": self.cake.cells, "entitlement": len({seat.entitlement for seat in self.seats}) > 1}
         used |= {name: getattr(self, name) != Settings.model_fields[name].default for name in _CELL_RULES}
+        used |= {"posts": bool(self.posts), "rules": bool(self.rules)}
         return [name for name, in_use in used.items() if in_use]
 
     def _check_cell_rules(self) -> None:
-        cells, entitlements = self.cake.cells, [seat.entitlement for seat in self.seats]
+        cells, entitlements = self.places, [seat.entitlement for seat in self.seats]
         barred = [
             (k, max(bot.cannot))
             for k, seat in enumerate(self.seats)
             if (bot := seat.bot_settings) and bot.cannot
         ]
-        if not cells and (needing := [*self._cell_rules(), *(["closes"] if self.closes else [])]):
+        timed = [
+            name
+            for name in ("closes", "unanswered", "host_decides")
+            if getattr(self, name) != _DEFAULTS[name]
+        ]
+        if not cells and (needing := [*self._cell_rules(), *timed]):
             raise Refusal(needing[0], "needs a cake of whole cells: set cake.cells")
         if beyond := [k for k, cell in barred if cell >= (cells or 0)]:
             raise Refusal(f"seats[{beyond[0]}].bot.cannot", "names a cell that the cake does not have")
@@ -288,7 +336,11 @@ def rules_in(public: Mapping[str, Any]) -> dict[str, Any]:
     """What a seat is told of the settings, from `Settings.public`."""
     told = (*_CELL_RULES, "closes", "sealed", "retract", "negotiate")
     entitlements = {seat["name"]: seat.get("entitlement", 1) for seat in public["seats"]}
-    return {"entitlements": entitlements} | {name: public.get(name, _DEFAULTS[name]) for name in told}
+    rules = {"entitlements": entitlements} | {name: public.get(name, _DEFAULTS[name]) for name in told}
+    if "rules" in public:
+        problem = Settings.model_validate(dict(public), context={"recorded": True}).problem()
+        rules["sentences"] = house_rules.sentences(problem)
+    return rules | {name: public[name] for name in _TOLD_IF_USED if name in public}
 
 
 _DEFAULTS = {name: field.default for name, field in Settings.model_fields.items()}
@@ -333,7 +385,6 @@ def describe_first(faults: Sequence[Mapping[str, Any]]) -> tuple[str, str]:
     if isinstance(cause, Refusal):
         return cause.field, str(cause)
     steps = (f"[{step}]" if isinstance(step, int) else f".{step[:64]}" for step in fault["loc"])
-    field = "".join(
-        step for step in steps if step not in (".bool", ".BotSettings", ".literal['own']")
-    ).lstrip(".")
+    field = "".join(step for step in steps if step not in _ALTERNATIVES).lstrip(".")
+    field = re.sub(rf"(rules\[\d+\])\.({'|'.join(house_rules.RULES)})\b", r"\1", field, count=1)
     return field, options.UNKNOWN_FIELD if fault["type"] == "extra_forbidden" else str(cause or fault["msg"])

@@ -1,66 +1,48 @@
-"""Bounds that take no search."""
+"""Bounds that take no search. They ignore the rules' rows, which can only make an allocation worse."""
 
 import numpy as np
 
+from ..arrays import NOBODY, Floats, Mask
 from .incumbent import Incumbent, Level
-from .instance import Floats, Instance, Mask, own_values, pieces_of
+from .instance import Instance, own_values
 
 _MARKET_ROUNDS = 200
 _SMALLEST_UNIT = 1e-6  # values with no larger common unit count as having none
 
 
-def usable(instance: Instance) -> Mask:
-    """The cells that each seat could hold: those in a long enough stretch that it can take."""
-    shortest, able = instance.problem.min_length, ~instance.cannot
-    if shortest > instance.m:
-        return np.zeros_like(able)
-    totals = np.pad(np.cumsum(able, axis=1), ((0, 0), (1, 0)))
-    fits: Mask = totals[:, shortest:] - totals[:, :-shortest] == shortest  # by the stretch's first cell
-    totals = np.cumsum(np.pad(fits, ((0, 0), (shortest, shortest - 1))), axis=1)
-    return np.asarray(
-        (totals[:, shortest:] > totals[:, :-shortest]) & (instance.quotas[1] >= shortest)[:, None]
-    )
-
-
 class Bounds:
     def __init__(self, best: Incumbent) -> None:
-        self.best, instance, able = best, best.instance, usable(best.instance)
+        self.best, instance, allowed = best, best.instance, best.instance.book.allowed
+        able = allowed[:NOBODY]
         self._wanted = np.asarray(able.any(0))
-        self._capacity = _capacity(instance, able)
+        self._prices = np.where(allowed, best.matrix.prices, np.inf).min(1).sum(1)
         self._even = _even_split(instance, self._wanted)
         self._cheapest = np.sort(np.where(able, instance.values, np.inf).min(0))
         self._market = 0.0 if instance.problem.burden else _market(best, instance.values * able)
 
     def raise_floors(self) -> None:
-        """Some of these bounds rise as the incumbent leaves fewer cells to nobody."""
+        """Some of these bounds rise as the incumbent leaves fewer places to nobody."""
         best, instance = self.best, self.best.instance
-        best.raise_floor(Level.UNALLOCATED, instance.m - min(self._wanted.sum(), self._capacity))
-        given = instance.m - round(best.score[Level.UNALLOCATED])
+        for level, least in zip(best.counted, self._prices, strict=True):
+            best.raise_floor(level, least)
+        given = int((best.owners != NOBODY).sum())
         if self._even is not None and given == self._wanted.sum():
             best.raise_floor(Level.ENVY, float(np.ptp(self._even)))
             best.raise_floor(Level.LOSS, float(best.loss(self._even)))
         if instance.problem.burden:
             best.raise_floor(Level.LOSS, self._cheapest[:given].sum())
-        else:
-            best.raise_floor(Level.LOSS, self._market)
-            best.raise_floor(Level.PIECES, instance.n if own_values(instance, best.owners).all() else 0)
-            _too_few_cells(best, given)
+            return
+        best.raise_floor(Level.LOSS, self._market)
+        if instance.weights.all():
+            best.raise_floor(Level.TIES, instance.n if own_values(instance, best.owners).all() else 0)
+            _too_few_places(best, given)
 
 
-def _capacity(instance: Instance, able: Mask) -> int:
-    """How many cells the seats could hold, if each had the cake to itself."""
-    total = 0
-    for row, most in zip(able, instance.quotas[1], strict=True):
-        firsts, ends, usable_ones = pieces_of(row.astype(np.intp))
-        total += min(np.sort((ends - firsts) * usable_ones)[-instance.max_pieces :].sum(), most)
-    return total
-
-
-def _too_few_cells(best: Incumbent, given: int) -> None:
-    """Where some seats must get nothing, each of them envies whoever has its best cell."""
+def _too_few_places(best: Incumbent, given: int) -> None:
+    """Where some seats must get nothing, each of them envies whoever has its best place."""
     instance = best.instance
-    empty = instance.n - instance.m // instance.problem.min_length
-    if empty > 0:
+    empty = instance.n - given
+    if 0 < empty < instance.n:
         least_weight = np.sort(instance.weights)[:empty].sum()
         most = max(instance.values.sum(1).max(), 1.0)
         best.raise_floor(Level.LOSS, -best.log_of_nothing * least_weight - np.log(most))
@@ -86,9 +68,10 @@ def _even_split(instance: Instance, cells: Mask) -> Floats | None:
 
 
 def _market(best: Incumbent, values: Floats) -> float:
-    """The least loss if cells could be split. Proportional response finds the market's equilibrium, and
+    """The least loss if places could be split. Proportional response finds the market's equilibrium, and
     the bound is the dual of Eisenberg and Gale's program, so it holds however far that has come."""
-    served, weights = values.any(1), best.instance.weights
+    weights = best.instance.weights
+    served = values.any(1) & (weights > 0)
     bound = -best.log_of_nothing * weights[~served].sum()
     if served.any():
         totals = values[served].sum(1)

@@ -11,8 +11,8 @@ from itertools import pairwise
 
 import numpy as np
 
+from ..arrays import Floats, Ints
 from .deadline import Deadline
-from .instance import Floats, Ints
 
 Knives = list[int]
 """n + 1 positions, from 0 to 2m. Piece j lies between knives j and j + 1."""

@@ -1,7 +1,4 @@
-"""Everyone's answers about whole cells, the rules that an allocation keeps, and how allocations are ranked.
-
-An allocation is an array `owners`, with a seat's number or NOBODY for each cell.
-"""
+"""Everyone's answers about whole cells, and how allocations are ranked."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -9,17 +6,15 @@ from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
+from ..arrays import NOBODY, Floats, Ints, Mask
+from ..house_rules.book import Rulebook
+from ..house_rules.layout import Layout
 from ..problem import Problem
 from ..queries import Share
 
-Floats = NDArray[np.float64]
-Ints = NDArray[np.intp]
-Mask = NDArray[np.bool_]
 Owners = Sequence[int] | Ints
-
-NOBODY = -1
 
 NOISE = 1e-10
 """Sums of values that differ by less are equal: the difference is floating point's."""
@@ -31,7 +26,7 @@ WELFARE_TOLERANCE = 5e-4
 
 @dataclass(frozen=True, eq=False)
 class Instance:
-    """`values` (costs, with a burden) and `cannot` have a row for each seat and a column for each cell."""
+    """`values` (costs, with a burden) and `cannot` have a row for each seat and a column for each place."""
 
     problem: Problem
     values: Floats
@@ -46,68 +41,62 @@ class Instance:
         return int(self.values.shape[1])
 
     @cached_property
+    def layout(self) -> Layout:
+        return Layout(self.problem, self.cannot)
+
+    @cached_property
+    def book(self) -> Rulebook:
+        return Rulebook(self.layout)
+
+    @property
     def weights(self) -> Floats:
-        return np.array(self.problem.weights)
+        return self.layout.weights
+
+    @cached_property
+    def compared(self) -> Mask:
+        """The pairs in which there can be envy. A seat that is always away is in none."""
+        present = self.weights > 0
+        return np.asarray(np.outer(present, present) & ~np.eye(self.n, dtype=bool))
 
     @cached_property
     def scale(self) -> Floats:
         """Seat i compares its own share with `scale[i, j]` times seat j's."""
-        return self.weights[:, None] / self.weights
-
-    @cached_property
-    def quotas(self) -> tuple[Ints, Ints]:
-        """The fewest and the most cells that each seat is due."""
-        if self.problem.balanced:
-            return quotas(self.weights, self.m)
-        return np.zeros(self.n, np.intp), np.full(self.n, self.m)
-
-    @cached_property
-    def spare(self) -> int:
-        """How many cells the seats may hold, in all, beyond the fewest that each is due.
-
-        This limit says that they fall short of their quotas by no more cells than are left to nobody.
-        """
-        return self.m - int(self.quotas[0].sum())
-
-    @property
-    def max_pieces(self) -> int:
-        return self.problem.max_pieces or self.m
+        return np.divide(self.weights[:, None], self.weights, out=np.ones((self.n,) * 2), where=self.compared)
 
 
 class Rank(NamedTuple):
-    """The goals, the most important first. Less is better, except for welfare."""
+    """The goals. Less is better, except for welfare. `misses` come right after `unallocated`."""
 
     unallocated: int
     gap: float
-    """The greatest envy beyond one cell."""
+    """The greatest envy beyond one place."""
     max_envy: float
     welfare: float
     """The weighted geometric mean of the seats' own values, or minus their total cost."""
+    misses: tuple[int, ...] = ()
+    """Of each soft rule. In a re-plan, its own goals come first."""
+
+    @property
+    def before_welfare(self) -> tuple[float, ...]:
+        return self.unallocated, *self.misses, self.gap, self.max_envy
 
     def attains(self, bound: "Rank") -> bool:
         """Whether this is the best possible, within the tolerances, if nothing ranks before `bound`."""
+        goals = zip(self.before_welfare, bound.before_welfare, strict=True)
         return (
-            self.unallocated <= bound.unallocated
-            and self.gap <= bound.gap + ENVY_TOLERANCE
-            and self.max_envy <= bound.max_envy + ENVY_TOLERANCE
+            all(mine <= least + ENVY_TOLERANCE for mine, least in goals)
             and self.welfare >= bound.welfare - WELFARE_TOLERANCE * abs(bound.welfare) - NOISE
         )
 
 
-def quotas(weights: ArrayLike, m: int) -> tuple[Ints, Ints]:
-    """Each seat's part of `m` cells, rounded down and up."""
-    exact, noise = np.asarray(weights) * m, 1e-9
-    return np.floor(exact + noise).astype(np.intp), np.ceil(exact - noise).astype(np.intp)
-
-
 def pieces_of(owners: Ints) -> tuple[Ints, Ints, Ints]:
-    """The first cell, the end and the owner of each stretch, unallocated ones too."""
+    """The first place, the end and the owner of each run of places, unallocated ones too."""
     edges = np.concatenate(([0], np.flatnonzero(owners[1:] != owners[:-1]) + 1, [len(owners)]))
     return edges[:-1], edges[1:], owners[edges[:-1]]
 
 
 def appraise(values: Floats, owners: Ints) -> tuple[Floats, Floats]:
-    """What seat j's share is worth to seat i, and what its dearest cell is, as two tables [i, j]."""
+    """What seat j's share is worth to seat i, and what its dearest place is, as two tables [i, j]."""
     n = len(values)
     counts = np.bincount(owners - NOBODY, minlength=n + 1)
     holders = np.flatnonzero(counts[1:])
@@ -120,7 +109,7 @@ def appraise(values: Floats, owners: Ints) -> tuple[Floats, Floats]:
 
 
 def envy_tables(instance: Instance, owners: Owners, slack: ArrayLike | None = None) -> tuple[Floats, Floats]:
-    """Seat i's envy of seat j, and the same beyond one cell. Either is negative where there is room.
+    """Seat i's envy of seat j, and the same beyond one place. Either is negative where there is room.
 
     If each of seat i's values may be `slack[i]` from the truth, these are upper bounds on the truth.
     """
@@ -138,9 +127,7 @@ def envy_tables(instance: Instance, owners: Owners, slack: ArrayLike | None = No
     else:
         envy = worth * instance.scale - least[0].diagonal()[:, None]
         beyond = envy - dearest * instance.scale
-    np.fill_diagonal(envy, 0)
-    np.fill_diagonal(beyond, 0)
-    return envy, beyond
+    return np.where(instance.compared, envy, 0), np.where(instance.compared, beyond, 0)
 
 
 def own_values(instance: Instance, owners: Ints) -> Floats:
@@ -156,30 +143,18 @@ def rank(instance: Instance, owners: Owners) -> Rank:
     if instance.problem.burden:
         welfare = 0.0 - own.sum()
     else:
-        welfare = np.exp((np.log(own) * instance.weights).sum()) if own.min() > 0 else 0.0
-    return Rank(int((owners == NOBODY).sum()), float(beyond.max()), float(envy.max()), float(welfare))
+        own, weights = own[instance.weights > 0], instance.weights[instance.weights > 0]
+        welfare = np.exp((np.log(own) * weights).sum()) if own.min() > 0 else 0.0
+    unallocated, *misses = instance.book.counts(owners)
+    return Rank(unallocated, float(beyond.max()), float(envy.max()), float(welfare), tuple(misses))
 
 
 def broken_rule(instance: Instance, owners: Owners) -> str | None:
-    """A sentence about a rule that the allocation breaks, if it breaks any."""
-    owners, problem = np.asarray(owners, np.intp), instance.problem
+    """A sentence about a hard rule that the allocation breaks, if it breaks any."""
+    owners = np.asarray(owners, np.intp)
     if owners.shape != (instance.m,) or owners.min() < NOBODY or owners.max() >= instance.n:
         return f"each of the {instance.m} cells must go to one seat or to nobody"
-    names, cells = problem.names, np.flatnonzero(owners != NOBODY)
-    for cell in cells[instance.cannot[owners[cells], cells]]:
-        return f"{names[owners[cell]]} gets cell {cell}, which they cannot take"
-    starts, ends, holders = pieces_of(owners)
-    for seat in holders[(holders != NOBODY) & (ends - starts < problem.min_length)]:
-        return f"{names[seat]} gets a piece of fewer than {problem.min_length} cells"
-    pieces = np.bincount(holders[holders != NOBODY], minlength=instance.n)
-    for seat in np.flatnonzero(pieces > instance.max_pieces):
-        return f"{names[seat]} gets {pieces[seat]} pieces, and the most allowed is {problem.max_pieces}"
-    counts, (fewest, most) = np.bincount(owners[cells], minlength=instance.n), instance.quotas
-    too_few = (counts < fewest) & (np.maximum(counts - fewest, 0).sum() > instance.spare)
-    for seat in np.flatnonzero((counts > most) | too_few):
-        due = f"{fewest[seat]}" if fewest[seat] == most[seat] else f"{fewest[seat]} or {most[seat]}"
-        return f"{names[seat]} gets {counts[seat]} of the cells, and a balanced share is {due}"
-    return None
+    return instance.book.broken(owners)
 
 
 def shares_of(owners: Owners, n: int) -> tuple[tuple[Share, ...], Share]:
@@ -189,12 +164,3 @@ def shares_of(owners: Owners, n: int) -> tuple[tuple[Share, ...], Share]:
     for start, end, seat in zip(*pieces_of(np.asarray(owners, np.intp)), strict=True):
         shares[seat] += ((int(start) / m, int(end) / m),)
     return tuple(shares[:n]), shares[NOBODY]
-
-
-def owners_of(shares: Sequence[Sequence[Sequence[float]]], m: int) -> Ints:
-    """Who has each cell. The pieces must end between cells and must not overlap."""
-    owners = np.full(m, NOBODY, np.intp)
-    for seat, share in enumerate(shares):
-        for start, end in share:
-            owners[round(start * m) : round(end * m)] = seat
-    return owners

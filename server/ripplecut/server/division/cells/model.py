@@ -1,18 +1,34 @@
 """One level of the search as an integer program: do better on it, and no worse on the levels before.
 
+With x[i, k] = 1 where seat i holds place k, v[i, k] its value, w[i] its weight and r = w[i] / w[j]:
+
+    rules     each place has one owner, a seat or nobody, and the rules' rows hold (see `rule_program`)
+    counted   each goal's count is at most the incumbent's
+    own[i]  = sum of v[i, k] x[i, k]
+    envy    >= r * (sum of v[i, k] x[j, k]) - own[i]         for each pair; with a burden, the reverse
+    gap     >= that envy, less one place that is left out    a place of j's for goods, of i's for a burden
+    loss    = sum of own[i] for a burden, or else - sum of w[i] log(own[i])
+    ties    = the number of stretches
+
+The level's own figure is minimised, and those before it are at most the incumbent's.
+
 The program is a relaxation. It has envy rows only for the pairs of seats that have needed them, and the
 logarithm is the least of some tangents. So its bound is always true, and where its solution is not, the
-next program has the missing rows. Values are in cells of average value, to suit the solver's tolerances.
+next program has the missing rows. Values are in places of average value, to suit the solver's tolerances.
 """
 
 import numpy as np
 
-from .bounds import usable
+from ..arrays import NOBODY, Floats, Ints, Mask
 from .deadline import Deadline
 from .incumbent import Incumbent, Level
-from .instance import ENVY_TOLERANCE, NOBODY, NOISE, Floats, Ints, Mask, envy_tables, own_values
-from .program import ONE, ZERO, Program, Solution, Term, assignment, limit_counts, piece_starts
+from .instance import ENVY_TOLERANCE, NOISE, envy_tables, own_values
+from .program import ONE, ZERO, Program, Solution, Term
+from .rule_program import RuleProgram
 
+_TERMS_A_COLUMN = 20
+_BLEND_GAP = 0.003  # for each place
+_LEAST_WEIGHT, _WEIGHT_STEP, _MOST_STEPS = 20, 3, 8  # of the counted goals in a blend, from the last back
 _FEW_ENTRIES = 30_000  # envy rows with no more entries than this are all there from the start
 _MOST_ENTRIES = 350_000  # in envy rows, for the sake of memory
 _TRUSTED_RATIO = 1e3  # of entitlements. Beyond it the solver's tolerances are too coarse for a proof.
@@ -26,11 +42,11 @@ class Model:
     def __init__(self, best: Incumbent) -> None:
         self.best, self.instance = best, best.instance
         n, m = self.instance.n, self.instance.m
-        self.values, self.usable = self.instance.values * m, usable(self.instance)
-        self.watched: Mask = ~np.eye(n, dtype=bool) & (n * n * m <= _FEW_ENTRIES)
+        self.values = self.instance.values * m
+        self.watched: Mask = self.instance.compared & (n * n * m <= _FEW_ENTRIES)
         """The pairs with a row for envy."""
         self.watched_beyond: Mask = np.zeros((n, n), bool)
-        """The pairs with a row for envy beyond one cell."""
+        """The pairs with a row for envy beyond one place."""
         self._solutions: list[Floats] = []
         """The seats' own values in earlier solutions. The logarithm has tangents there."""
         self._tangents = np.ones((n, 1))
@@ -38,24 +54,39 @@ class Model:
         self.lessons = 0
         """How many times a solution has shown that rows were missing."""
 
-    def size(self, level: Level) -> int:
-        """About how many columns the whole program has."""
-        return self.values.size * (2 if self._counts_pieces(level) else 1)
+    def size(self, level: int) -> int:
+        """About how many columns the whole program has, or as much work in long rows."""
+        matrix, open_places = self.best.matrix, self.instance.book.allowed.sum(0) > 1
+        columns = (
+            self.instance.n * int(open_places.sum()) * (2 if matrix.has_starts or level == Level.TIES else 1)
+        )
+        return max(columns, matrix.weights.nnz // _TERMS_A_COLUMN)
 
-    def _counts_pieces(self, level: Level) -> bool:
-        problem = self.instance.problem
-        return problem.max_pieces is not None or problem.min_length > 1 or level == Level.PIECES
+    def blend(self, level: int, deadline: Deadline) -> Ints | None:
+        """An allocation that is good on all the counted goals from `level` on, and cheap. It proves nothing.
 
-    def relax(self, level: Level, deadline: Deadline) -> Floats | None:
-        """The best allocation if cells could be split, as parts [seat, cell]. It raises the level's floor."""
+        One program with weights usually reaches what a program for each goal would, in a part of the time.
+        """
+        best, program = self.best, self._program(None)
+        objective = self._counted(program, level, blended=True)
+        value = self.values * (1 if self.instance.problem.burden else -1)
+        objective.append((program.holds[:NOBODY], value))
+        solution = program.minimise(*objective, deadline=deadline, gap=_BLEND_GAP * self.instance.m)
+        if solution.columns is None:
+            return None
+        best.offer(owners := program.owners(solution.columns))
+        return owners
+
+    def relax(self, level: int, deadline: Deadline) -> Floats | None:
+        """The best allocation if places could be split, as parts [seat, place]. It raises the floor."""
         while True:
             lessons = self.lessons
             parts, _ = self._solve(level, None, deadline, relaxed=True)
             if parts is None or lessons == self.lessons or self.best.proved(level):
                 return parts
 
-    def solve(self, level: Level, allowed: Mask | None, deadline: Deadline) -> bool:
-        """Search where seats hold only `allowed` cells, or everywhere. True if nothing is left to find."""
+    def solve(self, level: int, allowed: Mask | None, deadline: Deadline) -> bool:
+        """Search where seats hold only `allowed` places, or everywhere. True if nothing is left to find."""
         while True:
             lessons = self.lessons
             _, finished = self._solve(level, allowed, deadline, relaxed=False)
@@ -63,46 +94,61 @@ class Model:
                 return finished
 
     def _solve(
-        self, level: Level, allowed: Mask | None, deadline: Deadline, relaxed: bool
+        self, level: int, allowed: Mask | None, deadline: Deadline, relaxed: bool
     ) -> tuple[Floats | None, bool]:
-        best, m, program = self.best, self.instance.m, Program()
+        best, m = self.best, self.instance.m
         if deadline.passed:
             return None, False
-        may_leave = np.full(m, best.score[Level.UNALLOCATED] > (~self.usable.any(0)).sum())
-        takers = np.vstack([self.usable, may_leave | ~self.usable.any(0)])
-        holds = assignment(program, takers if allowed is None else takers & allowed)
-        objective = self._build(program, holds, level)
-        unit = 1 if level in (Level.UNALLOCATED, Level.PIECES) else m
+        program = self._program(allowed)
+        objective = self._build(program, level)
+        unit = 1 if level < Level.GAP or level == Level.TIES else m
         gap = 0.4 * unit * best.tolerance(level)
         step = 0.5 if unit == 1 else gap
         solution = program.minimise(
             *objective, deadline=deadline, gap=gap, cutoff=best.score[level] * unit - step, relaxed=relaxed
         )
-        parts = None if solution.columns is None else solution.columns[holds[:NOBODY]]
-        if allowed is None and self.instance.scale.max() <= _TRUSTED_RATIO:
+        parts = None if solution.columns is None else solution.columns[program.holds[:NOBODY]]
+        if allowed is None and (level < Level.GAP or self.instance.scale.max() <= _TRUSTED_RATIO):
             self._record(level, solution, unit, relaxed)
         if parts is not None:
             self._learn(level, parts)
         return parts, solution.finished
 
-    def _record(self, level: Level, solution: Solution, unit: int, relaxed: bool) -> None:
+    def _record(self, level: int, solution: Solution, unit: int, relaxed: bool) -> None:
         if relaxed and solution.columns is None:
             return  # the incumbent is a solution, so the solver has stopped or erred
         bound = np.ceil(solution.bound - 1e-4) if unit == 1 else solution.bound / unit
         self.best.raise_floor(level, bound)
 
-    def _build(self, program: Program, holds: Ints, level: Level) -> list[Term]:
-        """Add the rules and the levels before `level`. Returns that level's objective."""
-        instance, score, left, holds = self.instance, self.best.score, holds[NOBODY], holds[:NOBODY]
-        if instance.problem.balanced:
-            limit_counts(program, holds, *instance.quotas, instance.spare)
-        if self._counts_pieces(level):
-            (starts,) = piece_starts(program, holds, instance.problem.min_length)
-            program.rows((starts, 1), upper=instance.max_pieces)
-        if level == Level.UNALLOCATED:
-            return [(left, 1)]
-        program.rows((left, 1), upper=score[Level.UNALLOCATED])
+    def _program(self, allowed: Mask | None) -> RuleProgram:
+        takers = self.instance.book.allowed.copy()
+        unwanted = ~takers[:NOBODY].any(0)
+        if (self.best.owners == NOBODY).sum() == unwanted.sum():
+            takers[NOBODY] = unwanted
+        return RuleProgram(self.best.matrix, takers if allowed is None else takers & allowed)
 
+    def _counted(self, program: RuleProgram, level: int, blended: bool = False) -> list[Term]:
+        """Hold the counted goals before `level`. Returns its own count, or a blend of it and those after."""
+        objective: list[Term] = []
+        for goal, each in enumerate(self.best.counted):
+            count = self.best.score[each]
+            if each < level:
+                program.limit(goal, count)
+            elif blended:
+                weight = _LEAST_WEIGHT * _WEIGHT_STEP ** min(Level.GAP - 1 - each, _MOST_STEPS)
+                objective += [
+                    (columns, weight * np.asarray(factors)) for columns, factors in program.count(goal, count)
+                ]
+            elif each == level:
+                objective += program.count(goal, count)
+        return objective
+
+    def _build(self, program: RuleProgram, level: int) -> list[Term]:
+        """Hold the levels before `level`. Returns that level's objective."""
+        instance, score, holds = self.instance, self.best.score, program.holds[:NOBODY]
+        objective = self._counted(program, level)
+        if level < Level.GAP:
+            return objective
         own = program.columns(instance.n, upper=np.inf)
         program.rows((holds, self.values), (own[:, None], -1), lower=0, upper=0)
         gap, envy = (
@@ -119,7 +165,7 @@ class Model:
         if level == Level.LOSS:
             return list(loss)
         program.rows(*loss, upper=(score[Level.LOSS] + NOISE) * instance.m)
-        return [(starts, 1)]
+        return [(program.starts, 1)]
 
     def _envy(self, holds: Ints, own: Ints, pairs: Mask) -> list[Term]:
         """For each pair (i, j), i's envy of j."""
@@ -130,7 +176,7 @@ class Model:
         return [*theirs, (own[i, None], -sign)]
 
     def _limit_gap(self, program: Program, holds: Ints, own: Ints, gap: Ints) -> None:
-        """A pair may leave out a cell of one value, if the share has a cell of that value."""
+        """A pair may leave out a place of one value, if the share has a place of that value."""
         burden, pairs = self.instance.problem.burden, self.watched_beyond
         for i in np.flatnonzero(pairs.any(1)):
             holders = [i] if burden else np.flatnonzero(pairs[i])
@@ -148,8 +194,8 @@ class Model:
             program.rows((omitted, 1), upper=1)
             scale = 1 if burden else self.instance.scale[i, holders, None]
             envy = self._envy(holds, own, pairs & (np.arange(len(pairs)) == i)[:, None])
-            one_cell: list[Term] = [(omitted, -scale * (prices - sure)), ([ONE], -scale * sure)]
-            program.rows(*envy, *one_cell, (gap, -1), upper=0)
+            one_place: list[Term] = [(omitted, -scale * (prices - sure)), ([ONE], -scale * sure)]
+            program.rows(*envy, *one_place, (gap, -1), upper=0)
 
     def _log_loss(self, program: Program, holds: Ints, own: Ints) -> list[Term]:
         best, n, m = self.best, self.instance.n, self.instance.m
@@ -168,13 +214,13 @@ class Model:
         rest = np.log(least[:, 0] / m) - 1 - best.log_of_nothing
         return [(logs, -m * self.instance.weights), (empty, m * self.instance.weights * rest)]
 
-    def _learn(self, level: Level, parts: Floats) -> None:
+    def _learn(self, level: int, parts: Floats) -> None:
         """Offer a solution to the incumbent, and note the rows that would have kept it honest."""
         best, instance = self.best, self.instance
         whole = bool(np.abs(parts - parts.round()).max() < 1e-5)
         owners = np.where(parts.max(0) > 0.5, parts.argmax(0), NOBODY)
         best.offer(owners)
-        if level == Level.UNALLOCATED:
+        if level < Level.GAP:
             return
         worth = instance.values @ parts.T
         envy = (worth * instance.scale - worth.diagonal()[:, None]) * (-1 if instance.problem.burden else 1)
@@ -183,20 +229,20 @@ class Model:
             self._watch(self.watched_beyond, beyond, self._limit(Level.GAP, level))
         if level >= Level.ENVY:
             self._watch(self.watched, envy, self._limit(Level.ENVY, level))
-        if not instance.problem.burden and (level == Level.LOSS or (level == Level.PIECES and whole)):
+        if not instance.problem.burden and (level == Level.LOSS or (level == Level.TIES and whole)):
             own = (worth.diagonal() * instance.m).clip(self._tangents.min(1))
             distance = np.abs(np.log(self._tangents / own[:, None])).min(1)
             if distance.max() > (_NEAR_TANGENT if level == Level.LOSS else 1e-6):
                 self._solutions = [*self._solutions[-_MOST_SOLUTIONS:], own]
                 self.lessons += 1
 
-    def _limit(self, envy: Level, level: Level) -> float:
+    def _limit(self, envy: Level, level: int) -> float:
         return float(self.best.floor[envy] if envy == level else self.best.score[envy])
 
     def _watch(self, watched: Mask, envy: Floats, limit: float) -> None:
         """If a pair without a row is over the limit, add rows for the worst and for some that are near it."""
         n, m = self.instance.n, self.instance.m
-        envy = np.where(watched | np.eye(n, dtype=bool), -np.inf, envy)
+        envy = np.where(watched | ~self.instance.compared, -np.inf, envy)
         room = _MOST_ENTRIES // m - self.watched.sum() - self.watched_beyond.sum()
         if envy.max() > limit + ENVY_TOLERANCE / 10 and room > 0:
             worst = np.argsort(-envy, axis=None)[: min(room, max(4 * n, _FEW_ENTRIES // m))]

@@ -1,14 +1,17 @@
-"""Random small changes to an allocation that keep the rules, drawn many at a time.
+"""Random small changes to an allocation, drawn many at a time. They know nothing of the rules.
 
-In a move, one seat takes a stretch from a giver and passes a stretch of its own to a receiver. Either
-stretch may be empty. If the giver is the receiver, the move is a swap. Here NOBODY is seat n.
+In a move, one seat takes a run of places from a giver and passes a run of its own to a receiver. Either run
+may be empty. If the giver is the receiver, the move is a swap. Here NOBODY is seat n, and the places are
+listed post by post, so that a run lies in one post and in cells that follow each other.
 """
 
 from typing import NamedTuple
 
 import numpy as np
 
-from .instance import Floats, Instance, Ints, Mask, pieces_of
+from ..arrays import Floats, Ints, Mask
+from ..house_rules.layout import Layout
+from .instance import pieces_of
 
 _TAKEN, _PASSED = 0, 1
 
@@ -19,101 +22,64 @@ class Moves(NamedTuple):
     seats: Ints
     """The taker, the giver and the receiver."""
     starts: Ints
-    """Of the stretch that is taken, and of the one that is passed on."""
+    """Of the run that is taken, and of the one that is passed on."""
     ends: Ints
 
     def where(self, kept: Mask | Ints) -> "Moves":
         return Moves(self.seats[:, kept], self.starts[:, kept], self.ends[:, kept])
-
-    def keep_counts(self) -> Mask:
-        """Which are swaps of equally many cells."""
-        taken, passed = self.ends - self.starts
-        return np.asarray((taken == passed) & (self.seats[1] == self.seats[2]))
 
     def apply(self, k: int, owners: Ints) -> None:
         owners[self.starts[_TAKEN, k] : self.ends[_TAKEN, k]] = self.seats[0, k]
         owners[self.starts[_PASSED, k] : self.ends[_PASSED, k]] = self.seats[2, k]
 
 
+def by_post(layout: Layout) -> Ints:
+    """The places in the order in which moves list them."""
+    return np.arange(len(layout.cell_of)).reshape(layout.cells, layout.posts).T.ravel()
+
+
 class Mover:
-    def __init__(self, instance: Instance, rng: np.random.Generator) -> None:
-        self.instance, self.rng = instance, rng
-        n, m = instance.n, instance.m
-        self._barred = np.pad(np.cumsum(instance.cannot, axis=1), ((0, 1), (1, 0)))
-        self._fewest, self._most = (np.append(quota, m) for quota in instance.quotas)
-        self._max_pieces = np.append(np.full(n, instance.max_pieces), m)
-        self._shortest = np.append(np.full(n, instance.problem.min_length), 1)
+    def __init__(self, layout: Layout, rng: np.random.Generator, counts_matter: bool) -> None:
+        """Where `counts_matter`, most moves pass on as many places as they take."""
+        self._n, self._rng, self._as_many = layout.problem.n, rng, 0.8 if counts_matter else 0.3
+        self._post = by_post(layout) % layout.posts
 
-    def draw(self, owners: Ints, count: int, cells: Ints) -> tuple[Moves, Ints]:
-        """The legal ones among `count` moves that take from near `cells`, and the pieces that each adds."""
-        n = self.instance.n
-        firsts, ends, holders = pieces_of(owners)
-        lengths = ends - firsts
-        first, end = np.repeat(firsts, lengths), np.repeat(ends, lengths)  # of each cell's piece
-        counts = np.bincount(owners, minlength=n + 1)
-        moves = self._propose(owners, first, end, counts, self.rng.choice(cells, count))
-        barred = self._barred[moves.seats[::2], moves.ends] > self._barred[moves.seats[::2], moves.starts]
-        legal = ~barred.any(0) & (moves.seats[0] != moves.seats[1:]).all(0)
-        if self.instance.problem.balanced:
-            legal &= self._balanced(moves, counts)
-        moves = moves.where(legal)
-        legal, added = self._pieces(moves, owners, first, end, np.bincount(holders, minlength=n + 1))
-        return moves.where(legal), added[legal]
+    def draw(self, owners: Ints, count: int, places: Ints) -> Moves:
+        """About `count` moves that take from near `places`."""
+        n, rng, places = self._n, self._rng, self._rng.choice(places, count)
+        firsts, ends, _ = pieces_of(owners + self._post * (n + 1))
+        first, end = np.repeat(firsts, ends - firsts), np.repeat(ends, ends - firsts)  # of each place's run
+        around, counts = np.concatenate(([n], owners, [n])), np.bincount(owners, minlength=n + 1)
 
-    def _propose(self, owners: Ints, first: Ints, end: Ints, counts: Ints, cells: Ints) -> Moves:
-        n, luck = self.instance.n, self.rng.random((10, len(cells)))
-        around = np.concatenate(([n], owners, [n]))
+        def chance() -> Floats:
+            return rng.random(count)
 
-        def stretch(cell: Ints, length: Ints, shape: Mask, side: Mask) -> tuple[Ints, Ints, Ints]:
-            """Part of a cell's piece, at one of its ends or not, and the owner next to that end."""
-            low, high = first[cell], end[cell]
+        def part(place: Ints, length: Ints, at_an_end: Mask) -> tuple[Ints, Ints, Ints]:
+            """Part of a place's run, and the owner next to one end of that run."""
+            low, high, left = first[place], end[place], chance() < 0.5
             length = np.minimum(length, high - low)
-            start = np.where(shape, np.where(side, low, high - length), np.minimum(cell, high - length))
-            return start, start + length, around[np.where(side, low, high + 1)]
+            start = np.where(at_an_end, np.where(left, low, high - length), np.minimum(place, high - length))
+            return start, start + length, around[np.where(left, low, high + 1)]
 
-        def length(cell: Ints, chance: Floats) -> Ints:
-            """Short ones are the most likely, and about one in five is the whole piece."""
-            return np.asarray((end[cell] - first[cell] + 1) ** (1.4 * chance * chance), np.intp)
+        def length(place: Ints) -> Ints:
+            """Short ones are the most likely, and about one in five is the whole run."""
+            return np.asarray((end[place] - first[place] + 1) ** (1.4 * chance() ** 2), np.intp)
 
-        anyone = (luck[0] * n).astype(np.intp)
-        start, stop, beside = stretch(cells, length(cells, luck[1]), luck[2] < 0.75, luck[3] < 0.5)
-        taker = np.where((luck[2] < 0.35) & (beside < n), beside, anyone)
-        mine = np.cumsum(counts)[taker] - 1 - (luck[4] * counts[taker]).astype(np.intp)
-        mine = np.argsort(owners, kind="stable")[mine]
-        same = luck[5] < (0.8 if self.instance.problem.balanced else 0.3)
-        wanted = np.where(same, stop - start, np.where(luck[5] > 0.85, len(owners), length(mine, luck[6])))
-        passed, until, beside = stretch(mine, wanted, luck[7] < 0.75, luck[8] < 0.5)
-        alone = (luck[9] < 0.3) | (counts[taker] == 0)
-        receiver = np.where(luck[9] < 0.75, owners[cells], np.where(luck[9] < 0.9, beside, anyone[::-1]))
-        seats = np.array([taker, owners[cells], np.where(alone, owners[cells], receiver)])
-        return Moves(seats, np.array([start, passed * ~alone]), np.array([stop, until * ~alone]))
+        giver, anyone, shape = owners[places], rng.integers(n, size=count), chance()
+        start, stop, beside = part(places, length(places), shape < 0.75)
+        taker = np.where((shape < 0.35) & (beside < n), beside, anyone)
 
-    def _balanced(self, moves: Moves, counts: Ints) -> Mask:
-        taken, passed = moves.ends - moves.starts
-        swap = moves.seats[1] == moves.seats[2]
-        old, fewest = counts[moves.seats], self._fewest[moves.seats]
-        new = old + np.array([taken - passed, passed * swap - taken, passed * ~swap])
-        beyond = (np.maximum(new - fewest, 0) - np.maximum(old - fewest, 0)).sum(0)
-        spare = self.instance.spare - np.maximum(counts - self._fewest, 0).sum()
-        return np.asarray((new <= self._most[moves.seats]).all(0) & (beyond <= spare))
+        own = np.cumsum(counts)[taker] - 1 - (chance() * counts[taker]).astype(np.intp)
+        own, size = np.argsort(owners, kind="stable")[own], chance()  # any of the taker's places
+        wanted = np.where(size < self._as_many, stop - start, np.where(size > 0.85, len(owners), length(own)))
+        passed, until, beside = part(own, wanted, chance() < 0.75)
 
-    def _pieces(self, moves: Moves, owners: Ints, first: Ints, end: Ints, pieces: Ints) -> tuple[Mask, Ints]:
-        """Which moves keep the rules on pieces, and how many pieces each adds."""
-        n, starts, ends = self.instance.n, moves.starts, moves.ends
-        to, real, around = moves.seats[::2], ends > starts, np.concatenate(([n], owners, [n]))
-        # The stretch is taken first, so the one that is passed on may find the taker beside it.
-        left, right = around[starts], around[ends + 1]
-        touches_left, touches_right = starts[_PASSED] == ends[_TAKEN], ends[_PASSED] == starts[_TAKEN]
-        left[_PASSED, touches_left], right[_PASSED, touches_right] = to[0, touches_left], to[0, touches_right]
-        source = moves.seats[1::-1]
-        won = (1 - (left == to) - (right == to)) * real
-        lost = ((left == source).astype(np.intp) + (right == source) - 1) * real
-        swap = moves.seats[1] == moves.seats[2]
-        added = np.array([won[0] + lost[1], lost[0] + won[1] * swap, won[1] * ~swap]) * (moves.seats < n)
-        legal = (pieces[moves.seats] + added <= self._max_pieces[moves.seats]).all(0)
-        if self.instance.problem.min_length > 1:
-            rests = np.array([starts - first[starts], end[starts] - ends])
-            leaves_enough = ((rests == 0) | (rests >= self._shortest[source])).all(0)
-            joins = (won < 1) & ~(real[_PASSED] & (touches_left | touches_right))
-            legal &= (~real | (leaves_enough & (joins | (ends - starts >= self._shortest[to])))).all(0)
-        return np.asarray(legal), added.sum(0)
+        kind = chance()  # it passes nothing on, or swaps, or passes to a neighbour or to anyone
+        passes = (kind >= 0.3) & (counts[taker] > 0)
+        receiver = np.where(passes & (kind >= 0.75), np.where(kind < 0.9, beside, anyone[::-1]), giver)
+        moves = Moves(
+            np.array([taker, giver, receiver]),
+            np.array([start, passed * passes]),
+            np.array([stop, until * passes]),
+        )
+        return moves.where((taker != giver) & (taker != receiver))

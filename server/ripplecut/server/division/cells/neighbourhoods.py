@@ -2,9 +2,10 @@
 
 import numpy as np
 
+from ..arrays import Floats, Mask
 from .deadline import Deadline
-from .incumbent import Incumbent, Level
-from .instance import Floats, Mask, envy_tables
+from .incumbent import Incumbent
+from .instance import envy_tables
 from .model import Model
 
 _FIRST_SIZE = 150  # pairs of a seat and a cell that are open
@@ -41,7 +42,7 @@ def _few_places(best: Incumbent) -> Floats:
 
 
 class Neighbourhoods:
-    def __init__(self, model: Model, level: Level) -> None:
+    def __init__(self, model: Model, level: int) -> None:
         self.model, self.level = model, level
         self._sizes = dict.fromkeys((_moving_cuts, _few_seats, _few_places), float(_FIRST_SIZE))
         self._turn = 0

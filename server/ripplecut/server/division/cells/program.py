@@ -6,9 +6,10 @@ from typing import Any, NamedTuple
 import highspy
 import numpy as np
 from numpy.typing import ArrayLike
+from scipy import sparse
 
+from ..arrays import Floats, Ints, Mask
 from .deadline import Deadline
-from .instance import Floats, Ints, Mask
 
 ZERO, ONE = 0, 1
 """Two columns that are constants. They stand wherever a variable is fixed, and never reach the solver."""
@@ -17,7 +18,6 @@ Term = tuple[ArrayLike, ArrayLike]
 """Columns, and their coefficients."""
 
 _GRACE = 0.3  # seconds for HiGHS to notice its time limit, before it is left to stop alone
-_LONG_WINDOW = 12  # a sum over more cells than this is cheaper as a difference of running totals
 _OPTIONS: dict[str, Any] = {
     "output_flag": False,
     "threads": 1,
@@ -63,14 +63,25 @@ class Program:
             np.concatenate([np.broadcast_to(part, (*shape, part.shape[-1])) for part in parts], axis=-1)
             for parts in zip(*pairs, strict=True)
         )
-        constant = (factors * (columns == ONE)).sum(-1)
-        low, high = np.ravel(lower - constant), np.ravel(upper - constant)
-        columns, factors = (part.reshape(len(low), part.shape[-1]) for part in (columns, factors))
-        present = (columns > ONE) & (factors != 0)
-        lengths = present.sum(1)
+        count, width = int(np.prod(shape)), columns.shape[-1]
+        ends = np.arange(count + 1) * width
+        table = sparse.csr_array((factors.ravel(), columns.ravel(), ends), (count, len(self._lower)))
+        self.table(table, np.broadcast_to(lower, shape).ravel(), np.broadcast_to(upper, shape).ravel())
+
+    def table(self, rows: sparse.csr_array, lower: Floats, upper: Floats) -> None:
+        """Bound the rows of a table whose columns are the program's."""
+        columns, factors, count = rows.indices, rows.data.astype(float), len(lower)
+        row = np.arange(count).repeat(np.diff(rows.indptr))
+        constant = np.bincount(row, factors * (columns == ONE), count)
+        low, high, present = lower - constant, upper - constant, (columns > ONE) & (factors != 0)
+        lengths = np.bincount(row[present], minlength=count)
         self._contradictory |= bool(((lengths == 0) & ((low > 1e-7) | (high < -1e-7))).any())
         kept = lengths > 0
         self._blocks.append((lengths[kept], columns[present], factors[present], low[kept], high[kept]))
+
+    @property
+    def width(self) -> int:
+        return len(self._lower)
 
     def minimise(
         self,
@@ -91,7 +102,7 @@ class Program:
             return Solution(None, -np.inf, False)
         highs = highspy.Highs()  # type: ignore[no-untyped-call]
         relaxed = relaxed or not self._integer.any()
-        settings = _OPTIONS | options | {"time_limit": deadline.left, "mip_abs_gap": gap}
+        settings = _OPTIONS | options | {"time_limit": deadline.left * deadline.pace, "mip_abs_gap": gap}
         if not relaxed:
             settings["objective_bound"] = cutoff
         for name, value in settings.items():
@@ -115,7 +126,7 @@ def _run(highs: Any, relaxed: bool, deadline: Deadline) -> Solution:
     highs.cbMipImprovingSolution.subscribe(lambda event: seen.append(np.array(event.data_out.mip_solution)))
     thread = threading.Thread(target=highs.run, name="highs")
     thread.start()
-    thread.join(deadline.left + _GRACE)
+    thread.join(deadline.left * deadline.pace + _GRACE)
     if thread.is_alive():
         return Solution(seen[-1] if seen else None, -np.inf, False)
     status, info = highs.getModelStatus(), highs.getInfo()
@@ -132,46 +143,3 @@ def _run(highs: Any, relaxed: bool, deadline: Deadline) -> Solution:
         bound = info.mip_dual_bound if finished or stopped else -np.inf
     highs.clear()  # it refers to itself, so its memory would wait for the garbage collector
     return Solution(columns, float(bound), finished)
-
-
-def assignment(program: Program, allowed: Mask) -> Ints:
-    """A binary for each allowed pair of a taker (a row) and a cell, with one taker for each cell."""
-    settled = allowed.sum(0) == 1
-    holds = program.columns(allowed & ~settled, integer=True)
-    holds[allowed & settled] = ONE
-    program.rows((holds.T, 1), lower=1, upper=1)
-    return holds
-
-
-def piece_starts(program: Program, holds: Ints, *lengths: int) -> list[Ints]:
-    """For each length, columns of the shape of `holds`. Where a piece starts, one of them is 1, and the
-    piece is at least that long."""
-    before = _windows(holds, 2)[..., 0]
-    possible, m = (holds != ZERO) & (before != ONE), holds.shape[-1]
-    kinds = [program.columns(possible & (np.arange(m) + length <= m)) for length in lengths]
-    rise: list[Term] = [(holds[possible, None], -1), (before[possible, None], 1)]
-    program.rows(*rise, *((starts[possible, None], 1) for starts in kinds), lower=0)
-    for starts, length in zip(kinds, lengths, strict=True):
-        if length > _LONG_WINDOW:
-            total = program.columns(np.ones(holds.shape, bool), upper=m)
-            program.rows((_windows(total, 2), (-1, 1)), (starts[..., None], -1), lower=0, upper=0)
-            ends = _windows(total, length + 1)[..., ::length]
-            program.rows((ends, (-1, 1)), (holds[..., None], -1), upper=0)
-        elif length > 1:
-            free = holds != ONE
-            program.rows((_windows(starts, length)[free], 1), (holds[free, None], -1), upper=0)
-    return kinds
-
-
-def limit_counts(program: Program, holds: Ints, fewest: Ints, most: Ints, spare: int) -> None:
-    """No seat holds more than `most`, and together they hold at most `spare` beyond `fewest`."""
-    beyond = program.columns(most > fewest, upper=np.inf)
-    program.rows((holds, 1), (beyond[:, None], -1), upper=fewest)
-    program.rows((beyond[:, None], 1), upper=most - fewest)
-    program.rows((beyond, 1), upper=spare)
-
-
-def _windows(columns: Ints, length: int) -> Ints:
-    """For each cell, the columns of the `length` cells that end with it, along a new axis."""
-    padded = np.pad(columns, ((0, 0), (length - 1, 0)), constant_values=ZERO)
-    return np.lib.stride_tricks.sliding_window_view(padded, length, axis=1)

@@ -6,24 +6,25 @@ prove anything.
 """
 
 from collections.abc import Iterator
-from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
+from ..arrays import NOBODY, Ints
 from .bounds import Bounds
 from .deadline import Deadline
+from .effects import Effects
 from .exhaustive import Exhaustive, allocations
 from .incumbent import Incumbent, Level
-from .instance import ENVY_TOLERANCE, NOBODY, NOISE, Instance, Ints, Owners, Rank, rank
+from .instance import ENVY_TOLERANCE, NOISE, Instance, Owners, Rank, rank
 from .model import Model
 from .stages import Stage, can_be_connected
-from .starts import blocks, picking_sequence
+from .starts import blocks, in_rotation, mended, picking_sequence
 
 USUAL_SECONDS = 30.0
 """With a longer limit than this, the search is more patient in proportion."""
 OVERTIME = 2.0
-"""Seconds that the search may always take to reach a promised allocation without envy beyond one cell."""
+"""Seconds that the search may always take to reach a promised allocation without envy beyond one place."""
 SMALL = 2_000_000
 """With no more allocations than this, all are tried at once."""
 
@@ -46,18 +47,18 @@ def search(instance: Instance, seconds: float) -> Found:
     """The best allocation that is found in `seconds`, or sooner once little is left to gain."""
     deadline, problem = Deadline.after(max(seconds, _MOMENT)), instance.problem
     rng = np.random.default_rng(problem.seed % 2**64)
-    # The methods see the seats in an order drawn by lot, and the cake from a side drawn by lot. So no tie
-    # goes to whoever is listed first, or likes the first cells.
+    # The methods see the seats in an order drawn by lot, and the cake from a side drawn by lot unless
+    # something names its cells. So no tie goes to whoever is listed first, or likes the first cells.
     order, side = rng.permutation(np.argsort(problem.names)), int(rng.choice([1, -1]))
-    drawn = replace(
-        problem,
-        names=tuple(problem.names[seat] for seat in order),
-        entitlements=tuple(problem.weights[seat] for seat in order),
+    side = 1 if problem.rules or problem.standing else side
+    drawn = Instance(
+        problem.in_order(order.tolist()), instance.values[order, ::side], instance.cannot[order, ::side]
     )
-    best = Incumbent(Instance(drawn, instance.values[order, ::side], instance.cannot[order, ::side]), rng)
-    _start(best)
-    _keep_promise(best, deadline)
-    for _ in _improve(best, deadline):
+    best = Incumbent(drawn, rng)
+    effects = Effects(best)
+    _start(best, effects)
+    _keep_promise(best, effects, deadline)
+    for _ in _improve(best, effects, deadline):
         pass
     owners, bound = np.append(order, NOBODY)[best.owners[::side]], best.bound()
     return Found(owners, rank(instance, owners).attains(bound), bound)
@@ -68,17 +69,16 @@ def refute(instance: Instance, owners: Owners, bound: Rank, seconds: float) -> I
     one from `owners`. On small cases they are."""
     deadline, best = Deadline.after(seconds), Incumbent(instance, np.random.default_rng(0))
     best.offer(np.asarray(owners, np.intp))
-    _start(best)
-    for level in _improve(best, deadline):
+    for level in _improve(best, Effects(best), deadline):
         if _clearly_before(rank(instance, best.owners), bound):
             break
-        if level == Level.PIECES or not _clearly_before(best.bound(), bound):
+        if level == Level.TIES or not _clearly_before(best.bound(), bound):
             return None
     return best.owners if _clearly_before(rank(instance, best.owners), bound) else None
 
 
 def _clearly_before(reached: Rank, claimed: Rank) -> bool:
-    for mine, theirs in zip(reached[:-1], claimed[:-1], strict=True):
+    for mine, theirs in zip(reached.before_welfare, claimed.before_welfare, strict=True):
         if mine < theirs - _CLEARLY:
             return True
         if mine > theirs + NOISE:
@@ -86,45 +86,52 @@ def _clearly_before(reached: Rank, claimed: Rank) -> bool:
     return reached.welfare > claimed.welfare + _CLEARLY * (1 + abs(claimed.welfare))
 
 
-def _start(best: Incumbent) -> None:
-    best.offer(picking_sequence(best.instance))
-    best.offer(blocks(best.instance, best.rng.permutation(best.instance.n)))
+def _start(best: Incumbent, effects: Effects) -> None:
+    instance, book = best.instance, best.instance.book
+    if instance.problem.standing:
+        best.offer(in_rotation(best, effects, mended(book, book.current)))
+        return
+    best.offer(picking_sequence(instance))
+    best.offer(blocks(instance, best.rng.permutation(instance.n)))
+    if instance.problem.rules or instance.problem.posts or best.ties.spread:
+        best.offer(in_rotation(best, effects, book.start))
 
 
-def _keep_promise(best: Incumbent, deadline: Deadline) -> None:
+def _keep_promise(best: Incumbent, effects: Effects, deadline: Deadline) -> None:
     """Where pieces are few, the picking sequence breaks the rules, and one piece each has to do."""
-    if best.proved(Level.GAP) and best.proved(Level.UNALLOCATED):
+    if best.proved(Level.GAP) and best.proved(best.counted.start):
         return
     if can_be_connected(best.instance):
         overtime = Deadline.after(max(OVERTIME, deadline.left))
-        Stage(Model(best), Level.GAP, overtime.left, overtime).connect()
+        Stage(Model(best), effects, Level.GAP, overtime.left, overtime).connect()
 
 
-def _improve(best: Incumbent, deadline: Deadline) -> Iterator[Level]:
+def _improve(best: Incumbent, effects: Effects, deadline: Deadline) -> Iterator[int]:
     """Work through the levels, and yield each before it is begun."""
-    instance, count = best.instance, allocations(best.instance)
+    instance, count = best.instance, allocations(best)
     exhaustive = Exhaustive(best) if count <= _WITHIN_REACH else None
     if exhaustive and count <= SMALL:
-        exhaustive.run(Deadline.after(min(max(deadline.left / 2, _MOMENT), _EXHAUSTIVE_TURN)))
+        exhaustive.run(Deadline.after(max(deadline.left / 2, _MOMENT)).within(_EXHAUSTIVE_TURN))
         if exhaustive.finished:
             return
     # A larger problem is given longer: about a second for 6 seats and 52 cells. One that is small enough to
     # try out deserves the time for a proof.
     polish = _EXHAUSTIVE_TURN * 3 if exhaustive else min(0.4 + instance.n * instance.m / 700, 10)
-    patience = max(deadline.left / USUAL_SECONDS, 1)
+    patience = max(deadline.left * deadline.pace / USUAL_SECONDS, 1)
     model, bounds = Model(best), Bounds(best)
     for level, seconds, part_of_rest in (
-        (Level.UNALLOCATED, _ENVY_PATIENCE, 0.4),
+        *((level, _ENVY_PATIENCE, 0.4) for level in best.counted),
         (Level.GAP, 2 * _ENVY_PATIENCE, 0.7),
         (Level.ENVY, _ENVY_PATIENCE, 0.8),
         (Level.LOSS, polish, 0.9),
-        (Level.PIECES, 0.2 + polish / 5, 1.0),
+        (Level.TIES, 0.2 + polish / 5, 1.0),
     ):
         if exhaustive and exhaustive.finished:
             return
         bounds.raise_floors()
         yield level
-        Stage(model, level, seconds * patience, deadline.within(part_of_rest * deadline.left)).run(exhaustive)
+        if not best.proved(level):
+            Stage(model, effects, level, seconds * patience, deadline.part(part_of_rest)).run(exhaustive)
     if exhaustive and count <= SMALL:
         exhaustive.run(deadline.within(_EXHAUSTIVE_TURN * patience))
     bounds.raise_floors()

@@ -4,12 +4,15 @@ from collections.abc import Callable
 
 import numpy as np
 
+from ..arrays import Mask
+from ..house_rules.max_pieces import MaxPieces
 from .annealing import Annealer
 from .connected import one_piece_each
 from .deadline import Deadline
+from .effects import Effects
 from .exhaustive import Exhaustive
 from .incumbent import Level
-from .instance import Instance, Mask
+from .instance import Instance, pieces_of
 from .model import Model
 from .neighbourhoods import Neighbourhoods, held
 from .tatonnement import rounded_divisions
@@ -27,41 +30,54 @@ _NEARLY_PROVED = 0.01  # with no more of the welfare in doubt, a proof is of mor
 
 
 def can_be_connected(instance: Instance) -> bool:
-    """Whether one piece each, with no envy beyond one cell, is sure to exist and to keep the rules."""
-    problem = instance.problem
-    plain = not (problem.burden or problem.balanced or problem.min_length > 1 or instance.cannot.any())
-    return plain and np.ptp(instance.weights) == 0
+    """Whether one piece each, with no envy beyond one place, is sure to exist and to keep the rules."""
+    book = instance.book
+    plain = book.allowed.all() and all(isinstance(rule, MaxPieces) for rule in book.rules)
+    return bool(
+        plain and len(book.goals) == 1 and not instance.problem.burden and np.ptp(instance.weights) == 0
+    )
 
 
 class Stage:
-    def __init__(self, model: Model, level: Level, patience: float, deadline: Deadline) -> None:
+    def __init__(
+        self, model: Model, effects: Effects, level: int, patience: float, deadline: Deadline
+    ) -> None:
         """It gives up after `patience` seconds without a gain that is worth waiting for."""
         self.model, self.best, self.level = model, model.best, level
         self._patience, self._deadline = patience, deadline
         self._until, self._mark = deadline.within(patience), self.best.score[level]
-        self._annealer, self._neighbourhoods = Annealer(self.best, level), Neighbourhoods(model, level)
+        self._annealer, self._neighbourhoods = (
+            Annealer(self.best, effects, level),
+            Neighbourhoods(model, level),
+        )
         self._support: Mask | None = None
-        """The pairs of a seat and a cell that the linear relaxation uses, once it is solved."""
-        self._rounded = self._exhausted = False
+        """The pairs of a seat and a place that the linear relaxation uses, once it is solved."""
+        self._rounded = self._exhausted = self._blended = False
 
     def run(self, exhaustive: Exhaustive | None) -> None:
         size, nearby = self.model.size(self.level), self._neighbourhoods.run
         methods: list[Method]
-        if size > _LARGEST_SIZE:
+        if self.level == Level.TIES and self.best.ties.spread:  # crowding is no linear goal
+            methods = [self._anneal]
+        elif self.level < Level.GAP and len(self.best.counted) > 1:
+            methods = [self._blend, self._count, self._anneal, nearby]
+        elif self.level < Level.GAP and size > _LARGEST_SIZE:
+            methods = [self._anneal, self._anneal, nearby, self._count]
+        elif size > _LARGEST_SIZE:
             methods = [self._anneal, self._anneal, nearby]
         elif self.level < Level.LOSS or size > _QUICK_SIZE:
             methods = [self._anneal, self._round, nearby, self._prove]
         else:  # here the relaxation is nearly whole, and the best guide
             methods = [self._round, self._prove_early, self._anneal, nearby, self._prove]
         instance = self.best.instance
-        if instance.max_pieces == 1 and np.ptp(instance.weights) == 0 and self.level < Level.LOSS:
+        if instance.problem.max_pieces == 1 and np.ptp(instance.weights) == 0 and self.level < Level.LOSS:
             methods.insert(1, self._adjust)
         if exhaustive:
             methods.append(exhaustive.run)
         self._take_turns(methods, _FIRST_TURN if self.level < Level.LOSS else self._patience / 4)
 
     def connect(self) -> None:
-        """Reach no envy beyond one cell, where `can_be_connected`. The last method is sure, given time."""
+        """Reach no envy beyond one place, where `can_be_connected`. The last method is sure, given time."""
         self._take_turns([self._adjust, self._anneal, self._walk], 2 * _FIRST_TURN)
 
     def _take_turns(self, methods: list[Method], seconds: float) -> None:
@@ -87,9 +103,9 @@ class Stage:
             self._until, self._mark = self._deadline.within(self._patience), self.best.score[self.level]
 
     def _anneal(self, deadline: Deadline) -> None:
-        """From the incumbent, at a heat between nudging single cells and moving whole pieces."""
+        """From the incumbent, at a heat between nudging single places and moving whole pieces."""
         best, rng = self.best, self.best.rng
-        piece = best.instance.m / max(best.score[Level.PIECES], 1)
+        piece = best.instance.m / len(pieces_of(best.owners[self._annealer.effects.order])[0])
         heat = float(np.exp(rng.uniform(np.log(0.03), np.log(piece))))
         steps = int(max(deadline.left, _FIRST_TURN) * _STEPS_A_SECOND)
         ambition = rng.choice([1, 1, 0.5, 0.1])
@@ -119,6 +135,15 @@ class Stage:
             self.model.solve(self.level, self._support, self._until.within(seconds))
             allowed = self._support | held(self.best)
             self._rounded = self.model.solve(self.level, allowed, self._until.within(seconds))
+
+    def _blend(self, _: Deadline) -> None:
+        if not self._blended:
+            self._blended = True
+            self.model.blend(self.level, self._until.within(self._patience / 2))
+
+    def _count(self, deadline: Deadline) -> None:
+        """For a counted goal the program has no rows for envy, so it is quick even where it is large."""
+        self._exhausted = self.model.solve(self.level, None, self._until.within(20 * deadline.left))
 
     def _prove_early(self, deadline: Deadline) -> None:
         doubt = self._part_of_welfare(self.best.score[Level.LOSS] - self.best.floor[Level.LOSS])

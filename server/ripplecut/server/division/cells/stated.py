@@ -5,12 +5,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ..arrays import holdings
+from ..house_rules.book import Rulebook, breach, in_force
+from ..house_rules.layout import Layout
 from ..knowledge import Knowledge
 from ..problem import Problem
 from ..protocol import Division
 from ..queries import Share
-from ..shares import cell_pieces
-from .instance import Instance, Rank, broken_rule, owners_of
+from ..shares import cell_pieces, owners_of
+from .instance import Instance, Rank
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -22,8 +25,8 @@ class Searched(Division):
 
 
 def cell_values(problem: Problem, seat: Knowledge) -> list[float | None]:
-    """What the seat has said of each cell."""
-    return [seat.stated(*piece) for piece in cell_pieces(problem.cells or 0)]
+    """What the seat has said of each place."""
+    return [seat.stated(*piece) for piece in cell_pieces(problem.places or 0)]
 
 
 def values_every_cell(problem: Problem, seat: Knowledge) -> bool:
@@ -34,18 +37,29 @@ def stated_instance(
     problem: Problem, seats: Sequence[Knowledge], cannot: Sequence[frozenset[int]]
 ) -> Instance:
     """Every seat must have valued every cell."""
-    return _instance(problem, [cell_values(problem, seat) for seat in seats], cannot)
+    values = np.array([cell_values(problem, seat) for seat in seats], float)
+    return Instance(problem, values, layout_of(problem, cannot).cannot)
 
 
 def broken_rule_in(problem: Problem, cannot: Sequence[frozenset[int]], shares: Sequence[Share]) -> str | None:
-    cells = problem.cells or 0
-    return broken_rule(_instance(problem, [[0.0] * cells] * problem.n, cannot), owners_of(shares, cells))
+    return Rulebook(layout_of(problem, cannot)).broken(owners_of(shares, problem.places or 0))
 
 
-def _instance(
-    problem: Problem, values: Sequence[Sequence[float | None]], cannot: Sequence[frozenset[int]]
-) -> Instance:
-    barred = np.zeros((problem.n, problem.cells or 0), bool)
-    for seat, cells in enumerate(cannot):
-        barred[seat, list(cells)] = True
-    return Instance(problem, np.array(values, float), barred)
+def broken_in_trade(problem: Problem, before: Sequence[Share], after: Sequence[Share]) -> str | None:
+    """A sentence about a rule that no consent can waive, if the trade breaks one more than it was broken."""
+    layout = Layout.unanswered(problem)
+    old, new = (holdings(owners_of(shares, problem.places or 0), problem.n) for shares in (before, after))
+    for rule in in_force(problem):
+        for rows in [] if rule.waivable else rule.rows(layout):
+            # What a seat holds already is in the past, if a re-plan has barred it since.
+            rows, held = (rows, new & ~old) if rule.marks else (rows.loosened(old), new)
+            if not rows.kept(held):
+                return breach(layout, rule, rows, held)
+    return None
+
+
+def layout_of(problem: Problem, cannot: Sequence[frozenset[int]]) -> Layout:
+    layout = Layout.unanswered(problem)
+    for seat, places in enumerate(cannot):
+        layout.cannot[seat, list(places)] = True
+    return layout

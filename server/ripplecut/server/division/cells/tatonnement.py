@@ -9,7 +9,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from .instance import Floats, Instance, Ints
+from ..arrays import Floats, Ints
+from .instance import Instance
 
 _SOFTNESS = 0.2, 0.05  # of the choices: at first as a part of a share, at last as a part of a cell
 _DAMPING = 0.03, 0.15  # how much of a rent one step takes up. Each run draws its own from this range.

@@ -1,6 +1,7 @@
 """Trades that help one seat and harm nobody in them.
 
-Each is the answer to an integer program over the cells of the seats in it: move as few cells as possible.
+Each is the answer to an integer program over the places of the seats in it: move as few as possible.
+It keeps every rule, and breaks no further one that the seats have waived.
 """
 
 from collections.abc import Iterable, Sequence
@@ -8,9 +9,12 @@ from itertools import combinations
 
 import numpy as np
 
+from ..arrays import NOBODY, Ints, Mask, holdings
+from ..house_rules.book import in_force
 from .deadline import Deadline
-from .instance import NOBODY, NOISE, Instance, Ints, Owners, pieces_of
-from .program import Program, assignment, limit_counts, piece_starts
+from .instance import NOISE, Instance, Owners
+from .matrix import Matrix
+from .rule_program import RuleProgram
 
 SECONDS = 4.0
 LEAST_GAIN = 1e-8
@@ -31,33 +35,49 @@ def suggest(
     partners: Iterable[int],
     most: int = 5,
     seconds: float = SECONDS,
+    first_cell: int = 0,
 ) -> list[Ints]:
-    """Allocations after trades of `seat` with one or two of `partners`, or none, the simplest first.
+    """Allocations after trades of `seat` with some of `partners`, or none, the simplest first.
 
-    A trade may take up unallocated cells, and leaves none to nobody. It helps if `seat` gains value, or
-    gives up a cell that it cannot take. No trade contains an earlier one.
+    A trade may take up unallocated places, leaves none to nobody, and moves none before `first_cell`. It
+    helps if `seat` gains value, or gives up a place that it cannot take. Where it has several of those, the
+    trades that free it of all come first. No trade contains an earlier one.
     """
-    finder, deadline = _Finder(instance, np.asarray(owners, np.intp), seat), Deadline.after(seconds)
-    others = sorted({int(partner) for partner in partners} - {seat})
+    deadline, others = Deadline.after(seconds), sorted({int(partner) for partner in partners} - {seat})
+    finder = _Finder(instance, np.asarray(owners, np.intp), seat, first_cell)
+    covers = finder.covers((seat, *others), max(most // 2, 1), deadline.part(0.5))
     groups: list[Group] = [(seat,)] if NOBODY in finder.owners else []
     fruitful = finder.try_each(groups + [(seat, other) for other in others], deadline)
+    for_rings = deadline.part(0.75)
     # A ring with someone who can trade directly would mostly be that trade and another.
     for ring in finder.rings([other for other in others if (seat, other) not in fruitful]):
-        if len(finder.trades) >= most or deadline.left < seconds / 4:
+        if len(finder.trades) >= most or for_rings.passed:
             break
         finder.try_each([ring], deadline.within(_FIRST_TRY))
     deadline = deadline.within(seconds / 4)
     while fruitful and len(finder.trades) < most:
         fruitful = finder.try_each(fruitful, deadline)
-    return sorted(finder.trades, key=finder.complexity)[:most]
+    return (covers + sorted(finder.trades[len(covers) :], key=finder.complexity))[:most]
 
 
 class _Finder:
-    def __init__(self, instance: Instance, owners: Ints, seat: int) -> None:
+    def __init__(self, instance: Instance, owners: Ints, seat: int, first_cell: int) -> None:
         self.instance, self.owners, self.seat = instance, owners, seat
+        layout, held = instance.layout, holdings(owners, instance.n)
+        self.open = layout.cell_of >= first_cell
+        self.takes = ~(layout.absent | instance.cannot) & self.open
+        self.lost = held[seat] & instance.cannot[seat] & self.open
+        """The asker's places that it cannot take any more."""
+        self._rows = [
+            (rule.soft, rows.loosened(held))
+            for rule in in_force(instance.problem)
+            if not rule.marks
+            for rows in rule.rows(layout)
+        ]
+        self._matrix = Matrix(layout, [rows for _, rows in self._rows])
         self.trades: list[Ints] = []
         self.worth = instance.values * (-1.0 if instance.problem.burden else 1.0)
-        # To the asker, a cell that it cannot take weighs more than all the others together.
+        # To the asker, a place that it cannot take weighs more than all the others together.
         self.worth[seat, instance.cannot[seat]] = -2 * instance.values[seat].sum() - 1
 
     def gain(self, seat: int, trade: Ints) -> float:
@@ -70,10 +90,10 @@ class _Finder:
         return len(seats), int(moved.sum()), -self.gain(self.seat, trade)
 
     def rings(self, others: Sequence[int]) -> list[Group]:
-        """Every group of three. First come those in which one cell each could go round, but for the rules."""
+        """Every group of three, first those in which one place each could go round, but for the rules."""
         owners, mine = self.owners, self.owners == self.seat
-        # [a, b]: what the owner of cell b gains by having cell a instead
-        gains = np.where(self.instance.cannot, -np.inf, self.worth)[owners].T
+        # [a, b]: what the owner of place b gains by having place a instead
+        gains = np.where(self.takes, self.worth, -np.inf)[owners].T
         gains -= self.worth[owners, np.arange(len(owners))]
         closes = (gains[mine].T >= 0).astype(float) @ (gains[:, mine].T > 0)
         likely = np.zeros((self.instance.n + 1,) * 2, bool)
@@ -81,13 +101,32 @@ class _Finder:
         likely[owners[second], owners[third]] = likely[owners[third], owners[second]] = True
         return [(self.seat, *pair) for pair in sorted(combinations(others, 2), key=lambda p: not likely[p])]
 
+    def covers(self, group: Group, most: int, deadline: Deadline) -> list[Ints]:
+        """Trades that free the asker of all its lost places. Soft rules give way if nothing else will do."""
+        if not self.lost.any():
+            return []
+        matrices = [self._matrix] if self.lost.sum() > 1 else []  # one place is the other trades' work
+        if any(soft for soft, _ in self._rows):
+            matrices = [
+                self._matrix,
+                Matrix(self.instance.layout, [rows for soft, rows in self._rows if not soft]),
+            ]
+        for matrix in matrices:
+            while len(self.trades) < most:
+                if (trade := self._simplest(group, deadline.part(0.6), matrix, self.lost)[0]) is None:
+                    break
+                self.trades.append(trade)
+            if self.trades:
+                break
+        return sorted(self.trades, key=self.complexity)
+
     def try_each(self, groups: Sequence[Group], deadline: Deadline) -> list[Group]:
         """Look for one more trade in each group, and return the groups that had one."""
         fruitful, seconds = [], _FIRST_TRY
         while groups and not deadline.passed:
             undecided = []
             for group in groups:
-                trade, finished = self._simplest(group, deadline.within(seconds))
+                trade, finished = self._simplest(group, deadline.within(seconds), self._matrix)
                 if trade is not None:
                     self.trades.append(trade)
                     fruitful.append(group)
@@ -96,66 +135,42 @@ class _Finder:
             groups, seconds = undecided, seconds * 4
         return fruitful
 
-    def _simplest(self, group: Group, deadline: Deadline) -> tuple[Ints | None, bool]:
-        """A trade, if one was found, and whether the question is settled."""
+    def _simplest(
+        self, group: Group, deadline: Deadline, matrix: Matrix, shed: Mask | bool = False
+    ) -> tuple[Ints | None, bool]:
+        """A trade in which the asker gives up `shed`, if one was found, and whether that is settled."""
         seats = np.array(group)
         for least in LEAST_GAIN, _SAFE_GAIN:
             if deadline.passed:
                 return None, False
-            program, holds = self._program(seats, least)
+            program = self._program(seats, least, matrix, shed)
             gained = self.worth[self.seat] / (4 * np.abs(self.worth[self.seat]).sum() + NOISE)
-            moves = holds[:-1][self.owners != seats[:, None]]
+            moves = program.holds[seats][self.owners != seats[:, None]]
             solution = program.minimise(
-                (moves, 1), (holds[0], -gained), deadline=deadline, gap=1e-4, mip_feasibility_tolerance=1e-9
+                (moves, 1),
+                (program.holds[self.seat], -gained),
+                deadline=deadline,
+                gap=1e-4,
+                mip_feasibility_tolerance=1e-9,
             )
             if solution.columns is None:
                 return None, solution.finished
-            taken = solution.columns[holds[:-1]] > 0.5
-            trade = np.where(taken.any(0), seats[taken.argmax(0)], self.owners)
+            trade = program.owners(solution.columns)
             gains = [self.gain(seat, trade) for seat in group]
             if gains[0] > LEAST_GAIN / 2 and min(gains) > -NOISE:
                 return trade, True
         return None, True
 
-    def _program(self, seats: Ints, least_gain: float) -> tuple[Program, Ints]:
-        """The trades among `seats`, and who holds each cell: a row for each, and a last for everyone else."""
-        program, held = Program(), self.owners == seats[:, None]
-        in_play = held.any(0) | (self.owners == NOBODY)
-        allowed = held | (in_play & ~self.instance.cannot[seats])
-        holds = assignment(program, np.vstack([allowed, ~held.any(0)]))
-        worth = _SCALE * self.worth[seats]
+    def _program(self, seats: Ints, least_gain: float, matrix: Matrix, shed: Mask | bool) -> RuleProgram:
+        """The trades among `seats`. Everyone else keeps what they have."""
+        allowed = self.owners == np.r_[: self.instance.n, NOBODY][:, None]
+        held, in_play = allowed[seats], allowed[[*seats, NOBODY]].any(0)
+        allowed[seats] |= in_play & self.takes[seats]
+        allowed[self.seat] &= ~np.asarray(shed)
+        program, worth = RuleProgram(matrix, allowed), _SCALE * self.worth[seats]
         wanted = (worth * held).sum(1) + _SCALE * least_gain * (seats == self.seat)
-        program.rows((holds[:-1], worth), lower=wanted)
-        self._keep_pieces(program, holds[:-1], seats)
-        if self.instance.problem.balanced:
-            self._keep_balance(program, holds[:-1], seats)
+        program.rows((program.holds[seats], worth), lower=wanted)
         for trade in self.trades:
-            cells = np.flatnonzero(trade != self.owners)
-            takers = trade[cells] == seats[:, None]
-            if takers.any(0).all():
-                program.rows((holds[takers.argmax(0), cells], 1), upper=len(cells) - 1)
-        return program, holds
-
-    def _keep_pieces(self, program: Program, holds: Ints, seats: Ints) -> None:
-        """A seat that has agreed to more pieces, or to short ones, gets no more of them and none shorter."""
-        problem = self.instance.problem
-        if problem.max_pieces is None and problem.min_length == 1:
-            return
-        firsts, ends, holders = pieces_of(self.owners)
-        for row, seat in zip(holds, seats, strict=True):
-            lengths = (ends - firsts)[holders == seat]
-            short = lengths[lengths < problem.min_length]
-            kinds = piece_starts(program, row[None], problem.min_length, *sorted(short)[:1])
-            program.rows(*((kind, 1) for kind in kinds), upper=max(self.instance.max_pieces, len(lengths)))
-            if len(short):
-                program.rows((kinds[1], 1), upper=len(short))
-
-    def _keep_balance(self, program: Program, holds: Ints, seats: Ints) -> None:
-        """Where the seats have agreed to uneven numbers, nobody's number gets further from its quota."""
-        (fewest, most), spare = self.instance.quotas, self.instance.spare
-        counts = np.bincount(self.owners[self.owners != NOBODY], minlength=self.instance.n)
-        beyond = np.maximum(counts - fewest, 0)
-        room = beyond[seats].sum() + max(spare - beyond.sum(), 0)
-        limit_counts(program, holds, fewest[seats], np.maximum(most, counts)[seats], room)
-        if beyond.sum() > spare:
-            program.rows((holds, 1), lower=np.minimum(fewest, counts)[seats])
+            places = np.flatnonzero(trade != self.owners)
+            program.rows((program.holds[trade[places], places], 1), upper=len(places) - 1)
+        return program

@@ -16,7 +16,7 @@ _NO_ENVY = 1e-6
 
 
 def of(evidence: Evidence) -> Properties:
-    problem, cells = evidence.problem, evidence.problem.cells or 0
+    problem, cells = evidence.problem, evidence.problem.places or 0
     held = [cells_of(share, cells) for share in evidence.shares]
     rows = [cell_values(problem, seat) for seat in evidence.seats]
     values = [[_total([row[cell] for cell in share]) for share in held] for row in rows]
@@ -52,7 +52,9 @@ def of(evidence: Evidence) -> Properties:
     )
     if not evidence.contradicted:
         sign = -1 if problem.burden else 1
-        lacking = (tidy(sign * (due - value), step) for due, value in zip(problem.weights, own, strict=True))
+        layout = instance.layout
+        dues = (layout.parts * instance.values).sum(1).tolist() if layout.absent.any() else problem.weights
+        lacking = (tidy(sign * (due - value), step) for due, value in zip(dues, own, strict=True))
         found["proportional"] = max(lacking) <= evidence.precision
         found["envy"] = "more" if found["short"] else "within-one-cell" if found["envious"] else "none"
     return found

@@ -7,11 +7,13 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from ..cells.instance import Instance, owners_of
-from ..cells.stated import stated_instance, values_every_cell
+from ..cells.instance import Instance
+from ..cells.stated import layout_of, stated_instance, values_every_cell
+from ..house_rules.book import Rulebook
 from ..knowledge import Knowledge
 from ..problem import Problem
 from ..queries import Share
+from ..shares import owners_of
 from .appraisal import Appraisal, appraise
 from .curves import Curves
 from .mlrp import Precedence, find_violation
@@ -57,5 +59,10 @@ class Evidence:
         return stated_instance(self.problem, self.seats, self.cannot) if complete else None
 
     @cached_property
+    def book(self) -> Rulebook:
+        """With whole cells: the rules, and what each seat cannot take."""
+        return self.instance.book if self.instance else Rulebook(layout_of(self.problem, self.cannot))
+
+    @cached_property
     def owners(self) -> NDArray[np.int64]:
-        return owners_of(self.shares, self.problem.cells or 0)
+        return owners_of(self.shares, self.problem.places or 0)

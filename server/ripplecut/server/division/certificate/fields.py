@@ -11,6 +11,8 @@ class Bound(TypedDict):
     """No allocation that keeps the rules ranks before these, compared in this order."""
 
     unallocated: int
+    misses: NotRequired[list[int]]
+    """Of each soft rule, where there are any."""
     gap: float
     max_envy: float
     welfare: float

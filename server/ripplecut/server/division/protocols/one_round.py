@@ -22,17 +22,18 @@ def run(table: Table) -> Steps[Division]:
     instance = stated_instance(table.problem, table.seats, table.cannot)
     seconds = table.options["time_limit"]
     plan = yield from table.think(partial(_search, instance, seconds), seconds=seconds)
-    proved, left, *goals = plan.numbers
+    proved, left, gap, envy, welfare, *misses = plan.numbers
     shares = shares_of(plan.order, table.n)[0]
-    return Searched(tuple(shares), by_first_piece(shares), proved=bool(proved), bound=Rank(int(left), *goals))
+    bound = Rank(int(left), gap, envy, welfare, tuple(map(int, misses)))
+    return Searched(tuple(shares), by_first_piece(shares), proved=bool(proved), bound=bound)
 
 
 def _search(instance: Instance, seconds: float) -> Plan:
-    """The plan's `order` is each cell's owner. Its `numbers` are 1 if that is proved best, and the bound."""
+    """The plan's `order` is each place's owner. Its `numbers` are 1 if that is proved best, and the bound."""
     from ..cells.search import search  # it brings in HiGHS, which only a solver's process needs
 
     found = search(instance, seconds)
-    return Plan(order=tuple(found.owners), numbers=(found.proved, *found.bound))
+    return Plan(order=tuple(found.owners), numbers=(found.proved, *found.bound[:-1], *found.bound.misses))
 
 
 def _check(problem: Problem, precision: float, _: Mapping[str, Any]) -> None:

@@ -1,0 +1,85 @@
+"""`even`: weekends, holidays, peak weeks, a post or the total, shared out by what each seat is due."""
+
+from collections.abc import Sequence
+from typing import Annotated, Any, Literal, Self
+
+import numpy as np
+from pydantic import Field
+
+from ..arrays import Floats, Mask
+from ..wording import listed
+from .layout import Layout, rounded
+from .rows import Rows
+from .rule import MAX_PLACES, Name, OnPlaces, Period, capital
+
+Debt = Annotated[float, Field(strict=True, ge=-MAX_PLACES, le=MAX_PLACES)]
+
+_VISIBLE = 0.05  # a smaller debt would be shown as 0
+
+
+class Even(OnPlaces):
+    """Each seat gets its due of these places, rounded down or up. `owed` adds to a seat's due."""
+
+    rule: Literal["even"] = "even"
+    owed: dict[Name, Debt] = Field(default={}, max_length=256, description="Left over from earlier periods.")
+    soft = waivable = True
+
+    def due(self, layout: Layout) -> Floats:
+        owed = np.array([self.owed.get(name, 0.0) for name in layout.problem.names])
+        return np.asarray(layout.due(self.chosen_places(layout)) + owed)
+
+    def rows(self, layout: Layout) -> list[Rows]:
+        fewest, most = rounded(self.due(layout)[:, None])
+        return [Rows(layout.everyone, self.chosen_places(layout)[None], fewest, most)]
+
+    def report(self, layout: Layout, held: Mask) -> dict[str, Any]:
+        chosen = self.chosen_places(layout)
+        marked = layout.cannot & chosen & ~layout.absent
+        columns = {"due": self.due(layout), "got": (held & chosen).sum(1), "cannot": marked.sum(1)}
+        return {
+            key: dict(zip(layout.problem.names, each.tolist(), strict=True)) for key, each in columns.items()
+        }
+
+    def words(self, layout: Layout) -> str:
+        sharers: dict[str, list[str]] = {}
+        for name, band in zip(layout.problem.names, self._bands(layout), strict=True):
+            sharers.setdefault(band, []).append(name)
+        if len(sharers) == 1:
+            dues = f"{next(iter(sharers))} each"
+        else:
+            dues = "; ".join(
+                f"{band} {'each ' * (len(names) > 1)}for {listed(names)}" for band, names in sharers.items()
+            )
+        debts = [f"{name} {debt:+.1f}" for name, debt in self.owed.items() if abs(debt) >= _VISIBLE]
+        carried = f". That counts what is owed from before: {listed(debts, most=8)}" if debts else ""
+        return f"Sharing out {self.what(layout)} gives {dues}{carried}"
+
+    def shortfall(self, layout: Layout, held: Mask) -> str:
+        report, bands = self.report(layout, held), self._bands(layout)
+        names, cases = layout.problem.names, []
+        for seat in np.flatnonzero(self.rows(layout)[0].excess(held)):
+            got, marked = report["got"][names[seat]], report["cannot"][names[seat]]
+            why = f", having marked {marked} as Cannot" if marked and got < report["due"][names[seat]] else ""
+            cases.append(f"{names[seat]} has {got} instead of {bands[seat]}{why}")
+        if len(cases) > 4:
+            cases[3:] = [f"{len(cases) - 3} others are off too"]
+        return f"{capital(self.what(layout))} did not come out even: {'; '.join(cases)}"
+
+    def after(self, earlier: Self, period: Period, layout: Layout) -> Self:
+        if not period.report:
+            return self
+        # A seat that took no part in that period keeps the debt that it came with.
+        left = earlier.owed | {
+            name: due - period.report["got"][name] for name, due in period.report["due"].items()
+        }
+        debts = np.array([left.get(name, 0.0) for name in layout.problem.names])
+        debts = (debts - layout.weights * debts.sum()).round(12).clip(-MAX_PLACES, MAX_PLACES)
+        owed = {name: debt for name, debt in zip(layout.problem.names, debts.tolist(), strict=True) if debt}
+        return self.model_copy(update={"owed": owed})
+
+    def named_seats(self) -> Sequence[str]:
+        return tuple(self.owed)
+
+    def _bands(self, layout: Layout) -> list[str]:
+        bands = zip(*rounded(self.due(layout).clip(0)), strict=True)
+        return [f"{fewest}" if fewest == most else f"{fewest} or {most}" for fewest, most in bands]

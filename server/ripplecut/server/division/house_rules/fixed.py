@@ -1,0 +1,26 @@
+"""`fixed`: a promise that was made before the division."""
+
+from typing import Annotated, Literal
+
+from pydantic import Field
+
+from .layout import Layout
+from .rows import Rows
+from .rule import Name, OnPlaces
+
+
+class Fixed(OnPlaces):
+    """That seat gets these places, whatever it answers."""
+
+    rule: Literal["fixed"] = "fixed"
+    seats: Annotated[tuple[Name, ...], Field(min_length=1, max_length=1, description="One name.")]
+    marks = "promised"
+    waivable = True
+
+    def rows(self, layout: Layout) -> list[Rows]:
+        seat, places = self.chosen_seats(layout), self.chosen_places(layout)
+        # Counted together, so that it is missed if its seat was left out of the division.
+        return [Rows(seat, places[None], lower=places.sum(), together=True)]
+
+    def words(self, layout: Layout) -> str:
+        return f"{self.seats[0]} is promised {self.what(layout)}"
