@@ -46,6 +46,14 @@ def test_the_simplest_trade_within_the_rules_is_found_whenever_there_is_one(seed
     found = [tuple(t) for t in suggest(instance, before, 0, range(instance.n), seconds=NO_HURRY)]
     assert set(found) <= possible
     assert len(set(found)) == len(found) <= 5
+    lost = (np.array(before) == 0) & instance.cannot[0]
+    covers = [after for after in possible if 0 not in np.array(after)[lost]] if lost.sum() > 1 else []
+    if covers:  # then a trade that frees it of all those places leads, with the fewest moves that can
+        assert found[0] in covers
+        assert min(size(after)[1] for after in found if after in covers) == min(
+            size(after)[1] for after in covers
+        )
+        return
     assert [size(after) for after in found] == sorted(map(size, found))
     simplest = min(map(size, possible), default=(math.inf,))
     if simplest[0] <= 2:

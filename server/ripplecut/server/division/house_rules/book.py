@@ -132,7 +132,7 @@ class Rulebook:
         past = held & self.past
         if rule.waivable and standing.fewest_changes:
             return rows.loosened(held)
-        if rows.allowance:
+        if rows.allowance is not None:
             return replace(rows, allowance=max(rows.allowance, rows.miss(past)))
         # A stay that has begun is too short only if it stays so, which `held` shows.
         return replace(rows, upper=np.maximum(rows.bounds()[1], np.minimum(rows.sums(past), rows.sums(held))))

@@ -41,8 +41,8 @@ class Rows:
     """[row, cell]. An integer program can count too many starts, so such rows have no lower bound."""
     together: bool = False
     """Each row is summed over the seats, where otherwise it binds each alone."""
-    allowance: int = 0
-    """The greatest miss with which a hard rule is still kept."""
+    allowance: int | None = None
+    """Where the seats share some room beyond `upper`: the greatest miss with which the rule is kept."""
 
     def bounds(self) -> tuple[Floats, Floats]:
         """In the shape of `sums`, and infinite for the seats that the rows do not bind."""
@@ -65,17 +65,17 @@ class Rows:
         return int((self.excess(held) ** 2).sum())
 
     def kept(self, held: Mask) -> bool:
-        return self.miss(held) <= self.allowance
+        return self.miss(held) <= (self.allowance or 0)
 
     def loosened(self, held: Mask) -> "Rows":
         """Rows that `held` keeps, and that allow nothing worse."""
         if self.kept(held):
             return self
         (lower, upper), sums = self.bounds(), self.sums(held)
-        if self.allowance:
+        if self.allowance is not None:
             # One bound on the whole miss would let a seat mend its own excess at another's expense.
             lower = np.maximum(lower, upper)
-        return replace(self, lower=np.minimum(lower, sums), upper=np.maximum(upper, sums), allowance=0)
+        return replace(self, lower=np.minimum(lower, sums), upper=np.maximum(upper, sums), allowance=None)
 
     @property
     def only_grow(self) -> bool:
