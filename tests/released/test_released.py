@@ -1,4 +1,4 @@
-"""What the first release stored opens whole, and plays on. The README says how it was recorded."""
+"""What the releases stored opens whole, and plays on. The README says how it was recorded."""
 
 import asyncio
 import json
@@ -6,18 +6,22 @@ import sqlite3
 from contextlib import closing
 from pathlib import Path
 
+import icalendar
 import psycopg
 import pytest
 
 from ripplecut.server import replay
 from ripplecut.server.cli import main
+from ripplecut.server.studies import checks
 from tests.studies import lab
 from tests.support import truth
 from tests.support.seats import sit, websocket
-from tests.support.servers import Server
+from tests.support.servers import Server, bearer, wait_until
+from tests.support.sharing import claim, events_in, exchange, rate, result_of, trade
+from tests.support.visits import owners
 
 HERE = Path(__file__).parent
-TRANSCRIPTS = sorted(HERE.glob("transcripts/*.jsonl"))
+TRANSCRIPTS = sorted(HERE.glob("**/transcripts/*.jsonl"))
 
 
 def assert_kept(then, now, where="the result"):
@@ -46,11 +50,10 @@ def test_a_transcript_replays_with_every_field_that_it_had(path, monkeypatch, ca
     assert_kept(json.loads(path.with_suffix(".json").read_bytes()), json.loads(printed.out))
 
 
-@pytest.fixture(scope="module", params=["sqlite", "postgresql"])
-def upgraded(request, tmp_path_factory):
-    """Today's server on the release's database, and what was noted of that database."""
+def serving(release, request, tmp_path_factory):
+    """Today's server on a release's database, and what was noted of that database."""
     folder, url = tmp_path_factory.mktemp("released"), None
-    dump = HERE / "databases" / f"{request.param}.sql"
+    dump = release / "databases" / f"{request.param}.sql"
     if request.param == "sqlite":
         with closing(sqlite3.connect(folder / "ripplecut.db")) as connection:
             connection.executescript(dump.read_text("utf-8"))
@@ -61,6 +64,16 @@ def upgraded(request, tmp_path_factory):
     with Server(folder, database=url) as server:
         yield server, json.loads(dump.with_suffix(".json").read_bytes())
         assert "Traceback" not in server.log, server.log
+
+
+@pytest.fixture(scope="module", params=["sqlite", "postgresql"])
+def upgraded(request, tmp_path_factory):
+    yield from serving(HERE, request, tmp_path_factory)
+
+
+@pytest.fixture(scope="module", params=["sqlite", "postgresql"])
+def second(request, tmp_path_factory):
+    yield from serving(HERE / "second", request, tmp_path_factory)
 
 
 async def play_on(server, session):
@@ -123,5 +136,107 @@ def test_the_study_plays_on_to_its_payments(upgraded):
     bonuses = {row["recruitment_id"]: row["bonus"] for row in study.table("payments")}
     assert sorted(bonuses) == ["desk 1", "desk 2", "desk 3", "desk 4"]
     assert sorted(bonuses.values()) == ["1.49", "1.49", "2.51", "2.51"]
+    transcripts = [data for name, data in study.files().items() if name.endswith(".jsonl")]
+    assert [replay(each).status for each in transcripts] == ["finished"] * 4
+
+
+async def test_a_first_release_session_is_given_a_next_period(upgraded):
+    server, noted = upgraded
+    session = noted["sessions"]["finished"]
+    following = server.as_host("POST", session, "/next").raise_for_status().json()
+    tokens = [seat_view(server, seat["token"])["periods"][1]["token"] for seat in session["seats"]]
+    seats = [seat | {"token": token} for seat, token in zip(session["seats"], tokens, strict=True)]
+    endings = await play_on(server, {"seats": seats})
+    assert {ending["digest"] for ending in endings} == {replay(server.transcript(following)).digest}
+    assert server.state(following)["settings"]["previous"]["digest"] == session["state"]["digest"]
+
+
+def seat_view(server, token):
+    return server.http.get("/api/v1/seat", headers=bearer(token)).raise_for_status().json()
+
+
+def as_it_was(second, name):
+    server, noted = second
+    session = noted["sessions"][name]
+    assert_kept(session["state"], server.state(session), "the state")
+    return server, session
+
+
+def test_a_half_answered_group_plays_on(second):
+    server, group = as_it_was(second, "half-answered-group")
+    first, *others = group["seats"]
+    welcome = exchange(server, first["token"], lambda message: message["type"] == "welcome")
+    assert len(welcome["answered"]) == 4
+    for seat in others:
+        rate(server, seat["token"] or claim(server, group, seat["name"]), seat["ratings"])
+    assert owners(result_of(server, group), 4) == "eooz"
+    server.as_host("POST", group, "/close").raise_for_status()
+    assert replay(server.transcript(group)).result["certificate"]["met"]
+
+
+def test_open_offers_can_still_be_accepted(second):
+    server, session = as_it_was(second, "open-offers")
+    before, vote = server.transcript(session), {"type": "vote", "offer": 1, "accept": True}
+    exchange(server, session["seats"][1]["token"], lambda m: {"result": vote, "settled": True}.get(m["type"]))
+    wait_until(lambda: result_of(server, session)["revision"] == 1, "the trade")
+    held = replay(after := server.transcript(session))
+    assert after.startswith(before)
+    assert (held.settled, owners(held.result, 6)) == ({1: "adopted", 2: "lapsed"}, "010122")
+
+
+def test_a_subscription_goes_on_through_a_trade_and_into_the_next_period(second):
+    server, group = as_it_was(second, "subscribed")
+    for feed in group["feeds"].values():
+        now, then = server.http.get(feed["path"]).text, feed["content"]
+        assert events_in(now) == events_in(then)
+        assert (
+            len(
+                {
+                    tuple(each.uid for each in icalendar.Calendar.from_ical(text).events)
+                    for text in (now, then)
+                }
+            )
+            == 1
+        )
+    tokens = [seat["token"] for seat in group["seats"]]
+    trade(server, tokens, {"Ana": [[0, 0.25]], "Ben": [[0.25, 1]]})
+    following = wait_until(lambda: server.as_host("POST", group, "/next").json().get("id"), "the next period")
+    for seat in group["seats"]:
+        rate(server, seat_view(server, seat["token"])["periods"][1]["token"], seat["ratings"])
+    result_of(server, group | {"id": following})
+    stays = events_in(server.http.get(group["feeds"]["Ana"]["path"]).content)
+    assert [f"{start:%F %R} {end:%F}" for _, start, end in stays] == [
+        "2027-07-03 16:00 2027-07-10",
+        "2028-07-01 16:00 2028-07-15",
+    ]
+
+
+def test_a_polls_people_answer_for_themselves_in_its_next_period(second):
+    server, group = as_it_was(second, "poll")
+    following = server.as_host("POST", group, "/next").raise_for_status().json()
+    for seat in group["seats"]:
+        rate(server, claim(server, group, seat["name"]), seat["ratings"][::-1])
+    assert [owners(result_of(server, each), 4) for each in (group, following)] == ["aann", "nnaa"]
+
+
+def test_the_version_2_study_plays_on_to_its_payments(second):
+    server, noted = second
+    assert checks.check((HERE / "second/study.toml").read_text("utf-8")).version == 2
+    study = lab.Study.existing(server, noted["study"]["id"])
+    people = [lab.Participant(server, each["token"]) for each in noted["study"]["participants"]]
+    for person, then in zip(people, noted["study"]["participants"], strict=True):
+        assert_kept(then, person.view() | {"token": person.token}, "the view")
+    early, late = people[:2], people[2:]
+    lab.finish_period(*early)
+    late[1].quiz(1)
+    for _ in range(2):
+        lab.reach("playing", *late)
+        lab.finish_period(*late)
+    lab.reach("questionnaire", *people)
+    for person in people:
+        person.submit(0, comments="none")
+    paid = {row["participant"]: float(row["bonus"]) for row in study.table("payments")}
+    rows = [row for row in study.table("allocations") if row["period"] == "2"]
+    assert paid == {row["participant"]: pytest.approx(0.02 * float(row["points"]), abs=0.005) for row in rows}
     transcripts = [data for name, data in study.files().items() if name.endswith(".jsonl")]
     assert [replay(each).status for each in transcripts] == ["finished"] * 4

@@ -194,3 +194,18 @@ def test_importing_the_file_again_leaves_exactly_the_stays_that_are_held(server)
     empty = icalendar.Calendar.from_ical(server.http.get(url).content)
     assert [part.name for part in empty.subcomponents] == ["VTIMEZONE"]
     assert server.http.get(url, params={"remind": -1}).json()["field"] == "remind"
+
+
+def test_events_name_their_posts(server):
+    fixed = [("Ana", [0, 1], 0), ("Ben", [0, 1], 1), ("Ben", [2, 3], 0), ("Ana", [2, 3], 1)]
+    rules = [
+        {"rule": "fixed", "seats": [name], "cells": cells, "posts": [post]} for name, cells, post in fixed
+    ]
+    session = halved(server, WEEKS, title="Rota", posts=["Primary", "Backup"], rules=rules)
+    found = events_in(server.as_host("GET", session, "/calendar").content)
+    assert {(name, start.day, end.day) for name, start, end in found} == {
+        ("Rota: Ana (Primary)", 3, 17),
+        ("Rota: Ben (Backup)", 3, 17),
+        ("Rota: Ben (Primary)", 17, 31),
+        ("Rota: Ana (Backup)", 17, 31),
+    }

@@ -5,8 +5,10 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
+from ripplecut.server import replay
 from tests.support.servers import Server, bearer, wait_until
-from tests.support.sharing import WEEKS, claim, create_group, exchange, rate, result_of, try_claim
+from tests.support.sharing import WEEKS, claim, create_group, exchange, rate, result_of, trade, try_claim
+from tests.support.visits import owners, shares
 
 
 def members(server, group, field):
@@ -121,3 +123,44 @@ def test_the_link_shows_the_schedule_and_never_values(server):
     assert result_of(server, mixed)
     assert read(mixed).json()["result"]["certificate"]["values"] == {}
     assert read(mixed, "/calendar").status_code == 200
+
+
+def test_people_from_a_poll_pick_their_names_and_trade(server):
+    polled = {
+        "p0": {"valuation": "steps:heights=5,3,1,0", "cannot": [3]},
+        "p1": {"valuation": "steps:heights=0,1,3,5"},
+    }
+    seats = [{"name": name, "bot": answers, "polled": True} for name, answers in polled.items()]
+    group = create_group(server, seats=seats)
+    assert owners(result_of(server, group), 4) == "0011"
+    assert [members(server, group, key) for key in ("polled", "done", "bot", "claimed")] == [
+        ["p0", "p1"]
+    ] * 2 + [[]] * 2
+    assert not server.state(group)["agreed"]
+    tokens = [claim(server, group, name) for name in polled]
+    answered = exchange(server, tokens[0], lambda message: True)["answered"]
+    assert [each.get("cannot", False) for each in answered] == [False, False, False, True]
+    trade(server, tokens, shares("0101", 0, 1))
+    wait_until(lambda: owners(result_of(server, group), 4) == "0101", "the trade")
+    assert replay(server.transcript(group), strict=True).agreed
+    seats[1] = {"name": "p1", "polled": True}
+    assert (
+        server.http.post("/api/v1/groups", json={"cake": WEEKS, "seats": seats}).json()["field"]
+        == "seats[1].polled"
+    )
+
+
+def test_settings_are_checked_and_worded_without_being_stored(server):
+    def check(**settings):
+        body = {"cake": WEEKS, "seats": [{"name": "Ana"}, {"name": "Ben"}]} | settings
+        return server.http.post("/api/v1/settings/check", json=body).json()
+
+    before, closed = server.http.get("/api/v1/sessions").json(), {"rule": "closed", "cells": [1]}
+    (sentence,) = check(rules=[closed])["sentences"]
+    assert "10" in sentence and "July" in sentence
+    assert check() == {"sentences": []}
+    assert check(rules=[closed, {"rule": "fixed", "seats": ["Ana"], "cells": [1]}])["field"].startswith(
+        "rules["
+    )
+    assert check(closes="2020-01-01T00:00Z")["field"] == "closes"
+    assert server.http.get("/api/v1/sessions").json()["sessions"][:1] == before["sessions"][:1]

@@ -5,10 +5,12 @@ import json
 import pytest
 
 from ripplecut.server import ReplayError, replay
+from ripplecut.server.errors import StoreError
 from ripplecut.server.store import read_transcript
-from tests.support import truth
+from tests.support import sharing, truth
 from tests.support.seats import play_all, reply_to
-from tests.support.servers import bearer
+from tests.support.servers import bearer, wait_until
+from tests.support.sharing import claim, create_group, result_of
 from tests.support.transcripts import rechained, records_of
 from tests.support.visits import divided, ended, owners, rate, seated, shares, visit
 
@@ -140,3 +142,111 @@ async def test_a_question_made_from_an_old_answer_is_not_put_to_a_new_link(serve
         assert [query["kind"] for query in (await wire.expect("ask"))["queries"]] == ["eval"]
     server.as_host("POST", session, "/cancel")
     assert replay(stored(server, session)).steps == "held"
+
+
+def sealed_group(server, sealed, **settings):
+    """A group with a result, in which p0 has answered SECRET."""
+    group = create_group(server, "p0", "p1", sealed=sealed, **settings)
+    tokens = [claim(server, group, name) for name in ("p0", "p1")]
+    for token, row in zip(tokens, (SECRET, OTHER), strict=True):
+        sharing.rate(server, token, row)
+    result_of(server, group)
+    return group, tokens
+
+
+def say(server, token, route, **body):
+    return server.http.post(f"/api/v1/seat/{route}", json=body, headers=bearer(token))
+
+
+def heard(server, token):
+    """All that a hello draws."""
+    messages = []
+
+    def reply(message):
+        messages.append(message)
+        return {"welcome": {"type": "ping"}, "pong": True}.get(message["type"])
+
+    sharing.exchange(server, token, reply)
+    return messages
+
+
+def assert_sealed(server, group, *tokens):
+    """No route that can be read with the host's token, the group's or one of these gives the secret away."""
+    paths = [
+        path for path, methods in server.http.get("/openapi.json").json()["paths"].items() if "get" in methods
+    ]
+    replies = [
+        server.http.get(path.replace("{id}", group["id"]), headers=bearer(token))
+        for token in (group["host_token"], group["group_token"], *tokens)
+        for path in paths
+        if path.startswith(("/api/v1/sessions/", "/api/v1/seat", "/api/v1/group"))
+    ]
+    assert_no_secret(*(reply.text for reply in replies), *(heard(server, token) for token in tokens))
+    assert (server.state(group)["sealed"], server.as_host("GET", group, "/transcript").status_code) == (
+        True,
+        409,
+    )
+
+
+def test_a_session_that_ends_without_a_result_stays_sealed(server):
+    group = create_group(server, "p0", "p1")
+    sharing.rate(server, claim(server, group, "p0"), SECRET)
+    assert server.as_host("POST", group, "/cancel").json()["sealed"]
+    server.as_host("POST", group, "/seats/0/free").raise_for_status()
+    assert_sealed(server, group, claim(server, group, "p0"))
+
+
+@pytest.mark.parametrize("negotiate", [False, True])
+def test_a_name_that_is_freed_after_the_end_comes_without_its_answers(server, negotiate):
+    group, tokens = sealed_group(server, True, negotiate=negotiate)
+    server.as_host("POST", group, "/close").raise_for_status()
+    assert len(heard(server, tokens[0])[0]["answered"]) == 4
+    server.as_host("POST", group, "/seats/0/free").raise_for_status()
+    messages = heard(server, claim(server, group, "p0"))
+    assert owners(messages[1]["result"], 4) == "0011"
+    assert_no_secret(messages)
+
+
+@pytest.mark.parametrize(("verdict", "opens"), [("object", False), ("accept", True)])
+def test_a_host_cannot_accept_in_an_objectors_place(server, verdict, opens):
+    group, tokens = sealed_group(server, True)
+    say(server, tokens[0], "verdict", verdict=verdict).raise_for_status()
+    for _ in range(2):  # the second time, the name's last holder has accepted
+        server.as_host("POST", group, "/seats/0/free").raise_for_status()
+        say(server, claim(server, group, "p0"), "verdict", verdict="accept").raise_for_status()
+    assert say(server, tokens[1], "verdict", verdict="accept").json()["agreed"]
+    assert server.as_host("GET", group, "/transcript").is_success == opens
+
+
+def test_always_sealed_opens_only_while_everyone_consents(server):
+    group, tokens = sealed_group(server, "always")
+    for token in tokens:
+        say(server, token, "verdict", verdict="accept").raise_for_status()
+    assert server.as_host("POST", group, "/close").json()["closed"]
+    assert say(server, tokens[1], "consent", consent=True).json()["consented"] == ["p1"]
+    assert_sealed(server, group, tokens[1])
+    with pytest.raises(StoreError, match="sealed"):
+        stored(server, group)
+    assert say(server, tokens[0], "consent", consent=True).json()["sealed"] is False
+    assert replay(server.transcript(group)).digest == replay(stored(server, group)).digest
+    assert say(server, tokens[0], "consent", consent=False).json()["sealed"] is True
+
+    server.as_host("POST", group, "/seats/0/free").raise_for_status()
+    impostor = claim(server, group, "p0")
+    assert say(server, impostor, "consent", consent=True).json()["consented"] == ["p0", "p1"]
+    assert_sealed(server, group, impostor)
+
+
+@pytest.mark.parametrize("sealed", [True, "always"])
+def test_a_sealed_result_tells_nobody_who_else_is_envious_or_by_how_much(server, sealed):
+    group, tokens = sealed_group(server, sealed)
+    sharing.trade(server, tokens[::-1], shares("1111", 0, 1))
+    wait_until(lambda: result_of(server, group)["revision"] == 1, "the trade")
+    own, other = (heard(server, token)[1]["result"] for token in tokens)
+    assert (own["certificate"]["envious"], own["certificate"]["short"]) == (["p0"], ["p0"])
+    link = server.http.get("/api/v1/group", headers=bearer(group["group_token"])).json()["result"]
+    for result in (other, link):
+        claims = result["certificate"]
+        assert (claims["met"], claims["envy"], claims["envious"], claims["short"]) == (False, "more", [], [])
+        assert "p0" not in result["explanation"]
+        assert (claims["gap"] is None, claims["max_envy"] is None) == (sealed == "always",) * 2

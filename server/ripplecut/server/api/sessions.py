@@ -11,6 +11,7 @@ from sqlalchemy import Connection, RowMapping
 
 from ripplecut.client.cake import Cake
 
+from ..rules import debts
 from ..rules.sealing import shown_to
 from ..rules.settings import Line, Model, Settings
 from ..sessions import tokens
@@ -169,7 +170,9 @@ def consented(stored: Stored) -> list[str]:
 
 
 def debts_of(session: RowMapping) -> list[Debt]:
-    return [Debt.model_validate(each) for each in (session["carried"] or {}).get("debts", [])]
+    return list(
+        map(Debt.model_validate, debts.listed(session["settings"], (session["carried"] or {}).get("why", {})))
+    )
 
 
 async def periods_of(hub: Hub, session: RowMapping) -> list[Period]:

@@ -16,7 +16,7 @@ from ripplecut.client.valuations import ValuationError
 
 from ..division.queries import Manner
 from ..errors import Moved, Refusal, Rejected, StoreError
-from ..rules import bots, transcript
+from ..rules import bots, polled, transcript
 from ..rules.events import Event
 from ..rules.game import Game
 from ..rules.recovery import restore
@@ -138,9 +138,12 @@ class Hub:
     ) -> Created:
         """Store a new session, with `also` in its transaction. Raises `Refusal`, `Rejected`, `StoreError`."""
         await check_new(settings)
+        answers: list[Event] = []
+        if any(seat.polled for seat in settings.seats):
+            settings, answers = await asyncio.to_thread(polled.entered, settings)
 
         def store(connection: Connection) -> Created:
-            created = self.store_new(connection, settings)
+            created = self.store_new(connection, settings, answers)
             if also:
                 also(connection, created)
             return created
@@ -150,7 +153,10 @@ class Hub:
         return created
 
     def store_new(self, connection: Connection, settings: Settings, first: Sequence[Event] = ()) -> Created:
-        """Create a session inside the caller's transaction. Call `wake` after the commit."""
+        """Create a session inside the caller's transaction. Call `wake` after the commit.
+
+        `first` are the events that it starts with.
+        """
         if records.count_open(connection) >= self.capacity.sessions:
             raise Rejected("unavailable", f"this server already has {self.capacity.sessions} open sessions")
         id = secrets.token_hex(8)
@@ -172,6 +178,7 @@ class Hub:
                 seat.name,
                 token and tokens.hashed(token),
                 bot=seat.bot_settings and seat.bot_settings.model_dump(),
+                joined=seat.polled,
             )
             for k, (seat, token) in enumerate(zip(settings.seats, created.seat_tokens, strict=True))
         ]
@@ -181,7 +188,7 @@ class Hub:
 
     async def wake(self, id: str, settings: Settings) -> None:
         """Seat a new session's bots and watch its closing date. Any other sleeps until the first hello."""
-        if settings.closes or any(seat.bot for seat in settings.seats):
+        if settings.closes or any(seat.bot or seat.polled for seat in settings.seats):
             with suppress(StoreError):
                 await self._find(id)
 
@@ -294,6 +301,7 @@ async def check_new(settings: Settings) -> None:
     """Raise `Refusal` for what valid settings may still have wrong: a date in the past, or a bot's values."""
     if settings.closes and timestamp(settings.closes) <= time.time():
         raise Refusal("closes", "has passed already")
+    polled.check(settings)
     if any(seat.bot for seat in settings.seats):
         await asyncio.to_thread(_check_bots, settings)
 

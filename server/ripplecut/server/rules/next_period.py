@@ -1,0 +1,193 @@
+"""The settings of the next period: this one's, moved on, with the host's changes and with the debts."""
+
+import re
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass
+from datetime import UTC, datetime
+from typing import Any
+
+from pydantic import ValidationError
+
+from ripplecut.client.cake import Cake
+
+from ..division import house_rules
+from ..errors import Refusal
+from . import debts, next_cells, next_dates
+from .debts import Json
+from .next_dates import Follows, Span
+from .settings import Settings, describe
+
+_CARRIED = ("owed", "recent")
+_ONE_OFF = ("closed", "fixed", "away")
+
+
+@dataclass(frozen=True)
+class Past:
+    """A period that has a result."""
+
+    session: str
+    digest: str
+    settings: Json
+    """As they now stand, with the seats and the rules that re-plans have added."""
+    result: Json
+    people: Sequence[Json]
+    """The seats that go on, as a create request lists them."""
+    own_rules: int
+    """How many of its rules it began with."""
+    first_cake: Json
+    """That of the series' first period."""
+    follows: Follows | None
+    """How it followed the period before, if there was one."""
+    late: Mapping[str, Mapping[str, float]]
+    """What trades in the period before have added to the debts, since this one took them over."""
+
+
+@dataclass(frozen=True)
+class Proposal:
+    body: dict[str, Any]
+    """A request for exactly this period, without what the server fills in."""
+    settings: Settings
+    follows: Follows | None
+    confirm: list[int]
+    dropped: list[str]
+    why: dict[str, dict[str, str]]
+
+
+def propose(past: Past, changes: Json, follows: Follows | None, now: datetime) -> Proposal:
+    """Raises `Refusal`."""
+    if "previous" in changes:
+        raise Refusal("previous", "is filled in by the server")
+    try:
+        return _propose(past, changes, follows or past.follows, now)
+    except OverflowError:
+        raise Refusal("cake", "these dates cannot be moved on; give the next period's") from None
+
+
+def _propose(past: Past, changes: Json, follows: Follows | None, now: datetime) -> Proposal:
+    body = {key: value for key, value in past.settings.items() if key not in ("seed", "previous", "closes")}
+    old_cake = Cake.model_validate(body["cake"])
+    if old := next_dates.spans(old_cake):
+        follows = follows or next_dates.usual(old, body.get("burden", False))
+        origin = (next_dates.spans(Cake.model_validate(past.first_cake)) or old)[0][0]
+        if "cake" not in changes:
+            body["cake"] = next_dates.moved_on(old_cake, follows, origin)
+    body = {
+        key: value for key, value in (body | {"seats": past.people} | changes).items() if value is not None
+    }
+    if isinstance(body.get("seats"), list):
+        body["seats"] = [_with_its_bot(seat, past.people) for seat in body["seats"]]
+    # The rules can be moved on only once the dates and the seats are known to be sound.
+    frame = _validated({key: value for key, value in body.items() if key != "rules"})
+    new = next_dates.spans(frame.cake)
+    if old and new:
+        body |= {
+            key: value
+            for key, value in _moved_texts(past.settings, old, new, now).items()
+            if key not in changes
+        }
+    confirm: list[int] = []
+    dropped: list[str] = []
+    if "rules" in body and "rules" not in changes:
+        body["rules"], confirm, dropped = _moved_rules(past, frame, old, new)
+    settings, why = _with_debts(past, body, not (old and new) or next_dates.adjoin(old, new))
+    return Proposal(body, settings, follows if old else None, confirm, dropped, why)
+
+
+def _with_its_bot(seat: Any, people: Sequence[Json]) -> Any:
+    """A proposal shows a bot as `true`, and sending that back must not change what it values."""
+    if not (isinstance(seat, dict) and seat.get("bot") is True):
+        return seat
+    return seat | {
+        "bot": next((each.get("bot", True) for each in people if each["name"] == seat.get("name")), True)
+    }
+
+
+def _validated(body: Json) -> Settings:
+    try:
+        return Settings.model_validate(body)
+    except ValidationError as error:
+        raise Refusal(*describe(error)) from None
+
+
+def _moved_texts(settings: Json, old: Sequence[Span], new: Sequence[Span], now: datetime) -> dict[str, str]:
+    """The year in the title, and a closing date as long before the start as the last one."""
+    then, year = (f"{cells[len(cells) // 2][0].year:04}" for cells in (old, new))
+    found = {}
+    if len(re.findall(r"\d{4}", settings["title"])) == 1:
+        found["title"] = re.sub(rf"\b{then}\b(?![-–/]\d)", year, settings["title"])
+    if "closes" in settings:
+        closes = datetime.fromisoformat(settings["closes"]) + (new[0][0] - old[0][0])
+        if closes.astimezone(UTC) > now:
+            found["closes"] = closes.isoformat()
+    return found
+
+
+def _moved_rules(
+    past: Past, frame: Settings, old: Sequence[Span], new: Sequence[Span]
+) -> tuple[list[Json], list[int], list[str]]:
+    """The rules, which of them the host must confirm, and the sentences of those that are left out."""
+    rules: list[Json] = []
+    confirm, dropped = [], []
+    for k, (given, report) in enumerate(zip(past.settings["rules"], past.result["rules"], strict=True)):
+        rule = _among(given, frame, past.settings.get("posts", ()))
+        if rule is None:
+            continue
+        kind, certain = rule["rule"], True
+        if rule.get("cells") is not None:
+            same = [cell for cell in rule["cells"] if cell < (frame.cake.cells or 0)]
+            moves = old and new and old != new
+            rule["cells"], certain = (
+                next_cells.moved(kind, rule["cells"], old, new) if moves else (same, False)
+            )
+        if (rule.get("cells") == [] and kind != "even") or (k >= past.own_rules and kind in _ONE_OFF):
+            dropped.append(report["words"])
+            continue
+        if not certain:
+            confirm.append(len(rules))
+        rules.append(rule)
+    return rules, confirm, dropped
+
+
+def _among(rule: Json, frame: Settings, old_posts: Sequence[str]) -> dict[str, Any] | None:
+    """A rule for the seats and the posts that remain, or None if it was about others."""
+    kept = {key: value for key, value in rule.items() if key not in _CARRIED}
+    if rule.get("seats"):
+        kept["seats"] = [name for name in rule["seats"] if name in frame.names]
+        if len(kept["seats"]) < (2 if rule["rule"] == "apart" else 1):
+            return None
+    if rule.get("posts") and old_posts and list(old_posts) != frame.posts:
+        names: Collection[str] = {old_posts[post] for post in rule["posts"]}
+        kept["posts"] = [post for post, name in enumerate(frame.posts) if name in names]
+    return None if kept.get("posts") == [] else kept
+
+
+def _with_debts(past: Past, body: Json, adjoining: bool) -> tuple[Settings, dict[str, dict[str, str]]]:
+    """The whole settings, and the reasons for the debts. What the host gives in a rule stands."""
+    settings = _validated({**body, "previous": {"session": past.session, "digest": past.digest}})
+    before = Settings.model_validate(dict(past.settings), context={"recorded": True})
+    if not (settings.rules and before.places):
+        return settings, {}
+    shares = {each["seat"]: tuple(map(tuple, each["pieces"])) for each in past.result["allocation"]}
+    reports = [dict(each) for each in past.result.get("rules", ())]
+    for key, report in debts.even_rules(reports).items():
+        late = past.late.get(key, {})
+        report["due"] = {name: due + late.get(name, 0.0) for name, due in report["due"].items()}
+    problem = before.problem().among(shares)
+    carried = house_rules.carried_over(problem, list(shares.values()), reports, settings.problem(), adjoining)
+    rules = [
+        rule.model_dump(mode="json", include=set(_CARRIED)) | given
+        for rule, given in zip(carried, body["rules"], strict=True)
+    ]
+    settings = _validated({**body, "rules": rules, "previous": settings.previous, "seed": settings.seed})
+    earlier, reported = (
+        debts.even_rules(past.settings.get("rules", ())),
+        debts.even_rules(past.result.get("rules", ())),
+    )
+    why = {
+        key: debts.reasons(rule["owed"], earlier[key], reported[key], past.late.get(key, {}))
+        for (key, rule), given in zip(
+            debts.even_rules(rules).items(), debts.even_rules(body["rules"]).values(), strict=True
+        )
+        if key in earlier and "owed" not in given
+    }
+    return settings, why

@@ -1,0 +1,43 @@
+"""People whose answers the host has from a poll. Once those are entered, they are like any others."""
+
+from ..division.queries import Manner
+from ..errors import Refusal
+from .bots import Bot
+from .events import Asked, Event
+from .game import Game
+from .settings import Settings
+
+MAX_ANSWERS = 50_000
+"""They are stored in the transaction that creates the session, which others wait for."""
+
+
+def check(settings: Settings) -> None:
+    """Raise `Refusal` unless every polled seat's answers can be entered."""
+    polled = [k for k, seat in enumerate(settings.seats) if seat.polled]
+    for k in polled:
+        if not (settings.places and (bot := settings.seats[k].bot_settings) and bot.valuation):
+            raise Refusal(f"seats[{k}].polled", "needs whole cells, and the answers as `bot.valuation`")
+    if len(polled) * (settings.places or 0) > MAX_ANSWERS:
+        raise Refusal("seats", f"a poll may bring at most {MAX_ANSWERS} answers in all")
+
+
+def entered(settings: Settings) -> tuple[Settings, list[Event]]:
+    """The settings with people for the polled seats, and the events in which they give their answers."""
+    bots = {
+        seat.name: Bot(seat.bot_settings, seat.name)
+        for seat in settings.seats
+        if seat.polled and seat.bot_settings
+    }
+    seats = [seat.model_copy(update={"bot": False}) if seat.polled else seat for seat in settings.seats]
+    game, events = Game(settings.model_copy(update={"seats": seats})), []
+    for name, bot in bots.items():
+        joined = game.joining(name, Manner())
+        assert joined is not None
+        events.append(game.apply(joined))
+        asked = game.due()
+        assert isinstance(asked, Asked)
+        events.append(game.apply(asked))
+        for posed in asked.queries:
+            reply = bot.reply(posed.id, posed.query, game.seats[name].knowledge)
+            events.append(game.apply(posed.answered(reply, cannot=bot.cannot(posed, settings.places))))
+    return game.settings, events
