@@ -13,6 +13,7 @@ from pydantic import BaseModel, ConfigDict, Field
 from sqlalchemy import Connection, RowMapping
 
 from ..errors import Refusal, Rejected
+from ..mail import addresses
 from ..rules import debts, next_period
 from ..rules.next_dates import Follows
 from ..rules.next_period import Past, Proposal
@@ -211,6 +212,7 @@ async def _create(hub: Hub, stored: Stored, changes: Changes, asked: str, host_t
             hashes = {k: {"token_hash": tokens.hashed(_seat_token(host_token, carried, k))} for k in people}
             records.apply(connection, records.seat_changes(created.id, hashes))
         links.carry_on(connection, past.session, created.id)
+        addresses.carry_on(connection, past.session, created.id)
 
     await hub.create(proposal.settings, join_series)
 

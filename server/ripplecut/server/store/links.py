@@ -14,6 +14,7 @@ from collections.abc import Sequence
 from sqlalchemy import Connection, RowMapping, delete, false, insert, literal, select, union, update
 
 from . import periods, records, sealing
+from .mail_tables import addresses
 from .tables import group_links, links, seats, sessions
 
 HOST, GROUP = -1, -2
@@ -133,7 +134,8 @@ def _bind(connection: Connection, named: Sequence[RowMapping], token_hash: str |
 
 
 def _set_token(connection: Connection, seat: RowMapping, token_hash: str | None) -> None:
-    """Make this the seat's only token."""
+    """Make this the seat's only token. Its last holder's email address goes too."""
     where = {key: seat[key] for key in ("session_id", "position")}
-    connection.execute(delete(links).filter_by(**where))
+    for table in (links, addresses):
+        connection.execute(delete(table).filter_by(**where))
     connection.execute(update(seats).filter_by(**where).values(token_hash=token_hash, mqtt_client=None))
