@@ -55,10 +55,10 @@ def solve(
     if odd := set(checked.names) ^ set(valuations) or set(cannot or ()) - set(valuations):
         raise Refusal("seats", f"seats: {min(odd)!r} must have both a seat and a valuation")
     barred = [frozenset((cannot or {}).get(name, ())) for name in checked.names]
-    if not frozenset().union(*barred) <= set(range(checked.cake.cells or 0)):
+    if not frozenset().union(*barred) <= set(range(checked.places or 0)):
         raise Refusal("cannot", "cannot: names a cell that the cake does not have")
     for name, given in valuations.items():
-        if (cells := checked.cake.cells) and _is_ratings(given) and len(given) != cells:
+        if (cells := checked.cake.cells) and _is_ratings(given) and len(given) not in (cells, checked.places):
             raise Refusal("valuations", f"{name!r} has {len(given)} ratings for {cells} cells")
     return local.solve(checked, [_valuation(name, valuations[name]) for name in checked.names], cannot=barred)
 

@@ -23,7 +23,7 @@ from .queries import Cut, Eval, Move, Piece, Query, Share
 
 T = TypeVar("T")
 
-CELL_SETTINGS = ("cells", "entitlement", "burden", "max_pieces", "min_length", "balanced")
+CELL_SETTINGS = ("cells", "entitlement", "burden", "max_pieces", "min_length", "balanced", "posts", "rules")
 """The parts of a problem that a protocol must say it honours. The certificate knows them for cells only."""
 
 

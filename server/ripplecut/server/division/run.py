@@ -126,7 +126,7 @@ def _checked(division: object, table: Table) -> Division:
     try:
         if not isinstance(division, Division):
             raise ValueError(f"it returned {type(division).__name__}")
-        shares = checked_shares(division.shares, table.n, table.problem.cells)
+        shares = checked_shares(division.shares, table.n, table.problem.places)
         if sorted(division.order) != list(range(table.n)):
             raise ValueError("its order does not list every seat once")
         if not isinstance(division.explanation, str | None):

@@ -52,7 +52,7 @@ def solve(
         lines.append(chain.extend(game.apply(event)))
 
     def answer(posed: Posed) -> Answered:
-        name, cells = posed.seat, game.cells if game.phase == "collecting" else None
+        name, cells = posed.seat, game.places if game.phase == "collecting" else None
         if bot := bots.get(name):
             reply = bot.deciding(posed, game, bots)()
         else:
