@@ -6,7 +6,7 @@ Decoding is strict about types (no NaN, and no strings or booleans for numbers) 
 from typing import Annotated, Any, Literal
 
 import msgspec
-from msgspec import Meta, Struct
+from msgspec import UNSET, Meta, Struct, UnsetType
 
 MAX_NOTE = 2000
 MAX_CHOICES = 1000
@@ -80,6 +80,14 @@ class Offer(_Message, tag="offer"):
     note: Note = ""
     key: Annotated[str, Meta(max_length=64)] = ""
     """The maker's own name for the offer. Sent again with the same key, it is never made twice."""
+
+
+class Cover(_Message, tag="cover"):
+    """Put places up for anyone who may take them. The first to accept gets them all."""
+
+    places: Annotated[list[int], Meta(min_length=1)]
+    note: Note = ""
+    key: Annotated[str, Meta(max_length=64)] = ""
 
 
 class Vote(_Message, tag="vote"):
@@ -171,6 +179,19 @@ class Progress(_Message, tag="progress", omit_defaults=False):
     waiting: list[str]
 
 
+class Replan(Struct):
+    """A change that the host has made, or offers."""
+
+    first_cell: int
+    sentences: list[str]
+    """The rules that it adds, in words."""
+    joins: list[str]
+    leaves: list[str]
+    note: str
+    decided: bool
+    """It needs no votes, since the session has `host_decides`."""
+
+
 class Offered(_Message, tag="offered", omit_defaults=False):
     """An open offer. It comes again whenever a vote or a revision changes it."""
 
@@ -188,13 +209,18 @@ class Offered(_Message, tag="offered", omit_defaults=False):
     """The protocol made it, so even the seat that asked for it has to vote."""
     key: str = ""
     """For the maker alone."""
+    begun: bool | UnsetType = UNSET
+    """It moves a cell that has begun. This and the next two are left out, and falsy, unless they apply."""
+    anyone: bool | UnsetType = UNSET
+    """It is put up for anyone who may take it, and the first to accept gets it."""
+    replan: Replan | UnsetType = UNSET
 
 
 class Settled(_Message, tag="settled"):
     offer: int
     outcome: Literal["adopted", "declined", "withdrawn", "lapsed"]
     reason: str | None = None
-    """Why dividing again led to no offer."""
+    """Why dividing again led to no offer, or that time has overtaken this one."""
     key: str = ""
 
 
@@ -207,13 +233,15 @@ class Suggestions(_Message, tag="suggestions"):
     trades: list[Trade]
 
 
-class Adoption(Struct):
+class Adoption(Struct, omit_defaults=True):
     """A trade that was made, as everyone may see it."""
 
     revision: int
     by: str
     before: Shares
     shares: Shares
+    begun: bool = False
+    replan: Replan | None = None
 
 
 class Agreement(_Message, tag="agreement", omit_defaults=False):
@@ -227,13 +255,17 @@ class Agreement(_Message, tag="agreement", omit_defaults=False):
     """The seat that asked to divide again, while the protocol runs."""
     redivision: int | None = None
     """The number that its offer will have. Any seat can call it off by voting against it."""
+    begun: int | UnsetType = UNSET
+    """How many cells have begun, if any."""
+    gone: list[str] | UnsetType = UNSET
+    """The seats that have left the group, if any."""
 
 
 class Pong(_Message, tag="pong"):
     pass
 
 
-Move = Answers | Retract | Revise | Offer | Vote | Suggest | Redivide | Verdict
+Move = Answers | Retract | Revise | Offer | Cover | Vote | Suggest | Redivide | Verdict
 """What a seat says to its session."""
 SeatMessage = Hello | Move | Ping | Bye
 News = Progress | Offered | Settled | Suggestions | Agreement

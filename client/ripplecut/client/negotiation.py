@@ -50,6 +50,10 @@ class Negotiation:
         """Offer a trade, as the whole new share of each seat in it. Returns the offer's number."""
         return await self._held(make_offer(self._connection, shares, note))
 
+    async def cover(self, places: Iterable[int], note: str = "") -> int:
+        """Put places up for anyone who may take them. The first to accept gets all. Returns the number."""
+        return await self._held(ask_for_cover(self._connection, places, note))
+
     async def next_offer(self) -> Offered | None:
         """Wait for an offer that needs this seat's vote. None once the host has closed the negotiation."""
         return await self._held(_next_offer(self._connection))
@@ -113,7 +117,16 @@ class Negotiation:
 
 async def make_offer(connection: Connection, shares: SharesByName, note: str) -> int:
     plain = {name: [(float(a), float(b)) for a, b in pieces] for name, pieces in shares.items()}
-    made = await connection.request(messages.Offer(plain, note, key=secrets.token_hex(8)))
+    return await _number_of(connection, messages.Offer(plain, note, key=secrets.token_hex(8)))
+
+
+async def ask_for_cover(connection: Connection, places: Iterable[int], note: str) -> int:
+    cover = messages.Cover(sorted(cell_numbers(places)), note, key=secrets.token_hex(8))
+    return await _number_of(connection, cover)
+
+
+async def _number_of(connection: Connection, offer: messages.Offer | messages.Cover) -> int:
+    made = await connection.request(offer)
     assert isinstance(made, Offered | Settled)
     return made.offer
 

@@ -13,7 +13,13 @@ from .messages import Agreement, Offered, ServerMessage, Settled
 _DIGITS = 9
 
 Asking = (
-    messages.Revise | messages.Offer | messages.Vote | messages.Suggest | messages.Redivide | messages.Verdict
+    messages.Revise
+    | messages.Offer
+    | messages.Cover
+    | messages.Vote
+    | messages.Suggest
+    | messages.Redivide
+    | messages.Verdict
 )
 
 
@@ -34,7 +40,9 @@ class Request:
             case messages.Offer(key=key, shares=shares), Offered():
                 # An offer that only repeats an open one is answered with that one.
                 return heard.key == key or (bool(heard.key) and _ends(heard.shares) == _ends(shares))
-            case messages.Offer(key=key), Settled():
+            case messages.Cover(key=key), Offered():
+                return heard.key == key
+            case messages.Offer(key=key) | messages.Cover(key=key), Settled():
                 return heard.key == key
             case messages.Vote(offer=offer, accept=accept), Offered():
                 return heard.offer == offer and accept and seat not in heard.waiting

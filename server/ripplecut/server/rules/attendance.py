@@ -34,7 +34,7 @@ def _reissue(state: "State", event: events.Reissued) -> None:
         seat.withheld = bool(state.settings.sealed)
     elif state.negotiation or (state.is_done(seat) and not (event.forget and state.phase == "collecting")):
         # Its answers are complete, so they stand unseen until new ones replace them.
-        seat.withheld = bool(state.settings.sealed)
+        seat.withheld = bool(state.settings.sealed) and not seat.standing.neutral
         state.withdraw([seat])
         state.restarts += bool(state.negotiation)
     else:
@@ -65,12 +65,17 @@ def _unseat(state: "State", event: TimedOut | TakenOver) -> None:
 def _close(state: "State", event: events.Closed) -> None:
     if event.by == "date" and (state.negotiation or not state.settings.closes):
         raise Rejected("bad_message", "no closing date applies here")
+    neutral = state.settings.unanswered == "neutral"
     if state.negotiation:
         state.negotiation.close()
-    elif event.by == "host" and not any(map(state.is_done, state.remaining)):
+    elif event.by == "host" and not (neutral or any(map(state.is_done, state.remaining))):
         raise Rejected("not_now", "nobody has answered yet, so there is nothing to divide; cancel instead")
     for seat in state.remaining:
-        if state.places and not state.is_done(seat):
+        if not state.places or state.is_done(seat):
+            continue
+        if neutral:
+            seat.standing = state.neutral_answers()
+        else:
             seat.state = "left"
     state.withdraw(state.seats.values())
 

@@ -3,7 +3,7 @@
 from typing import TYPE_CHECKING
 
 from ..errors import Rejected
-from . import events
+from . import events, replanning
 from .events import Ended, Event, Started
 from .negotiation import Negotiation
 
@@ -39,7 +39,7 @@ def _end(state: "State", event: Ended) -> None:
     if event.result is not None:
         state.require_legal_result(event)
         if state.settings.negotiate:
-            state.negotiation = Negotiation(state.problem, event.result["allocation"])
+            state.negotiation = Negotiation(state.settings.cake, state.problem, event.result["allocation"])
     state.withdraw(state.seats.values())
     state.ending = event
 
@@ -51,23 +51,38 @@ def _renew_result(state: "State", event: events.Revised) -> None:
 
 def _bargain(state: "State", event: events.Bargaining) -> Event:
     negotiation = state.trading("offer")
-    if isinstance(event, events.Suggested | events.Redividing):
-        state.seat(event.seat).require_playing()
-    if isinstance(event, events.Suggested) and state.seat(event.seat).withheld:
-        raise Rejected("not_now", "this link is new, so give your values first")
-    if (
-        isinstance(event, events.Voted | events.Judged)
-        and event.stand_in
-        and state.seat(event.seat).state != "stand-in"
-    ):
-        raise Rejected("bad_message", "the seat has no stand-in")
-    before = negotiation.revision, negotiation.redivision
-    recorded = negotiation.apply(event)
-    if before != (negotiation.revision, negotiation.redivision):
-        # Whatever was being asked was about other shares.
+    revision, redivision, begun = negotiation.revision, negotiation.redivision, negotiation.begun
+    match event:
+        case events.Replanned():
+            negotiation.offer_replan(replanning.checked(state, event))
+        case events.Recalled():
+            negotiation.recall(event.offer)
+        case events.Moment():
+            negotiation.time_passes(event)
+        case events.Proposed():
+            negotiation.propose(event)
+        case _:
+            _require_free_to(state, event)
+            event = negotiation.apply(event)
+    if revision != negotiation.revision and (replan := negotiation.history[-1].offer.replan):
+        replanning.carry_out(state, replan)
+    if (revision, redivision, begun) != (negotiation.revision, negotiation.redivision, negotiation.begun):
+        # Whatever was being asked or searched for was about other shares.
         state.withdraw(seat for seat in state.seats.values() if not seat.draft)
         state.restarts += 1
-    return recorded
+    return event
+
+
+def _require_free_to(state: "State", event: events.SeatsMove) -> None:
+    if isinstance(event, events.Suggested | events.Redividing):
+        state.seat(event.seat).require_playing()
+        state.require_allowed(events.TYPES[type(event)])
+    if getattr(event, "note", ""):
+        state.require_allowed("notes")
+    if isinstance(event, events.Suggested) and state.seat(event.seat).withheld:
+        raise Rejected("not_now", "this link is new, so give your values first")
+    if getattr(event, "stand_in", False) and state.seat(event.seat).state != "stand-in":
+        raise Rejected("bad_message", "the seat has no stand-in")
 
 
 HANDLERS: events.Handlers = {

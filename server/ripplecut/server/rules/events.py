@@ -177,6 +177,53 @@ class Offered(_Event, tag="offer", frozen=True):
     shares: dict[str, Share]
     note: str = ""
     key: str = ""
+    suggested: bool | None = None
+    """Whether it is a trade that was suggested to the seat. None if the server remembers no suggestions."""
+
+
+class Covering(_Event, tag="cover", frozen=True):
+    """A seat puts places up, and the first who may take them and accepts gets them all."""
+
+    offer: int
+    seat: str
+    places: tuple[int, ...]
+    note: str = ""
+    key: str = ""
+
+
+class Moment(_Event, tag="moment", frozen=True):
+    """By the server's clock, so many cells have begun and so many have ended."""
+
+    at: str
+    begun: int
+    over: int
+
+
+class Joiner(Struct, forbid_unknown_fields=True, frozen=True):
+    name: str
+    entitlement: float
+
+
+class Replanned(_Event, tag="replan", frozen=True):
+    """The host adds rules from `first_cell` on. `shares` has the new share of each seat that this changes."""
+
+    offer: int
+    by: Literal["host"]
+    first_cell: int
+    shares: dict[str, Share]
+    rules: tuple[dict[str, Any], ...] = ()
+    joins: tuple[Joiner, ...] = ()
+    leaves: tuple[str, ...] = ()
+    note: str = ""
+    key: str = ""
+    request: str = ""
+    """A digest of what the host asked for, by which the same request is known again."""
+
+
+class Recalled(_Event, tag="recall", frozen=True):
+    """The host withdraws a re-plan."""
+
+    offer: int
 
 
 class Voted(_Event, tag="vote", frozen=True):
@@ -215,7 +262,8 @@ class Judged(_Event, tag="verdict", frozen=True):
     stand_in: bool = False
 
 
-Bargaining = Offered | Voted | Redividing | Proposed | Suggested | Judged
+SeatsMove = Offered | Covering | Voted | Redividing | Suggested | Judged
+Bargaining = SeatsMove | Proposed | Replanned | Recalled | Moment
 Event = (Joined | Started | Planned | Asked | Answered | Retracted | TimedOut | TakenOver | Ended) | (
     Revising | Reissued | Upgraded | Closed | Revised | Bargaining
 )

@@ -25,6 +25,7 @@ from typing import Any
 from ..division.certificate.evidence import Evidence
 from ..division.combine import by_first_piece
 from ..division.notes import Told
+from ..division.problem import Standing
 from ..division.protocol import Ask, Division, Plan, Protocol, Table, Think, ends_of
 from ..division.queries import Eval
 from ..division.result import Conclusion
@@ -154,12 +155,12 @@ class Game(State):
         assert self.start is not None
         table = self._table({})
         evidence = Evidence(
-            promise, table.precision, table.problem, table.seats, division.shares, table.cannot, mlrp_granted
+            promise, table.precision, self.problem, table.seats, division.shares, table.cannot, mlrp_granted
         )
         own_answers = {
             seat.name: self.knowledge_of(seat.knowledge.manner, seat.standing.answers(stand_in=False))
             for seat in self.remaining
-            if seat.state == "stand-in"
+            if seat.state == "stand-in" or seat.standing.neutral
         }
         left = [name for name, seat in self.seats.items() if seat.state == "left"]
         revision = self.negotiation.revision if self.negotiation else 0 if self.settings.negotiate else None
@@ -233,11 +234,15 @@ class Game(State):
 
     def _table(self, options: Mapping[str, Any]) -> Table:
         assert self.start is not None
-        seats = self.remaining
+        seats, problem, negotiation = self.remaining, self.problem, self.negotiation
+        if negotiation and negotiation.redivision and (negotiation.begun or problem.rules):
+            problem = replace(
+                problem, standing=Standing(tuple(negotiation.shares.values()), negotiation.begun)
+            )
         return Table(
             [seat.knowledge for seat in seats],
             self.start.precision,
-            self.problem,
+            problem,
             options,
             [seat.cannot(self.places) for seat in seats] if self.places else (),
         )

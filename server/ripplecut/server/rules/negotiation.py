@@ -1,84 +1,42 @@
 """Offers, votes and verdicts after the result.
 
-Shares change in one place, `_adopt`, and only once every seat that an offer names has accepted it. An
-adoption lapses every other offer that touches the same seats or cells, so an open offer is always one that
-could be carried out as it stands.
+Shares change in one place, `_adopt`, and only once an offer has the votes that it needs (`offers.py`). An
+adoption lapses every other offer that it gets in the way of, so an open offer is always one that could be
+carried out as it stands.
 """
 
 from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping
-from contextlib import contextmanager
-from dataclasses import dataclass, field
-from typing import Any, Literal, NamedTuple
+from collections.abc import Iterable, Mapping
+from typing import Any
 
 from msgspec.structs import replace
 
+from ripplecut.client.cake import Cake
 from ripplecut.client.messages import MAX_NOTE
 
 from ..division.problem import Problem
 from ..division.queries import Share
-from ..division.shares import (
-    MAX_PIECES,
-    BadShares,
-    checked_pieces,
-    checked_shares,
-    joined,
-    unallocated,
-    union,
-    without,
-)
+from ..division.shares import BadShares, checked_shares, joined, union, without
 from ..errors import Rejected
-from .events import Bargaining, Judged, Offered, Proposed, Redividing, Suggested, Voted
+from . import offers, reasons
+from .events import Covering, Judged, Moment, Offered, Proposed, Redividing, SeatsMove, Suggested, Voted
+from .offers import HOST, Adoption, Offer, Outcome, Replan, Shares, refusing
 from .settings import is_text
 
 MAX_OPEN_OFFERS = 10
 LIMITS: dict[type, tuple[int, str]] = {
     Offered: (500, "make at most {} offers"),
+    Covering: (500, "ask for cover at most {} times"),
     Judged: (100, "give at most {} verdicts"),
     Suggested: (40, "ask for suggestions at most {} times"),
     Redividing: (5, "ask to divide again at most {} times"),
 }
 """For each seat, over the whole session."""
 
-Outcome = Literal["adopted", "declined", "withdrawn", "lapsed"]
-Shares = dict[str, Share]
-
-
-@dataclass(eq=False)
-class Offer:
-    id: int
-    by: str
-    seats: tuple[str, ...]
-    shares: Shares
-    """Empty while the protocol is still dividing again."""
-    note: str
-    key: str = ""
-    redivision: bool = False
-    accepted: set[str] = field(default_factory=set)
-    outcome: Outcome | None = None
-
-    @property
-    def waiting(self) -> list[str]:
-        return [name for name in self.seats if name not in self.accepted]
-
-
-class Adoption(NamedTuple):
-    revision: int
-    offer: Offer
-    before: Shares
-
-
-@contextmanager
-def _refusing() -> Iterator[None]:
-    try:
-        yield
-    except BadShares as fault:
-        raise Rejected("bad_offer", f"that offer cannot be made: {fault}") from None
-
 
 class Negotiation:
-    def __init__(self, problem: Problem, allocation: Iterable[Mapping[str, Any]]) -> None:
-        self.problem = problem
+    def __init__(self, cake: Cake, problem: Problem, allocation: Iterable[Mapping[str, Any]]) -> None:
+        self.cake, self.problem = cake, problem
         self.shares: Shares = {each["seat"]: joined(map(tuple, each["pieces"])) for each in allocation}
         self.offers: dict[int, Offer] = {}
         self.open: dict[int, Offer] = {}
@@ -91,6 +49,10 @@ class Negotiation:
         self.measuring = False
         """Once anything has changed, values that the answers leave open are asked for."""
         self.closed = False
+        self.begun = self.over = 0
+        """How many cells had begun, and how many had ended, at the latest recorded moment."""
+        self.gone: list[str] = []
+        """The seats that have left the group. They keep what they held until then."""
         self._used: Counter[tuple[type, str]] = Counter()
 
     @property
@@ -105,16 +67,19 @@ class Negotiation:
     def next_offer(self) -> int:
         return len(self.offers) + 1
 
-    def repeated(self, event: Offered) -> Offer | None:
+    def repeated(self, event: Offered | Covering) -> Offer | None:
         """The offer that this one only sends again, if any."""
-        own = [offer for offer in self.offers.values() if offer.by == event.seat and not offer.redivision]
-        if not event.key:
-            shares = self._checked_trade(event.seat, event.shares)
-            return next((offer for offer in own if not offer.outcome and offer.shares == shares), None)
-        offer = next((offer for offer in own if offer.key == event.key), None)
-        if offer and offer.shares != self._tidied(event.shares):
-            raise Rejected("bad_offer", f"that key belongs to offer {offer.id}, which has other shares")
-        return offer
+        own = [offer for offer in self.offers.values() if offer.is_from(event.seat) and not offer.redivision]
+        known = [offer for offer in own if (offer.key == event.key if event.key else not offer.outcome)]
+        if isinstance(event, Covering):
+            places = self._pieces(event.places)
+            same = [offer for offer in known if offer.places == places]
+        else:
+            shares = offers.tidied(self.problem, event.shares)
+            same = [offer for offer in known if offer.shares == shares and not offer.places]
+        if event.key and known and not same:
+            raise Rejected("bad_offer", f"that key belongs to offer {known[0].id}, which has other shares")
+        return next(iter(same), None)
 
     def named_in(self, id: int, seat: str) -> Offer:
         # The same words whether or not the offer exists, since others' offers are private.
@@ -122,15 +87,20 @@ class Negotiation:
             raise Rejected("unknown_offer", f"there is no offer {id} to this seat")
         return offer
 
-    def apply(self, event: Bargaining) -> Bargaining:
+    def as_offered_to(self, seat: str, offer: Offer) -> Shares:
+        """To each seat that may take it, cover is a trade with that seat."""
+        if offer.places and not offer.outcome and not offer.is_from(seat):
+            return offers.handed_over(self.shares, offer.places, offer.by, seat)
+        return offer.shares
+
+    def apply(self, event: SeatsMove) -> SeatsMove:
         """Returns the event as it is to be recorded. Raises `Rejected` with nothing changed."""
-        if isinstance(event, Proposed):
-            self._propose(event)
-            return event
         self._require_allowed(event)
         match event:
             case Offered():
                 event = self._offer(event)
+            case Covering():
+                self._put_up(event)
             case Voted():
                 self._vote(event)
             case Redividing():
@@ -139,6 +109,60 @@ class Negotiation:
                 self.verdicts[event.seat] = event
         self._used[type(event), event.seat] += 1
         return event
+
+    def propose(self, event: Proposed) -> None:
+        if (offer := self.redivision) is None or offer.id != event.offer:
+            raise Rejected("bad_message", "nobody has asked to divide again")
+        if (event.shares is None) == (event.code is None):
+            raise Rejected("bad_message", "it must have either shares or the reason for none")
+        if event.shares is None:
+            self._settle(offer, "lapsed", event.code)
+            return
+        with refusing():
+            if event.shares.keys() != self.shares.keys():
+                raise BadShares("it does not name every seat")
+            given = [event.shares[name] for name in self.shares]
+            tiles = checked_shares(given, len(given), self.problem.places)
+            shares = dict(zip(self.shares, map(joined, tiles), strict=True))
+            if any(cell < self.begun for cell in offers.changed_cells(self.problem, self.shares, shares)):
+                raise BadShares("it moves a cell that has begun")
+            if broken := offers.broken_rule(self.problem, self.shares, shares):
+                raise BadShares(broken)
+        self._open(offer, shares)
+        # Whoever has left would never vote, and has no say in what does not touch them.
+        untouched = {name for name in self.gone if shares[name] == self.shares[name]} - {offer.by}
+        offer.seats = tuple(name for name in offer.seats if name not in untouched)
+        self._end_redivision()
+
+    def offer_replan(self, replan: Replan) -> None:
+        """For a re-plan that `replanning.checked` has passed. A joiner has no seat to vote from yet."""
+        event = replan.event
+        changed = () if replan.settings.host_decides else event.shares
+        voters = tuple(name for name in changed if name in self.shares)
+        offer = Offer(event.offer, HOST, voters, {}, event.note, event.key, replan=replan)
+        self._open(offer, event.shares)
+        if not voters:
+            self._adopt(offer)
+
+    def recall(self, id: int) -> None:
+        if (offer := self.open.get(id)) is None or not offer.replan:
+            raise Rejected("unknown_offer", f"there is no open re-plan {id}")
+        self._settle(offer, "withdrawn")
+
+    def time_passes(self, moment: Moment) -> None:
+        """A late vote must not move the past, unless the seats made the offer by hand."""
+        if (moment.begun, moment.over) == (self.begun, self.over) or not (
+            self.begun <= moment.begun <= (self.problem.cells or 0)
+            and self.over <= moment.over <= moment.begun
+        ):
+            raise Rejected("bad_message", "time cannot pass like that")
+        self.begun, self.over = moment.begun, moment.over
+        for offer in list(self.open.values()):
+            # Tonight can still be given to another, though its cell began at midnight.
+            past = self.over if offer.replan or offer.places else self.begun
+            by_hand = not (offer.replan or offer.places or offer.redivision or offer.suggested)
+            if not by_hand and offer.moves_before(past):
+                self._settle(offer, "lapsed", reasons.TOO_LATE)
 
     def answers_changed(self, revised: bool) -> None:
         self.measuring |= revised
@@ -156,7 +180,7 @@ class Negotiation:
             self._settle(offer, "lapsed")
         self.closed, self.stale = True, False
 
-    def _require_allowed(self, event: Offered | Voted | Redividing | Suggested | Judged) -> None:
+    def _require_allowed(self, event: SeatsMove) -> None:
         if event.seat not in self.shares:
             raise Rejected("seat_closed", "this seat has no part in the division")
         note = getattr(event, "note", "")
@@ -167,53 +191,71 @@ class Negotiation:
         most, words = LIMITS.get(type(event), (None, ""))
         if most and self._used[type(event), event.seat] >= most:
             raise Rejected("too_large", f"a seat can {words.format(most)}")
-        if isinstance(event, Offered | Redividing) and event.offer != self.next_offer:
+        if isinstance(event, Offered | Covering | Redividing) and event.offer != self.next_offer:
             raise Rejected("bad_message", f"the next offer has the number {self.next_offer}")
 
-    def _offer(self, event: Offered) -> Offered:
-        shares = self._checked_trade(event.seat, event.shares)
-        if sum(offer.by == event.seat for offer in self.open.values()) >= MAX_OPEN_OFFERS:
+    def _require_room(self, seat: str) -> None:
+        if sum(offer.is_from(seat) for offer in self.open.values()) >= MAX_OPEN_OFFERS:
             raise Rejected("too_large", f"a seat can have {MAX_OPEN_OFFERS} open offers; withdraw one first")
-        offer = Offer(event.offer, event.seat, tuple(shares), shares, event.note, event.key)
+
+    def _open(self, offer: Offer, shares: Shares) -> None:
+        """Give an offer its shares, against those that stand."""
+        offer.shares, offer.before = shares, {name: self.shares.get(name, ()) for name in shares}
+        offer.cells = offers.changed_cells(self.problem, offer.before, shares)
         self.offers[offer.id] = self.open[offer.id] = offer
+
+    def _offer(self, event: Offered) -> Offered:
+        shares = offers.checked_trade(self.problem, self.shares, event.seat, event.shares)
+        self._require_room(event.seat)
+        offer = Offer(event.offer, event.seat, tuple(shares), {}, event.note, event.key)
+        self._open(offer, shares)
+        offer.suggested = bool(event.suggested) and not offer.moves_before(self.begun)
         self._accept(offer, event.seat)
         return replace(event, shares=shares)
 
-    def _tidied(self, given: Mapping[str, Share]) -> Shares:
-        """An offer's shares in the order of the seats, with touching pieces joined."""
-        with _refusing():
-            if strangers := [name for name in given if name not in self.shares]:
-                raise BadShares(f"{strangers[0]!r:.80} has no part in the division")
-            if sum(map(len, given.values())) > MAX_PIECES:
-                raise BadShares(f"there are more than {MAX_PIECES} pieces")
-            cells = self.problem.cells
-            return {name: joined(checked_pieces(given[name], cells)) for name in self.shares if name in given}
+    def _pieces(self, places: Iterable[int]) -> Share:
+        count, chosen = self.problem.places, set(places)
+        with refusing():
+            if not count:
+                raise BadShares("cover needs a cake of whole cells")
+            if not chosen or min(chosen) < 0 or max(chosen) >= count:
+                raise BadShares(f"it needs places, which are numbered from 0 to {count - 1}")
+        return joined((place / count, (place + 1) / count) for place in chosen)
 
-    def _checked_trade(self, maker: str, given: Mapping[str, Share]) -> Shares:
-        shares = self._tidied(given)
-        with _refusing():
-            if maker not in shares:
-                raise BadShares("it must give its maker's own new share")
-            held, offered = union(self.shares[name] for name in shares), union(shares.values())
-            if lost := without(held, offered):
-                raise BadShares(f"{list(lost[0])} would go to nobody")
-            if taken := without(without(offered, held), unallocated(self.shares.values())):
-                raise BadShares(f"{list(taken[0])} belongs to a seat that the offer does not name")
-            if shares.items() <= self.shares.items():
-                raise BadShares("it changes nothing")
-            checked_shares(list((self.shares | shares).values()), len(self.shares), self.problem.cells)
-        return shares
+    def _put_up(self, event: Covering) -> None:
+        maker, places = event.seat, self._pieces(event.places)
+        kept = {maker: without(self.shares[maker], places)}
+        offer = Offer(event.offer, maker, (), {}, event.note, event.key, places=places, accepted={maker})
+        with refusing():
+            if without(places, self.shares[maker]):
+                raise BadShares("a seat can put up only places that it holds")
+            if min(offers.changed_cells(self.problem, self.shares, kept)) < self.over:
+                raise BadShares("that is over already; to put a past swap on record, offer it by hand")
+            offer.seats = tuple(name for name in self.shares if name == maker or self._may_take(name, offer))
+            if not offer.waiting:
+                raise BadShares("the rules let nobody else take that; try a swap, or ask the host")
+        self._require_room(maker)
+        self._open(offer, kept)
+
+    def _may_take(self, seat: str, cover: Offer) -> bool:
+        """By the rules alone. The maker is told who may, so this must not rest on anyone's answers."""
+        shares = offers.handed_over(self.shares, cover.places, cover.by, seat)
+        return not offers.broken_rule(self.problem, self.shares, shares)
 
     def _vote(self, event: Voted) -> None:
-        offer = self.named_in(event.offer, event.seat)
-        if offer.outcome or (event.accept and event.seat in offer.accepted):
+        offer, seat = self.named_in(event.offer, event.seat), event.seat
+        if offer.outcome_for(seat) or (event.accept and seat in offer.accepted):
             raise Rejected("bad_message", f"offer {offer.id} needs no such vote")
-        if not event.accept:
-            self._settle(offer, "withdrawn" if event.seat == offer.by else "declined")
-        elif offer is self.redivision:
+        if event.accept and offer is self.redivision:
             raise Rejected("not_now", "the new division is not ready yet")
+        if event.accept:
+            self._accept(offer, seat)
+        elif offer.is_from(seat):
+            self._settle(offer, "withdrawn")
+        elif offer.places and len(offer.waiting) > 1:
+            offer.out[seat] = "declined"
         else:
-            self._accept(offer, event.seat)
+            self._settle(offer, "declined")
 
     def _redivide(self, event: Redividing) -> None:
         if any(offer.redivision for offer in self.open.values()):
@@ -221,43 +263,50 @@ class Negotiation:
         offer = Offer(event.offer, event.seat, tuple(self.shares), {}, event.note, redivision=True)
         self.offers[offer.id] = self.open[offer.id] = self.redivision = offer
 
-    def _propose(self, event: Proposed) -> None:
-        if (offer := self.redivision) is None or offer.id != event.offer:
-            raise Rejected("bad_message", "nobody has asked to divide again")
-        if (event.shares is None) == (event.code is None):
-            raise Rejected("bad_message", "it must have either shares or the reason for none")
-        if event.shares is None:
-            self._settle(offer, "lapsed")
-            return
-        with _refusing():
-            if event.shares.keys() != self.shares.keys():
-                raise BadShares("it does not name every seat")
-            given = [event.shares[name] for name in self.shares]
-            shares = checked_shares(given, len(given), self.problem.cells)
-        offer.shares = dict(zip(self.shares, map(joined, shares), strict=True))
-        self._end_redivision()
-
     def _accept(self, offer: Offer, seat: str) -> None:
         offer.accepted.add(seat)
+        if offer.places:
+            self._open(offer, self.as_offered_to(seat, offer))
+            offer.out |= dict.fromkeys(offer.waiting, "lapsed")
         if not offer.waiting:
             self._adopt(offer)
 
     def _adopt(self, offer: Offer) -> None:
-        self.history.append(
-            Adoption(self.revision + 1, offer, {name: self.shares[name] for name in offer.seats})
-        )
-        self.shares |= offer.shares
+        self.history.append(Adoption(self.revision + 1, offer, offer.before))
+        offer.late = offer.moves_before(self.begun)
+        shares = self.shares | offer.shares
+        if offer.replan:
+            self.problem = offer.replan.problem
+            self.gone += [name for name in offer.replan.event.leaves if name not in self.gone]
+        self.shares = {name: shares.get(name, ()) for name in self.problem.names}
         self.stale = self.measuring = True
         self._settle(offer, "adopted")
-        moved = union(offer.shares.values())
         for other in list(self.open.values()):
-            wanted = union(other.shares.values())
-            if set(other.seats) & set(offer.seats) or without(wanted, moved) != wanted:
+            if not self._outlasts(other, offer):
                 self._settle(other, "lapsed")
-        self.verdicts |= {name: Judged(name, "accept") for name in offer.seats}
+        # What a seat accepted before is not the share that the host has now given it.
+        for name in offer.shares.keys() - offer.accepted - set(self.gone):
+            changed = offer.shares[name] != offer.before[name]
+            if changed and name in self.verdicts and self.verdicts[name].verdict == "accept":
+                del self.verdicts[name]
+        self.verdicts |= {name: Judged(name, "accept") for name in offer.seats if name in offer.accepted}
 
-    def _settle(self, offer: Offer, outcome: Outcome) -> None:
-        offer.outcome = outcome
+    def _outlasts(self, offer: Offer, adopted: Offer) -> bool:
+        """Whether an open offer can still be carried out. Cover is brought up to date."""
+        if offer.replan or offer.redivision:
+            return False  # each was worked out for the whole schedule as it stood
+        if offer.places:
+            if without(offer.places, self.shares[offer.by]):
+                return False
+            self._open(offer, {offer.by: without(self.shares[offer.by], offer.places)})
+            offer.out |= {name: "lapsed" for name in offer.waiting if not self._may_take(name, offer)}
+            return bool(offer.waiting)
+        wanted, moved = union(offer.shares.values()), union(adopted.shares.values())
+        apart = not offer.shares.keys() & adopted.shares.keys() and without(wanted, moved) == wanted
+        return apart and not offers.broken_rule(self.problem, self.shares, offer.shares)
+
+    def _settle(self, offer: Offer, outcome: Outcome, code: str | None = None) -> None:
+        offer.outcome, offer.code = outcome, code
         del self.open[offer.id]
         if offer is self.redivision:
             self._end_redivision()

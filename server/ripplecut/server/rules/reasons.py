@@ -23,6 +23,7 @@ UNCODED_FAULT = "an error in the server stopped it; every answer is kept"
 """Transcripts without codes tell a fault from a timeout by this sentence, so it never changes."""
 
 NO_CHANGE = "no_change"
+TOO_LATE = "too_late"
 
 
 def failure(settings: Settings, code: str, seats: Sequence[str] = (), detail: str | None = None) -> Ended:
@@ -35,8 +36,10 @@ def failure(settings: Settings, code: str, seats: Sequence[str] = (), detail: st
     return Ended("failed", reason=words, code=code, seats=tuple(seats), detail=detail)
 
 
-def why_no_offer(code: str) -> str:
-    """For a redivision that ended without shares to vote on."""
+def why_lapsed(code: str) -> str:
+    """For an offer that time has overtaken, or a redivision that ended without shares to vote on."""
+    if code == TOO_LATE:
+        return "it would change a date that has come meanwhile"
     if code == NO_CHANGE:
         return "dividing again gives the same shares"
     return "dividing again failed, so the shares stay as they are"

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
+from datetime import datetime
 from typing import Any, Literal
 
 import msgspec
@@ -10,9 +11,9 @@ from ..division import promises
 from ..division.protocol import Plan, Protocol, Think
 from ..division.result import Conclusion, Result
 from ..errors import Refusal, Rejected, ReplayError, TranscriptError
-from . import claims, reasons, transcript
+from . import claims, past, reasons, transcript
 from .claims import Mismatch, difference
-from .events import Asked, Ended, Event, Planned, Proposed, Revised, Started
+from .events import Asked, Ended, Event, Moment, Planned, Proposed, Revised, Started
 from .game import Due, Game
 from .options import UNKNOWN_FIELD
 from .transcript import Record
@@ -171,6 +172,10 @@ class _Check:
             self._result(event, event.result)
         elif isinstance(event, Ended):
             self.ending = self._ending(event)
+        elif isinstance(event, Moment):
+            at = datetime.fromisoformat(event.at)
+            if not at.tzinfo or past.moment(game.settings.cake, at) != event:
+                raise Mismatch("those are not the cells that had begun and ended by then")
         elif _is_step(event) and self._protocol():
             _match(game.due(), event)
         if game.apply(event) != event:

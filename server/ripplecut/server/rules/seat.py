@@ -24,6 +24,8 @@ class AnswerSet:
     knowledge: Knowledge = field(default_factory=Knowledge)
     given: dict[int, tuple[Posed, Answered]] = field(default_factory=dict)
     """By query id, oldest first."""
+    neutral: bool = False
+    """Nothing was given, and `knowledge` values all places alike."""
 
     def answers(self, stand_in: bool = True) -> list[Answer]:
         given = (each for each in self.given.values() if stand_in or not each[1].stand_in)

@@ -33,7 +33,8 @@ _HANDLERS = asking.HANDLERS | attendance.HANDLERS | dividing.HANDLERS
 class State:
     def __init__(self, settings: Settings) -> None:
         self.settings = settings
-        self.cells = self.places = settings.cake.cells
+        """As they now are: a re-plan adds rules and seats."""
+        self.cells, self.places = settings.cake.cells, settings.places
         self.seats = {
             seat.name: Seat(seat.name, bool(seat.bot), standing=self.no_answers(0.0))
             for seat in settings.seats
@@ -71,7 +72,7 @@ class State:
     def ready(self) -> bool:
         """Whether the protocol can start, or start again."""
         if self.phase == "collecting":
-            return all(map(self.has_answered, self.remaining))
+            return all(self.is_done(seat) and not self.waits_for(seat) for seat in self.remaining)
         return (
             all(seat.joined for seat in self.seats.values())
             if self.phase == "waiting"
@@ -79,12 +80,12 @@ class State:
         )
 
     def is_done(self, seat: Seat) -> bool:
-        """Whether it has valued every cell."""
-        return self.places is not None and len(seat.given) >= self.places
+        """Whether every place has its value, if only by the seat's silence."""
+        return seat.standing.neutral or (self.places is not None and len(seat.given) >= self.places)
 
     def has_answered(self, seat: Seat) -> bool:
-        """The same, and it is not in the middle of changing them."""
-        return self.is_done(seat) and not self.waits_for(seat)
+        """Whether it has given those values itself, and is not in the middle of changing them."""
+        return self.is_done(seat) and not (seat.standing.neutral or self.waits_for(seat))
 
     def is_final(self, id: int) -> bool:
         """Whether a query's round has closed."""
@@ -96,7 +97,7 @@ class State:
             return False
         if seat.draft and self.is_done(seat):
             return bool(seat.draft.given)
-        return bool(seat.open) or not seat.joined
+        return bool(seat.open) or not (seat.joined or seat.standing.neutral)
 
     def apply(self, event: Event) -> Event:
         """Make the event happen and return it as it is to be recorded. `Rejected` changes nothing."""
@@ -178,6 +179,16 @@ class State:
     def no_answers(self, manner: Manner | float) -> AnswerSet:
         return AnswerSet(self.knowledge_of(manner))
 
+    def neutral_answers(self) -> AnswerSet:
+        """For a seat that gets its share without having answered."""
+        pieces = cell_pieces(self.places or 0)
+        alike = [Answer(id, Eval(*piece), 1 / len(pieces)) for id, piece in enumerate(pieces)]
+        return AnswerSet(self.knowledge_of(0.0, alike), neutral=True)
+
+    def require_allowed(self, feature: str) -> None:
+        if feature in self.settings.without:
+            raise Rejected("not_now", f"this session was created without `{feature}`")
+
     def following(self, trigger: str) -> Phase:
         if (phase := TRANSITIONS[self.phase].get(trigger)) is None:
             raise transitions.refusal(self.phase, self.status, trigger, self.settings.negotiate)
@@ -201,6 +212,8 @@ class State:
     def require_revisable(self, seat: Seat) -> None:
         self.following("revise")
         seat.require_playing()
+        if self.negotiation and not seat.withheld:
+            self.require_allowed("revise")
         if self.phase == "collecting" and self.settings.retract == "never":
             raise Rejected("final", "answers are final in this session")
         if seat.revisions >= MAX_REVISIONS:

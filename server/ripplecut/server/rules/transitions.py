@@ -28,6 +28,7 @@ TRANSITIONS: dict[Phase, dict[str, Phase]] = {
     | _STOPPING,
     "negotiating": _staying("negotiating", "plan", "ask", "answer", "retract", "revise", "revision")
     | _staying("negotiating", "offer", "vote", "redivide", "proposal", "suggest", "verdict")
+    | _staying("negotiating", "cover", "replan", "recall", "moment")
     | {"close": "ended"},
     "ended": {},
 }
@@ -42,7 +43,10 @@ _WHILE = {
 
 def refusal(phase: Phase, status: str, trigger: str, negotiate: bool) -> Rejected:
     """For a trigger that the phase does not list."""
-    if trigger in ("offer", "vote", "redivide", "suggest", "verdict") and not negotiate:
+    if (
+        trigger in ("offer", "vote", "redivide", "suggest", "verdict", "cover", "replan", "recall")
+        and not negotiate
+    ):
         return Rejected("not_now", "this session was created without `negotiate`")
     if phase == "waiting" and trigger in ("answer", "retract"):
         return Rejected("unknown_query", "nothing has been asked yet")

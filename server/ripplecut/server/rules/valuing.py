@@ -9,13 +9,15 @@ import numpy as np
 
 from ripplecut.client.messages import Trade
 
-from ..division.cells.instance import NOBODY, Instance
+from ..division.arrays import NOBODY
+from ..division.cells.instance import Instance
 from ..division.cells.stated import cell_values, stated_instance
 from ..division.problem import Problem
 from ..division.protocol import ends_of
 from ..division.queries import Piece, Share
 from ..division.shares import cell_pieces, cells_of, joined, without
-from .negotiation import Negotiation, Shares
+from .negotiation import Negotiation
+from .offers import Shares
 from .seat import Seat
 from .state import State
 
@@ -32,10 +34,10 @@ def gain(seat: Seat, negotiation: Negotiation, old: Share, shares: Shares) -> fl
     if seat.withheld or seat.state != "playing":
         return None
     problem, new = negotiation.problem, shares[seat.name]
-    if problem.cells:
+    if problem.places:
         values = cell_values(problem, seat.knowledge)
         after, before = (
-            fsum(values[k] or 0.0 for k in cells_of(share, problem.cells)) for share in (new, old)
+            fsum(values[k] or 0.0 for k in cells_of(share, problem.places)) for share in (new, old)
         )
         return before - after if problem.burden else after - before
     for plus, minus in ((without(new, old), without(old, new)), (new, old)):
@@ -66,10 +68,10 @@ def pieces_to_revise(state: State, negotiation: Negotiation, name: str) -> list[
 def trade_search(state: State, negotiation: Negotiation, name: str) -> Callable[[], list[Trade]]:
     """Picklable work that finds the trades to suggest to a seat."""
     problem, seats = negotiation.problem, state.remaining
-    if cells := problem.cells:
-        pieces, partners = cell_pieces(cells), [k for k, seat in enumerate(seats) if seat.state == "playing"]
+    if places := problem.places:
+        pieces, partners = cell_pieces(places), [k for k, seat in enumerate(seats) if seat.state == "playing"]
         instance = stated_instance(
-            problem, [seat.knowledge for seat in seats], [seat.cannot(cells) for seat in seats]
+            problem, [seat.knowledge for seat in seats], [seat.cannot(places) for seat in seats]
         )
     else:
         points = _valued_points(negotiation, seats)
@@ -77,11 +79,12 @@ def trade_search(state: State, negotiation: Negotiation, name: str) -> Callable[
         partners = [k for k, seat in enumerate(seats) if seat.state == "playing" and None not in rows[k]]
         values = np.array([[value or 0.0 for value in row] for row in rows])
         instance = Instance(Problem(problem.names, cells=len(pieces)), values, np.zeros(values.shape, bool))
-    return partial(_search, instance, pieces, dict(negotiation.shares), problem.names.index(name), partners)
+    held, asker = dict(negotiation.shares), problem.names.index(name)
+    return partial(_search, instance, pieces, held, asker, partners, negotiation.begun)
 
 
 def _search(
-    instance: Instance, pieces: Sequence[Piece], held: Shares, asker: int, partners: Sequence[int]
+    instance: Instance, pieces: Sequence[Piece], held: Shares, asker: int, partners: Sequence[int], begun: int
 ) -> list[Trade]:
     from ..division.cells.trades import suggest  # it brings in HiGHS, which only a solver's process needs
 
@@ -92,7 +95,9 @@ def _search(
         for piece in share:
             owners[slice(*np.searchsorted(starts, piece))] = seat
     trades, sign = [], -1 if instance.problem.burden else 1
-    for after in suggest(instance, owners, asker, [seat for seat in partners if seat != asker]):
+    for after in suggest(
+        instance, owners, asker, [seat for seat in partners if seat != asker], first_cell=begun
+    ):
         shares = {
             name: joined(pieces[int(k)] for k in np.flatnonzero(after == seat))
             for seat, name in enumerate(held)

@@ -8,7 +8,6 @@ from ripplecut.client import messages
 from ..rules import events
 from ..rules.events import Event, Posed
 from ..rules.game import Game
-from ..rules.negotiation import Offer
 from ..rules.seat import Seat
 from . import metrics, trading, views
 from .clock import Deadlines
@@ -22,7 +21,7 @@ class Before(NamedTuple):
     """What an event may change without naming it."""
 
     queries: dict[str, list[int]]
-    offers: list[Offer]
+    offers: trading.Awaited
 
 
 class Announcer:
@@ -96,7 +95,8 @@ class Announcer:
             return None
         game = self._game
         queries = {name: list(seat.open) for name, seat in game.seats.items() if seat.open}
-        return Before(queries, list(game.negotiation.open.values()) if game.negotiation else [])
+        offers = game.negotiation.open.values() if game.negotiation else ()
+        return Before(queries, {offer: offer.waiting for offer in offers})
 
     def after(self, event: Event, before: Before | None) -> list[str]:
         """Tell whom an event concerns, apart from new queries. Returns the seats whose queries lapsed."""

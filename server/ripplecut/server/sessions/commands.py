@@ -4,6 +4,8 @@ from typing import Any, Literal
 
 from msgspec import Struct
 
+from ..rules.events import Replanned
+
 
 class Progress(Struct, tag=True):
     """Who is connected and who is waited for."""
@@ -42,4 +44,18 @@ class TakeOver(Struct, tag=True):
     bot: dict[str, Any] | None = None
 
 
-Command = Progress | Cancel | Evict | Close | Judge | TakeOver
+class SendReplan(Struct, tag=True):
+    """A re-plan, worked out for the shares of this revision."""
+
+    event: Replanned
+    revision: int
+
+
+class Recall(Struct, tag=True):
+    """Withdraw a re-plan."""
+
+    offer: int
+
+
+Change = Cancel | Evict | Close | Judge | TakeOver | SendReplan | Recall
+Command = Progress | Change

@@ -64,6 +64,7 @@ _COSTS: dict[type, float] = {
     messages.Retract: 0,
     messages.Vote: 1,
     messages.Offer: 2,
+    messages.Cover: 10,
     messages.Verdict: 2,
     messages.Revise: 10,
     messages.Suggest: 10,

@@ -22,12 +22,13 @@ from ..rules.seat import Seat
 from ..rules.transcript import Chain
 from ..store import records
 from ..store.writer import Writer
-from . import host_moves, metrics, seat_moves, server_moves, solving, summary
+from . import host_moves, metrics, seat_moves, server_moves, solving, summary, trading
 from .announcer import Announcer
 from .clock import Alarm, Deadlines
 from .commands import Command, Progress
 from .journal import Journal
 from .links import REPLACED, Guest
+from .news import News
 
 _COMMIT_SECONDS = 10
 
@@ -61,11 +62,14 @@ class LiveSession:
             self._expire,
         )
         self.announcer = Announcer(id, game, guests, self.journal, self.deadlines)
+        self._news = News(id, game)
         self._closing = Alarm(self._close_by_date)
         self.thinking: asyncio.Task[None] | None = None
         self.thinking_of: object = None
         self.playing: dict[str, asyncio.Task[None]] = {}
         self.suggesting: dict[str, asyncio.Task[None]] = {}
+        self.suggested: dict[str, list[messages.Shares]] = {}
+        """The trades that each seat has been sent, for as long as the session is in memory."""
         self._stuck = False
         self._abandoned = asyncio.get_running_loop().create_future()
 
@@ -129,15 +133,17 @@ class LiveSession:
         try:
             if isinstance(command, Progress):
                 return summary.progress(self.game, self.guests, self.deadlines)
-            await host_moves.carry_out(self, command)
-            self.advance()
+            try:
+                reply = await host_moves.carry_out(self, command)
+            finally:
+                self.advance()
             committed = asyncio.get_running_loop().create_future()
             self.journal.then(committed.set_result, None)
             waits = [committed, self._abandoned]
             await asyncio.wait(waits, timeout=_COMMIT_SECONDS, return_when=asyncio.FIRST_COMPLETED)
             if not committed.done():
                 raise Rejected("unavailable", "the change is not stored yet; try again")
-            return None
+            return reply
         finally:
             self.release_if_over()
 
@@ -162,6 +168,11 @@ class LiveSession:
             self.services.release(self)  # it cannot change, so a latecomer may still be served from it
         elif self.idle:
             self.abandon()
+
+    def note_the_time(self) -> None:
+        """Before a move that depends on what has begun: put that on record, if it has changed."""
+        if moment := trading.new_moment(self.game):
+            self.record(moment)
 
     def store_answer(self, event: Answered) -> None:
         """A quicker `record`, since an answer concerns only its seat. Call `store_digest` after the last."""
@@ -229,6 +240,8 @@ class LiveSession:
             return
         if changes := summary.changes(self.id, game, event, self.journal.chain.digest):
             self.journal.change(*changes)
+        if mails := self._news.changes(event):
+            self.journal.change(*mails)
         for name in self.announcer.after(event, before):
             self.deadlines.stop(name)
         match event:

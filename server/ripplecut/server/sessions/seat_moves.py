@@ -76,7 +76,9 @@ def _take_answers(live: "LiveSession", seat: Seat, replies: Sequence[messages.Re
 def bargain(live: "LiveSession", seat: Seat, move: trading.Move) -> None:
     if isinstance(move, messages.Suggest) and seat.name in live.suggesting:
         return  # the reply is on its way
-    outcome = trading.event_for(live.game, seat, move)
+    if not isinstance(move, messages.Verdict):
+        live.note_the_time()
+    outcome = trading.event_for(live.game, seat, move, live.suggested.get(seat.name))
     if not isinstance(outcome, events.Bargaining):
         live.announcer.tell(seat.name, outcome)
         return
@@ -88,4 +90,6 @@ def bargain(live: "LiveSession", seat: Seat, move: trading.Move) -> None:
 async def _suggest(live: "LiveSession", seat: Seat) -> None:
     reply = await trading.suggestions(live.game, seat, live.services.solvers)
     del live.suggesting[seat.name]
+    if isinstance(reply, messages.Suggestions):
+        live.suggested.setdefault(seat.name, []).extend(trade.shares for trade in reply.trades)
     live.announcer.tell(seat.name, reply)

@@ -10,14 +10,17 @@ from ..rules.events import (
     Joined,
     Judged,
     Reissued,
+    Replanned,
     Revised,
     Started,
     TakenOver,
     TimedOut,
+    Voted,
 )
 from ..rules.game import Game
 from ..rules.negotiation import Negotiation
-from ..store import records
+from ..rules.offers import Replan
+from ..store import joiners, records
 from ..store.records import Change
 from .clock import Deadlines
 
@@ -58,17 +61,32 @@ def _result(
 
 def _trading(session: str, game: Game, negotiation: Negotiation, event: Event, digest: str) -> list[Change]:
     found = [standing(session, negotiation, digest)]
-    if isinstance(event, Judged | Revised) and negotiation.verdicts:
+    offer = negotiation.offers[event.offer] if isinstance(event, Replanned | Voted) else None
+    if offer and offer.replan and offer.outcome == "adopted":
+        found += _replanned(session, game, offer.replan)
+    if isinstance(event, Judged | Revised):
         verdicts = enumerate(map(negotiation.verdicts.get, game.seats))
-        rows = {k: {"verdict": each.verdict, "comment": each.note} for k, each in verdicts if each}
+        rows = {k: {"verdict": each and each.verdict, "comment": each and each.note} for k, each in verdicts}
         found.append(records.seat_changes(session, rows))
     return found
+
+
+def _replanned(session: str, game: Game, replan: Replan) -> list[Change]:
+    names = list(game.seats)
+    playing = {names.index(joiner.name): {"state": "playing"} for joiner in replan.event.joins}
+    return [
+        records.session_change(session, settings=game.settings.public()),
+        *(joiners.seating(session, names.index(name), name) for name in replan.new_seats),
+        *([records.seat_changes(session, playing)] if playing else []),
+    ]
 
 
 def standing(session: str, negotiation: Negotiation, digest: str) -> Change:
     """A session whose new result is still to be made is woken after a crash, so that it gets made."""
     state = {"status": "finished", "trading": not negotiation.closed, "agreed": negotiation.agreed}
-    return records.session_change(session, digest=digest, wakes=0.0 if negotiation.stale else None, **state)
+    offers = [{"by": each.by, "waiting": each.waiting} for each in negotiation.open.values() if each.shares]
+    wakes = 0.0 if negotiation.stale else None
+    return records.session_change(session, digest=digest, wakes=wakes, offers=offers, **state)
 
 
 def progress(game: Game, connected: Container[str], deadlines: Deadlines) -> dict[str, Any]:

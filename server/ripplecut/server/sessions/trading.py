@@ -2,15 +2,32 @@
 
 import logging
 from collections.abc import Iterator, Mapping, Sequence
+from datetime import datetime
+
+from msgspec import UNSET
 
 from ripplecut.client import messages
 
-from ..rules import reasons, valuing
+from ..rules import offers, past, reasons, valuing
 from ..rules.bots import Bot
-from ..rules.events import Bargaining, Event, Judged, Offered, Proposed, Redividing, Suggested, Voted
+from ..rules.events import (
+    Bargaining,
+    Covering,
+    Event,
+    Judged,
+    Moment,
+    Offered,
+    Proposed,
+    Redividing,
+    Replanned,
+    Suggested,
+    Voted,
+)
 from ..rules.game import Game
-from ..rules.negotiation import Negotiation, Offer, Shares
+from ..rules.negotiation import Negotiation
+from ..rules.offers import Offer, Shares
 from ..rules.seat import Seat
+from . import replans
 from .limits import TRADES_AN_AGREEMENT
 from .solving import Solvers
 
@@ -18,21 +35,34 @@ log = logging.getLogger(__name__)
 
 Told = tuple[str, messages.ServerMessage]
 """A seat's name, and a message for it."""
-Move = messages.Offer | messages.Vote | messages.Suggest | messages.Redivide | messages.Verdict
+Awaited = Mapping[Offer, Sequence[str]]
+"""The offers that were open before an event, each with the seats that it waited for."""
+Move = (
+    messages.Offer | messages.Cover | messages.Vote | messages.Suggest | messages.Redivide | messages.Verdict
+)
 
 
-def event_for(game: Game, seat: Seat, move: Move) -> Bargaining | messages.ServerMessage:
+def event_for(
+    game: Game, seat: Seat, move: Move, suggested: Sequence[messages.Shares] | None = None
+) -> Bargaining | messages.ServerMessage:
     """The event, or the reply to a move that has been made before. Raises `Rejected`."""
     negotiation, name = game.trading(str(move.__struct_config__.tag)), seat.name
     match move:
         case messages.Offer():
-            shares = {owner: tuple(pieces) for owner, pieces in move.shares.items()}
-            event = Offered(negotiation.next_offer, name, shares, move.note, move.key)
+            shares = offers.tidied(
+                negotiation.problem, {owner: tuple(pieces) for owner, pieces in move.shares.items()}
+            )
+            known = None if suggested is None else _listed(shares) in suggested
+            event = Offered(negotiation.next_offer, name, shares, move.note, move.key, known)
             offer = negotiation.repeated(event)
             return state_of(seat, negotiation, offer) if offer else event
+        case messages.Cover():
+            cover = Covering(negotiation.next_offer, name, tuple(sorted({*move.places})), move.note, move.key)
+            offer = negotiation.repeated(cover)
+            return state_of(seat, negotiation, offer) if offer else cover
         case messages.Vote():
             offer = negotiation.named_in(move.offer, name)
-            again = offer.outcome or (move.accept and name in offer.accepted)
+            again = offer.outcome_for(name) or (move.accept and name in offer.accepted)
             return state_of(seat, negotiation, offer) if again else Voted(offer.id, name, move.accept)
         case messages.Redivide():
             own = (offer for offer in negotiation.open.values() if offer.redivision and offer.by == name)
@@ -69,46 +99,76 @@ def bot_move(game: Game, bots: Mapping[str, Bot]) -> Voted | Judged | None:
             return Judged(name, "accept", stand_in=stand_in)
         for offer in negotiation.open.values():
             if offer.shares and name in offer.waiting:
-                accept = bot.accepts(negotiation.problem, negotiation.shares[name], offer.shares[name])
+                new = negotiation.as_offered_to(name, offer)[name]
+                accept = bot.accepts(negotiation.problem, negotiation.shares[name], new)
                 return Voted(offer.id, name, accept, stand_in)
     return None
 
 
-def news(game: Game, negotiation: Negotiation, event: Event, were_open: Sequence[Offer]) -> Iterator[Told]:
+def present(negotiation: Negotiation) -> Moment:
+    """What has begun by the clock. A clock that is put back does not bring the past back."""
+    now = past.moment(negotiation.cake, datetime.now().astimezone().replace(microsecond=0))
+    behind = now.begun < negotiation.begun or now.over < negotiation.over
+    return Moment(now.at, negotiation.begun, negotiation.over) if behind else now
+
+
+def new_moment(game: Game) -> Moment | None:
+    """The present, if it is not on record yet."""
+    if not (game.phase == "negotiating" and (negotiation := game.negotiation)):
+        return None
+    now = present(negotiation)
+    return None if (now.begun, now.over) == (negotiation.begun, negotiation.over) else now
+
+
+def news(game: Game, negotiation: Negotiation, event: Event, awaited: Awaited) -> Iterator[Told]:
     """What an event that has just been applied means for the offers."""
-    offer = negotiation.offers[event.offer] if isinstance(event, Offered | Voted | Proposed) else None
+    subject = None
+    if isinstance(event, Offered | Covering | Voted | Proposed | Replanned):
+        subject = negotiation.offers[event.offer]
     # A new offer is shown even if it needs no other vote, so that its maker learns its number.
-    if offer and offer.shares and (not offer.outcome or isinstance(event, Offered)):
-        yield from ((name, offered(game.seats[name], negotiation, offer)) for name in offer.seats)
-    for each in dict.fromkeys([*([offer] if offer else []), *were_open]):
-        if each.outcome:
-            code = event.code if isinstance(event, Proposed) else None
-            yield from ((name, _settled(name, each, code)) for name in each.seats)
+    if subject and subject.outcome and isinstance(event, Offered):
+        yield from ((name, offered(game.seats[name], negotiation, subject)) for name in subject.seats)
+    adopted = bool(subject and subject.outcome == "adopted")
+    for offer in dict.fromkeys([*([subject] if subject else []), *awaited]):
+        # Cover outlasts other trades, but it is shown as whole shares, which those may have changed.
+        if offer.outcome or (offer.shares and (offer is subject or (adopted and offer.places))):
+            told = (name for name in offer.seats if name not in offer.out or name in awaited.get(offer, ()))
+            yield from ((name, state_of(game.seats[name], negotiation, offer)) for name in told)
 
 
 def open_offers(seat: Seat, negotiation: Negotiation) -> Iterator[messages.Offered]:
     for offer in negotiation.open.values():
-        if offer.shares and seat.name in offer.seats:
+        if offer.shares and seat.name in offer.seats and seat.name not in offer.out:
             yield offered(seat, negotiation, offer)
 
 
 def state_of(seat: Seat, negotiation: Negotiation, offer: Offer) -> messages.Offered | messages.Settled:
-    return _settled(seat.name, offer) if offer.outcome else offered(seat, negotiation, offer)
+    if outcome := offer.outcome_for(seat.name):
+        key = offer.key if offer.is_from(seat.name) else ""
+        return messages.Settled(offer.id, outcome, offer.code and reasons.why_lapsed(offer.code), key)
+    return offered(seat, negotiation, offer)
 
 
 def offered(seat: Seat, negotiation: Negotiation, offer: Offer) -> messages.Offered:
-    old = (negotiation.history[-1].before if offer.outcome else negotiation.shares)[seat.name]
-    gain = valuing.gain(seat, negotiation, old, offer.shares)
+    name, own = seat.name, offer.is_from(seat.name)
+    old, shares = (
+        (offer.before if offer.outcome else negotiation.shares)[name],
+        negotiation.as_offered_to(name, offer),
+    )
+    gain = valuing.gain(seat, negotiation, old, shares)
     return messages.Offered(
         offer.id,
         offer.by,
-        _listed(offer.shares),
+        _listed(shares),
         offer.note,
         gain,
-        valuing.gain_range(seat, old, offer.shares[seat.name]) if gain is None else None,
-        offer.waiting,
+        valuing.gain_range(seat, old, shares[name]) if gain is None else None,
+        [name] if offer.places and not own else offer.waiting,
         offer.redivision,
-        offer.key if seat.name == offer.by else "",
+        offer.key if own else "",
+        begun=offer.moves_before(present(negotiation).begun) or UNSET,
+        anyone=bool(offer.places) or UNSET,
+        replan=replans.for_seats(offer.replan) or UNSET,
     )
 
 
@@ -119,18 +179,21 @@ def agreement(negotiation: Negotiation) -> messages.Agreement:
         negotiation.closed,
         {name: messages.Verdict(each.verdict, each.note) for name, each in negotiation.verdicts.items()},
         [
-            messages.Adoption(revision, offer.by, _listed(before), _listed(offer.shares))
+            messages.Adoption(
+                revision,
+                offer.by,
+                _listed(before),
+                _listed(offer.shares),
+                offer.late,
+                replans.for_seats(offer.replan),
+            )
             for revision, offer, before in negotiation.history[-TRADES_AN_AGREEMENT:]
         ],
         redivision.by if redivision else None,
         redivision.id if redivision else None,
+        begun=present(negotiation).begun or UNSET,
+        gone=list(negotiation.gone) or UNSET,
     )
-
-
-def _settled(name: str, offer: Offer, code: str | None = None) -> messages.Settled:
-    assert offer.outcome is not None
-    key = offer.key if name == offer.by else ""
-    return messages.Settled(offer.id, offer.outcome, code and reasons.why_no_offer(code), key)
 
 
 def _listed(shares: Shares) -> messages.Shares:

@@ -4,10 +4,10 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from ripplecut.client import messages
 
-from ..division.result import seen_by
 from ..errors import Inconsistent, Rejected
 from ..rules.events import Posed
 from ..rules.game import Game
+from ..rules.sealing import shown_to
 from ..rules.seat import AnswerSet, Seat
 from ..rules.settings import rules_in
 from .limits import ANSWERS_A_WELCOME, QUERIES_A_FRAME
@@ -79,8 +79,8 @@ def progress(game: Game) -> messages.Progress:
 def result(game: Game, seat: Seat, digest: str) -> messages.Result:
     ending = game.ending
     assert ending is not None
-    reader = None if seat.withheld and game.phase != "ended" else seat.name
-    own = ending.result and seen_by(reader, ending.result)
+    reader = None if seat.withheld else seat.name
+    own = ending.result and shown_to(reader, ending.result, game.settings.sealed)
     return messages.Result(ending.status, own, ending.reason, digest, ending.code)
 
 

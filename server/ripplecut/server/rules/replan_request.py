@@ -1,0 +1,151 @@
+"""From what a host asks for to a re-plan: its rules, and the search for its shares."""
+
+from collections.abc import Callable
+from functools import partial
+from hashlib import sha256
+from statistics import median_low
+from typing import Annotated, Any
+
+from msgspec.structs import replace
+from pydantic import Field
+
+from ripplecut.client.messages import MAX_NOTE
+
+from ..division.house_rules import MAX_RULES, AnyRule
+from ..division.protocol import Division, Table, Think
+from ..division.protocols import one_round
+from ..division.run import Run
+from ..division.shares import joined
+from ..errors import Refusal, Rejected
+from . import replanning
+from .events import Joiner, Replanned
+from .game import Game
+from .negotiation import Negotiation
+from .offers import Offer, Shares
+from .settings import MAX_SEATS, TEXT_PATTERN, Model, Name, Number
+
+SECONDS = 6.0
+"""The longest search. A host is waiting, and the fewest changes are found long before the least envy."""
+
+_FROM_THERE_ON = ("away", "closed", "fixed")
+
+
+class Joining(Model):
+    name: Name
+    entitlement: Annotated[Number, Field(gt=0)] | None = Field(None, description="By default the usual one.")
+
+
+class Change(Model):
+    """What a host wants changed in a schedule that is in use."""
+
+    first_cell: Annotated[int, Field(strict=True, ge=0)] | None = Field(
+        None, alias="from", description="Earlier cells stay. By default the first cell that has not begun."
+    )
+    rules: list[AnyRule] = Field([], max_length=MAX_RULES)
+    leaves: list[Name] = Field([], max_length=MAX_SEATS)
+    joins: list[Joining] = Field([], max_length=MAX_SEATS)
+    note: str = Field("", strict=True, max_length=MAX_NOTE, pattern=TEXT_PATTERN)
+    key: str = Field(
+        "", strict=True, max_length=64, pattern=TEXT_PATTERN, description="One key never makes two re-plans."
+    )
+
+    @property
+    def digest(self) -> str:
+        """The same for requests that ask for the same."""
+        asked = self.model_dump_json(include=Change.model_fields.keys() - {"key"}, exclude_none=True)
+        return sha256(asked.encode()).hexdigest()[:16]
+
+
+def repeated(negotiation: Negotiation, key: str, digest: str) -> Offer | None:
+    """The re-plan that a request only sends again, if any."""
+    for offer in reversed(negotiation.offers.values()):
+        if not offer.replan:
+            continue
+        same = offer.replan.event.request == digest
+        if key and offer.key == key and not same:
+            raise Rejected(
+                "conflict", f"that key belongs to re-plan {offer.id}, which asked for something else"
+            )
+        if same and (offer.key == key if key else _still_holds(negotiation, offer)):
+            return offer
+    return None
+
+
+def _still_holds(negotiation: Negotiation, offer: Offer) -> bool:
+    """Without a key, the same words are a new request once their effect may have been undone."""
+    if offer.outcome != "adopted":
+        return offer.outcome is None
+    assert offer.replan
+    event = offer.replan.event
+    if event.joins or event.leaves or (event.rules and all(rule["rule"] != "fixed" for rule in event.rules)):
+        return True  # nothing undoes these
+    since = [each.offer for each in negotiation.history]
+    since = since[since.index(offer) + 1 :]
+    cells = {cell for rule in event.rules for cell in rule.get("cells", ())}
+    return not any(later.cells & cells if cells else later.cells for later in since)
+
+
+def first_cell(game: Game, change: Change) -> int:
+    """A cell that is under way can be re-planned on request. One that is over never is."""
+    negotiation, asked = replanning.negotiation_of(game), change.first_cell
+    if asked is not None and asked >= negotiation.over:
+        return asked
+    if negotiation.begun == game.cells:
+        raise Refusal("from", "every cell has begun, so there is nothing left to re-plan")
+    return negotiation.begun
+
+
+def draft(game: Game, change: Change, first: int) -> Replanned:
+    """The event, as yet without its shares."""
+    negotiation, rest = replanning.negotiation_of(game), list(range(first, game.cells or 0))
+    rules: list[dict[str, Any]] = [rule.model_dump(mode="json", exclude_none=True) for rule in change.rules]
+    for rule in rules:
+        if rule["rule"] in _FROM_THERE_ON:
+            rule.setdefault("cells", rest)
+    rules += [{"rule": "away", "seats": [name], "cells": rest} for name in change.leaves]
+    rules += [
+        {"rule": "away", "seats": [each.name], "cells": [*range(first)]} for each in change.joins if first
+    ]
+    given = {seat.name: seat.entitlement for seat in game.settings.seats}
+    usual = median_low(given[name] for name in negotiation.shares)
+    joins = [
+        Joiner(each.name, float(each.entitlement or given.get(each.name, usual))) for each in change.joins
+    ]
+    return Replanned(
+        negotiation.next_offer,
+        "host",
+        first,
+        {},
+        tuple(rules),
+        tuple(joins),
+        tuple(change.leaves),
+        change.note,
+        change.key,
+        change.digest,
+    )
+
+
+def search(game: Game, draft: Replanned) -> Callable[[], Replanned]:
+    """Picklable work that gives a draft its shares. Raises `Refusal`, and the work `ProtocolError`."""
+    assert game.start
+    problem, seats = replanning.to_solve(game, replanning.terms(game, draft))
+    limit = (
+        game.settings.options.get("time_limit") if game.settings.protocol == one_round.PROTOCOL.name else None
+    )
+    table = Table(
+        [seat.knowledge for seat in seats],
+        game.start.precision,
+        problem,
+        {"time_limit": min(limit or SECONDS, SECONDS)},
+        [seat.cannot(game.places or 0) for seat in seats],
+    )
+    return partial(_search, table, dict(replanning.negotiation_of(game).shares), draft)
+
+
+def _search(table: Table, held: Shares, draft: Replanned) -> Replanned:
+    run = Run(one_round.PROTOCOL, table)
+    while isinstance(run.step, Think):
+        run.resume(run.step.solve())
+    assert isinstance(run.step, Division)
+    shares = zip(table.problem.names, map(joined, run.step.shares), strict=True)
+    return replace(draft, shares={name: share for name, share in shares if share != held.get(name, ())})

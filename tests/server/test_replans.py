@@ -1,0 +1,344 @@
+"""A schedule in use, on a real server: the past, re-plans, cover and silent seats."""
+
+import asyncio
+from datetime import UTC, datetime, timedelta
+
+import pytest
+
+from ripplecut.client import Agent
+from ripplecut.server import ReplayError, replay
+from tests.server.test_trading import accept, everyone, standing
+from tests.support.seats import events_of, eventually
+from tests.support.servers import Server, bearer
+from tests.support.transcripts import rechained, records_of
+from tests.support.visits import ended, owners, rate, seated, shares, visit
+
+NIGHTS, TURNS = 12, "012012012012"
+ILL = {"from": 4, "rules": [{"rule": "away", "seats": ["p0"], "cells": [6]}]}
+
+
+def costs(seat):
+    return [1 if night % 3 == seat else 5 for night in range(NIGHTS)]
+
+
+def days_from(first, seconds=86400):
+    """A cake whose first cell starts so many cells from now."""
+    start = datetime.now(UTC).replace(microsecond=0) + timedelta(seconds=first * seconds)
+    end = start + timedelta(seconds=NIGHTS * seconds)
+    return {"start": start.isoformat(), "end": end.isoformat(), "cells": NIGHTS}
+
+
+async def rota(server, **settings):
+    """Three people who take turns."""
+    usual = {"cake": {"cells": NIGHTS}, "burden": True, "negotiate": True, "rules": [{"rule": "even"}]}
+    session = server.create(3, **usual | settings)
+    for k, seat in enumerate(session["seats"]):
+        await visit(server, seat, costs(k))
+    assert owners(ended(server, session)["result"], NIGHTS) == TURNS
+    return session
+
+
+def replan(server, session, body, status=200):
+    response = server.as_host("POST", session, "/replan", json=body)
+    assert response.status_code == status, response.text
+    return response.json()
+
+
+def schedule(server, session):
+    return owners(standing(server, session), NIGHTS)
+
+
+def promise(seat, night):
+    return {"rules": [{"rule": "fixed", "seats": [seat], "cells": [night]}]}
+
+
+async def test_what_is_sent_is_the_preview_even_across_a_crash(tmp_path):
+    with Server(tmp_path) as server:
+        session = await rota(server, host_decides=True, sealed=False)
+        body, before = ILL | {"joins": [{"name": "p3"}], "key": "k"}, server.transcript(session)
+        preview = replan(server, session, body | {"preview": True})
+        assert (preview["status"], server.transcript(session)) == ("preview", before)
+        assert preview["result"]["certificate"]["values"] == {}
+        replies = []
+        for _ in range(2):
+            server.kill()
+            server.start()
+            replies.append(replan(server, session, body | {"plan": preview["plan"]}))
+        assert replies[0] == replies[1]
+        assert (replies[0]["status"], replies[0]["changes"]) == ("adopted", preview["changes"])
+        after = schedule(server, session)
+        assert after == owners(preview["result"], NIGHTS)
+        assert (after[:4], after[6] != "0", after.count("3"), after.count(".")) == (TURNS[:4], True, 2, 0)
+
+        (invitation,) = replies[0]["invitations"]
+        async with seated(server, invitation) as joiner:
+            assert joiner.welcome["seats"] == ["p0", "p1", "p2", "p3"]
+            assert (await joiner.expect("result"))["result"]["certificate"]["stand_ins"] == ["p3"]
+            (change,) = (await joiner.expect("agreement"))["history"]
+            assert (change["by"], change["replan"]["decided"]) == ("the host", True)
+            await joiner.send(type="revise")
+            await rate(joiner, costs(0))
+            assert (await joiner.skip_to("result"))["result"]["certificate"]["stand_ins"] == []
+        assert [seat["name"] for seat in server.state(session)["seats"]] == ["p0", "p1", "p2", "p3"]
+
+        server.as_host("POST", session, "/seats/3/reissue").raise_for_status()
+        assert replan(server, session, body)["invitations"] == [], "a link that was replaced came back"
+        assert replan(server, session, ILL | {"key": "k"}, 409)["code"] == "conflict"
+        assert standing(server, session)["revision"] == 1
+
+
+async def test_without_host_decides_only_those_whose_shares_change_are_asked(server):
+    session = await rota(server)
+    async with everyone(server, session) as wires:
+        sent = replan(server, session, promise("p1", 6))
+        assert (sent["status"], sent["waiting"]) == ("open", ["p0", "p1"])
+        assert replan(server, session, promise("p1", 6)) == sent
+        offered = await accept(wires[0])
+        assert (offered["by"], offered["replan"]["sentences"]) == ("the host", sent["sentences"])
+        assert await wires[2].is_quiet()
+        assert schedule(server, session) == TURNS
+        await accept(wires[1])
+        await wires[2].expect("result")
+        assert schedule(server, session) == "012012112012"
+
+        second = replan(server, session, promise("p2", 6))["offer"]
+        for _ in range(2):
+            assert server.as_host("DELETE", session, f"/replans/{second}").status_code == 204
+        await wires[2].skip_to("offered")
+        await wires[2].expect("settled", offer=second, outcome="withdrawn")
+    listed = server.as_host("GET", session, "/replans").json()["replans"]
+    assert [each["status"] for each in listed] == ["adopted", "withdrawn"]
+    assert len(standing(server, session)["rules"]) == 2
+
+
+async def test_a_later_word_wins_over_a_promise_and_is_nobodys_acceptance(server):
+    session = await rota(server, host_decides=True)
+    for seat in session["seats"]:
+        server.http.post("/api/v1/seat/verdict", json={"verdict": "accept"}, headers=bearer(seat["token"]))
+    for seat in ("p1", "p1", "p0", "p1"):
+        replan(server, session, promise(seat, 6))
+        assert schedule(server, session)[6] == seat[-1]
+    assert replan(server, session, {"rules": [{"rule": "closed", "cells": [6]}]})["revision"] == 4
+    assert schedule(server, session) == "012012.12012"
+    assert [seat["verdict"] for seat in server.state(session)["seats"]] == [None, None, "accept"]
+
+
+async def test_a_leaver_keeps_the_past_and_holds_up_no_vote(server):
+    session = await rota(server, host_decides=True, cake=days_from(-4.5))
+    left = replan(server, session, {"from": 0, "leaves": ["p2"]})
+    assert (left["from"], [change["cell"] for change in left["changes"]]) == (5, [5, 8, 11])
+    async with everyone(server, session) as (first, _, leaver):
+        await first.send(type="revise")
+        await rate(first, [9 if holder == "0" else 1 for holder in schedule(server, session)])
+        await first.send(type="redivide")
+        offered = await first.skip_to("offered")
+        assert (offered["waiting"], "begun" in offered) == (["p0", "p1"], False)
+        assert offered["shares"]["p2"] == shares("..2.........", 2)["p2"]
+        assert (await leaver.skip_to("agreement"))["gone"] == ["p2"]
+
+
+async def test_a_joiner_of_a_group_picks_their_name(server):
+    body = {"seats": [{"name": "a", "bot": True}, {"name": "b", "bot": True}], "cake": {"cells": 6}}
+    group = server.http.post("/api/v1/groups", json=body | {"negotiate": True, "host_decides": True}).json()
+    ended(server, group)
+    assert replan(server, group, {"joins": [{"name": "c"}]})["invitations"] == []
+    claim = {"name": "c", "token": "c" * 48}
+    claimed = server.http.post("/api/v1/group/claim", json=claim, headers=bearer(group["group_token"]))
+    async with seated(server, claimed.raise_for_status().json()) as joiner:
+        assert owners((await joiner.expect("result"))["result"], 6).count("c") == 2
+
+
+async def test_a_bad_request_names_its_fault_and_changes_nothing(server):
+    session = await rota(server, host_decides=True)
+    plan, before = replan(server, session, ILL | {"preview": True})["plan"], server.transcript(session)
+    for body, field in [
+        ({"from": NIGHTS}, "from"),
+        ({"from": -1}, "from"),
+        ({"rules": [{"rule": "away", "seats": ["nobody"]}]}, "rules[0]"),
+        ({"rules": [{"rule": "even"}, {"rule": "closed", "cells": [NIGHTS]}]}, "rules[1]"),
+        (promise("p1", 3) | {"from": 4}, "rules[0]"),
+        ({"joins": [{"name": "p1"}]}, "joins[0].name"),
+        ({"joins": [{"name": "new"}, {"name": "new "}]}, "joins[1].name"),
+        ({"leaves": ["p1", "p1"]}, "leaves[1]"),
+        (ILL | {"plan": "A" + plan}, "plan"),
+        (ILL | {"from": 5, "plan": plan}, "plan"),
+    ]:
+        assert replan(server, session, body, 422)["field"] == field
+    assert server.transcript(session) == before
+    replan(server, session, promise("p2", 9))
+    assert replan(server, session, ILL | {"plan": plan}, 409)["code"] == "stale_plan"
+    server.as_host("POST", session, "/close").raise_for_status()
+    assert replan(server, session, ILL, 409)["code"] == "session_ended"
+    assert replan(server, await rota(server, negotiate=False), ILL, 409)["code"] == "not_now"
+
+
+async def test_replay_checks_that_a_replan_was_allowed(server):
+    session = await rota(server, host_decides=True, cake=days_from(-2.5))
+    replan(server, session, ILL)
+    header, *events = records = records_of(server.transcript(session))
+    at = next(event["seq"] for event in events if event["type"] == "replan")
+    moment, event = records[at - 1 : at + 1]
+    assert (moment["type"], moment["begun"], moment["over"], event["by"]) == ("moment", 3, 2, "host")
+    for forged, cause in [
+        ([moment | {"begun": 1, "over": 0}], "had begun"),
+        ([moment, event | {"first_cell": 1}], "not over"),
+        ([moment, event | {"shares": shares("112012112012", 0, 1)}], "before 4"),
+        ([moment, event | {"shares": shares("012012012112", 0, 1)}], "not allowed"),
+        ([moment, event | {"leaves": ["p2"]}], "keeps a place"),
+    ]:
+        with pytest.raises(ReplayError, match=cause):
+            replay(rechained(records[: at - 1] + forged))
+    with pytest.raises(ReplayError, match="no trade"):
+        replay(rechained([header | {"host_decides": False}, *events]))
+
+
+async def test_only_an_offer_by_hand_moves_the_past_and_it_says_so(server):
+    session = await rota(server, cake=days_from(-5.5))
+    async with everyone(server, session) as (first, second, _):
+        await first.send(type="revise")
+        await rate(first, [1 if holder == "1" else 9 for holder in TURNS], cannot=[6, 9])
+        await second.send(type="revise")
+        await rate(second, [1] * NIGHTS)
+        await first.send(type="suggest")
+        trades = (await first.skip_to("suggestions"))["trades"]
+        after = [owners({"allocation": [{"seat": "0", "pieces": t["shares"]["p0"]}]}, NIGHTS) for t in trades]
+        assert {word[:6] for word in after} == {"0..0.."}
+        assert after[0][6] == after[0][9] == ".", "the first suggestion leaves a night that cannot be done"
+        await first.send(type="cover", places=[3])
+        await first.expect("error", code="bad_offer")
+        await first.send(type="offer", shares=shares("102012012012", 0, 1))
+        assert (await accept(second))["begun"] is True
+        agreement = await second.skip_to("agreement")
+        assert (agreement["begun"], agreement["history"][0]["begun"]) == (6, True)
+    assert events_of(server.transcript(session), "offer")[0]["suggested"] is False
+    assert schedule(server, session) == "102012012012"
+
+
+async def test_a_vote_that_comes_too_late_moves_nothing(tmp_path):
+    """The server's clock is put forward, by a file that it reads."""
+    days = tmp_path / "days"
+    days.write_text("0")
+    prelude = (
+        "from datetime import *\nfrom pathlib import Path\nfrom ripplecut.server.sessions import trading\n"
+        "class Later(datetime):\n"
+        "    now = lambda: datetime.now() + timedelta(int(Path('days').read_text()))\n"
+        "trading.datetime = Later"
+    )
+    with Server(tmp_path, prelude=prelude) as server:
+        session = await rota(server, cake=days_from(-0.5))
+        async with everyone(server, session) as (first, second, _):
+            replan(server, session, promise("p1", 3))
+            await accept(first)
+            await first.expect("offered", waiting=["p1"])
+            days.write_text("4")
+            await accept(second)
+            settled = await second.skip_to("settled")
+        assert (settled["outcome"], "has come" in settled["reason"]) == ("lapsed", True)
+        assert schedule(server, session) == TURNS
+
+
+async def test_a_night_that_is_put_up_goes_to_the_first_who_may_take_it(server):
+    session = await rota(server, rules=[{"rule": "even"}, {"rule": "away", "seats": ["p2"], "cells": [9]}])
+    async with everyone(server, session) as (first, second, third):
+        for place, waiting in [(9, ["p1"]), (9, ["p1"]), (6, ["p1", "p2"]), (3, ["p1", "p2"])]:
+            await first.send(type="cover", places=[place], key=str(place))
+            await first.expect("offered", anyone=True, waiting=waiting, key=str(place))
+        await second.send(type="vote", offer=3, accept=False)
+        assert (await second.skip_to("settled"))["outcome"] == "declined"
+        await first.expect("offered", offer=3, waiting=["p2"])
+        await third.expect("offered", offer=2, waiting=["p2"], gain=pytest.approx(-5 / 44))
+        await third.send(type="vote", offer=2, accept=True)
+        await first.expect("settled", offer=2, outcome="adopted")
+        await second.send(type="vote", offer=2, accept=True)
+        assert (await second.skip_to("settled"))["outcome"] == "lapsed"
+        await second.send(type="vote", offer=1, accept=True)
+        await eventually(lambda: server.state(session)["result"]["revision"] == 2, "the second trade")
+        await third.send(type="vote", offer=3, accept=False)
+        while (settled := await first.skip_to("settled"))["offer"] != 3:
+            pass
+        assert settled["outcome"] == "declined"
+    assert schedule(server, session) == "012012212112"
+
+
+async def test_an_agent_puts_a_week_up_and_another_takes_it(server):
+    session = server.create(2, cake={"cells": 4}, negotiate=True)
+    first, second = (Agent(seat["join_url"], "uniform") for seat in session["seats"])
+    staying = asyncio.create_task(second.run_async(stay=True))
+    async with first.negotiate() as table:
+        place = round(table.outcome.pieces[0][0] * 4)
+        assert await table.settled(await table.cover([place])) == "adopted"
+    await asyncio.to_thread(server.as_host, "POST", session, "/close")
+    assert owners((await staying).result, 4).count("1") == 3
+
+
+async def test_a_trade_keeps_one_place_in_a_cell_and_the_rules(server):
+    fixed = [("p0", 0, 0), ("p1", 0, 1), ("p2", 1, 0), ("p3", 1, 1)]
+    rules = [
+        {"rule": "fixed", "seats": [seat], "cells": [cell], "posts": [post]} for seat, cell, post in fixed
+    ]
+    rules.append({"rule": "apart", "seats": ["p0", "p3"]})
+    session = server.create(4, cake={"cells": 2}, posts=["A", "B"], rules=rules, negotiate=True)
+    for seat in session["seats"]:
+        await visit(server, seat, [1] * 4)
+    ended(server, session)
+    async with everyone(server, session) as (first, second, *_):
+        for word, other in [("0023", 1), ("2103", 2)]:
+            await first.send(type="offer", shares=shares(word, 0, other))
+            await first.expect("error", code="bad_offer")
+        await first.send(type="offer", shares=shares("1023", 0, 1))
+        await accept(second)
+        await second.skip_to("result")
+    assert owners(standing(server, session), 4) == "1023"
+
+
+async def test_a_silent_seat_gets_its_turns_and_can_still_speak(server):
+    settings = {"burden": True, "negotiate": True, "rules": [{"rule": "even"}], "unanswered": "neutral"}
+    session = server.create(3, cake={"cells": NIGHTS}, sealed=True, **settings)
+    for k in range(2):
+        await visit(server, session["seats"][k], costs(k))
+    server.as_host("POST", session, "/close", json={"what": "answers"}).raise_for_status()
+    result = ended(server, session)["result"]
+    assert (owners(result, NIGHTS), result["left"], result["certificate"]["stand_ins"]) == (TURNS, [], ["p2"])
+    assert result["certificate"]["met"] is False, "nothing is proved of a seat that said nothing"
+    async with seated(server, server.as_host("POST", session, "/seats/2/reissue").json()) as late:
+        await late.skip_to("agreement")
+        await late.send(type="revise")
+        await rate(late, costs(2))
+        certificate = (await late.skip_to("result"))["result"]["certificate"]
+    assert (certificate["stand_ins"], certificate["met"]) == ([], True)
+    server.as_host("POST", session, "/close").raise_for_status()
+    assert schedule(server, session) == TURNS
+
+
+async def test_someone_who_was_left_out_can_join_with_their_own_link(server):
+    session = server.create(3, cake={"cells": 6}, negotiate=True, host_decides=True)
+    for seat in session["seats"][1:]:
+        await visit(server, seat, [1] * 6)
+    server.as_host("POST", session, "/close", json={"what": "answers"}).raise_for_status()
+    assert ended(server, session)["result"]["left"] == ["p0"]
+    assert replan(server, session, {"joins": [{"name": "p0"}]})["invitations"] == []
+    async with seated(server, session["seats"][0]) as back:
+        result = (await back.expect("result"))["result"]
+    assert (result["left"], sorted(owners(standing(server, session), 6))) == ([], list("001122"))
+
+
+async def test_a_replan_goes_through_any_process_and_outlasts_its_driver(pair):
+    first, second = pair
+    session = await rota(first)
+    body = promise("p1", 6) | {"joins": [{"name": "p3"}], "from": 4}
+    async with seated(first, session["seats"][0]) as held:
+        await held.skip_to("agreement")
+        sent = await asyncio.to_thread(replan, second, session, body)
+        await accept(held)
+        await held.skip_to("offered")
+    first.kill()
+    for seat in (seat for seat in session["seats"][1:] if seat["name"] in sent["waiting"]):
+        async with seated(second, seat) as wire:
+            await accept(wire)
+            while (await wire.receive())["type"] not in ("offered", "settled"):
+                pass
+    again = replan(second, session, body)
+    assert (again["offer"], again["status"], again["changes"]) == (1, "adopted", sent["changes"])
+    async with seated(second, again["invitations"][0]) as joiner:
+        assert (await joiner.expect("result"))["result"]["revision"] == 1
+    assert schedule(second, session)[6] == "1"
