@@ -6,7 +6,8 @@ from ..division.queries import Share
 from ..division.shares import without
 from ..rules.events import Ended, Event
 from ..rules.game import Game
-from ..rules.negotiation import Negotiation, Offer
+from ..rules.negotiation import Negotiation
+from ..rules.offers import Offer
 from ..store import outbox
 from ..store.records import Change
 
@@ -37,7 +38,7 @@ class News:
         found = [outbox.withdrawing(self._session, id) for id in known.keys() - self._offers.keys()]
         for offer in (offer for id, offer in self._offers.items() if id not in known):
             for name in offer.waiting:
-                facts = _facts(offer, negotiation.shares[name], offer.shares[name])
+                facts = _facts(offer, negotiation.shares[name], negotiation.as_offered_to(name, offer)[name])
                 found.append(outbox.queuing(self._session, "offer", self._at(name), facts, offer=offer.id))
         return found
 
