@@ -223,4 +223,4 @@ def test_cells_are_named_by_number_date_weekday_or_label():
 
 
 def test_ratings_that_are_all_zero_count_as_equal():
-    assert scaled({0: 0, 1: 0, 2: None}, burden=False) == {0: 0.5, 1: 0.5, 2: 0}
+    assert scaled({0: 0, 1: 0, 2: None}, False, [0] * 3) == [0.5, 0.5, 0]

@@ -22,7 +22,8 @@ class Agent:
 
     Give a `valuation` (any object with `eval` and `cut`, or a spec), or the two functions, sync or async.
     Each query is put to them once, and one at a time. Answers are rounded to `resolution`.
-    `cannot` lists the whole cells that the seat must not get, counted from 0.
+    `cannot` lists the whole cells that the seat must not get, counted from 0. Where cells have posts it
+    lists places: cell × posts + post. A valuation by cell serves all of a cell's posts.
     `mqtt` is a broker to go through, and `link` may then be a bare token.
     `patience` is how many seconds to try a server that is out of reach. By default that is 10 at first,
     and without end once the seat has been welcomed. Raises ValueError for a bad argument.

@@ -45,6 +45,21 @@ class Session:
         """
         self._request("POST", "/close", {"what": what})
 
+    def replan(self, **body: Any) -> dict[str, Any]:
+        """Add `rules`, `joins` or `leaves` to a schedule that can still be traded. Returns what changes.
+
+        The keywords are the fields of the HTTP request. With `preview=True` nothing is stored.
+        """
+        return _json(self._request("POST", "/replan", body), "changes")
+
+    def propose_next(self, **settings: Any) -> dict[str, Any]:
+        """The next period as it would be with these settings changed. Nothing is stored."""
+        return _json(self._request("POST", "/next/preview", settings), "settings")
+
+    def next_period(self, **settings: Any) -> "Session":
+        """Create the next period. `settings` are those that differ."""
+        return _created(_json(self._request("POST", "/next", settings)))
+
     def _request(self, method: str, part: str, body: object = None) -> httpx.Response:
         server, id, token = read_host_link(self.host_url)
         try:
@@ -62,7 +77,10 @@ def create_session(
     if isinstance(seats, str):
         raise ValueError("seats must be a list of names")
     tables = [{"name": seat} if isinstance(seat, str) else dict(seat) for seat in seats]
-    created = post_session(server, {"seats": tables, **settings}, admin_key)
+    return _created(post_session(server, {"seats": tables, **settings}, admin_key))
+
+
+def _created(created: Mapping[str, Any]) -> Session:
     links = {seat["name"]: seat["join_url"] for seat in created["seats"] if seat["join_url"]}
     return Session(created["host_url"], links)
 
@@ -91,13 +109,13 @@ def _request(method: str, server: str, path: str, token: str | None, body: objec
     )
 
 
-def _json(response: httpx.Response) -> dict[str, Any]:
+def _json(response: httpx.Response, key: str = "id") -> dict[str, Any]:
     """The body of a reply, if it is one of Ripplecut's and not, say, a proxy's error page."""
     try:
         body = response.json()
     except ValueError:
         body = None
-    if isinstance(body, dict) and ("id" if response.is_success else "code") in body:
+    if isinstance(body, dict) and (key if response.is_success else "code") in body:
         return cast(dict[str, Any], body)
     status = f"{response.status_code} {response.reason_phrase}"
     moved = f", and points to {response.headers['location']}" if response.has_redirect_location else ""

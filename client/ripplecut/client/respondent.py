@@ -43,7 +43,7 @@ class Preferences:
     eval: Answering
     cut: Answering
     cannot: frozenset[int] = frozenset()
-    """The whole cells that the seat must not get, counted from 0."""
+    """The whole cells that the seat must not get, counted from 0. With posts, the places."""
 
     @classmethod
     def of(
@@ -108,20 +108,21 @@ class Respondent:
             return False
         if self._seat.burden:
             return barred_then < barred_now or await self._worth(then) <= await self._worth(now) + _NO_LOSS
-        cells = self._seat.cells
-        useless = await self._worth([(k / cells, (k + 1) / cells) for k in barred_now - barred_then])
+        places = self._seat.places
+        useless = await self._worth([(k / places, (k + 1) / places) for k in barred_now - barred_then])
         return await self._worth(then) >= await self._worth(now) - useless - _NO_LOSS
 
     def _check(self, preferences: Preferences) -> None:
-        cells = self._seat.cells
-        if preferences.cannot and not cells:
+        places = self._seat.places
+        if preferences.cannot and not places:
             raise ValueError("cannot is for whole cells, and this session's cake can be cut anywhere")
-        if preferences.cannot and (last := max(preferences.cannot)) >= cells:
-            raise ValueError(f"cannot names cell {last}, but the cells are numbered 0 to {cells - 1}")
+        if preferences.cannot and (last := max(preferences.cannot)) >= places:
+            unit = "cell" if places == self._seat.cells else "place"
+            raise ValueError(f"cannot names {unit} {last}, but the {unit}s are numbered 0 to {places - 1}")
 
     def _barred(self, pieces: Pieces) -> set[int]:
-        cells = self._seat.cells
-        return {k for k in self.preferences.cannot if any(a < (k + 0.5) / cells < b for a, b in pieces)}
+        places = self._seat.places
+        return {k for k in self.preferences.cannot if any(a < (k + 0.5) / places < b for a, b in pieces)}
 
     async def _worth(self, pieces: Pieces) -> float:
         async with self._one_query:

@@ -23,7 +23,7 @@ class Uploads:
     def __init__(self, places: int, cpu_seconds: float, command: str, imports: Sequence[str]) -> None:
         """`command` does the same work on the sender's computer, with no limit."""
         self._places, self._cpu_seconds, self._command = places, cpu_seconds, command
-        self._workers = Workers(1, places + _PLACES_FOR_SMALL, imports)
+        self._workers = Workers(2, places + _PLACES_FOR_SMALL, imports)
         self._taken = 0
 
     async def run(self, request: Request, work: Callable[[bytes], T]) -> T:

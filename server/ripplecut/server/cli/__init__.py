@@ -13,6 +13,8 @@ COMMANDS = (
     "backup",
     "create",
     "close",
+    "replan",
+    "next",
     "agent",
     "solve",
     "export",

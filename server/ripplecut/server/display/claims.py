@@ -38,8 +38,8 @@ def claims(result: Mapping[str, Any], terms: Terms = PLAIN, cells: int | None = 
     yield from cell_claims.claims(result, terms, cells) if cells else _continuous(certificate)
     if certificate["gap"] is not None and certificate["uncertainty"] > 1e-12:
         yield f"Answers are rounded, so the truth can be up to {at_most(certificate['uncertainty'])} worse."
-    if certificate.get("stand_ins"):
-        yield f"A stand-in guessed the later answers of {', '.join(certificate['stand_ins'])}."
+    if silent := ", ".join(certificate.get("stand_ins") or ()):
+        yield f"A stand-in guessed the {'missing' if cells else 'later'} answers of {silent}."
     if result.get("left"):
         yield f"Left out for not answering: {', '.join(result['left'])}."
     yield from _extras(certificate, bool(cells))

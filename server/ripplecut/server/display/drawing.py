@@ -12,6 +12,7 @@ from ripplecut.client.valuations import Valuation
 
 from .claims import claims, headline
 from .figures import counted, percent
+from .places import Places
 from .svg import INK, LINE, MARGIN, MUTED, NO_BREAK, WIDTH, add, fit, heading, length, paragraph, text, x_of
 from .terms import PLAIN, Terms
 
@@ -20,7 +21,7 @@ Result = Mapping[str, Any]
 # The Okabe-Ito palette, which stays distinct under colour blindness. Every share is also named.
 _COLOURS = ("#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00", "#f0e442", "#000000")
 _DARK = ("#0072b2", "#000000")
-_UNOWNED = "#e3e3e3"
+_UNOWNED, _WARNING = "#e3e3e3", "#744b00"
 _STRIP, _PLOT, _FOOT = 26, 64, 4
 _NARROWEST_PARTED = 5
 """Cells narrower than this many pixels are drawn without a gap between them."""
@@ -39,8 +40,10 @@ def draw(problem: Problem, results: Sequence[Result], terms: Terms = PLAIN) -> s
     text(svg, fit(title, WIDTH * 13 / 20), MARGIN, 36, font_size=18, font_weight=600)
     colours = {name: _COLOURS[k % len(_COLOURS)] for k, name in enumerate(problem.valuations)}
     y = 48
+    for notice in results[0].get("notices", ()):
+        y = paragraph(svg, notice, y, font_weight=600, fill=_WARNING)
     for result in results:
-        y = _strip(svg, result, colours, terms, y)
+        y = _strip(svg, result, Places(problem.cake, terms.posts), colours, terms, y)
     y = _axis(svg, problem.cake, y)
     y = (_cells_of_each if problem.cake.cells else _densities)(svg, problem, results, colours, terms, y)
     width, height = WIDTH + 2 * MARGIN, _axis(svg, problem.cake, y) + MARGIN
@@ -64,26 +67,28 @@ def _densities(
 def _cells_of_each(
     svg: Element, problem: Problem, results: Sequence[Result], colours: dict[str, str], terms: Terms, y: int
 ) -> int:
-    result, cake = results[0], problem.cake
+    result, cake, places = results[0], problem.cake, Places(problem.cake, terms.posts)
     y += 8
     if len(results) > 1 or not _fits(headline(result, terms)):
         y = paragraph(svg, headline(result, terms), y, font_weight=600)
-    if result["unallocated"]:
-        y = paragraph(svg, f"Left to nobody: {cake.share(result['unallocated'])}.", y)
+    if result["unallocated"] and "uncovered" not in result:  # with rules, the notices have said it
+        y = paragraph(svg, f"Left to nobody: {places.share(result['unallocated'])}.", y)
     y = paragraph(svg, " ".join(claims(result, terms, cake.cells)), y)
-    legend = f"What each cell {'costs' if terms.burden else 'is worth to'} each person, with their share"
-    crosses = " A cross is a cell that they cannot take." if any(problem.cannot.values()) else ""
+    legend = (
+        f"What each {terms.unit} {'costs' if terms.burden else 'is worth to'} each person, with their share"
+    )
+    crosses = f" A cross is a {terms.unit} that they cannot take." if any(problem.cannot.values()) else ""
     y = paragraph(svg, f"{legend}{_under(results)} in colour.{crosses}", y + 12, fill=MUTED)
     parts = terms.parts(result)
     for share in result["allocation"]:
         name = share["seat"]
-        held = cake.cells_in(share["pieces"])
-        facts = [counted(len(held), "cell"), _worth(share, terms)]
+        held = places.held(share["pieces"])
+        facts = [counted(len(held), terms.unit), _worth(share, terms)]
         facts += [f"entitled to {percent(parts[name])}"] if parts else []
         heading(svg, name, ", ".join(facts), y := y + LINE + 8)
-        stays = (stay.replace(" ", NO_BREAK) for stay in cake.stays(share["pieces"]))
+        stays = (stay.replace(" ", NO_BREAK) for stay in places.stays(share["pieces"]))
         y = paragraph(svg, "; ".join(stays) or "nothing", y)
-        y = _columns(svg, problem, name, set(held), colours[name], y + 8)
+        y = _columns(svg, problem, places.count, name, set(held), colours[name], y + 8)
     return y
 
 
@@ -91,9 +96,11 @@ def _under(results: Sequence[Result]) -> str:
     return f" under {results[0]['protocol']}" if len(results) > 1 else ""
 
 
-def _columns(svg: Element, problem: Problem, name: str, held: set[int], colour: str, y: int) -> int:
-    """A column for each cell, on a foot that shows even where the cell is worth nothing."""
-    cells, cannot = problem.cake.cells or 1, problem.cannot.get(name, ())
+def _columns(
+    svg: Element, problem: Problem, cells: int, name: str, held: set[int], colour: str, y: int
+) -> int:
+    """A column for each cell or place, on a foot that shows even where it is worth nothing."""
+    cannot = problem.cannot.get(name, ())
     values = [problem.valuations[name].eval(k / cells, (k + 1) / cells) for k in range(cells)]
     floor, width = y + _PLOT, WIDTH / cells - (WIDTH / cells >= _NARROWEST_PARTED)
     scale = (_PLOT - _FOOT) / max(values)
@@ -118,13 +125,26 @@ def _label(name: str, width: float) -> str:
     return label if label == name or len(label) > _SHORTEST_LABEL else name[: width > length(name[0]) + 2]
 
 
-def _strip(svg: Element, result: Result, colours: dict[str, str], terms: Terms, y: int) -> int:
+def _strip(
+    svg: Element, result: Result, places: Places, colours: dict[str, str], terms: Terms, y: int
+) -> int:
+    """The shares along the cake, with a row for each post."""
     verdict = headline(result, terms)
     brief = verdict if _fits(verdict) else verdict.partition(":")[0]
     heading(svg, result["protocol"], brief, y + LINE)
     y += LINE + 6
     owned = [(share["seat"], colours[share["seat"]], share["pieces"]) for share in result["allocation"]]
-    for name, colour, pieces in [*owned, ("– nobody", _UNOWNED, result.get("unallocated", ()))]:
+    owned.append(("– nobody", _UNOWNED, result.get("unallocated", ())))
+    if not places.posts:
+        return _row(svg, owned, y)
+    for k, post in enumerate(places.posts):
+        text(svg, fit(post, WIDTH), MARGIN, y + LINE - 4, fill=MUTED)
+        y = _row(svg, [(name, colour, places.in_post(k, own)) for name, colour, own in owned], y + LINE)
+    return y
+
+
+def _row(svg: Element, owned: Iterable[tuple[str, str, Iterable[Sequence[float]]]], y: int) -> int:
+    for name, colour, pieces in owned:
         for a, b in pieces:
             width = (b - a) * WIDTH
             piece = add(
@@ -204,7 +224,7 @@ def _widest(ticks: Iterable[tuple[float, str]]) -> float:
 
 
 def _share(share: Result, cake: Cake, terms: Terms) -> str:
-    return ": ".join(filter(None, (_worth(share, terms), cake.share(share["pieces"]))))
+    return ": ".join(filter(None, (_worth(share, terms), Places(cake, terms.posts).share(share["pieces"]))))
 
 
 def _worth(share: Result, terms: Terms) -> str:

@@ -14,6 +14,9 @@ class Terms:
     max_pieces: int | None = None
     min_length: int = 1
     balanced: bool = False
+    posts: tuple[str, ...] = ()
+    absences: bool = False
+    """Someone is `away`, so that shares are weighed by more than the entitlements."""
 
     @classmethod
     def of(cls, settings: Mapping[str, Any]) -> Self:
@@ -25,7 +28,14 @@ class Terms:
             settings.get("max_pieces"),
             settings.get("min_length") or 1,
             bool(settings.get("balanced")),
+            tuple(settings.get("posts") or ()),
+            any(rule["rule"] == "away" for rule in settings.get("rules", ())),
         )
+
+    @property
+    def unit(self) -> str:
+        """What shares are counted in."""
+        return "place" if self.posts else "cell"
 
     def parts(self, result: Mapping[str, Any]) -> dict[str, float]:
         """Each entitlement as a part of 1, among those who got a share. Empty where all are equal."""

@@ -7,6 +7,7 @@ from typing import Any
 from ripplecut.client.cake import Cake
 
 from .figures import percent
+from .places import Places
 
 Piece = tuple[float, float]
 Shares = Mapping[str, Sequence[Sequence[float]]]
@@ -32,14 +33,14 @@ def joined(pieces: Iterable[Piece]) -> list[Piece]:
     return runs
 
 
-def moves(cake: Cake, before: Shares, after: Shares) -> list[str]:
+def moves(cake: Cake, before: Shares, after: Shares, posts: Sequence[str] = ()) -> list[str]:
     """What changes hands if the seats in `after` get those shares."""
     moved: dict[tuple[str | None, str | None], list[Piece]] = {}
     for piece, (giver, taker) in segments({name: before.get(name, ()) for name in after}, after):
         if giver != taker:
             moved.setdefault((giver, taker), []).append(piece)
     lines = [
-        f"From {giver or 'nobody'} to {taker or 'nobody'}: {cake.share(joined(pieces))}"
+        f"From {giver or 'nobody'} to {taker or 'nobody'}: {Places(cake, posts).share(joined(pieces))}"
         for (giver, taker), pieces in moved.items()
     ]
     return lines or ["Nothing changes hands"]

@@ -13,7 +13,7 @@ from ripplecut.client.valuations import PiecewiseConstant, Valuation, from_spec
 
 from ..division.knowledge import Knowledge
 from ..division.problem import Problem
-from ..division.queries import Cut, Eval, Move, Query, Share
+from ..division.queries import Cut, Eval, Manner, Move, Query, Share
 from ..division.shares import cells_of, without
 from . import strategies
 from .best_response import Playout, best_response
@@ -31,10 +31,10 @@ class Bot:
 
     def __init__(self, settings: BotSettings, seed: str, valuation: Valuation | None = None) -> None:
         seed = seed if settings.seed is None else str(settings.seed)
-        self._valuation = valuation or from_spec(settings.valuation or random_taste(seed))
-        self._report, self._cannot = reporter(self._valuation, settings, seed), frozenset(settings.cannot)
+        self.valuation = valuation or from_spec(settings.valuation or random_taste(seed))
+        self._report, self._cannot = reporter(self.valuation, settings, seed), frozenset(settings.cannot)
         self._known = {name: from_spec(spec) for name, spec in settings.known.items()}
-        self._settings = settings
+        self._settings, self.manner = settings, Manner(0.0, settings.position_step, moves=True)
 
     def deciding(self, posed: Posed, game: Game, bots: Mapping[str, "Bot"]) -> Callable[[], float]:
         """The work of replying, which may be slow, and may run in another thread."""
@@ -47,7 +47,7 @@ class Bot:
     def _playout(self, posed: Posed, game: Game, bots: Mapping[str, "Bot"]) -> Playout | None:
         """The session as this bot knows it. It does not see the answers in the open round."""
         known = (
-            {name: bot._valuation for name, bot in bots.items()} | self._known | {posed.seat: self._valuation}
+            {name: bot.valuation for name, bot in bots.items()} | self._known | {posed.seat: self.valuation}
         )
         seats, protocol = game.remaining, game.protocol
         if not (
@@ -62,16 +62,16 @@ class Bot:
         if not isfinite(report := float(self._report(id, query))):
             raise ValueError(f"a bot's strategy gave {report}")
         # It may have taken over from a person, whose answers still stand.
-        return _fitted(report, query, knowledge)
+        return _fitted(rounded(query, report, self.manner), query, knowledge)
 
-    def cannot(self, posed: Posed, cells: int | None) -> bool:
-        return bool(cells and self._cannot and round(posed.start * cells) in self._cannot)
+    def cannot(self, posed: Posed, places: int | None) -> bool:
+        return bool(places and self._cannot and round(posed.start * places) in self._cannot)
 
     def accepts(self, problem: Problem, old: Share, new: Share) -> bool:
         """Whether a trade leaves it no worse off by its own valuation."""
-        if problem.cells and self._cannot.intersection(cells_of(without(new, old), problem.cells)):
+        if problem.places and self._cannot.intersection(cells_of(without(new, old), problem.places)):
             return False
-        before, after = (fsum(self._valuation.eval(*piece) for piece in share) for share in (old, new))
+        before, after = (fsum(self.valuation.eval(*piece) for piece in share) for share in (old, new))
         return (before - after if problem.burden else after - before) >= -_NO_LOSS
 
 

@@ -100,8 +100,8 @@ class Solvers:
 
 def is_quick(conclusion: Conclusion) -> bool:
     problem = conclusion.evidence.problem
-    if problem.cells:
-        return problem.n * problem.cells <= _QUICK_CERTIFICATE_OF_CELLS
+    if problem.places:
+        return problem.n * problem.places <= _QUICK_CERTIFICATE_OF_CELLS
     if problem.n > _QUICK_SEATS_WITH_MOVES and any(seat.cases for seat in conclusion.evidence.seats):
         return False  # what moves show can take a linear program for each pair of seats
     return conclusion.queries <= _QUICK_CERTIFICATE

@@ -40,7 +40,7 @@ class Terms:
     cpu_time: bool = False
     """`seconds` are CPU time where the system counts it, so that other people's work does not use them up."""
     long: bool = False
-    """It is likely to be long, and so gives up its turn at once."""
+    """It is likely to be long, so it gives up its turn at once, and leaves a ready process to short calls."""
     background: bool = False
     """It runs at a lower priority than other calls."""
 
@@ -55,9 +55,8 @@ class Workers:
         self._idle: list[_Worker] = []
         self._calls: set[asyncio.Task[object]] = set()
 
-    async def run(self, work: Callable[[], T], terms: Terms | float) -> T:
+    async def run(self, work: Callable[[], T], terms: Terms) -> T:
         """Call picklable `work`. Raises `BrokenProcessPool` if its process dies or its time passes."""
-        terms = terms if isinstance(terms, Terms) else Terms(terms)
         await self._turns.acquire()
         call = asyncio.create_task(self._call(work, terms))
         self._calls.add(call)
@@ -68,10 +67,6 @@ class Workers:
             # A short call is left to finish, which costs less than a new process.
             asyncio.get_running_loop().call_later(_GRACE_SECONDS, call.cancel)
             raise
-
-    @property
-    def load(self) -> int:
-        return len(self._calls)
 
     def keep_spare(self) -> None:
         """Have a process ready for the next call, which would otherwise wait for its imports."""
@@ -92,7 +87,8 @@ class Workers:
 
     async def _call(self, work: Callable[[], T], terms: Terms) -> T:
         loop = asyncio.get_running_loop()
-        worker, has_turn = self._idle.pop() if self._idle else _Worker(self._imports), True
+        reserved = 1 if terms.long else 0
+        worker, has_turn = self._idle.pop() if len(self._idle) > reserved else _Worker(self._imports), True
         timer: asyncio.TimerHandle | None = None
 
         def give_up_turn() -> None:
@@ -118,10 +114,12 @@ class Workers:
         finally:
             if timer:
                 timer.cancel()
-            if worker.usable and len(self._idle) < self._count:
+            if worker.usable:
                 self._idle.append(worker)
             else:
                 worker.retire()
+            if len(self._idle) > self._count:
+                self._idle.pop(0).retire()  # it may be a spare that is not ready yet
             if has_turn:
                 self._turns.release()
             else:

@@ -8,7 +8,9 @@ from itertools import groupby
 from ripplecut.client.cake import Cake
 from ripplecut.client.cake.words import WEEKDAYS
 
-_DAY_NAMES = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
+from ...display.places import Places
+
+DAY_NAMES = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
 _NUMBER = re.compile(r"#?(\d{1,9})", re.ASCII)
 _NUMBERS = re.compile(r"(#?\d{1,4}) ?- ?(#?\d{1,4})", re.ASCII)
 
@@ -19,10 +21,10 @@ def read_cells(text: str, cake: Cake) -> list[int]:
     Raises ValueError.
     """
     cells: set[int] = set()
-    for item in [text] if _labelled(text, cake) else text.split(","):
+    for item in [text] if labelled(text, cake) else text.split(","):
         item = " ".join(item.split())
         numbers = _NUMBERS.fullmatch(item)
-        ends = [item] if _labelled(item, cake) else numbers.groups() if numbers else item.split("..")
+        ends = [item] if labelled(item, cake) else numbers.groups() if numbers else item.split("..")
         if len(ends) == 1:
             cells.update(_on_weekday(item, cake) or _one(item, cake))
             continue
@@ -31,6 +33,17 @@ def read_cells(text: str, cake: Cake) -> list[int]:
             raise ValueError(f"{item[:80]!r} must run from one cell to a later one")
         cells.update(range(first, last + 1))
     return sorted(cells)
+
+
+def read_places(text: str, places: Places) -> list[int]:
+    """Every post of the cells that `read_cells` reads, or only one, as in `5-8 as Backup`."""
+    cells, word, post = text.rpartition(" as ")
+    if not (word and places.posts) or labelled(text, places.cake):
+        return places.of_cells(read_cells(text, places.cake))
+    posts = [k for k, name in enumerate(places.posts) if name.casefold() == post.strip().casefold()]
+    if not posts:
+        raise ValueError(f"there is no post {post.strip()[:80]!r}; the posts are {', '.join(places.posts)}")
+    return [k for k in places.of_cells(read_cells(cells, places.cake)) if k % places.in_a_cell in posts]
 
 
 def pieces_of(cells: list[int], cake: Cake) -> list[tuple[float, float]]:
@@ -44,24 +57,24 @@ def numbered(cells: list[int]) -> str:
     return ",".join(f"{run[0]}-{run[-1]}" if run[1:] else str(run[0]) for run in runs)
 
 
-def _labelled(text: str, cake: Cake) -> list[int]:
+def labelled(text: str, cake: Cake) -> list[int]:
     return [k for k, label in enumerate(cake.labels or ()) if label.casefold() == text.strip().casefold()]
 
 
 def _one(text: str, cake: Cake) -> list[int]:
-    count, labelled = cake.cells or 0, _labelled(text, cake)
+    count, by_label = cake.cells or 0, labelled(text, cake)
     number = int(found[1]) if (found := _NUMBER.fullmatch(text)) else 0
-    if labelled and 1 <= number <= count and labelled != [number - 1]:
-        raise ValueError(f"{text} is a label and a cell's number; write #{labelled[0] + 1} or #{number}")
-    if labelled or 1 <= number <= count:
-        return labelled or [number - 1]
+    if by_label and 1 <= number <= count and by_label != [number - 1]:
+        raise ValueError(f"{text} is a label and a cell's number; write #{by_label[0] + 1} or #{number}")
+    if by_label or 1 <= number <= count:
+        return by_label or [number - 1]
     if not found and (cells := _on_date(text, cake)):
         return cells
     example = f", or a date such as {str(cake.start)[:10]}" if isinstance(cake.start, str) else ""
     raise ValueError(f"{text[:80]!r} names no cell; write a number from 1 to {count}{example}")
 
 
-def _clock_spans(cake: Cake) -> list[tuple[datetime, datetime]]:
+def clock_spans(cake: Cake) -> list[tuple[datetime, datetime]]:
     count = cake.cells or 0
     stretches = (cake.stretches([piece]) for piece in pieces_of(list(range(count)), cake))
     return [
@@ -74,17 +87,17 @@ def _on_date(text: str, cake: Cake) -> list[int]:
     with suppress(ValueError, OverflowError):
         if len(text) > len("2027-07-03"):
             at = datetime.fromisoformat(text)
-            return [k for k, (a, b) in enumerate(_clock_spans(cake)) if not at.tzinfo and a <= at < b]
+            return [k for k, (a, b) in enumerate(clock_spans(cake)) if not at.tzinfo and a <= at < b]
         dawn = datetime.combine(date.fromisoformat(text), time())
-        return [k for k, (a, b) in enumerate(_clock_spans(cake)) if a < dawn + timedelta(days=1) and dawn < b]
+        return [k for k, (a, b) in enumerate(clock_spans(cake)) if a < dawn + timedelta(days=1) and dawn < b]
     return []
 
 
 def _on_weekday(text: str, cake: Cake) -> list[int]:
     """The cells that start on such a day, where none is longer than a day."""
     word = text.casefold()
-    days = [k for k, name in enumerate(_DAY_NAMES) if word in (name, f"{name}s", WEEKDAYS[k].casefold())]
-    spans = _clock_spans(cake) if days and not _labelled(text, cake) else []
+    days = [k for k, name in enumerate(DAY_NAMES) if word in (name, f"{name}s", WEEKDAYS[k].casefold())]
+    spans = clock_spans(cake) if days and not labelled(text, cake) else []
     if any(last - first > timedelta(days=1) for first, last in spans):
         return []
     return [k for k, (first, _) in enumerate(spans) if first.weekday() in days]

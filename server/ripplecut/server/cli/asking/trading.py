@@ -6,16 +6,16 @@ from functools import partial
 from typing import Any
 
 from ripplecut.client import Refused, messages
-from ripplecut.client.cake import Cake
 from ripplecut.client.connection import Connection
-from ripplecut.client.negotiation import make_offer, suggestions
+from ripplecut.client.negotiation import ask_for_cover, make_offer, suggestions
 
+from ...display.places import Places
 from ...display.terms import Terms
 from ...display.trades import Piece, Shares, effect, joined, moves, segments, shares_of
 from ..common import out
 from ..render.picture import show_result
 from ..render.terminal import say
-from .cells import numbered, pieces_of, read_cells
+from .cells import numbered, read_places
 from .keyboard import HELP, QUIT, Keyboard, object_to
 
 _COMMANDS = """\
@@ -26,13 +26,21 @@ suggest, then offer N: find trades that help you and harm nobody.
 revise: answer again. redivide: propose to divide again.
 accept, object NOTE: tell everyone what you think of the division.
 show: the shares and the open offers. quit: leave; offers stay open."""
+_COVER = "cover 3: put a cell of yours up for anyone who may take it."
+_POSTS = "Say which post where it matters: 5 as {post}, or 5 from NAME."
+_BEGUN = "It moves a cell that has begun."
 
 
 class Trading:
     def __init__(
-        self, connection: Connection, cake: Cake, keyboard: Keyboard, answer: Callable[[], Awaitable[None]]
+        self,
+        connection: Connection,
+        places: Places,
+        keyboard: Keyboard,
+        answer: Callable[[], Awaitable[None]],
     ) -> None:
-        self._connection, self._seat, self._cake, self._keyboard = connection, connection.seat, cake, keyboard
+        self._connection, self._seat, self._keyboard = connection, connection.seat, keyboard
+        self._places, self._cake = places, places.cake
         self._news, self._answer = connection.seat.news, answer
         self._suggested: list[messages.Trade] = []
         self._shown_result: object = None
@@ -96,7 +104,7 @@ class Trading:
             )
             say(out)
             for name, pieces in shares_of(self._result).items() if self._cake.cells else ():
-                say(out, f"{name} has cells {numbered(self._cake.cells_in(pieces)) or '(none)'}.", "dim")
+                say(out, f"{name} has cells {numbered(self._places.cells(pieces)) or '(none)'}.", "dim")
         for lines in fresh.values():
             for k, line in enumerate(lines()):
                 say(out, f"  {line}" if k else line, "" if k else "bold")
@@ -109,6 +117,9 @@ class Trading:
         for id, offer in self._news.offers.items():
             items["offer", id, offer.gain] = partial(self._offered, offer)
         if agreement := self._news.agreement:
+            for adopted in agreement.history:
+                if adopted.replan:
+                    items["replan", adopted.revision] = partial(self._replanned, adopted, adopted.replan)
             for name, each in agreement.verdicts.items():
                 note = f": {each.note}" if each.note else "."
                 items["verdict", name, each.verdict, note] = partial(_line, f"{name} {each.verdict}s{note}")
@@ -119,14 +130,33 @@ class Trading:
         return items
 
     def _offered(self, offer: messages.Offered) -> list[str]:
-        what = "a new division, asked for by" if offer.redivision else "from"
+        what = (
+            "a new division, asked for by"
+            if offer.redivision
+            else "put up for anyone by"
+            if offer.anyone
+            else "from"
+        )
         vote = f"Type yes {offer.offer} or no {offer.offer}."
         return [
             f"Offer {offer.offer}, {what} {offer.by}{f': {offer.note}' if offer.note else ''}",
-            *moves(self._cake, shares_of(self._result), offer.shares),
+            *(_changes(offer.replan) if offer.replan else ()),
+            *(
+                line.replace(" to nobody: ", " to anyone: ", bool(offer.anyone))
+                for line in self._moves(offer.shares)
+            ),
+            *[_BEGUN] * bool(offer.begun),
             effect(offer.gain, offer.gain_range),
             vote if self._seat.name in offer.waiting else f"Waiting for {', '.join(offer.waiting)}.",
         ]
+
+    def _replanned(self, adopted: messages.Adoption, replan: messages.Replan) -> list[str]:
+        changed = moves(self._cake, adopted.before, adopted.shares, self._places.posts)
+        heading = f"The host has re-planned{' without a vote' * replan.decided}"
+        return [f"{heading}{f': {replan.note}' if replan.note else '.'}", *_changes(replan), *changed]
+
+    def _moves(self, shares: Shares) -> list[str]:
+        return moves(self._cake, shares_of(self._result), shares, self._places.posts)
 
     async def _obey(self, text: str) -> None:
         verb, rest = re.split(r"(?=[ ;])|$", text, maxsplit=1)
@@ -135,6 +165,8 @@ class Trading:
         match verb.lower():
             case "swap" | "give" | "take" | "offer" as kind:
                 await make_offer(self._connection, self._trade(kind, what), note)
+            case "cover" if self._cake.cells:
+                await ask_for_cover(self._connection, self._places.held(self._own(what)), note)
             case "yes" | "no" as vote:
                 number = _number(what, f"say which offer, as in {vote} {min(self._news.offers, default=1)}")
                 await request(messages.Vote(number, vote == "yes"))
@@ -163,7 +195,7 @@ class Trading:
         self._suggested = await suggestions(self._connection)
         for k, trade in enumerate(self._suggested, 1):
             say(out, f"Suggestion {k} (type offer {k} to make it)", "bold")
-            for line in (*moves(self._cake, shares_of(self._result), trade.shares), effect(trade.gain)):
+            for line in (*self._moves(trade.shares), effect(trade.gain)):
                 say(out, f"  {line}")
         if not self._suggested:
             say(
@@ -181,12 +213,10 @@ class Trading:
         mine, link, other = what.partition(" for " if kind == "swap" else " to ")
         if kind != "take" and not link:
             raise ValueError(f"type {'swap YOURS for THEIRS' if kind == 'swap' else 'give YOURS to NAME'}")
-        given = [] if kind == "take" else self._pieces(mine)
-        taken = [] if kind == "give" else self._pieces(what if kind == "take" else other)
-        if _owners(shares, given) - {me}:
-            raise ValueError(f"not all of {self._cake.share(given)} is yours")
+        given = [] if kind == "take" else self._own(mine)
+        taken = [] if kind == "give" else self._others(what if kind == "take" else other, given)
         if me in (owners := _owners(shares, taken)):
-            raise ValueError(f"some of {self._cake.share(taken)} is yours already")
+            raise ValueError(f"some of {self._places.share(taken)} is yours already")
         if kind == "swap" and len(owners) > 1:
             raise ValueError("swap with one seat at a time")
         partner = _seat_named(other, shares) if kind == "give" else next(iter(owners))
@@ -195,10 +225,41 @@ class Trading:
             after.get({"given": partner, "taken": me}.get(move or "", owner), []).append(piece)
         return {name: joined(pieces) for name, pieces in after.items() if name}
 
+    def _own(self, text: str) -> list[Piece]:
+        """The seat's own pieces that were named. Of a cell with posts, that is the post which it holds."""
+        shares, places, pieces = shares_of(self._result), self._places, self._pieces(text)
+        held = [piece for piece in pieces if _owners(shares, [piece]) == {self._seat.name}]
+        if held != pieces and not (places.posts and places.cells(held) == places.cells(pieces)):
+            raise ValueError(f"not all of {places.share(pieces)} is yours")
+        return held
+
+    def _others(self, text: str, given: Sequence[Piece]) -> list[Piece]:
+        """The pieces asked for. A swap is for the same post, unless another is named."""
+        places, pieces = self._places, self._pieces(text)
+        cells = places.cells(pieces)
+        if not places.posts or len(pieces) == len(cells):
+            return pieces
+        posts = {k % places.in_a_cell for k in places.held(given)}
+        alike = [k for k in places.held(pieces) if {k % places.in_a_cell} == posts]
+        if len(alike) == len(cells):
+            return places.pieces(alike)
+        cell = cells[0] + 1
+        raise ValueError(
+            f"say which post, as in {cell} as {places.posts[0]}, or whose, as in {cell} from NAME"
+        )
+
     def _pieces(self, text: str) -> list[Piece]:
-        cake = self._cake
+        cake, places = self._cake, self._places
+        cells, word, name = text.rpartition(" from ")
+        if word and places.posts:
+            shares = shares_of(self._result)
+            name, named = _seat_named(name, shares), self._pieces(cells)
+            held = [piece for piece in named if _owners(shares, [piece]) == {name}]
+            if places.cells(held) != places.cells(named):
+                raise ValueError(f"not all of that is {name}'s")
+            return held
         if cake.cells:
-            return pieces_of(read_cells(text, cake), cake)
+            return places.pieces(read_places(text, places))
         if len(ends := text.split("..")) != 2:
             raise ValueError(f"write a piece as FROM..TO, such as {cake.point(0)}..{cake.point(0.25)}")
         # A cut is typed as it is shown, which is rounded: taken as it stands, it would leave a sliver.
@@ -213,8 +274,17 @@ class Trading:
     def _help(self) -> None:
         a, b = ("3", "5-6") if self._cake.cells else ("FROM..TO", "FROM..TO")
         say(out, "You can trade now. Nothing of yours moves unless you agree.", "bold")
-        for line in _COMMANDS.format(a=a, b=b).splitlines():
+        lines = _COMMANDS.format(a=a, b=b).splitlines()
+        lines[1:1] = [_POSTS.format(post=post) for post in self._places.posts[:1]] + [_COVER] * bool(
+            self._cake.cells
+        )
+        for line in lines:
             say(out, f"  {line}", "dim")
+
+
+def _changes(replan: messages.Replan) -> list[str]:
+    people = [*(f"{name} joins." for name in replan.joins), *(f"{name} leaves." for name in replan.leaves)]
+    return people + replan.sentences
 
 
 def _line(text: str) -> list[str]:

@@ -22,8 +22,9 @@ from ripplecut.client.seat import Seat
 from ripplecut.client.valuations import from_spec
 
 from ...display.figures import counted
+from ...display.places import Places
 from ...display.terms import Terms
-from ..asking.cells import pieces_of, read_cells
+from ..asking.cells import read_places
 from ..asking.visit import visit
 from ..common import err, fail, out
 from ..options.file_cells import barred, has_cells
@@ -109,18 +110,23 @@ def _choice(given: str, person: str | None, read: Reader) -> Choice:
         _named(first_look, person)
 
     def choose(seat: Seat) -> Preferences:
-        theirs = _cake(seat)
+        places = _places(seat)
+        theirs = places.cake
         problem = read(path, whole_cells=in_cells and bool(seat.cells), burden=seat.burden)
         own = problem.cake
         if own.slots and seat.cells not in (0, len(own.slots)):
             raise ValueError(
                 f"the file's {len(own.slots)} uneven cells cannot be laid over {seat.cells} others"
             )
+        if problem.posts and (list(problem.posts), own.cells) != (list(places.posts), seat.cells):
+            raise ValueError(
+                f"the file's cells and posts ({', '.join(problem.posts)}) are not this session's"
+            )
         if Cake() not in (own, theirs) and own.piece(0, 1) != theirs.piece(0, 1):
             say(err, f"The file's {own.piece(0, 1)} is stretched over {theirs.piece(0, 1)}.", "yellow")
         first, *others = problem.valuations
         name = _named(problem, person or (seat.name if others else first))
-        return Preferences.of(problem.valuations[name], barred(problem, name, seat.cells))
+        return Preferences.of(problem.valuations[name], barred(problem, name, places.count))
 
     return choose
 
@@ -131,17 +137,19 @@ def _with_cannot(choice: Choice, seat: Seat, entries: Sequence[str]) -> Preferen
 
 
 def _cannot(seat: Seat, entries: Sequence[str], marked: frozenset[int] = frozenset()) -> frozenset[int]:
-    """The cells that a file marks and the flag names. They are said back, so that a slip shows."""
-    cake = _cake(seat)
-    if entries and not cake.cells:
+    """The places that a file marks and the flag names. They are said back, so that a slip shows."""
+    places = _places(seat)
+    if entries and not places.count:
         raise ValueError("--cannot is for whole cells, and this session's cake can be cut anywhere")
     try:
-        cells = marked.union(*(read_cells(entry, cake) for entry in entries))
+        marked = marked.union(*(read_places(entry, places) for entry in entries))
     except ValueError as error:
         raise ValueError(f"--cannot: {error}") from None
-    if cells:
-        say(err, f"Cannot take: {cake.share(pieces_of(sorted(cells), cake))}.")
-    return cells
+    if marked:
+        every_post = marked.issuperset(places.of_cells(cells := places.cells(places.pieces(marked))))
+        shown, named = (Places(places.cake), cells) if every_post else (places, sorted(marked))
+        say(err, f"Cannot take: {shown.share(shown.pieces(named))}.")
+    return marked
 
 
 def _named(problem: files.Problem, name: str) -> str:
@@ -152,9 +160,9 @@ def _named(problem: files.Problem, name: str) -> str:
     return name if name in problem.valuations else matches[0]
 
 
-def _cake(seat: Seat) -> Cake:
+def _places(seat: Seat) -> Places:
     assert seat.welcome
-    return Cake.model_validate(seat.welcome.cake, extra="ignore")
+    return Places(Cake.model_validate(seat.welcome.cake, extra="ignore"), Terms.of(seat.welcome.rules).posts)
 
 
 async def _greet(connection: Connection, revise: bool) -> None:
@@ -163,7 +171,7 @@ async def _greet(connection: Connection, revise: bool) -> None:
     welcome = connection.seat.welcome
     assert welcome
     say(err, f"Joined {welcome.title or 'session ' + welcome.session} as {welcome.seat}.")
-    if not revise and 0 < connection.seat.cells <= len(welcome.answered):
+    if not revise and 0 < connection.seat.places <= len(welcome.answered):
         how = " Add --revise to replace them." if welcome.status == "waiting" else ""
         say(err, f"The answers of your earlier visit stand.{how}")
 
@@ -180,7 +188,7 @@ async def _in_person(
             seat.hello()
             connection.flush()
             await connection.until(lambda: seat.seated and seat.news.caught_up)
-        await visit(connection, _cake(seat), _cannot(seat, cannot), wait=wait, revise=revise)
+        await visit(connection, _places(seat), _cannot(seat, cannot), wait=wait, revise=revise)
 
     connection.stays = True
     await connection.hold(attend(), *_reports(connection))
@@ -228,7 +236,7 @@ def _show(seat: Seat, as_json: bool, traded: bool) -> None:
     elif ending.result:
         if not traded:
             say(out)
-            show_result(out, ending.result, _cake(seat), welcome.title, Terms.of(welcome.rules))
+            show_result(out, ending.result, _places(seat).cake, welcome.title, Terms.of(welcome.rules))
         say(out)
         say(out, "To check the host's transcript later, give `ripplecut replay` this:", "dim")
         say(out, f"--digest {ending.digest}", "dim", whole=True)

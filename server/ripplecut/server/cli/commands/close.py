@@ -4,27 +4,24 @@ from typing import Annotated
 
 import typer
 
-from ripplecut.client import BadToken, ClientError, Session, Unreachable
+from ripplecut.client import Session
 
-from ..common import err, fail
+from ..common import err
 from ..following import follow, show_ending
+from ..hosting import HostLink, as_host
 from ..render.terminal import print_json, say
 
 
 def close(
-    link: Annotated[str, typer.Argument(metavar="HOST_LINK", help="The host's link.")],
+    link: HostLink,
     as_json: Annotated[bool, typer.Option("--json", help="Print the session's state instead.")] = False,
 ) -> None:
     """Divide now among those who have answered, or end a negotiation. Then show the result."""
-    try:
+    with as_host():
         session = Session(link)
         trading = session.state()["status"] == "finished"
         session.close("trading" if trading else "answers")
         state = follow(session)
-    except (ValueError, BadToken, Unreachable) as error:
-        fail(str(error))
-    except ClientError as error:
-        fail(str(error), 1)
     if state["settings"].get("negotiate") and state["result"]:
         still = "The seats can trade now. Close it again to end that."
         say(err, "The negotiation is closed, and these shares are final." if trading else still)

@@ -1,10 +1,9 @@
 """`ripplecut create`."""
 
 from collections.abc import Sequence
-from datetime import datetime, timedelta
+from datetime import datetime
 from pathlib import Path
 from typing import Annotated, Any, Literal
-from zoneinfo import ZoneInfo
 
 import typer
 
@@ -15,8 +14,10 @@ from ripplecut.client.host import post_session
 
 from ..common import fail, out
 from ..following import follow, show_ending
+from ..hosting import closing, extent, refusal, show_links
 from ..options.file_cells import read_problem
 from ..options.file_options import Reader, file_options
+from ..options.house_rules import HouseRules, house_options
 from ..options.places import BaselineOption, BreaksOption, read_baseline, read_breaks
 from ..options.rules import Rules, advice_on_cells, as_settings, finite, flag, given, rule_options
 from ..render.terminal import print_json, say
@@ -28,6 +29,7 @@ def _flag(name: str, metavar: str, help: str, **more: Any) -> Any:
 
 @file_options
 @rule_options
+@house_options
 def create(
     names: Annotated[list[str] | None, typer.Argument(metavar="[NAME]...", help="Who takes part.")] = None,
     seats: Annotated[int, _flag("seats", "N", "Add N seats named Seat 1, Seat 2, ...", min=0, max=256)] = 0,
@@ -63,6 +65,13 @@ def create(
     sealed: Annotated[
         bool, typer.Option("--sealed", help="Hide answers from the host until the end.")
     ] = False,
+    sealed_always: Annotated[
+        bool, typer.Option("--sealed-always", help="Hide them until every seat consents.")
+    ] = False,
+    unanswered: Annotated[
+        Literal["leave-out", "neutral"] | None, typer.Option(help="Who has not answered at the close.")
+    ] = None,
+    host_decides: Annotated[bool, typer.Option("--host-decides", help="A re-plan needs no votes.")] = False,
     retract: Annotated[
         Literal["any", "round", "never"] | None, typer.Option(help="When an answer can be taken back.")
     ] = None,
@@ -76,6 +85,7 @@ def create(
     as_json: Annotated[bool, typer.Option("--json", help="Print the server's reply instead.")] = False,
     *,
     rules: Rules,
+    house: HouseRules,
     read: Reader,
 ) -> None:
     """Create a session on a running server, and print the invitation links."""
@@ -86,9 +96,10 @@ def create(
         fail(f"--file gives the cake, so it does not go with {flag(next(iter(fields)))}")
     if read.given and not file:
         fail(f"--{next(iter(read.given)).replace('_', '-')} says how to read a --file, and there is none")
+    rules = house.under(rules, has_own_cells=bool(file or labels))
     problem = read_problem(read, file, rules) if file else Problem(_cake(fields, rules), {})
     cake, names = problem.cake, names or list(problem.valuations)
-    closing = _closing(closes, cake.timezone)
+    closes_at = closing(closes, cake.timezone)
     people = [*names, *(f"Seat {k + 1}" for k in range(seats))]
     machines = [*(named_bots or ()), *(f"Bot {k + 1}" for k in range(bots))]
     if len(people) + len(machines) < 2:
@@ -96,10 +107,11 @@ def create(
     manner = {"behaviour": behaviour, "noise": finite("bot-noise", noise)}
     tables = [{"name": name} for name in people] + _bots(machines, manner, bot_seed)
     entitled = rules.seats([table["name"] for table in tables], problem.entitlements)
-    body = rules.settings() | as_settings(rules.options())
+    body, stated = house.added_to(problem, [table["name"] for table in tables])
+    body |= rules.settings() | as_settings(rules.options())
     body |= given(
         {
-            "title": title or problem.title or None,
+            "title": title or body.get("title") or problem.title or None,
             "seats": [table | more for table, more in zip(tables, entitled, strict=True)],
             "cake": cake.model_dump(mode="json", exclude_none=True),
             "protocol": protocol,
@@ -110,11 +122,13 @@ def create(
             "audit": audit,
             "query_budget": query_budget,
             "symmetric": symmetric,
-            "breaks": read_breaks(cake, breaks),
-            "baseline": read_baseline(cake, baseline),
-            "closes": closing and closing.isoformat(),
+            "breaks": read_breaks(cake, breaks, problem.labels),
+            "baseline": read_baseline(cake, baseline, problem.labels),
+            "closes": closes_at and closes_at.isoformat(),
             "negotiate": negotiate or None,
-            "sealed": sealed or None,
+            "sealed": "always" if sealed_always else sealed or None,
+            "unanswered": unanswered,
+            "host_decides": host_decides or None,
             "retract": retract,
         }
     )
@@ -123,12 +137,14 @@ def create(
         if as_json:
             print_json(created)
         else:
-            _show_links(created, cake, closing, sealed)
+            _show(created, cake, closes_at, body.get("sealed"), _sentences(body) if stated.rules else [])
         if wait:
             state = follow(Session(created["host_url"]))
             say(out)
             show_ending(state)
     except (ClientError, ValueError) as error:
+        if isinstance(error, Refused) and (origin := house.origin(error.field or "", stated)):
+            fail(refusal(error, origin))
         fail(f"{error}{_advice(error, cake)}")
 
 
@@ -152,17 +168,6 @@ def _cake(fields: dict[str, Any], rules: Rules) -> Cake:
     return rules.cake(fields | {"cells": len(cake.labels)})
 
 
-def _closing(text: str | None, zone: str | None) -> datetime | None:
-    """A time without an offset is in the cake's zone, or else this machine's. A date is that day's end."""
-    if text is None:
-        return None
-    try:
-        at = datetime.fromisoformat(text) + timedelta(days=len(text) <= len("2027-05-01"))
-        return at if at.tzinfo else at.replace(tzinfo=ZoneInfo(zone)) if zone else at.astimezone()
-    except (ValueError, OverflowError, OSError):
-        fail(f"--closes takes an ISO date or time such as 2027-05-01 or 2027-05-01T18:00, not {text!r}")
-
-
 def _bound(text: str | None) -> float | str | None:
     try:
         number = float(text or "")
@@ -182,20 +187,27 @@ def _bots(entries: Sequence[str], manner: dict[str, Any], seed: int | None) -> l
     return seats
 
 
-def _show_links(created: dict[str, Any], cake: Cake, closing: datetime | None, sealed: bool) -> None:
+def _sentences(body: dict[str, Any]) -> list[str]:
+    """The rules as the seats will read them, so that a slip shows before the links go out."""
+    from ...rules.settings import Settings, rules_in  # it is slow to import
+
+    return list(rules_in(Settings.model_validate(body, context={"recorded": True}).public())["sentences"])
+
+
+def _show(
+    created: dict[str, Any], cake: Cake, closes: datetime | None, sealed: object, rules: list[str]
+) -> None:
     begins = "Each seat answers in its own time" if cake.cells else "It starts once every seat has joined"
     say(out, f"Created session {created['id']}. {begins}.", "bold")
     if cake.cells:
-        say(
-            out,
-            f"{cake.cells} whole cells. First: {cake.cell(0)}. Last: {cake.cell(cake.cells - 1)}.",
-        )
-    if closing:
-        say(out, f"At {closing.isoformat(' ', 'minutes')} it is divided among those who have answered.")
+        say(out, extent(cake))
+    for sentence in rules:
+        say(out, sentence)
+    if closes:
+        say(out, f"At {closes.isoformat(' ', 'minutes')} it is divided among those who have answered.")
     say(out)
-    for seat in created["seats"]:
-        say(out, f"{seat['name']}: {seat['join_url'] or 'a bot, played by the server'}", whole=True)
+    show_links(created["seats"], "a bot, played by the server")
     say(out)
-    when = " once the session is over" if sealed else ""
+    when = " if all of them consent" if sealed == "always" else " once the session is over" if sealed else ""
     say(out, f"Send each seat its own link. Keep this one, which shows everyone's answers{when}:")
     say(out, created["host_url"], whole=True)

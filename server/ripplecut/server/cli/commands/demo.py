@@ -47,11 +47,17 @@ _BAND = Group(
 )
 _HOUSE = Group(
     "A holiday house goes in whole weeks. Each owner rates the weeks in one visit and leaves. The"
-    " Anglers own half of it, and nobody wants more than two stays.",
+    " Anglers own half of it. The house rules come first, and tastes decide the rest.",
     {
         "title": "Summer at the lake house",
         "cake": {"start": "2027-06-05", "end": "2027-08-28", "step": "1 week"},
-        "max_pieces": 2,
+        "max_pieces": 3,
+        "rules": [
+            {"rule": "closed", "name": "Repairs", "cells": [2]},
+            {"rule": "fixed", "name": "The fishing match", "seats": ["Anglers"], "cells": [0]},
+            {"rule": "even", "name": "Peak weeks", "cells": [5, 6, 7, 8]},
+            {"rule": "even", "name": "All weeks"},
+        ],
     },
     {
         "Anglers": "steps:heights=9,9,8,6,3,2,2,2,3,5,8,9",

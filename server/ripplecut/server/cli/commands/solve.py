@@ -1,6 +1,8 @@
 """`ripplecut solve`."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from time import monotonic
 from typing import Annotated, Any
@@ -12,6 +14,7 @@ from ripplecut.client.files import Problem
 
 from ...display.drawing import draw
 from ...display.figures import counted
+from ...display.places import Places
 from ...display.terms import Terms
 from ...division import protocols
 from ...division.protocol import Protocol
@@ -19,22 +22,26 @@ from ...errors import ProtocolError, Refusal
 from ...rules import local
 from ...rules.settings import Settings, describe
 from ..common import err, fail, out
-from ..options.file_cells import read_problem
+from ..options.file_cells import barred, read_problem
 from ..options.file_options import Reader, file_options
+from ..options.house_rules import HouseRules, house_options
 from ..options.places import BaselineOption, BreaksOption, read_baseline, read_breaks
 from ..options.rules import Rules, advice_on_cells, as_settings, flag, given, rule_options
 from ..render.comparison import show_comparison
 from ..render.picture import show_result
+from ..render.schedule import as_csv
 from ..render.terminal import print_json, say, working
 
+_FOR_LIVE_SESSIONS = ("negotiate", "host_decides", "unanswered")
 _LOG_EVERY = 10.0
 """Seconds between lines of progress, where there is no terminal for a spinner."""
 
 
 @file_options
 @rule_options
+@house_options
 def solve(
-    file: Annotated[Path, typer.Argument(metavar="FILE", help="Valuations: CSV, TSV, xlsx, JSON or TOML.")],
+    file: Annotated[Path, typer.Argument(metavar="FILE", help="Valuations: a sheet, JSON or TOML.")],
     protocol: Annotated[
         list[str] | None,
         typer.Option(metavar="NAME", help="envy-free, or one-round with cells. Name several to compare."),
@@ -47,6 +54,7 @@ def solve(
     ] = False,
     transcript: Annotated[Path | None, typer.Option(metavar="FILE", help="Save the transcript.")] = None,
     svg: Annotated[Path | None, typer.Option(metavar="FILE", help="Draw the densities and shares.")] = None,
+    csv: Annotated[Path | None, typer.Option(metavar="FILE", help="Save a row for each place.")] = None,
     audit: Annotated[bool, typer.Option(help="Whether every seat values every share at the end.")] = True,
     query_budget: Annotated[
         int | None, typer.Option(metavar="N", help="The most questions to a seat.")
@@ -56,13 +64,17 @@ def solve(
     baseline: BaselineOption = None,
     *,
     rules: Rules,
+    house: HouseRules,
     read: Reader,
 ) -> None:
     """Divide a cake among the people in a file of valuations, with no server."""
     chosen = _protocols(protocol or [protocols.DEFAULT])
     transcripts = _transcript_paths(transcript, chosen) if transcript else []
-    _check_outputs(file, [*transcripts, *([svg] if svg else [])])
+    _check_outputs([file, Path(house.file.origin)], [*transcripts, *filter(None, (svg, csv))])
+    rules = house.under(rules, has_own_cells=True)
     problem = read_problem(read, file, rules)
+    if csv and (not problem.cake.cells or len(chosen) > 1):
+        fail("--csv is for whole cells and one protocol")
     if problem.cake.cells and not protocol:
         chosen = _protocols([protocols.DEFAULT_FOR_CELLS])
     if len(problem.valuations) < 2:
@@ -71,24 +83,32 @@ def solve(
         {
             "query_budget": query_budget,
             "symmetric": symmetric or None,
-            "breaks": read_breaks(problem.cake, breaks) or None,
-            "baseline": read_baseline(problem.cake, baseline),
+            "breaks": read_breaks(problem.cake, breaks, problem.labels) or None,
+            "baseline": read_baseline(problem.cake, baseline, problem.labels),
         }
     )
-    shared = rules.settings() | {
+    shared, stated = house.added_to(problem, list(problem.valuations))
+    shared = {key: value for key, value in shared.items() if key not in _FOR_LIVE_SESSIONS}
+    problem = replace(problem, title=shared.get("title", problem.title))
+    shared |= rules.settings() | {
         "title": problem.title,
         "cake": problem.cake,
         "seats": rules.seats(list(problem.valuations), problem.entitlements),
         "precision": precision,
         "audit": audit,
     }
-    settings = _settings(problem, chosen, shared, options)
+    settings = _settings(problem, chosen, shared, options, partial(house.origin, stated=stated))
+    if places := settings[0].places:
+        cannot = {name: barred(problem, name, places) for name in problem.cannot}
+        problem = replace(problem, cannot=cannot, posts=tuple(shared.get("posts", ())))
     solved, terms = [_play(each, problem) for each in settings], Terms.of(settings[0].public())
     results = [each.result for each in solved]
     for path, each in zip(transcripts, solved, strict=False):
         _save(path, each.transcript)
     if svg:
         _save(svg, draw(problem, results, terms).encode())
+    if csv:
+        _save(csv, as_csv(results[0], Places(problem.cake, terms.posts)))
     if as_json:
         print_json(results if len(results) > 1 else results[0])
     elif len(results) > 1:
@@ -111,7 +131,11 @@ def _protocols(entries: Sequence[str]) -> list[Protocol]:
 
 
 def _settings(
-    problem: Problem, chosen: Sequence[Protocol], shared: dict[str, Any], options: dict[str, Any]
+    problem: Problem,
+    chosen: Sequence[Protocol],
+    shared: dict[str, Any],
+    options: dict[str, Any],
+    origin: Callable[[str], str | None],
 ) -> list[Settings]:
     """Each protocol gets the options that it reads. All are checked before any is run."""
     for name in options:
@@ -136,7 +160,7 @@ def _settings(
         advice = "" if problem.cake.cells else advice_on_cells(field)
         if field.endswith(".entitlement") and problem.entitlements:
             fail(f"the file's entitlements: {message}{advice}, or --leave-out their heading")
-        fail(message if field == "seats" else f"{flag(field)}: {message}{advice}")
+        fail(message if field == "seats" else f"{origin(field) or flag(field)}: {message}{advice}")
 
 
 def _play(settings: Settings, problem: Problem) -> local.Solved:
@@ -167,7 +191,7 @@ def _transcript_paths(path: Path, chosen: Sequence[Protocol]) -> list[Path]:
     return [path.parent / f"{path.stem}.{protocol.name}{path.suffix}" for protocol in chosen]
 
 
-def _check_outputs(source: Path, paths: Sequence[Path]) -> None:
+def _check_outputs(sources: Sequence[Path], paths: Sequence[Path]) -> None:
     """Find out now, and not after the work, that something cannot be saved."""
     for k, path in enumerate(paths):
         try:
@@ -175,10 +199,10 @@ def _check_outputs(source: Path, paths: Sequence[Path]) -> None:
                 fail(
                     f"cannot write {path}: {'it is a folder' if path.is_dir() else 'there is no such folder'}"
                 )
-            if path.exists() and source.exists() and path.samefile(source):
-                fail(f"writing {path} would overwrite the valuations; choose another name")
+            if path.exists() and any(source.exists() and path.samefile(source) for source in sources):
+                fail(f"writing {path} would overwrite the valuations or the rules; choose another name")
             if path.resolve() in map(Path.resolve, paths[:k]):
-                fail(f"the transcript and the picture cannot both be saved as {path}")
+                fail(f"two files cannot both be saved as {path}")
         except OSError as error:
             fail(f"cannot write {path}: {error.strerror}")
 

@@ -7,6 +7,7 @@ from typing import Annotated
 import typer
 
 from ripplecut.client.cake import Cake
+from ripplecut.client.cake.labels import locate
 
 from ..common import fail
 
@@ -20,14 +21,16 @@ BaselineOption = Annotated[
 ]
 
 
-def read_breaks(cake: Cake, entries: Sequence[str] | None) -> list[float]:
-    breaks = sorted({_place("break", cake, text) for text in entries or ()})
+def read_breaks(cake: Cake, entries: Sequence[str] | None, labels: Sequence[str] = ()) -> list[float]:
+    breaks = sorted({_place("break", cake, text, labels) for text in entries or ()})
     if {0, 1} & set(breaks):
         fail(f"--break must lie inside the cake, which runs from {cake.piece(0, 1)}")
     return breaks
 
 
-def read_baseline(cake: Cake, entries: Sequence[str] | None) -> dict[str, list[list[float]]] | None:
+def read_baseline(
+    cake: Cake, entries: Sequence[str] | None, labels: Sequence[str] = ()
+) -> dict[str, list[list[float]]] | None:
     """Each owner's pieces, which must tile the cake."""
     if not entries:
         return None
@@ -36,7 +39,7 @@ def read_baseline(cake: Cake, entries: Sequence[str] | None) -> dict[str, list[l
         name, _, piece = entry.rpartition("=")
         if not name.strip() or len(ends := piece.split("..")) != 2:
             fail(f"--baseline takes NAME=FROM..TO, not {entry!r}")
-        start, end = (_place("baseline", cake, text) for text in ends)
+        start, end = (_place("baseline", cake, text, labels) for text in ends)
         if start >= end:
             fail(f"--baseline {entry!r} does not end after it starts")
         shares.setdefault(name.strip(), []).append([start, end])
@@ -48,8 +51,11 @@ def read_baseline(cake: Cake, entries: Sequence[str] | None) -> dict[str, list[l
     return shares
 
 
-def _place(flag: str, cake: Cake, text: str) -> float:
+def _place(flag: str, cake: Cake, text: str, labels: Sequence[str]) -> float:
+    """A file's own `labels` name places too, even where its cake is now one of times or numbers."""
     try:
         return cake.parse(text)
     except ValueError as error:
+        if labels and (x := locate(tuple(labels), " ".join(text.split()))) is not None:
+            return x
         fail(f"--{flag}: {error}")

@@ -63,6 +63,9 @@ class Rules:
     seed: int | None = None
     time_limit: float | None = None
     option: Sequence[str] = ()
+    listed: Sequence[str] = ()
+    """The entitlements in a rules file, written as for the flag."""
+    listed_at: str = ""
 
     @property
     def in_cells(self) -> bool:
@@ -100,23 +103,16 @@ class Rules:
     def seats(
         self, names: Sequence[str], from_file: Mapping[str, float] | None = None
     ) -> list[dict[str, Any]]:
-        """The seats with their entitlements. Parts such as 50% leave the rest to the others, equally."""
-        written = dict(_entitlement(entry, names) for entry in self.entitlement)
-        if len(written) < len(self.entitlement):
-            fail("--entitlement names a seat twice")
-        weights = {name: _weight(name, text) for name, text in written.items()}
-        parts = [text.endswith("%") or "/" in text for text in written.values()]
-        if any(parts) and not all(parts):
-            fail("--entitlement: give either weights such as 2, or parts such as 50%, but not both")
-        if any(parts):
-            others, rest = (
-                [name for name in names if name not in weights],
-                1 - sum(weights.values(), Fraction()),
+        """The seats with their entitlements: by the flags, or else the rules file, or else `from_file`."""
+        subject = " and ".join(
+            filter(None, (self.listed and self.listed_at, self.entitlement and "--entitlement"))
+        )
+        try:
+            weights = _weights(
+                _entitlements(self.listed, names) | _entitlements(self.entitlement, names), names
             )
-            if rest <= 0 if others else abs(rest) > _PARTS_MAY_MISS:
-                fault = f"which leaves nothing for {others[0]}" if others else "not to 100%"
-                fail(f"--entitlement: the parts come to {float(100 - 100 * rest):g}%, {fault}")
-            weights |= {name: Fraction(rest, len(others)) for name in others}
+        except ValueError as error:
+            fail(f"{subject}: {error}")
         known = dict(from_file or {}) | {name: float(weight) for name, weight in weights.items()}
         return [{"name": name} | ({"entitlement": known[name]} if name in known else {}) for name in names]
 
@@ -154,14 +150,34 @@ def finite(name: str, number: float | None) -> float | None:
     return number
 
 
-def _entitlement(entry: str, names: Sequence[str]) -> tuple[str, str]:
-    name, _, text = (part.strip() for part in entry.rpartition("="))
-    if not name:
-        fail(f"--entitlement takes NAME=W, such as {names[0]}=2, not {entry!r}")
-    matches = [name] if name in names else [each for each in names if each.casefold() == name.casefold()]
-    if len(matches) != 1:
-        fail(f"--entitlement: {name!r} is not a seat; the seats are {', '.join(names[:20])}")
-    return matches[0], text
+def _entitlements(entries: Sequence[str], names: Sequence[str]) -> dict[str, str]:
+    written = {}
+    for entry in entries:
+        name, _, text = (part.strip() for part in entry.rpartition("="))
+        if not name:
+            raise ValueError(f"write NAME=W, such as {names[0]}=2, not {entry!r}")
+        matches = [name] if name in names else [each for each in names if each.casefold() == name.casefold()]
+        if len(matches) != 1:
+            raise ValueError(f"{name!r} is not a seat; the seats are {', '.join(names[:20])}")
+        if matches[0] in written:
+            raise ValueError(f"{name} is named twice")
+        written[matches[0]] = text
+    return written
+
+
+def _weights(written: Mapping[str, str], names: Sequence[str]) -> dict[str, Fraction]:
+    """Parts such as 50% leave the rest to the others, equally."""
+    weights = {name: _weight(name, text) for name, text in written.items()}
+    parts = [text.endswith("%") or "/" in text for text in written.values()]
+    if not any(parts):
+        return weights
+    if not all(parts):
+        raise ValueError("give either weights such as 2, or parts such as 50%, but not both")
+    others, rest = [name for name in names if name not in weights], 1 - sum(weights.values(), Fraction())
+    if rest <= 0 if others else abs(rest) > _PARTS_MAY_MISS:
+        fault = f"which leaves nothing for {others[0]}" if others else "not to 100%"
+        raise ValueError(f"the parts come to {float(100 - 100 * rest):g}%, {fault}")
+    return weights | {name: Fraction(rest, len(others)) for name in others}
 
 
 def _weight(name: str, text: str) -> Fraction:
@@ -171,7 +187,7 @@ def _weight(name: str, text: str) -> Fraction:
     except (ValueError, ZeroDivisionError):
         weight = Fraction(0)
     if not 0 < weight < 10**15:
-        fail(f"--entitlement: {name} needs a positive number such as 2, 1/3 or 50%, not {text!r}")
+        raise ValueError(f"{name} needs a positive number such as 2, 1/3 or 50%, not {text!r}")
     return weight / 100 if text.endswith("%") else weight
 
 

@@ -11,6 +11,7 @@ from ripplecut.client.cake import Cake
 
 from ...display.claims import headline
 from ...display.figures import percent
+from ...display.places import Places
 from ...display.terms import PLAIN, Terms
 from .terminal import safe, say
 
@@ -26,6 +27,9 @@ def show_comparison(
     """A column for each protocol, in as many tables as the terminal's width needs."""
     if title:
         say(console, title, "bold")
+    for result in results:
+        for notice in result.get("notices", ()):
+            say(console, f"{result['protocol']}: {notice}", "bold yellow")
     headings = [*(share["seat"] for share in results[0]["allocation"]), *_figures(results[0])]
     across = max(1, console.width // _COLUMN - 1)
     for first in range(0, len(results), across):
@@ -53,7 +57,7 @@ def show_comparison(
 def _shares(result: Result, cake: Cake, terms: Terms) -> list[list[str]]:
     return [
         [
-            cake.share(share["pieces"]),
+            Places(cake, terms.posts).share(share["pieces"]),
             f"{'cost' if terms.burden else 'worth'}: {_shown(share['value'])}",
             "",
         ]

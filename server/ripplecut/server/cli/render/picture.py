@@ -1,5 +1,6 @@
 """A result in the terminal: the divided cake, the shares in real units, and what the answers prove."""
 
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -11,11 +12,12 @@ from ripplecut.client.cake import Cake
 
 from ...display.claims import claims, headline
 from ...display.figures import counted, percent
+from ...display.places import CLOSED, NOBODY, Places
 from ...display.terms import PLAIN, Terms
 from .bars import Share, badge, bar, rows_of_cells
+from .schedule import show_notices, show_rules, show_timetable
 from .terminal import safe, say
 
-NOBODY = "(nobody)"
 _NARROWEST_TABLE = 64
 _PIECES_SHOWN = 12
 
@@ -25,12 +27,16 @@ def show_result(
 ) -> None:
     """Show a whole result, or a seat's copy with only its own values."""
     shares = sorted(result["allocation"], key=lambda share: share["pieces"] or [[2]])
-    left_over = [{"seat": NOBODY, "pieces": result["unallocated"]}] if result.get("unallocated") else []
     if title:
         say(console, title, "bold")
+    show_notices(console, result)
     say(console, _origin(result, cake), "dim")
-    for line in (rows_of_cells if cake.cells else bar)(console, shares + left_over, cake):
-        console.print(line, no_wrap=True, overflow="crop")
+    places = Places(cake, terms.posts)
+    if terms.posts:
+        show_timetable(console, result, places)
+    else:
+        for line in (rows_of_cells if cake.cells else bar)(console, shares + _unheld(result, places), cake):
+            console.print(line, no_wrap=True, overflow="crop")
     say(console)
     _show_shares(console, _rows(result, shares, cake, terms), numbered=not cake.cells)
     if any(None in row.values() for row in result["certificate"].get("values", {}).values()):
@@ -38,14 +44,34 @@ def show_result(
     if parts := terms.parts(result):
         due = ", ".join(f"{name} {percent(part)}" for name, part in parts.items())
         say(console, f"Entitlements: {due}.")
-        if len(result["certificate"].get("values", ())) > 1:
+        if len(result["certificate"].get("values", ())) > 1 and not terms.absences:
             say(console, "The last column scales the others' shares to the seat's own entitlement.", "dim")
-    if left_over:
-        say(console, f"Left to nobody: {cake.share(result['unallocated'])}.", "yellow")
+    if result.get("rules"):
+        say(console)
+        show_rules(console, result)
+    elif result.get("unallocated"):
+        say(console, f"Left to nobody: {places.share(result['unallocated'])}.", "yellow")
     say(console)
-    say(console, headline(result, terms), "bold green" if result["certificate"]["met"] else "bold yellow")
+    if notices := result.get("notices"):  # by now they may have scrolled out of sight
+        say(
+            console,
+            f"Something is uncovered or missed: see {counted(len(notices), 'notice')} at the top.",
+            "yellow",
+        )
+    all_well = result["certificate"]["met"] and not notices
+    say(console, headline(result, terms), "bold green" if all_well else "bold yellow")
     for sentence in claims(result, terms, cake.cells):
         say(console, sentence)
+
+
+def _unheld(result: Mapping[str, Any], places: Places) -> list[Share]:
+    """What is closed and what nobody got, as if they were shares."""
+    holders = places.holders(result) if result.get("unallocated") else []
+    return [
+        {"seat": word, "pieces": places.pieces(k for k, name in enumerate(holders) if name == word)}
+        for word in (CLOSED, NOBODY)
+        if word in holders
+    ]
 
 
 def _origin(result: Mapping[str, Any], cake: Cake) -> str:
@@ -65,23 +91,28 @@ def _rows(
 ) -> list[dict[str, str]]:
     values, parts = result["certificate"].get("values"), terms.parts(result)
     viewer = next(iter(values)) if values and len(values) == 1 < len(shares) else None
-    rows = []
+    places, rows = Places(cake, terms.posts), []
     for share in shares:
         name = share["seat"]
-        row = {"Seat": f"{name} (you)" if name == viewer else name, "Share": _places(share, cake)}
+        row = {"Seat": f"{name} (you)" if name == viewer else name, "Share": _stays(share, places)}
         if cake.cells:
-            row["Cells"] = str(len(cake.cells_in(share["pieces"])))
+            row[f"{terms.unit.title()}s"] = str(len(places.held(share["pieces"])))
         if viewer:
             row["Cost to you" if terms.burden else "Worth to you"] = _worth(values[viewer][name])
         elif values:
             own, other = ("Own cost", "Lightest other") if terms.burden else ("Own value", "Best other")
             row[own] = _worth(values[name][name])
-            row[other] = _worth(_most_wanted(name, values[name], parts, terms.burden))
+            if not terms.absences:
+                row[other] = _worth(_most_wanted(name, values[name], parts, terms.burden))
         rows.append(row)
     return rows
 
 
-def _places(share: Share, cake: Cake) -> str:
+def _stays(share: Share, places: Places) -> str:
+    if places.posts:  # the timetable has the dates
+        held = Counter(places.posts[k % places.in_a_cell] for k in places.held(share["pieces"]))
+        return ", ".join(f"{held[post]} as {post}" for post in dict.fromkeys(places.posts))
+    cake = places.cake
     stays = cake.stays(share["pieces"])
     if not cake.cells and len(stays) > _PIECES_SHOWN:
         stays[_PIECES_SHOWN:] = [f"and {len(stays) - _PIECES_SHOWN} more"]
