@@ -8,9 +8,18 @@ from ripplecut.server import Cut, Division, Option, Protocol, Steps, Table, Turn
 
 
 def run(seats: Table) -> Steps[Division]:
+    seats.chapter("The marks", "Each seat marks where it would halve the cake.")
     marks = yield from seats.ask([(seat, Cut(0, 0.5)) for seat in range(seats.n)])
     left, right = sorted(range(seats.n), key=lambda seat: marks[seat])
     cut = marks[left] + seats.options["lean"] * (marks[right] - marks[left])
+    seats.note(
+        "{0:seat} marks further left, and gets the cake up to {1:point}.",
+        left,
+        cut,
+        pieces=[(left, 0, cut), (right, cut, 1)],
+        span=(marks[left], marks[right]),
+        order=[left, right],
+    )
     return Division.connected([left, right], [cut])
 
 

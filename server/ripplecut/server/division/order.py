@@ -16,6 +16,11 @@ _NOISE = 1e-9
 
 def mlrp_order(table: Table) -> Steps[list[int]]:
     """Every seat, in MLRP order."""
+    table.chapter(
+        "The order",
+        "Under MLRP, the monotone likelihood ratio property, the seats' tastes line up: of any two, one "
+        "grows ever keener than the other towards the right. One question to each seat finds that order.",
+    )
     return (yield from order_within(table, (0.0, 1.0), dict.fromkeys(range(table.n), 1.0)))
 
 
@@ -24,6 +29,8 @@ def order_within(table: Table, segment: Piece, worth: Mapping[int, float]) -> St
     start, end = segment
     halves = yield from table.ask([(seat, Eval((start + end) / 2, end)) for seat in worth])
     leaning = {seat: half / worth[seat] for seat, half in zip(worth, halves, strict=True)}
+    asked = [(seat, (start + end) / 2, end) for seat in worth]
+    table.note("Each seat is asked what the right half is worth to it.", label="The question", compared=asked)
     step = 0.99 * table.resolution + _NOISE
     groups = _ties(list(worth), leaning, step / min(worth.values()))
     for fractions in [(0.5,), (0.25, 0.75)] if table.resolution else [(0.5,)]:
@@ -32,7 +39,26 @@ def order_within(table: Table, segment: Piece, worth: Mapping[int, float]) -> St
         points, count = (yield from table.ask(queries)), len(fractions)
         leaning |= {seat: fsum(points[k * count : (k + 1) * count]) for k, seat in enumerate(tied)}
         groups = [part for group in groups for part in _ties(group, leaning, step)]
-    return [seat for group in groups for seat in group]
+        if tied:
+            table.note(
+                "That leaves {0:seats} tied, so each marks its {1}. The further left, the earlier it comes.",
+                tied,
+                "median" if count == 1 else "quartiles",
+                label="A tie",
+                compared=[
+                    (seat, start, point, query.value)
+                    for (seat, query), point in zip(queries, points, strict=True)
+                ],
+            )
+    order = [seat for group in groups for seat in group]
+    table.note(
+        "The less a seat values the right half, the further left its piece will lie: {0:seats}.",
+        order,
+        label="In MLRP order",
+        compared=asked,
+        order=order,
+    )
+    return order
 
 
 def _ties(seats: Sequence[int], leaning: Mapping[int, float], step: float) -> list[list[int]]:

@@ -2,7 +2,7 @@
 
 import secrets
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from ripplecut.client.valuations import Valuation
 
@@ -20,7 +20,7 @@ from .transcript import Chain
 @dataclass(frozen=True)
 class Solved:
     result: Result
-    lines: list[str]
+    lines: list[str] = field(repr=False)
 
     @property
     def transcript(self) -> bytes:
@@ -61,7 +61,7 @@ def solve(
         return posed.answered(reply, cannot=marked or bool(bot and bot.cannot(posed, cells)))
 
     for name in settings.names:
-        if joined := game.joining(name, Manner(moves=True)):
+        if joined := game.joining(name, bots[name].manner if name in bots else Manner(moves=True)):
             record(joined)
     while not isinstance(due := game.due(), Conclusion):
         assert due is not None, "every query has been answered"

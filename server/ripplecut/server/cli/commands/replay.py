@@ -12,12 +12,13 @@ from rich.console import Console
 from ripplecut.client.cake import Cake
 
 from ...display.figures import counted
+from ...display.replay import explained
 from ...display.terms import Terms
 from ...errors import ReplayError, TranscriptError
 from ...rules import replay as engine
 from ...rules.transcript import decode
 from ..common import DEFAULT_DATABASE, DatabaseOption, err, fail, out
-from ..render import narration
+from ..render.narration import show_chapters
 from ..render.picture import show_result
 from ..render.terminal import print_json, say, working
 from ..sources import is_link, stored_transcript
@@ -33,7 +34,10 @@ def replay(
     as_json: Annotated[
         bool, typer.Option("--json", help="Print the result object and nothing else.")
     ] = False,
-    narrate: Annotated[bool, typer.Option("--narrate", help="Tell every step.")] = False,
+    narrate: Annotated[bool, typer.Option("--narrate", help="Tell the session in chapters.")] = False,
+    brief: Annotated[
+        bool, typer.Option("--brief", help="Narrate, and leave out the single answers.")
+    ] = False,
     strict: Annotated[bool, typer.Option("--strict", help="Fail if the steps cannot be checked.")] = False,
     digest: Annotated[
         str | None, typer.Option(metavar="HEX", help="The digest that a seat got with its result.")
@@ -43,17 +47,18 @@ def replay(
     """Verify a transcript, with no server and no agents. Exits 1 if it does not hold."""
     if digest is not None and not re.fullmatch(r"[0-9a-f]{64}", digest := digest.strip().lower()):
         fail("--digest takes the 64 hexadecimal digits that came with the result")
-    replayed = verify(_read(source, database), strict)
+    transcript = _read(source, database)
+    replayed = verify(transcript, strict)
     vouched = replayed.vouched_by(digest) if digest else None
     if digest and vouched is None:
         why = "it is another session's, or has been rewritten" if replayed.complete else "it has no ending"
         fail(f"this is not the transcript that the digest was given for: {why}", 1)
     console, cake = err if as_json else out, Cake.model_validate(replayed.header.get("cake", {}))
     terms = Terms.of(replayed.header)
-    if narrate:
-        for line in narration.narrate(cake, replayed.events, terms.burden, replayed.settled):
-            say(console, line)
-        say(console)
+    if narrate or brief:
+        with working("Working out the chapters"):
+            chapters = explained(transcript).chapters
+        show_chapters(console, chapters, answers=not brief)
     if as_json:
         print_json(replayed.result)
     elif replayed.result:

@@ -7,8 +7,8 @@ the cuts lie inside the envy-free region and small errors of the model do no har
 import numpy as np
 from scipy.linalg.lapack import dgtsv
 
+from ..arrays import Floats, Ints
 from .model import Model
-from .sketch import Floats, Ints
 
 _MAX_STEPS = 400
 

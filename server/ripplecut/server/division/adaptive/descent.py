@@ -3,8 +3,8 @@
 import numpy as np
 from scipy.optimize import linear_sum_assignment
 
+from ..arrays import Floats, Ints
 from .model import Model, pieces
-from .sketch import Floats, Ints
 
 _MAX_STEPS = 40
 

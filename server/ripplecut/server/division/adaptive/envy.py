@@ -5,6 +5,7 @@ from math import inf
 
 import numpy as np
 
+from ..arrays import Floats
 from ..protocol import Plan
 from .descent import envy
 from .forecast import forecast, telling
@@ -13,7 +14,6 @@ from .model import Model
 from .proposal import is_final, proposal
 from .questions import asking, is_futile, is_guarded
 from .search import Allocations, in_any_order, in_mlrp_order, rows
-from .sketch import Floats
 
 _FEW_SEATS = 4  # so few are searched in every order, whether or not they seem to have MLRP
 _ORDERED_AUDITS = 3  # after so many failed audits, the MLRP order is no longer trusted

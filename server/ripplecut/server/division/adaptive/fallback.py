@@ -30,7 +30,7 @@ def settle(table: Table, plan: Plan | None, aim: str) -> Steps[Division]:
     )
     if plan is not None and _proportional(table, plan):
         return Division.connected(plan.order, plan.cuts, explanation)
-    division = yield from even_paz.run(table)
+    division = yield from even_paz.as_fallback(table)
     return Division(division.shares, division.order, explanation)
 
 

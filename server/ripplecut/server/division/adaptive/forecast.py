@@ -5,9 +5,9 @@ from typing import NamedTuple
 import numpy as np
 from scipy.special import expit
 
+from ..arrays import Floats, Ints, Mask
 from .descent import margins
 from .model import Model, pieces
-from .sketch import Floats, Ints, Mask
 
 
 class Forecast(NamedTuple):

@@ -3,8 +3,8 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
+from ..arrays import Floats
 from .model import Model
-from .sketch import Floats
 
 
 def on_grid(x: ArrayLike, step: ArrayLike) -> Floats:

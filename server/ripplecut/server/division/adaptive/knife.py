@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from ..arrays import Floats, Ints
 from .model import Model
-from .sketch import Floats, Ints
 
 _TRIALS = 63  # targets tried at once, so that each pass gains six bits
 _BEAM_WORK = 30_000

@@ -14,6 +14,7 @@ from ..protocol import Option, Plan, Steps, Table
 from ..queries import Query
 from .grid import even_points
 from .model import Model
+from .notes import PROPOSALS, note_opening, note_proposal
 from .proposal import cuts_at, evals, is_final, is_sound, queries_of
 
 OPTIONS = {
@@ -50,6 +51,8 @@ class Goal:
     """Queries a seat to leave unspent, for whatever the protocol does after the loop."""
     bearable: float = 0.0
     """A gap that will do after a few attempts, even if the precision is finer."""
+    chapter: tuple[str, str] = PROPOSALS
+    """What a replay calls this loop, and says of it."""
 
 
 class Outcome(NamedTuple):
@@ -73,19 +76,23 @@ def refine(table: Table, goal: Goal) -> Steps[Outcome]:
     queries = _opening(table, goal)
     if not _affordable(table, queries, goal.reserve):
         return best
+    table.chapter(*goal.chapter)
     yield from table.ask(queries)
+    note_opening(table, queries)
     while best.gap > table.precision and idle < _PATIENCE and len(history) < _MAX_PLANS:
         plan = yield from table.think(
             partial(_solve, goal.propose, table.seats, table.precision, tuple(history)),
             partial(_as_good, goal.shortfall, table.seats, table.precision),
         )
         if is_final(plan):
+            note_proposal(table, plan, len(history) + 1)
             return Outcome(plan, goal.gap(plan))
         history.append(plan)
         queries = queries_of(plan, table.seats)
         affordable = _affordable(table, queries, goal.reserve)
         if affordable:
             yield from table.ask(queries)
+        note_proposal(table, plan, len(history))
         if (gap := goal.gap(plan)) <= best.gap:
             best = Outcome(plan, gap)
         if not affordable or (len(history) >= _PATIENCE and best.gap <= goal.bearable):

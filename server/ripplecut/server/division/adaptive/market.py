@@ -7,8 +7,8 @@ the sharper the logit, the less envy that leaves. So clear the market again and 
 
 import numpy as np
 
+from ..arrays import Floats
 from .model import Model, pieces
-from .sketch import Floats
 
 _STEPS = 6
 

@@ -5,6 +5,7 @@ from math import inf
 
 import numpy as np
 
+from ..arrays import Floats, Ints
 from ..protocol import Plan
 from .fallback import own_values
 from .grid import roundings
@@ -13,7 +14,6 @@ from .loop import TERCILES
 from .model import Model
 from .proposal import is_final, proposal
 from .questions import asking, is_futile, own_ends
-from .sketch import Floats, Ints
 
 
 def model_shortfall(model: Model, plan: Plan) -> float:

@@ -9,12 +9,13 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import ArrayLike
 
+from ..arrays import Floats, Ints, Mask
 from ..certificate.curves import Curves
 from ..certificate.mlrp import find_violation
 from ..knowledge import Knowledge
 from ..queries import Cut
 from .shape import THINNEST, Cells, cells
-from .sketch import HAIR, Floats, Ints, Mask, Sketch
+from .sketch import HAIR, Sketch
 
 
 class Model:

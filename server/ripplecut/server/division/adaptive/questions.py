@@ -4,10 +4,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from ..arrays import Floats, Ints, Mask
 from ..protocol import Plan
 from .model import Model
 from .proposal import proposal
-from .sketch import Floats, Ints, Mask
 
 _TRUSTED_PLANS = 4
 _INSET = 0.05

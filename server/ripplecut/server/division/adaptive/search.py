@@ -4,13 +4,13 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from ..arrays import Floats, Ints
 from ..protocol import Plan
 from .balance import balance
 from .descent import assign, descend, envy
 from .loop import TERCILES
 from .market import clearings
 from .model import Model
-from .sketch import Floats, Ints
 
 Allocations = tuple[Ints, Floats]
 """Orders and cuts, one allocation a row."""

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .sketch import Floats, Mask
+from ..arrays import Floats, Mask
 
 THINNEST = 1e-40
 """Narrower cells count as this wide, so that no square of a density overflows."""

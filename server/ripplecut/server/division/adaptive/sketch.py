@@ -4,17 +4,13 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 import numpy as np
-from numpy.typing import NDArray
 from scipy.optimize import isotonic_regression
 from scipy.sparse import coo_array
 from scipy.sparse.linalg import spsolve
 
+from ..arrays import Floats
 from ..knowledge import Knowledge
 from ..queries import Cut, Eval
-
-Floats = NDArray[np.float64]
-Ints = NDArray[np.intp]
-Mask = NDArray[np.bool_]
 
 HAIR = 1e-13
 """Between knots closer than this in both position and value, a slope is only rounding error."""

@@ -8,6 +8,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from ..arrays import Floats, Ints
 from ..certificate.certify import certify
 from ..certificate.evidence import Evidence
 from ..problem import Problem
@@ -16,7 +17,6 @@ from .fallback import own_values
 from .grid import on_grid
 from .model import Model
 from .proposal import proposal
-from .sketch import Floats, Ints
 
 _ATTEMPTS = 2
 _WORTHWHILE = 0.02  # the least gain that is worth another round

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import cast
 
 from .. import promises
+from ..wording import listed
 from . import cell_properties, properties
 from .evidence import Evidence
 from .fields import Certificate, Verdict
@@ -15,7 +16,6 @@ _REASONS = {
     "no_bound": "The answers give no bound on the distance from the promise.",
     "too_steep": "The valuations are too steep for floating-point cuts to show this precision.",
 }
-_FEW_NAMES = 4
 
 
 def certify(evidence: Evidence) -> Certificate:
@@ -25,16 +25,6 @@ def certify(evidence: Evidence) -> Certificate:
         cell_properties.of(evidence) if promise.whole_cells else properties.of(evidence, promise.assumes_mlrp)
     )
     return cast(Certificate, {**_verdict(evidence, promise), **found})
-
-
-def listed(names: Sequence[str]) -> str:
-    """Names as a sentence has them."""
-    shown = (
-        names
-        if len(names) <= _FEW_NAMES
-        else [*names[: _FEW_NAMES - 1], f"{len(names) - _FEW_NAMES + 1} others"]
-    )
-    return f"{', '.join(shown[:-1])} and {shown[-1]}" if len(shown) > 1 else "".join(shown)
 
 
 def _verdict(evidence: Evidence, promise: promises.Promise) -> Verdict:

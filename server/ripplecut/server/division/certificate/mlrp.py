@@ -12,7 +12,7 @@ from typing import NamedTuple, TypeVar
 
 import numpy as np
 
-from ..cells.instance import Floats
+from ..arrays import Floats
 from ..knowledge import NOISE_LEVELS
 from .curves import Curves, Relation, closure
 

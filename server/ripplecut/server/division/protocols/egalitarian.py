@@ -10,6 +10,11 @@ from ..adaptive.maximin import model_shortfall, propose
 from ..adaptive.proposal import is_final
 from ..protocol import Division, Plan, Protocol, Steps, Table
 
+_SPARE = (
+    "The spare cake",
+    "The worst-off seat can gain no more. Whatever cake is to spare may still help others.",
+)
+
 
 def run(table: Table) -> Steps[Division]:
     goal = Goal(propose, model_shortfall, partial(_lacking, table), TERCILES, reserve(table.n))
@@ -17,7 +22,9 @@ def run(table: Table) -> Steps[Division]:
     if plan is None or not (is_final(plan) or lacking <= table.precision):
         return (yield from settle(table, plan, "egalitarian"))
     if is_final(plan):
-        better, _ = yield from refine(table, Goal(partial(spare.propose, plan), model_shortfall, opening=()))
+        better, _ = yield from refine(
+            table, Goal(partial(spare.propose, plan), model_shortfall, opening=(), chapter=_SPARE)
+        )
         plan = better if better and is_final(better) else plan
     return Division.connected(plan.order, plan.cuts)
 

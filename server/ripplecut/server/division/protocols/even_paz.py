@@ -16,6 +16,15 @@ def run(table: Table) -> Steps[Division]:
     return gather(table.n, (yield from _divide(table, range(table.n), (0.0, 1.0))))
 
 
+def as_fallback(table: Table) -> Steps[Division]:
+    table.chapter(
+        "Falling back",
+        "The search did not reach its aim. Even and Paz's method still gives each seat a proportional "
+        "share: it splits the seats and the cake in two at the median mark, again and again.",
+    )
+    return run(table)
+
+
 def _divide(table: Table, seats: Sequence[int], piece: Piece) -> Steps[list[Award]]:
     start, end = piece
     if len(seats) == 1:
@@ -35,7 +44,7 @@ def unless_dire(table: Table, division: Division) -> Steps[Division]:
     own = yield from own_values(table, division.shares)
     if min(own) + table.resolution / 2 >= 0.5 / table.n:
         return division
-    fallback = yield from run(table)
+    fallback = yield from as_fallback(table)
     explanation = f"{division.explanation} These shares are proportional instead, by Even and Paz's method."
     return Division(fallback.shares, fallback.order, explanation)
 

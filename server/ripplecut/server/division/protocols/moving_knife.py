@@ -21,6 +21,10 @@ def run(table: Table) -> Steps[Division]:
     fitting, failing = yield from raise_targets(table, order, [0.0] * table.n, step, enough)
     if tied and failing and fitting.surplus > enough:
         yield from table.measure(sorted({0.0, *failing.cuts, 1.0}))
+        table.note(
+            "Seats that tie could swap places, so all value the pieces of the lowest target that ran out.",
+            label="A check of the ties",
+        )
     return Division.connected(order, fitting.cuts)
 
 

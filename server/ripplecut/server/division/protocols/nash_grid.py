@@ -19,6 +19,11 @@ from ..queries import Cut, Eval, Query
 
 def run(table: Table) -> Steps[Division]:
     order = yield from mlrp_order(table)
+    table.chapter(
+        "The grid",
+        "Each round adds a point, so that no part between two is worth much to anyone. A dynamic program "
+        "then chooses the cuts among them.",
+    )
     grid = yield from _grid(table)
     return (yield from divide_on(table, order, grid, best_product_on))
 

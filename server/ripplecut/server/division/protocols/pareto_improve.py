@@ -24,7 +24,10 @@ _STANDS = (
 
 def run(table: Table) -> Steps[Division]:
     baseline = table.problem.baseline or ()
+    table.chapter("The status quo", "Nobody is to end with less than this.")
     before = yield from own_values(table, baseline)
+    held = [(seat, *piece) for seat, share in enumerate(baseline) for piece in share]
+    table.note("Each seat says what it has now.", label="What each has", pieces=held)
     order = yield from mlrp_order(table)
     enough = tolerance(table)
     chain, _ = yield from raise_targets(table, order, before, enough / 2, enough)

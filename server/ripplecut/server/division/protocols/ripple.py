@@ -8,6 +8,7 @@ Two seats with density x + 1/2 cut at (sqrt(5) - 1) / 2.
 """
 
 from collections.abc import Sequence
+from itertools import pairwise
 from math import inf
 from typing import NamedTuple
 
@@ -27,10 +28,20 @@ class Ripple(NamedTuple):
     first_value: float
     surplus: float
     """How much the last seat but one prefers the last piece to its own; -inf if the cake ran out earlier."""
+    points: Sequence[float] = ()
+    """The ends of its pieces, as far as it got."""
+    values: Sequence[float] = ()
+    """What each seat that marked a next piece has of its own."""
 
 
 def run(table: Table) -> Steps[Division]:
     order = yield from mlrp_order(table)
+    table.chapter(
+        "The ripple",
+        "A first cut sets off a ripple: each seat in turn values its piece, and marks a next piece that it "
+        "values the same. If the last mark lands on the end of the cake, then under MLRP nobody envies "
+        "anyone. So the search keeps halving the interval that holds the first cut.",
+    )
     cuts, settled = yield from search(table, order, (0.0, 1.0), tolerance(table))
     if settled:
         return Division.connected(order, cuts)
@@ -44,14 +55,17 @@ def search(
     low, high = segment
     low_value, high_value = 0.0, 1.0
     best = Ripple([high] * (len(order) - 1), 1.0, -inf)
-    for _ in range(_MAX_HALVINGS):
+    for trial in range(1, _MAX_HALVINGS + 1):
         middle = (low + high) / 2
         blurred = max(2 * (high - low), (high_value - low_value) / 1.5) < table.resolution
         if not low < middle < high or (blurred and (low, high) != segment):
             break
         ripple = yield from _ripple(table, order, segment, middle)
         # Were the last piece too small, its owner could mind that far more than its neighbour does.
-        if -table.resolution / 2 - 1e-15 <= ripple.surplus <= allowance:
+        settled = -table.resolution / 2 - 1e-15 <= ripple.surplus <= allowance
+        if table.explaining:
+            _note_trial(table, order, trial, (low, high), ripple, settled)
+        if settled:
             return ripple.cuts, True
         if abs(ripple.surplus) <= abs(best.surplus):
             best = ripple
@@ -68,14 +82,44 @@ def _ripple(table: Table, order: Sequence[int], segment: Piece, first_cut: float
     values: list[float] = []
     for seat in order[:-1]:
         if points[-1] == end:
-            return Ripple(points[1:] + [end] * (len(order) - len(points)), values[0], -inf)
+            return Ripple(points[1:] + [end] * (len(order) - len(points)), values[0], -inf, points, values)
         values.append((yield from table.eval(seat, points[-2], points[-1])))
         points.append(min((yield from table.cut(seat, points[-1], values[-1])), end))
     if points[-1] < end:
         surplus = yield from table.eval(order[-2], points[-1], end)
     else:  # either an exact fit or not enough cake
         surplus = (yield from table.eval(order[-2], points[-2], end)) - values[-1]
-    return Ripple(points[1:-1], values[0], surplus)
+    return Ripple(points[1:-1], values[0], surplus, points, values)
+
+
+def _note_trial(
+    table: Table, order: Sequence[int], trial: int, interval: Piece, ripple: Ripple, settled: bool
+) -> None:
+    if settled:
+        verdict = "lands"
+        outcome = "What it leaves over is worth only {3:value} to {2:seat}, and joins the last piece."
+    elif ripple.surplus > 0:
+        verdict = "falls short"
+        outcome = "What it leaves over is worth {3:value} to {2:seat}, so the first cut lies further right."
+    else:
+        verdict = "overshoots"
+        outcome = "The cake ends before the last piece does, so the first cut lies further left."
+    pieces, values = list(pairwise(ripple.points)), ripple.values
+    table.note(
+        f"Trial {{0}} cuts first at {{1:point}}, and the ripple {verdict}. {outcome}",
+        trial,
+        ripple.points[1],
+        order[len(values) - 1],
+        max(ripple.surplus, 0.0),
+        label=f"Trial {{0}} {verdict}",
+        pieces=[(seat, *piece) for seat, piece in zip(order, pieces, strict=False)],
+        # A mark at the end of the cake may hold less than the seat's own piece.
+        compared=[
+            (seat, start, end, value if end < 1 else None)
+            for seat, (start, end), value in zip(order, pieces[1:], values, strict=False)
+        ],
+        span=interval,
+    )
 
 
 PROTOCOL = Protocol(

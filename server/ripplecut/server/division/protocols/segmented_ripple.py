@@ -5,6 +5,7 @@ Nobody envies within a segment, so nobody envies overall. A share has up to one 
 """
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from itertools import pairwise
 from typing import Annotated, Any
 
@@ -30,8 +31,11 @@ _BREAKS = Option(
 
 def run(table: Table) -> Steps[Division]:
     points = [0.0, *table.options["breaks"], 1.0]
+    table.chapter("The segments", "Each seat says what each segment between the breaks is worth to it.")
     by_segment = zip(*(yield from table.measure(points)), strict=True)
-    parts = [_divide(table, *segment) for segment in zip(pairwise(points), by_segment, strict=True)]
+    table.chapter("A ripple in each", "Each segment has its own order and ripple. They share their rounds.")
+    silent = replace(table, notes=None)  # the notes of searches that run side by side would be shuffled
+    parts = [_divide(silent, *segment) for segment in zip(pairwise(points), by_segment, strict=True)]
     outcomes = yield from together(parts)
     awards = [award for awards, _ in outcomes for award in awards]
     if all(settled for _, settled in outcomes):

@@ -34,6 +34,11 @@ class Sample(NamedTuple):
 
 def run(table: Table) -> Steps[Division]:
     order = yield from mlrp_order(table)
+    table.chapter(
+        "The switching points",
+        "Under MLRP the densities of two seats cross once. Bisection finds that point for each pair, and a "
+        "dynamic program chooses the cuts among them.",
+    )
     points = yield from _switching_points(table, order)
     return (yield from divide_on(table, order, sorted({0.0, 1.0, *points}), _program))
 

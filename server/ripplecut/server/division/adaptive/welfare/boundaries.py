@@ -9,12 +9,12 @@ from itertools import pairwise
 
 import numpy as np
 
+from ...arrays import Floats, Ints
 from ...certificate.welfare import Ceiling
 from ...certificate.welfare.pair import Pair
 from ...knowledge import Answer, Knowledge
 from ...queries import Eval
 from ..model import Model
-from ..sketch import Floats, Ints
 from .loose_cells import LooseCell, loose_cells_of
 from .objectives import Objective
 

@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ...arrays import Floats
 from ...certificate.welfare import Ceiling
 from ...certificate.welfare.pair import Pair
-from ..sketch import Floats
 from .objectives import Objective
 
 

@@ -7,13 +7,13 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ...arrays import Floats
 from ...certificate.welfare import Ceiling, nash_ceiling, served, utilitarian_ceiling
 from ...certificate.welfare.chain import best_values
 from ...certificate.welfare.levels import Levels
 from ...programs import Marks, best_product, best_product_on, best_sum
 from ..grid import on_grid
 from ..model import Model
-from ..sketch import Floats
 
 CLEAR_GAIN = 0.005
 """How much better the model has to find an allocation before it is preferred to a measured one."""

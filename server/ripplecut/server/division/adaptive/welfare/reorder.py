@@ -6,9 +6,9 @@ from itertools import pairwise, permutations
 import numpy as np
 from scipy.optimize import linear_sum_assignment
 
+from ...arrays import Floats
 from ...protocol import Plan
 from ..model import Model, pieces
-from ..sketch import Floats
 from .incumbent import Incumbent
 from .objectives import Objective, even_grid
 from .questions import Question, spread
