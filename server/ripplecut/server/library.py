@@ -1,9 +1,11 @@
 """`solve` and `replay` as Python programs call them."""
 
 import os
+from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence, Sized
+from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any, TypeGuard, cast
+from typing import Any, TypedDict, TypeGuard, cast
 
 from pydantic import ValidationError
 
@@ -11,13 +13,65 @@ from ripplecut.client.valuations import PiecewiseConstant, Valuation, ValuationE
 
 from .division.protocol import Protocol
 from .errors import Refusal
-from .rules import local
+from .rules import local, transcript
 from .rules import replay as verifying
 from .rules.local import Solved
 from .rules.replay import Replay
 from .rules.settings import Settings, describe
 
 Given = Valuation | str | Mapping[str, Any] | Sequence[float]
+
+
+class Cost(TypedDict):
+    """The queries of a session, and the rounds that they went out in."""
+
+    queries: int
+    rounds: int
+    by_seat: dict[str, int]
+    by_kind: dict[str, int]
+    audit_queries: int
+    audit_rounds: int
+    rows: list[dict[str, Any]]
+    """The `queries` of each `seat` and `kind`, within the `audit` and outside it."""
+
+
+@dataclass(frozen=True)
+class Solution(Solved):
+    """What `solve` returns. In a notebook it shows as a picture."""
+
+    _settings: Settings = field(repr=False)
+    _valuations: dict[str, Valuation] = field(repr=False)
+    _cannot: dict[str, frozenset[int]] = field(repr=False)
+
+    @property
+    def cost(self) -> Cost:
+        rounds = [event for event in map(transcript.parse, self.lines) if event.get("type") == "ask"]
+        asked = [
+            (query["seat"], query["kind"], "audit" in each) for each in rounds for query in each["queries"]
+        ]
+        by_seat = Counter(seat for seat, _, _ in asked)
+        return {
+            "queries": len(asked),
+            "rounds": self.result["cost"]["rounds"],
+            "by_seat": {name: by_seat[name] for name in self._settings.names},
+            "by_kind": {"eval": 0, "cut": 0} | Counter(kind for _, kind, _ in asked),
+            "audit_queries": sum(audit for _, _, audit in asked),
+            "audit_rounds": sum("audit" in each for each in rounds),
+            "rows": [
+                {"seat": seat, "kind": kind, "audit": audit, "queries": count}
+                for (seat, kind, audit), count in sorted(Counter(asked).items())
+            ],
+        }
+
+    def _repr_svg_(self) -> str:
+        from ripplecut.client.files import Problem  # only a picture needs these
+
+        from .display.drawing import draw
+        from .display.terms import Terms
+
+        settings = self._settings
+        problem = Problem(settings.cake, self._valuations, settings.title, cannot=self._cannot)
+        return draw(problem, [self.result], Terms.of(settings.public()))
 
 
 def replay(source: str | os.PathLike[str] | bytes | Iterable[str], *, strict: bool = False) -> Replay:
@@ -34,12 +88,13 @@ def replay(source: str | os.PathLike[str] | bytes | Iterable[str], *, strict: bo
 
 def solve(
     valuations: Mapping[str, Given], *, cannot: Mapping[str, Iterable[int]] | None = None, **settings: Any
-) -> Solved:
-    """Run a session with no network, and return its `result` and its `transcript`.
+) -> Solution:
+    """Run a session with no network, and return its `result`, its `transcript` and its `cost`.
 
     `valuations` maps each seat's name to a valuation, a spec, or a list of ratings of equal cells. The
     settings are those of `POST /api/v1/sessions`; `protocol` may also be a `Protocol`, and `seats` is needed
     only to say more of a seat than its name. `cannot` lists the cells, from 0, that a seat must not get.
+    With `posts`, ratings are one for each cell or one for each place, and `cannot` counts as they do.
     Raises `Refusal` for a setting that cannot be used, and `ProtocolError` if the protocol fails.
     """
     context = {}
@@ -50,17 +105,28 @@ def solve(
             {"seats": [{"name": name} for name in valuations]} | settings, context=context
         )
     except ValidationError as error:
-        field, cause = describe(error)
-        raise Refusal(field, f"{field}: {cause}") from None
+        key, cause = describe(error)
+        raise Refusal(key, f"{key}: {cause}") from None
     if odd := set(checked.names) ^ set(valuations) or set(cannot or ()) - set(valuations):
         raise Refusal("seats", f"seats: {min(odd)!r} must have both a seat and a valuation")
-    barred = [frozenset((cannot or {}).get(name, ())) for name in checked.names]
-    if not frozenset().union(*barred) <= set(range(checked.places or 0)):
+    barred = [
+        _barred(checked, name, valuations[name], (cannot or {}).get(name, ())) for name in checked.names
+    ]
+    known = {name: _valuation(name, valuations[name]) for name in checked.names}
+    solved = local.solve(checked, list(known.values()), cannot=barred)
+    return Solution(solved.result, solved.lines, checked, known, dict(zip(known, barred, strict=True)))
+
+
+def _barred(settings: Settings, name: str, given: Given, cannot: Iterable[int]) -> frozenset[int]:
+    """The places that a seat must not get. `cannot` counts as its ratings do: by cell, or by place."""
+    cells, places, marked = settings.cake.cells or 0, settings.places or 0, frozenset(cannot)
+    count = len(given) if cells and _is_ratings(given) else places
+    if count not in (cells, places):
+        also = f" or {places} places" if places != cells else ""
+        raise Refusal("valuations", f"{name!r} has {count} ratings for {cells} cells{also}")
+    if not marked <= set(range(count)):
         raise Refusal("cannot", "cannot: names a cell that the cake does not have")
-    for name, given in valuations.items():
-        if (cells := checked.cake.cells) and _is_ratings(given) and len(given) not in (cells, checked.places):
-            raise Refusal("valuations", f"{name!r} has {len(given)} ratings for {cells} cells")
-    return local.solve(checked, [_valuation(name, valuations[name]) for name in checked.names], cannot=barred)
+    return frozenset(k for k in range(places) if k * count // places in marked)
 
 
 def _is_ratings(given: object) -> TypeGuard[Sized]:
