@@ -119,13 +119,14 @@ def checked(state: "State", event: Replanned) -> Replan:
 def _check_shares(state: "State", replan: Replan) -> None:
     event, (problem, seats) = replan.event, to_solve(state, replan)
     held = dict.fromkeys(problem.names, ()) | negotiation_of(state).shares
-    if offers.tidied(problem, event.shares) != event.shares or event.shares.items() & held.items():
-        raise BadShares("it must list just the shares that change")
+    tidy = offers.tidied(problem, event.shares)
     shares = checked_shares(list((held | event.shares).values()), problem.n, problem.places)
     if any(cell < event.first_cell for cell in offers.changed_cells(problem, held, event.shares)):
         raise BadShares(f"it moves a cell before {event.first_cell}")
     if broken := broken_rule_in(problem, [seat.cannot(state.places or 0) for seat in seats], shares):
         raise BadShares(broken)
+    if tidy != event.shares or tidy.items() & held.items():
+        raise BadShares("it must list just the shares that change, with touching pieces joined")
     start = event.first_cell / (state.cells or 1)
     for name in event.leaves:
         if any(end > start + 1e-9 for _, end in (held | event.shares)[name]):
