@@ -1,0 +1,167 @@
+"""A schedule over time, as guests meet it on a small phone: the past, cover, re-plans and the next period."""
+
+import re
+from datetime import UTC, datetime, timedelta
+
+import pytest
+from playwright.sync_api import expect
+
+from tests.support.browser import PHONE, assert_accessible, button, heading
+from tests.web import guest
+from tests.web.host import pick_name
+from tests.web.test_calendar import bot
+from tests.web.test_guest_rules import nights
+from tests.web.test_results import download
+
+NAMES = ["Ana", "Ben", "Cleo"]
+
+
+def create_group(server, seats, **settings):
+    body = {"title": "Ours", "seats": seats, "negotiate": True, "sealed": "always", **settings}
+    return server.http.post("/api/v1/groups", json=body).raise_for_status().json()
+
+
+def rota(server, visit, cake=None, **settings):
+    """Nine nights that go round Ana, Ben and Cleo, who answered in a poll. Returns their pages too."""
+    seats = [
+        bot(name, *(1 if k == own else 2 for k in [0, 1, 2] * 3)) | {"polled": True}
+        for own, name in enumerate(NAMES)
+    ]
+    rules = [{"rule": "even", "name": "All"}]
+    group = create_group(server, seats, cake=cake or nights(9), burden=True, rules=rules, **settings)
+    pages = [pick_name(visit(group["group_url"], timezone_id="UTC", **PHONE), name) for name in NAMES]
+    assert guest.owners(pages[0]) == NAMES * 3
+    return group, *pages
+
+
+def test_the_past_is_shown_as_past_and_an_offer_that_moves_it_says_so(server, visit):
+    # Cells start twelve hours from now by the time of day, so that none begins or ends during the test.
+    start = datetime.now(UTC).replace(tzinfo=None, minute=0, second=0, microsecond=0) - timedelta(3.5)
+    cake = {
+        "start": start.isoformat(),
+        "end": (start + timedelta(9)).isoformat(),
+        "cells": 9,
+        "timezone": "UTC",
+    }
+    group, ana, ben, _ = rota(server, visit, cake)
+    expect(ana.get_by_text("Already past (1)")).to_be_visible()
+    expect(ana.locator(".printed .cell.past")).to_have_count(3)
+    guest.offer(ana, give=[6], take=[1])
+    expect(ben.locator(".offer .gain")).to_have_text(
+        re.compile(r"^This moves what has already begun or is past.*have 3 \w+ still to come, instead of 2")
+    )
+    expect(ben).to_have_title(re.compile("^● Ana has made you an offer · Ours"))
+    message = ana.get_by_role("textbox", name="A message about your offer").input_value()
+    assert re.fullmatch(rf"Ours: I have offered a trade to Ben\. .* {re.escape(group['group_url'])}", message)
+    for page in (ana, ben):
+        assert_accessible(page)
+    guest.accept_offer(ben)
+    expect(ben).to_have_title(re.compile("^Ours"))
+    expect(ana.get_by_text("This moved dates that had already begun.")).to_be_visible()
+
+
+def test_lost_nights_are_traded_at_once_or_put_up_for_anyone(server, visit):
+    _, ana, ben, cleo = rota(server, visit)
+    guest.press(ana, button(ana, re.compile("^My plans changed")))
+    guest.rate(ana, {"Cannot": [3, 6]})
+    guest.check_and_send(ana)
+    expect(heading(ana, re.compile("Trades that would suit you|No trade to suggest"))).to_be_visible()
+    guest.start_offer(ana, give=[3], take=[1])
+    expect(ana.locator(".brief")).to_contain_text("It frees you of 1 of the 2 nights that you cannot do.")
+    guest.tap_cells(ana, [6])
+    expect(ana.locator(".brief")).to_contain_text("It frees you of all 2 nights")
+    button(ana, "Back").tap()
+
+    button(ana, re.compile("^Find someone to take over")).first.tap()
+    assert [box.is_checked() for box in ana.get_by_role("checkbox").all()] == [False, True, True]
+    assert_accessible(ana)
+    button(ana, "Ask the group").tap()
+    for page in (ben, cleo):
+        expect(heading(page, "Ana is looking for someone to take over")).to_have_count(2)
+    expect(heading(ana, "You are looking for someone to take over")).to_have_count(2)
+    for page in (ana, ben):
+        assert_accessible(page)
+    button(ben, "I’ll take it").first.tap()
+    expect(heading(cleo, "Ana is looking")).to_have_count(1)
+    button(cleo, "I’ll take it").tap()
+    expect(ana.locator(".yours li")).to_have_count(1)
+    assert guest.owners(ana)[::3] == ["Ana", "Ben", "Cleo"]
+
+
+@pytest.mark.parametrize("host_decides", [True, False])
+def test_a_replan_is_an_offer_or_a_decision_that_stays_in_view(server, visit, host_decides):
+    group, ana, ben, cleo = rota(server, visit, host_decides=host_decides)
+    change = {"rules": [{"rule": "fixed", "seats": ["Ben"], "cells": [3]}], "note": "Ana is ill"}
+    server.as_host("POST", group, "/replan", json=change).raise_for_status()
+    card = ben.locator(".offer")
+    expect(card).to_contain_text(
+        "The host has changed your dates" if host_decides else "The host proposes a change"
+    )
+    ben.reload()
+    expect(card).to_contain_text(re.compile(r"“Ana is ill”.*You get from Ana.*Thu\s10\sJan"))
+    assert_accessible(ben)
+    if host_decides:
+        button(ben, "I have seen this").tap()
+    else:
+        for page in (ben, ana):
+            guest.accept_offer(page)
+    expect(card).to_have_count(0)
+    expect(
+        cleo.get_by_text("The host has changed the schedule. Your own share is as it was.")
+    ).to_be_visible()
+    assert guest.owners(cleo)[3] == "Ben"
+
+
+def test_a_joiner_picks_their_name_and_a_leaver_is_told(server, visit):
+    group, ana, _, cleo = rota(server, visit, host_decides=True, unanswered="neutral")
+    newcomer = visit(group["group_url"], **PHONE)
+    expect(heading(newcomer, "Who gets what")).to_be_visible()
+    change = {"from": 3, "leaves": ["Cleo"], "joins": [{"name": "Zoe"}]}
+    server.as_host("POST", group, "/replan", json=change).raise_for_status()
+    expect(cleo.locator(".offer")).to_contain_text("Cleo leaves. Zoe joins.")
+    expect(button(cleo, "I accept")).to_have_count(0)
+    expect(ana.get_by_role("list", name="Who has agreed")).to_contain_text(re.compile("CleoHas left.*Zoe"))
+    assert guest.owners(ana) == [*NAMES, *["Ana", "Ben", "Zoe"] * 2]
+    zoe = pick_name(newcomer, "Zoe")
+    expect(heading(zoe, "You have not marked any nights")).to_be_visible()
+    for page in (zoe, cleo):
+        assert_accessible(page)
+    button(zoe, "Mark my nights").tap()
+    assert guest.cell_names(zoe)[2].endswith("You are away")
+    guest.check_and_send(zoe)
+    expect(heading(zoe, "You have not marked any nights")).to_have_count(0)
+
+
+def test_a_link_carries_on_into_the_next_year_and_says_who_is_owed(server, visit):
+    summer = {"start": "2047-07-06", "end": "2047-08-03", "cells": 4}
+    rules = [{"rule": "even", "name": "Peak weeks", "cells": [2]}, {"rule": "even", "name": "All"}]
+    group = create_group(server, [{"name": "Ana"}, bot("Ben", 1, 1, 9, 1)], cake=summer, rules=rules)
+    ana = pick_name(visit(group["group_url"], **PHONE), "Ana")
+    button(ana, "Check and send").tap()
+    expect(ana.get_by_text("Neither the others nor the host are shown your answers")).to_be_visible()
+    assert_accessible(ana)
+    button(ana, "Send my answers").tap()
+    assert guest.owners(ana)[2] == "Ben"
+    ana.get_by_label("A reminder in my calendar").select_option(label="A day before")
+    assert re.search(rb"TRIGGER[^:]*:-P(1D|T24H|T1440M)", download(ana, "Add to my calendar"))
+    ana.get_by_text("Checking the division").tap()
+    assert server.as_host("GET", group, "/transcript").status_code == 409
+    button(ana, "Open my answers if everyone does").tap()
+    expect(ana.get_by_text("so the host can read them")).to_be_visible()
+    assert server.transcript(group)
+
+    server.as_host("POST", group, "/next", json={}).raise_for_status()
+    ana.reload()
+    ana.get_by_role("link", name="Go to the next period").tap()
+    expect(ana.get_by_role("region", name="Before you answer")).to_contain_text(
+        re.compile("Peak weeks: .*Ana")
+    )
+    assert_accessible(ana)
+    ana.goto(group["group_url"])
+    ana.get_by_role("link", name="Continue as Ana").tap()
+    guest.check_and_send(ana)
+    assert guest.owners(ana)[2] == "Ana"
+    expect(heading(ana, "Carried over from before")).to_be_visible()
+    ana.get_by_role("link", name="From 6 Jul 2047").tap()
+    expect(ana.get_by_text("The next period has been divided.")).to_be_visible()
+    assert guest.owners(ana)[2] == "Ben"
