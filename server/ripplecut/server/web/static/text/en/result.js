@@ -61,7 +61,7 @@ export const result = {
   "tally.cannot": "Cannot",
   "tally.own": "{title}: you were due {due}, and got {got}",
   "tally.uneven": "{summary} (not even)",
-  "tally.broken": "Not met: {words}",
+  "tally.broken": "Not kept: {words}",
 
   "debts.heading": "Carried over from before",
   "debts.own": "{name}: {why}",
