@@ -121,6 +121,8 @@ export function visitView(player, grid, options) {
         done: () => go("check"),
       }),
       !embedded && details(t("rate.fromFile"), hint(t("draw.formats")), fileButton(t("draw.load"), load)),
+      // After the result it has its place on the main screen.
+      !player.ending && options.mail?.(),
     ];
   }
 
@@ -171,13 +173,14 @@ export function visitView(player, grid, options) {
         h("h2", {}, t("sent.heading")),
         h("p", {}, t(embedded ? "sent.stay" : "sent.help")),
       ),
+      options.mail?.(),
       people,
       card(
         t("sent.yours"),
         ratingList(grid, levels, ratings()),
         button(t("sent.change"), () => go("rate")),
       ),
-      ...(options.keep?.() ?? []),
+      options.keep?.(),
     ];
   }
 

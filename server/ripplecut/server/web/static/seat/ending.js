@@ -55,14 +55,15 @@ export function ownResult(outcome, { drawn, valuation, claims }) {
  * @param {PlayOptions} options
  */
 export function keepsakes(outcome, { digest }, { answered }, options) {
-  const { cake, files, keep, statement, token, invitation, embedded } = options;
+  const { cake, files, keep, mail, statement, token, invitation, embedded } = options;
   const fingerprint = digest && hint(t("replay.digest", { digest }));
   const answers = outcome.ratings
     ? ratedAnswers(outcome)
     : answerList(answered, cake, undefined, { words: statement });
   return [
     files && downloads(outcome),
-    ...(keep?.() ?? []),
+    mail?.(),
+    keep?.(),
     !embedded && outcome.rules.sealed === "always" && consentForm(token, invitation),
     answered.length > 0 &&
       details(t("play.answers", { count: outcome.ratings?.length ?? answered.length }), answers, fingerprint),

@@ -25,7 +25,8 @@ import { tabTitle } from "./tab.js";
  * @property {(start: number, end: number) => string} payoff
  * @property {boolean} enforce
  * @property {Steps} steps
- * @property {() => HTMLElement[]} [keep] The means to keep the seat's link, and to be told of news.
+ * @property {() => HTMLElement} [keep] The means to keep the seat's link.
+ * @property {() => HTMLElement} [mail] The means to leave an email address.
  * @property {(() => void) | null} rechoose Go back to choosing how to answer.
  * @property {() => void} byHand Put a drawing aside, and come back as a person who answers by hand.
  * @property {(outcome: "replaced" | "stale") => void} unseated

@@ -149,9 +149,8 @@ class SeatView {
       cake: cakeOf(invitation.cake, invitation.spans, invitation.rules?.burden, invitation.rules?.posts),
       drawn: way === "hand" ? undefined : valuationOf(way),
       payoff: (start, end) => (valuation ? payoff(valuation.eval(start, end)) : ""),
-      keep: embedded
-        ? undefined
-        : () => [mailCard({ path: "api/v1/seat", token }), keepLink({ token, name, title })],
+      keep: embedded ? undefined : () => keepLink({ token, name, title }),
+      mail: embedded ? undefined : () => mailCard({ path: "api/v1/seat", token }),
       rechoose: embedded ? null : () => this.#choose(invitation),
       byHand: () => {
         wayOf(invitation).set("hand");
