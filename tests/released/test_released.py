@@ -240,3 +240,18 @@ def test_the_version_2_study_plays_on_to_its_payments(second):
     assert paid == {row["participant"]: pytest.approx(0.02 * float(row["points"]), abs=0.005) for row in rows}
     transcripts = [data for name, data in study.files().items() if name.endswith(".jsonl")]
     assert [replay(each).status for each in transcripts] == ["finished"] * 4
+
+
+def test_a_name_that_the_release_left_free_after_the_end_comes_without_its_answers(tmp_path):
+    dump = HERE / "second/databases/sqlite.sql"
+    group = json.loads(dump.with_suffix(".json").read_bytes())["sessions"]["subscribed"]
+    with closing(sqlite3.connect(tmp_path / "ripplecut.db")) as connection:
+        connection.executescript(dump.read_text("utf-8"))
+        with connection:  # the rows as the release leaves them when trading is closed and a name then freed
+            connection.execute("UPDATE sessions SET trading = false WHERE id = ?", [group["id"]])
+            connection.execute(
+                "UPDATE seats SET token_hash = NULL WHERE session_id = ? AND name = 'Ana'", [group["id"]]
+            )
+    with Server(tmp_path) as server:
+        tokens = claim(server, group, "Ana"), group["seats"][1]["token"]
+        assert [len(exchange(server, token, lambda _: True)["answered"]) for token in tokens] == [0, 4]

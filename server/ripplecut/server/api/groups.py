@@ -87,9 +87,8 @@ async def _invited(hub: TheHub, token: Bearer, session: str | None = None) -> st
     if not opened:
         raise HTTPException(401, "this token belongs to no group: the link is wrong, or its session deleted")
     if session is None:
-        return next(
-            (each["id"] for each in reversed(opened) if each["status"] not in NO_RESULT), opened[-1]["id"]
-        )
+        standing = [each for each in opened if each["status"] not in NO_RESULT] or opened
+        return str(standing[-1]["id"])
     if all(each["id"] != session for each in opened):
         raise HTTPException(404, "this group has no such period")
     return session

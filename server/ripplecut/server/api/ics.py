@@ -81,13 +81,15 @@ def _events(
             event.add("dtstamp", datetime.fromisoformat(changed))
             for key, at in zip(("dtstart", "dtend"), _written(stay), strict=True):
                 event.add(key, at)
-            event["summary"] = _Text(f"{_title(session)}: {name}" + (stay.post and f" ({stay.post})"))
+            event["summary"] = summary = _Text(
+                f"{_title(session)}: {name}" + (stay.post and f" ({stay.post})")
+            )
             if stay.cancelled:
                 event.add("status", "CANCELLED")
             if stay.cancelled or name != reader:
                 event.add("transp", "TRANSPARENT")  # someone else's days do not make the reader busy
             elif remind is not None:
-                event.add_component(_alarm(event["summary"], remind))
+                event.add_component(_alarm(summary, remind))
             yield event
 
 

@@ -184,7 +184,7 @@ def _following(connection: Connection, session: RowMapping) -> Stored | None:
     for each in periods.of(connection, session["id"]):
         if each["period"] > session["period"] and each["status"] not in NO_RESULT:
             row = records.session(connection, each["id"])
-            return row and (row, records.seats_of(connection, each["id"]))
+            return (row, records.seats_of(connection, each["id"])) if row else None
     return None
 
 

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Collection, Mapping, Sequence
+from copy import deepcopy
 from dataclasses import dataclass
 from datetime import UTC, datetime
 from typing import Any
@@ -72,7 +73,7 @@ def _propose(past: Past, changes: Json, follows: Follows | None, now: datetime) 
         if "cake" not in changes:
             body["cake"] = next_dates.moved_on(old_cake, follows, origin)
     body = {
-        key: value for key, value in (body | {"seats": past.people} | changes).items() if value is not None
+        key: value for key, value in {**body, "seats": past.people, **changes}.items() if value is not None
     }
     if isinstance(body.get("seats"), list):
         body["seats"] = [_with_its_bot(seat, past.people) for seat in body["seats"]]
@@ -168,10 +169,10 @@ def _with_debts(past: Past, body: Json, adjoining: bool) -> tuple[Settings, dict
     if not (settings.rules and before.places):
         return settings, {}
     shares = {each["seat"]: tuple(map(tuple, each["pieces"])) for each in past.result["allocation"]}
-    reports = [dict(each) for each in past.result.get("rules", ())]
+    reports = deepcopy(past.result.get("rules", []))
     for key, report in debts.even_rules(reports).items():
-        late = past.late.get(key, {})
-        report["due"] = {name: due + late.get(name, 0.0) for name, due in report["due"].items()}
+        for name in report["due"]:
+            report["due"][name] += past.late.get(key, {}).get(name, 0.0)
     problem = before.problem().among(shares)
     carried = house_rules.carried_over(problem, list(shares.values()), reports, settings.problem(), adjoining)
     rules = [
