@@ -225,7 +225,8 @@ def test_the_version_2_study_plays_on_to_its_payments(second):
     study = lab.Study.existing(server, noted["study"]["id"])
     people = [lab.Participant(server, each["token"]) for each in noted["study"]["participants"]]
     for person, then in zip(people, noted["study"]["participants"], strict=True):
-        assert_kept(then, person.view() | {"token": person.token}, "the view")
+        but_for_clocks = {key: value for key, value in then.items() if "seconds" not in key}
+        assert_kept(but_for_clocks, person.view() | {"token": person.token}, "the view")
     early, late = people[:2], people[2:]
     lab.finish_period(*early)
     late[1].quiz(1)

@@ -143,6 +143,27 @@ def test_a_rota_rests_across_the_boundary_and_the_host_confirms_its_holidays(ser
     assert owed(server, follow(server, following), 1) == pytest.approx(owed(server, following, 1))
 
 
+def test_the_next_period_follows_from_re_plans(server):
+    cake = {"start": "2097-07-06", "end": "2097-08-03", "cells": 4}
+    group, tokens, _ = house(server, "p0", "p1", "p2", cake=cake, host_decides=True, sealed="always")
+    change = {
+        "from": 0,
+        "leaves": ["p0"],
+        "joins": [{"name": "p3"}],
+        "rules": [{"rule": "closed", "cells": [3]}],
+    }
+    server.as_host("POST", group, "/replan", json=change).raise_for_status()
+    wait_until(lambda: result_of(server, group)["revision"] == 1, "the re-plan")
+    leavers = server.http.get("/api/v1/seat/calendar", headers=bearer(tokens[0])).text
+    assert leavers.count("BEGIN:VEVENT") == leavers.count("STATUS:CANCELLED") > 0
+    joiner, following = claim(server, group, "p3"), follow(server, group)
+    settings = server.state(following)["settings"]
+    assert [seat["name"] for seat in settings["seats"]] == ["p1", "p2", "p3"]
+    assert ([rule["name"] for rule in settings["rules"]], settings["sealed"]) == (["Peak", "All"], "always")
+    before = owners(result_of(server, group), 4)
+    assert answered(server, following, [*tokens[1:], joiner])[1] != before[1]
+
+
 def test_a_freed_name_is_freed_in_every_period(server):
     group, tokens, _ = house(server, "p0", "p1")
     following = follow(server, group)
@@ -197,7 +218,7 @@ def test_requests_on_two_processes_and_a_crash_make_one_whole_period(tmp_path, p
 
     def ask(server):
         with suppress(httpx.TransportError):
-            return follow(server, group)
+            return follow(server, group)["id"]
 
     with first, second, ThreadPoolExecutor(8) as pool:
         group, tokens, word = house(second, "p0", "p1")
@@ -205,7 +226,7 @@ def test_requests_on_two_processes_and_a_crash_make_one_whole_period(tmp_path, p
         replies[0].result()
         first.kill()
         following = follow(second, group)
-        assert all(reply.result() in (None, following) for reply in replies)
+        assert all(reply.result() in (None, following["id"]) for reply in replies)
         assert len(second.state(group)["periods"]) == 2
         assert answered(second, following, tokens)[1] != word[1]
 

@@ -91,7 +91,7 @@ def _past(connection: Connection, stored: Stored) -> tuple[Past, bool]:
         session["result"],
         people,
         own_rules,
-        carried.get("first_cake", settings["cake"]),
+        carried.get("origin"),
         carried.get("follows"),
         _late_changes(connection, session),
     )
@@ -194,7 +194,7 @@ async def _create(hub: Hub, stored: Stored, changes: Changes, asked: str, host_t
         "request": asked,
         "salt": tokens.new(),
         "follows": proposal.follows,
-        "first_cake": past.first_cake,
+        "origin": proposal.origin,
         "left": debts.left_by(past.result),
         "why": proposal.why,
     }

@@ -209,7 +209,12 @@ async def seat_states(hub: Hub, stored: Stored) -> tuple[int, list[dict[str, Any
     live = await hub.progress(session["id"]) if session["status"] not in ENDED else None
     settings, result = session["settings"], session["result"]
     done = bool(result and settings["cake"].get("cells"))
-    progress = live["seats"] if live else [{"done": done and seat["state"] != "left"} for seat in seats]
+    # Someone who did not answer, or joined later, stays in play on neutral answers.
+    neutral = result["certificate"].get("stand_ins", ()) if result else ()
+    silent = [
+        seat["state"] == "left" or (seat["state"] == "playing" and seat["name"] in neutral) for seat in seats
+    ]
+    progress = live["seats"] if live else [{"done": done and not each} for each in silent]
     states = [{**seat, "bot": "bot" in settings["seats"][k], **progress[k]} for k, seat in enumerate(seats)]
     return live["round"] if live else result["cost"]["rounds"] if result else 0, states
 

@@ -13,10 +13,11 @@ from typing import NamedTuple
 
 from ripplecut.client.cake.timeline import WEEK
 
-from .next_dates import YEAR, Span, months_between, months_later
+from .next_dates import YEAR, Span, months_between, months_later, same_season
 
 # "Weekends" may leave out a holiday weekend, or take in a Monday.
 _MOSTLY, _SELDOM = 0.75, 0.25
+_MOST_YEARS = 10  # a cake may span thousands
 
 
 class Moved(NamedTuple):
@@ -36,14 +37,13 @@ def moved(kind: str, chosen: Collection[int], old: Sequence[Span], new: Sequence
         return Moved(sorted(cells.union(others)), certain=chosen == regular and bool(cells))
     if personal:
         return Moved([])  # leave and promises were for those dates alone
-    years = round((new[0][0] - old[0][0]) / YEAR)
-    same_season = abs(new[0][0] - old[0][0] - years * YEAR) <= WEEK
+    years, yearly = round((new[0][0] - old[0][0]) / YEAR), same_season(old[0][0], new[0][0])
     weekly = all(later - earlier >= WEEK for (earlier, _), (later, _) in pairwise(old))
     if kind in ("limit", "least"):
-        months = 12 * years if same_season else months_between(old[0][0], new[0][0])
+        months = 12 * years if yearly else months_between(old[0][0], new[0][0])
         return Moved(_same_part(chosen, old, new, None if weekly else months))
     # Going by each year's dates, a peak week would creep forward by a day a year.
-    if weekly and (len(old) == len(new) if same_season else kind == "even" and not _come_round(old, new)):
+    if weekly and (len(old) == len(new) if yearly else kind == "even" and not _come_round(old, new)):
         return Moved(sorted(k for k in chosen if k < len(new)))
     return Moved(_anniversaries(chosen, old, new))
 
@@ -67,7 +67,7 @@ def _weekdays(chosen: Collection[int], cells: Sequence[Span], least: int) -> set
 
 def _anniversaries(chosen: Collection[int], old: Sequence[Span], new: Sequence[Span]) -> list[int]:
     """The cells that hold the same days of the year."""
-    years, found = range(new[0][0].year, new[-1][1].year + 1), set()
+    years, found = range(new[0][0].year, new[-1][1].year + 1)[:_MOST_YEARS], set()
     for start, end in (old[k] for k in chosen):
         middle = start + (end - start) / 2
         for at in (months_later(middle, 12 * (year - middle.year)) for year in years):

@@ -39,6 +39,11 @@ def months_between(first: datetime, last: datetime) -> int | None:
     return months if months_later(first, months) == last else None
 
 
+def same_season(first: datetime, last: datetime) -> bool:
+    """Whether they lie whole years apart, give or take a week."""
+    return abs(last - first - round((last - first) / YEAR) * YEAR) <= WEEK
+
+
 def usual(cells: Sequence[Span], burden: bool) -> Follows:
     """A house or a boat is shared for a season. Duties, and the hours of a machine, simply go on."""
     (start, first_end), end = cells[0], cells[-1][1]

@@ -35,8 +35,8 @@ class Past:
     """The seats that go on, as a create request lists them."""
     own_rules: int
     """How many of its rules it began with."""
-    first_cake: Json
-    """That of the series' first period."""
+    origin: str | None
+    """The start of the first period that had this season, if there was one before."""
     follows: Follows | None
     """How it followed the period before, if there was one."""
     late: Mapping[str, Mapping[str, float]]
@@ -49,6 +49,7 @@ class Proposal:
     """A request for exactly this period, without what the server fills in."""
     settings: Settings
     follows: Follows | None
+    origin: str | None
     confirm: list[int]
     dropped: list[str]
     why: dict[str, dict[str, str]]
@@ -58,20 +59,18 @@ def propose(past: Past, changes: Json, follows: Follows | None, now: datetime) -
     """Raises `Refusal`."""
     if "previous" in changes:
         raise Refusal("previous", "is filled in by the server")
-    try:
-        return _propose(past, changes, follows or past.follows, now)
-    except OverflowError:
-        raise Refusal("cake", "these dates cannot be moved on; give the next period's") from None
-
-
-def _propose(past: Past, changes: Json, follows: Follows | None, now: datetime) -> Proposal:
     body = {key: value for key, value in past.settings.items() if key not in ("seed", "previous", "closes")}
     old_cake = Cake.model_validate(body["cake"])
+    origin = None
     if old := next_dates.spans(old_cake):
-        follows = follows or next_dates.usual(old, body.get("burden", False))
-        origin = (next_dates.spans(Cake.model_validate(past.first_cake)) or old)[0][0]
-        if "cake" not in changes:
-            body["cake"] = next_dates.moved_on(old_cake, follows, origin)
+        follows = follows or past.follows or next_dates.usual(old, body.get("burden", False))
+        origin = datetime.fromisoformat(past.origin) if past.origin else old[0][0]
+        if not next_dates.same_season(origin, old[0][0]):
+            origin = old[0][0]  # the host has moved the season
+        try:
+            body["cake"] = changes.get("cake") or next_dates.moved_on(old_cake, follows, origin)
+        except (OverflowError, ValueError):
+            raise Refusal("cake", "these dates cannot be moved on; give the next period's") from None
     body = {
         key: value for key, value in {**body, "seats": past.people, **changes}.items() if value is not None
     }
@@ -91,7 +90,9 @@ def _propose(past: Past, changes: Json, follows: Follows | None, now: datetime) 
     if "rules" in body and "rules" not in changes:
         body["rules"], confirm, dropped = _moved_rules(past, frame, old, new)
     settings, why = _with_debts(past, body, not (old and new) or next_dates.adjoin(old, new))
-    return Proposal(body, settings, follows if old else None, confirm, dropped, why)
+    return Proposal(
+        body, settings, follows if old else None, origin and origin.isoformat(), confirm, dropped, why
+    )
 
 
 def _with_its_bot(seat: Any, people: Sequence[Json]) -> Any:
