@@ -213,6 +213,14 @@ def test_a_period_has_one_next_period_until_that_is_called_off(server):
         assert seat_view(server, latest(server, session["seats"][0]["token"])).json()["title"] == method
 
 
+def test_either_of_a_persons_links_stops_their_subscriptions(server):
+    session = server.create(2, cake=WEEKS)
+    answered(server, session, tokens := [seat["token"] for seat in session["seats"]])
+    feeds = [server.http.post("/api/v1/seat/feed", headers=bearer(token)).json()["mine"] for token in tokens]
+    server.http.delete("/api/v1/seat/feed", headers=bearer(follow(server, session)["seats"][0]["token"]))
+    assert [server.http.get(feed).status_code for feed in feeds] == [404, 200]
+
+
 def test_requests_on_two_processes_and_a_crash_make_one_whole_period(tmp_path, postgres_url, broker):
     first, second = (Server(tmp_path, "--mqtt", broker.url, database=postgres_url) for _ in range(2))
 

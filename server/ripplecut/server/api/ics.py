@@ -11,8 +11,9 @@ from zoneinfo import ZoneInfo
 from icalendar import Alarm, Calendar, Event, vDuration, vText
 from sqlalchemy import RowMapping
 
-from ripplecut.client.cake import Cake, timeline
+from ripplecut.client.cake import timeline
 
+from ..display.places import Places
 from . import stays, time_zones
 
 _REFRESH = timedelta(hours=1)
@@ -63,14 +64,14 @@ def _events(
     session: RowMapping, lines: Sequence[str], reader: str | None, remind: int | None, file: bool
 ) -> Iterator[Event]:
     settings, records = session["settings"], list(map(json.loads, lines))
-    cake, revision = Cake.model_validate(settings["cake"]), session["result"].get("revision", 0)
+    places, revision = Places.of(settings), session["result"].get("revision", 0)
     changed = next(each["time"] for each in records if each["result"].get("revision", 0) == revision)
     history = [{share["seat"]: share["pieces"] for share in each["result"]["allocation"]} for each in records]
     for position, name in enumerate(each["name"] for each in settings["seats"]):
         if reader not in (None, name):
             continue
         shares = (share for share, _ in groupby(each.get(name, ()) for each in history))
-        for number, stay in enumerate(stays.numbered(cake, settings.get("posts") or (), shares)):
+        for number, stay in enumerate(stays.numbered(places, shares)):
             if stay.cancelled and not file:
                 continue
             event = Event()

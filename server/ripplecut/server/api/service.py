@@ -10,6 +10,7 @@ from fastapi import APIRouter, Depends, Request, Response
 from prometheus_client import CONTENT_TYPE_LATEST, generate_latest
 from pydantic import BaseModel
 
+from ..display.replay import Explained, explained
 from ..division import protocols
 from ..division.protocol import Protocol
 from ..errors import Refusal, Rejected, TranscriptError
@@ -106,14 +107,14 @@ async def list_protocols() -> ProtocolList:
 
 @cache
 def _verifiers() -> Uploads:
-    imports = [verification.__module__]
+    imports = [explained.__module__]
     return Uploads(limits.WAITING_REPLAYS, limits.REPLAY_SECONDS, "ripplecut replay", imports)
 
 
 @router.post(REPLAY_PATH, openapi_extra=_UPLOAD)
-async def verify_transcript(request: Request) -> Verification:
-    """Verify a transcript. Nothing is stored."""
+async def verify_transcript(request: Request, chapters: bool = False) -> Explained | Verification:
+    """Verify a transcript, and with `chapters` tell it too. Nothing is stored."""
     try:
-        return await _verifiers().run(request, verification)
+        return await _verifiers().run(request, explained if chapters else verification)
     except TranscriptError as error:
         raise Refusal("body", str(error)) from None

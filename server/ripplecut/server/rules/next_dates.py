@@ -99,7 +99,7 @@ def _slots_after(cells: Sequence[Span]) -> list[Span]:
     start = cells[0][0]
     week = [cell for cell in cells if cell[0] < start + WEEK]
     weekly: Iterator[Span] = (cell for k in count() for cell in _shifted(week, k * WEEK))
-    if list(islice(weekly, len(cells))) != list(cells):
+    if week[-1][1] > start + WEEK or list(islice(weekly, len(cells))) != list(cells):
         return _shifted(cells, _weeks_in(cells) * WEEK)
     following = next(weekly)
     months = months_between(start, following[0]) if start.day == 1 else None

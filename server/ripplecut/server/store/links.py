@@ -49,6 +49,19 @@ def is_host(connection: Connection, session: RowMapping, token_hash: str) -> boo
     return connection.execute(further).first() is not None
 
 
+def alike(connection: Connection, id: str, token_hash: str) -> set[str]:
+    """The hashes of all tokens of the person who has this one, or else of the session's host."""
+    held = opened_by(connection, token_hash) or {each["id"]: HOST for each in periods.of(connection, id)}
+    found = set()
+    for session_id, position in held.items():
+        where = {"session_id": session_id, "position": position}
+        own = select(seats.c.token_hash).filter_by(**where)
+        if position == HOST:
+            own = select(sessions.c.host_token_hash).filter_by(id=session_id)
+        found |= set(connection.scalars(union(own, select(links.c.token_hash).filter_by(**where))))
+    return found
+
+
 def sessions_of_group(connection: Connection, token_hash: str) -> Sequence[RowMapping]:
     """The id and the status of each period that a group's link opens, oldest first."""
     own = select(group_links.c.session_id).filter_by(token_hash=token_hash)

@@ -1,11 +1,11 @@
 """Links that people pass on: one for a whole group, and calendar subscriptions. Only hashes are stored."""
 
 import json
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 
 from sqlalchemy import ColumnElement, Connection, RowMapping, delete, insert, select, update
 
-from . import periods
+from . import links, periods
 from .tables import events, feeds, group_links, seats
 
 
@@ -34,7 +34,7 @@ def add_feed(connection: Connection, feed: Mapping[str, str]) -> None:
 
 
 def feeds_of(connection: Connection, id: str, owner_hash: str) -> Sequence[RowMapping]:
-    return connection.execute(select(feeds).where(_made_by(connection, id, owner_hash))).mappings().all()
+    return connection.execute(select(feeds).where(_made_by(connection, id, [owner_hash]))).mappings().all()
 
 
 def feed_by_token(connection: Connection, token_hash: str) -> RowMapping | None:
@@ -42,10 +42,12 @@ def feed_by_token(connection: Connection, token_hash: str) -> RowMapping | None:
 
 
 def remove_feeds(connection: Connection, id: str, owner_hash: str) -> None:
-    connection.execute(delete(feeds).where(_made_by(connection, id, owner_hash)))
+    """Those too that the same person made with another of their links."""
+    owners = links.alike(connection, id, owner_hash)
+    connection.execute(delete(feeds).where(_made_by(connection, id, owners)))
 
 
-def _made_by(connection: Connection, id: str, owner_hash: str) -> ColumnElement[bool]:
+def _made_by(connection: Connection, id: str, owners: Collection[str]) -> ColumnElement[bool]:
     """In any period of the session's series."""
     ids = [each["id"] for each in periods.of(connection, id)]
-    return feeds.c.session_id.in_(ids) & (feeds.c.owner_hash == owner_hash)
+    return feeds.c.session_id.in_(ids) & feeds.c.owner_hash.in_(owners)
