@@ -123,6 +123,42 @@ async def test_a_later_word_wins_over_a_promise_and_is_nobodys_acceptance(server
     assert [seat["verdict"] for seat in server.state(session)["seats"]] == [None, None, "accept"]
 
 
+async def test_a_replan_follows_new_marks_and_undoes_no_trade(server):
+    session = await rota(server, host_decides=True)
+    async with everyone(server, session) as (first, second, _):
+
+        async def second_cannot(*nights):
+            await second.send(type="revise")
+            await rate(second, costs(1), cannot=nights)
+
+        await second_cannot(6)
+        await first.send(type="cover", places=[6])
+        await accept(second)
+        await second.skip_to("settled")
+        for _ in range(2):
+            idle = replan(server, session, {})
+            assert (idle["changes"], idle["revision"]) == ([], 2)
+        await second_cannot(6, 7)
+    assert [change["cell"] for change in replan(server, session, {})["changes"]] == [6, 7]
+
+
+async def test_a_program_works_no_night_for_one_that_it_has_worked(server):
+    seats = [{"name": "p0"}, {"name": "p1", "bot": {"valuation": "uniform"}}, {"name": "p2"}]
+    rules = [{"rule": "fixed", "seats": [f"p{k}"], "cells": [*range(k, NIGHTS, 3)]} for k in range(3)]
+    session = server.create(seats, cake=days_from(-5.5), burden=True, negotiate=True, rules=rules)
+    staying = asyncio.create_task(Agent(session["seats"][2]["join_url"], "uniform").run_async(stay=True))
+    async with Agent(session["seats"][0]["join_url"], "uniform").negotiate() as table:
+        for word, other, expected in [
+            ("002012112012", 1, "declined"),
+            ("010012212012", 2, "declined"),
+            ("210012012012", 2, "adopted"),
+            ("210102012012", 1, "adopted"),
+        ]:
+            assert await table.settled(await table.offer(shares(word, 0, other))) == expected
+    await asyncio.to_thread(server.as_host, "POST", session, "/close")
+    await staying
+
+
 async def test_a_leaver_keeps_the_past_and_holds_up_no_vote(server):
     session = await rota(server, host_decides=True, cake=days_from(-4.5))
     left = replan(server, session, {"from": 0, "leaves": ["p2"]})
@@ -188,7 +224,7 @@ async def test_replay_checks_that_a_replan_was_allowed(server):
     ]:
         with pytest.raises(ReplayError, match=cause):
             replay(rechained(records[: at - 1] + forged))
-    with pytest.raises(ReplayError, match="no trade"):
+    with pytest.raises(ReplayError, match="result does not follow"):
         replay(rechained([header | {"host_decides": False}, *events]))
 
 

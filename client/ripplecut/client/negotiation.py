@@ -7,12 +7,15 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import Any, TypeVar
 
+import msgspec
+
 from . import messages
 from .connection import Connection
 from .errors import Refused
 from .messages import Agreement, Offered, Settled, Trade
-from .outcome import Outcome, outcome
+from .outcome import Outcome, outcome, with_the_past
 from .respondent import Preferences, Respondent, Valued, cell_numbers
+from .seat import Seat
 
 T = TypeVar("T")
 
@@ -150,9 +153,18 @@ async def vote_until_closed(connection: Connection, respondent: Respondent) -> N
     refused: set[int] = set()
     while offer := await _next_offer(connection, refused):
         try:
-            await connection.request(messages.Vote(offer.offer, await respondent.favours(offer)))
+            await connection.request(messages.Vote(offer.offer, await respondent.favours(_ahead(offer, seat))))
         except Refused:
             refused.add(offer.offer)
+
+
+def _ahead(offer: Offered, seat: Seat) -> Offered:
+    """The offer as far as it is still to come."""
+    if not (offer.begun and seat.news.agreement) or offer.anyone or offer.replan:
+        return offer
+    present = (seat.news.agreement.begun or 0) / seat.cells
+    share = with_the_past(outcome(seat).pieces, offer.shares[seat.name], present)
+    return msgspec.structs.replace(offer, shares=offer.shares | {seat.name: share})
 
 
 async def _next_offer(connection: Connection, but: Iterable[int] = ()) -> Offered | None:

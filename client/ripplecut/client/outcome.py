@@ -1,5 +1,6 @@
 """What a seat takes away."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -34,6 +35,17 @@ class Outcome:
     def _share(self) -> dict[str, Any]:
         shares = self.result["allocation"] if self.result else ()
         return next((share for share in shares if share["seat"] == self.seat), {})
+
+
+def with_the_past(
+    held: Sequence[tuple[float, float]], offered: Sequence[tuple[float, float]], present: float
+) -> list[tuple[float, float]]:
+    """What a seat would really live: its own share up to `present`, and the offered one from there on.
+
+    A program judges a swap by this, or it would work a night in return for one that it has worked already.
+    """
+    past = [(start, min(end, present)) for start, end in held if start < present]
+    return past + [(max(start, present), end) for start, end in offered if end > present]
 
 
 def outcome(seat: Seat) -> Outcome:

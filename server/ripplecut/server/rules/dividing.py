@@ -2,10 +2,12 @@
 
 from typing import TYPE_CHECKING
 
+from ..division.shares import cells_of
 from ..errors import Rejected
 from . import events, replanning
 from .events import Ended, Event, Started
 from .negotiation import Negotiation
+from .offers import Offer
 
 if TYPE_CHECKING:
     from .state import State
@@ -64,13 +66,22 @@ def _bargain(state: "State", event: events.Bargaining) -> Event:
         case _:
             _require_free_to(state, event)
             event = negotiation.apply(event)
-    if revision != negotiation.revision and (replan := negotiation.history[-1].offer.replan):
-        replanning.carry_out(state, replan)
+    if revision != negotiation.revision:
+        _after_adoption(state, negotiation.history[-1].offer)
     if (revision, redivision, begun) != (negotiation.revision, negotiation.redivision, negotiation.begun):
         # Whatever was being asked or searched for was about other shares.
         state.withdraw(seat for seat in state.seats.values() if not seat.draft)
         state.restarts += 1
     return event
+
+
+def _after_adoption(state: "State", offer: Offer) -> None:
+    if offer.replan:
+        replanning.carry_out(state, offer.replan)
+    for name, share in offer.shares.items() if state.places else ():
+        answers = state.seats[name].standing
+        old, new = (set(cells_of(each, state.places or 0)) for each in (offer.before[name], share))
+        answers.waived = (answers.waived & new) | (new - old if name in offer.accepted else set())
 
 
 def _require_free_to(state: "State", event: events.SeatsMove) -> None:

@@ -56,8 +56,8 @@ class Change(Model):
         return sha256(asked.encode()).hexdigest()[:16]
 
 
-def repeated(negotiation: Negotiation, key: str, digest: str) -> Offer | None:
-    """The re-plan that a request only sends again, if any."""
+def repeated(negotiation: Negotiation, key: str, digest: str, idle: bool = False) -> Offer | None:
+    """The re-plan that a request only sends again, if any. `idle`: its search has found nothing to change."""
     for offer in reversed(negotiation.offers.values()):
         if not offer.replan:
             continue
@@ -66,12 +66,12 @@ def repeated(negotiation: Negotiation, key: str, digest: str) -> Offer | None:
             raise Rejected(
                 "conflict", f"that key belongs to re-plan {offer.id}, which asked for something else"
             )
-        if same and (offer.key == key if key else _still_holds(negotiation, offer)):
+        if same and (offer.key == key if key else _still_holds(negotiation, offer, idle)):
             return offer
     return None
 
 
-def _still_holds(negotiation: Negotiation, offer: Offer) -> bool:
+def _still_holds(negotiation: Negotiation, offer: Offer, idle: bool) -> bool:
     """Without a key, the same words are a new request once their effect may have been undone."""
     if offer.outcome != "adopted":
         return offer.outcome is None
@@ -79,10 +79,9 @@ def _still_holds(negotiation: Negotiation, offer: Offer) -> bool:
     event = offer.replan.event
     if event.joins or event.leaves or (event.rules and all(rule["rule"] != "fixed" for rule in event.rules)):
         return True  # nothing undoes these
-    since = [each.offer for each in negotiation.history]
-    since = since[since.index(offer) + 1 :]
-    cells = {cell for rule in event.rules for cell in rule.get("cells", ())}
-    return not any(later.cells & cells if cells else later.cells for later in since)
+    since = negotiation.history[[each.offer for each in negotiation.history].index(offer) + 1 :]
+    promised = {cell for rule in event.rules if rule["rule"] == "fixed" for cell in rule["cells"]}
+    return not any(later.offer.cells & promised for later in since) if promised else idle
 
 
 def first_cell(game: Game, change: Change) -> int:
@@ -137,7 +136,7 @@ def search(game: Game, draft: Replanned) -> Callable[[], Replanned]:
         game.start.precision,
         problem,
         {"time_limit": min(limit or SECONDS, SECONDS)},
-        [seat.cannot(game.places or 0) for seat in seats],
+        replanning.cannot(game, seats),
     )
     return partial(_search, table, dict(replanning.negotiation_of(game).shares), draft)
 

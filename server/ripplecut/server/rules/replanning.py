@@ -5,6 +5,7 @@ those shares comes before it and leaves no trace (`replan_request.py`), so no cr
 Replay does not search again. It checks that the past stays and that every rule holds from there on.
 """
 
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
@@ -97,6 +98,11 @@ def to_solve(state: "State", replan: Replan) -> tuple[Problem, list[Seat]]:
     return _with_standing(replan.problem, held, replan.event), seats
 
 
+def cannot(state: "State", seats: Sequence[Seat]) -> list[frozenset[int]]:
+    """A re-plan does not undo a trade in which a seat took a place that it had marked."""
+    return [seat.cannot(state.places or 0) - seat.standing.waived for seat in seats]
+
+
 def _joiner(state: "State", name: str) -> Seat:
     return Seat(name, bot=False, standing=state.neutral_answers())
 
@@ -123,7 +129,7 @@ def _check_shares(state: "State", replan: Replan) -> None:
     shares = checked_shares(list((held | event.shares).values()), problem.n, problem.places)
     if any(cell < event.first_cell for cell in offers.changed_cells(problem, held, event.shares)):
         raise BadShares(f"it moves a cell before {event.first_cell}")
-    if broken := broken_rule_in(problem, [seat.cannot(state.places or 0) for seat in seats], shares):
+    if broken := broken_rule_in(problem, cannot(state, seats), shares):
         raise BadShares(broken)
     if tidy != event.shares or tidy.items() & held.items():
         raise BadShares("it must list just the shares that change, with touching pieces joined")

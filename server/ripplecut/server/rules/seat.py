@@ -26,6 +26,8 @@ class AnswerSet:
     """By query id, oldest first."""
     neutral: bool = False
     """Nothing was given, and `knowledge` values all places alike."""
+    waived: set[int] = field(default_factory=set)
+    """Places that the seat has agreed to take since giving these answers, and still holds."""
 
     def answers(self, stand_in: bool = True) -> list[Answer]:
         given = (each for each in self.given.values() if stand_in or not each[1].stand_in)

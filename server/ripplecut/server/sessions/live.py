@@ -94,7 +94,8 @@ class LiveSession:
         if game.phase == "collecting":
             self.services.spawn(self.services.solvers.warm_up())
         for seat in game.seats.values():
-            if seat.bot and (joined := game.joining(seat.name, Manner(moves=True))):
+            bot = self.bots.get(seat.name) if seat.bot else None
+            if bot and (joined := game.joining(seat.name, bot.manner)):
                 self.record(joined)
             self._prompt(seat)
         self._closing.set(game.settings.closes if game.phase == "collecting" else None)

@@ -7,7 +7,9 @@ from datetime import datetime
 from msgspec import UNSET
 
 from ripplecut.client import messages
+from ripplecut.client.outcome import with_the_past
 
+from ..division.shares import joined
 from ..rules import offers, past, reasons, valuing
 from ..rules.bots import Bot
 from ..rules.events import (
@@ -100,7 +102,10 @@ def bot_move(game: Game, bots: Mapping[str, Bot]) -> Voted | Judged | None:
         for offer in negotiation.open.values():
             if offer.shares and name in offer.waiting:
                 new = negotiation.as_offered_to(name, offer)[name]
-                accept = bot.accepts(negotiation.problem, negotiation.shares[name], new)
+                old = negotiation.shares[name]
+                if negotiation.begun and not (offer.places or offer.replan):
+                    new = joined(with_the_past(old, new, negotiation.begun / (game.cells or 1)))
+                accept = bot.accepts(negotiation.problem, old, new)
                 return Voted(offer.id, name, accept, stand_in)
     return None
 
