@@ -27,7 +27,10 @@ def changes(posts: int) -> Iterator[tuple[str, dict[str, Any]]]:
     """One after another, on the same schedule."""
     fortnight = list(range(FROM, FROM + 14))
     yield "Ill for two weeks", {"rules": [{"rule": "away", "seats": ["p0"], "cells": fortnight}]}
-    yield "A night is given", {"rules": [{"rule": "fixed", "seats": ["p1"], "cells": [200], "posts": [posts - 1]}]}
+    yield (
+        "A night is given",
+        {"rules": [{"rule": "fixed", "seats": ["p1"], "cells": [200], "posts": [posts - 1]}]},
+    )
     yield "Someone leaves", {"leaves": ["p2"]}
     yield "Someone joins", {"joins": [{"name": "new"}]}
 
@@ -48,7 +51,9 @@ def measure(server: Server, posts: int, seed: int) -> Iterator[str]:
     ended(server, session)
     for name, body in changes(posts):
         began = time.perf_counter()
-        reply = server.as_host("POST", session, "/replan", json=body | {"from": FROM}).raise_for_status().json()
+        reply = (
+            server.as_host("POST", session, "/replan", json=body | {"from": FROM}).raise_for_status().json()
+        )
         seconds, changed = time.perf_counter() - began, reply["changes"]
         uncovered = sum(change["after"] is None for change in changed)
         yield f"| {name} | {posts} | {seconds:.1f} | {len(changed)} | {needed(reply)} | {uncovered} |"
@@ -58,7 +63,11 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--seed", type=int, default=0)
     seed = parser.parse_args().seed
-    print("| Re-plan | Posts | Seconds | Places changed | Of that person | Left uncovered |\n" + "|---" * 6 + "|")
+    print(
+        "| Re-plan | Posts | Seconds | Places changed | Of that person | Left uncovered |\n"
+        + "|---" * 6
+        + "|"
+    )
     with tempfile.TemporaryDirectory() as folder, Server(folder) as server:
         for posts in (1, 2):
             for row in measure(server, posts, seed):

@@ -95,6 +95,7 @@ async def test_without_host_decides_only_those_whose_shares_change_are_asked(ser
         assert replan(server, session, promise("p1", 6)) == sent
         offered = await accept(wires[0])
         assert (offered["by"], offered["replan"]["sentences"]) == ("the host", sent["sentences"])
+        await wires[0].expect("offered", waiting=["p1"])
         assert await wires[2].is_quiet()
         assert schedule(server, session) == TURNS
         await accept(wires[1])
@@ -130,6 +131,7 @@ async def test_a_replan_follows_new_marks_and_undoes_no_trade(server):
         async def second_cannot(*nights):
             await second.send(type="revise")
             await rate(second, costs(1), cannot=nights)
+            await second.skip_to("result")
 
         await second_cannot(6)
         await first.send(type="cover", places=[6])
@@ -163,9 +165,10 @@ async def test_a_leaver_keeps_the_past_and_holds_up_no_vote(server):
     session = await rota(server, host_decides=True, cake=days_from(-4.5))
     left = replan(server, session, {"from": 0, "leaves": ["p2"]})
     assert (left["from"], [change["cell"] for change in left["changes"]]) == (5, [5, 8, 11])
+    dreaded = [9 if holder == "0" else 1 for holder in schedule(server, session)]
     async with everyone(server, session) as (first, _, leaver):
         await first.send(type="revise")
-        await rate(first, [9 if holder == "0" else 1 for holder in schedule(server, session)])
+        await rate(first, dreaded)
         await first.send(type="redivide")
         offered = await first.skip_to("offered")
         assert (offered["waiting"], "begun" in offered) == (["p0", "p1"], False)

@@ -153,7 +153,9 @@ async def vote_until_closed(connection: Connection, respondent: Respondent) -> N
     refused: set[int] = set()
     while offer := await _next_offer(connection, refused):
         try:
-            await connection.request(messages.Vote(offer.offer, await respondent.favours(_ahead(offer, seat))))
+            await connection.request(
+                messages.Vote(offer.offer, await respondent.favours(_ahead(offer, seat)))
+            )
         except Refused:
             refused.add(offer.offer)
 

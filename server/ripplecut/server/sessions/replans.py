@@ -27,7 +27,9 @@ class Stale(Rejected):
 def send(live: "LiveSession", command: SendReplan) -> dict[str, Any]:
     """Record a re-plan that was worked out from the stored events, unless they have moved on."""
     negotiation, event = replanning.negotiation_of(live.game), command.event
-    if (offer := replan_request.repeated(negotiation, event.key, event.request, idle=not event.shares)) is None:
+    if (
+        offer := replan_request.repeated(negotiation, event.key, event.request, idle=not event.shares)
+    ) is None:
         live.note_the_time()
         if command.revision != negotiation.revision:
             raise Stale
