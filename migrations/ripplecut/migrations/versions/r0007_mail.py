@@ -1,4 +1,4 @@
-"""Email: addresses, the outbox, and the tokens that mails carry."""
+"""Email: addresses, the outbox, and the counts that limit it."""
 
 import sqlalchemy as sa
 from alembic import op
@@ -44,7 +44,7 @@ def upgrade() -> None:
         sa.Column("attempts", sa.Integer, nullable=False),
     )
     op.create_index("ix_mail_outbox_due", "mail_outbox", ["due"])
-    _create("mail_tokens", ["token_hash"], "address_id", sa.Column("purpose", sa.Text, nullable=False))
+    _create("mail_confirmations", ["token_hash"], "address_id")
     _create(
         "mail_counts",
         ["mailbox", "kind"],

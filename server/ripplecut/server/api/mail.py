@@ -11,7 +11,7 @@ from typing import Annotated, Any
 from fastapi import APIRouter, Depends, HTTPException, Request
 from pydantic import AfterValidator, BaseModel, Field
 
-from ..mail import addresses, mailboxes
+from ..mail import addresses, mailboxes, stopping
 from ..mail.addresses import Owner
 from ..mail.pages import Page
 from ..rules.settings import Model
@@ -56,10 +56,6 @@ class Asked(BaseModel):
 
 class Confirmed(BaseModel):
     url: str = Field(description="A link to the person's own page.")
-
-
-class Stopped(BaseModel):
-    stopped: bool = Field(description="False if the token is wrong, or its address has gone already.")
 
 
 async def _mailing(request: Request) -> Mailing:
@@ -160,8 +156,9 @@ async def send_lost_links(body: Address, hub: TheHub, mailing: Sending, request:
 
 # Mail programs post to the link in `List-Unsubscribe` as it stands (RFC 8058). A browser gets a page there.
 @router.post("/mail")
-async def stop_mail(stop: str, hub: TheHub) -> Stopped:
+async def stop_mail(stop: str, hub: TheHub) -> AddressState:
     """Remove the address that this token was mailed to, from every session."""
-    if stopped := await hub.database.write(addresses.stop, stop):
-        await hub.database.scrub()
-    return Stopped(stopped=stopped)
+    if not await hub.database.write(stopping.stop, stop):
+        raise HTTPException(404, "this link is incomplete: open it again from the email")
+    await hub.database.scrub()
+    return AddressState(state="none")

@@ -11,7 +11,7 @@ from ..errors import Rejected
 from ..sessions import tokens
 from ..store import links, outbox, periods, records, tables
 from ..store.links import HOST
-from ..store.mail_tables import addresses, mail_tokens
+from ..store.mail_tables import addresses, confirmations
 from ..store.outbox import CURRENT, DAY, NOW
 from . import limits, pages
 
@@ -70,15 +70,21 @@ def remove(connection: Connection, owner: Owner) -> None:
         connection.execute(delete(addresses).filter_by(session_id=id, position=position))
 
 
+def token_to_confirm(connection: Connection, address_id: str) -> str:
+    token = tokens.new()
+    connection.execute(insert(confirmations).values(token_hash=tokens.hashed(token), address_id=address_id))
+    return token
+
+
 def asked(connection: Connection, token: str) -> pages.Page | None:
     """What a link to confirm is about."""
-    row = _by_token(connection, token, "confirm")
+    row = _by_token(connection, token)
     return pages.page(connection, row, token) if row else None
 
 
 def confirm(connection: Connection, token: str) -> pages.Page | None:
     """From now on the token also opens its owner's page. Confirming again does no harm."""
-    row = _by_token(connection, token, "confirm")
+    row = _by_token(connection, token)
     if row is None or not is_current(connection, row["session_id"], row["id"]):
         return None
     page, id = pages.opened_by(connection, row, token), row["session_id"]
@@ -97,16 +103,6 @@ def is_current(connection: Connection, session: str, address_id: str) -> bool:
     """Ask before making a link. The answer holds until the transaction ends, so no freeing is undone."""
     periods.lock(connection, session)
     return _first(connection, addresses.c.id == address_id) is not None
-
-
-def stop(connection: Connection, token: str) -> bool:
-    """Remove the address that this token was mailed to, from every session."""
-    if (row := _by_token(connection, token, "stop")) is None:
-        return False
-    connection.execute(delete(addresses).filter_by(mailbox=row["mailbox"]).where(_is(row["address"])))
-    if not row["confirmed"]:
-        limits.bar(connection, row["mailbox"])
-    return True
 
 
 def ask_for_links(connection: Connection, address: str) -> None:
@@ -170,6 +166,6 @@ def _first(connection: Connection, *where: ColumnElement[bool]) -> RowMapping | 
     return connection.execute(select(addresses).where(CURRENT, *where)).mappings().first()
 
 
-def _by_token(connection: Connection, token: str, purpose: pages.Purpose) -> RowMapping | None:
-    found = select(mail_tokens.c.address_id).filter_by(token_hash=tokens.hashed(token), purpose=purpose)
+def _by_token(connection: Connection, token: str) -> RowMapping | None:
+    found = select(confirmations.c.address_id).filter_by(token_hash=tokens.hashed(token))
     return _first(connection, addresses.c.id == found.scalar_subquery())

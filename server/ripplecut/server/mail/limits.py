@@ -15,12 +15,12 @@ Allowance = Literal["confirm", "links", "news"]
 
 A_DAY: dict[Allowance, int] = {"confirm": 5, "links": 5, "news": 50}
 """Anyone can cause the first two. Only a confirmed address gets the last two."""
-_BARRED_SECONDS = 30 * DAY
+_BARRED_SECONDS = 7 * DAY
 
 
 def digest(connection: Connection, address: str) -> str:
     """What a mailbox is counted under, so that no address has to outlive its session."""
-    return hmac.digest(records.key(connection, "mailboxes"), mailbox(address).encode(), "sha256").hex()
+    return hmac.digest(records.key(connection, "mailboxes"), mailbox(address).encode(), "sha256")[:16].hex()
 
 
 def take(connection: Connection, mailbox: str, kind: Allowance) -> float:
@@ -34,7 +34,7 @@ def take(connection: Connection, mailbox: str, kind: Allowance) -> float:
 
 
 def bar(connection: Connection, mailbox: str) -> None:
-    """Its owner has turned down a request to confirm, and is not asked again for a month."""
+    """Its owner has turned down a request to confirm, and is not asked again for a week."""
     _open(connection, mailbox, "confirm")
     row = update(mail_counts).filter_by(mailbox=mailbox, kind="confirm")
     connection.execute(row.values(used=A_DAY["confirm"], until=NOW + _BARRED_SECONDS))

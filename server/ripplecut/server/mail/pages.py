@@ -1,17 +1,13 @@
 """The links in a mail. Their tokens are made as it is sent, and only their hashes are stored."""
 
 from dataclasses import dataclass
-from typing import Literal
 
-from sqlalchemy import Connection, RowMapping, insert, select
+from sqlalchemy import Connection, RowMapping, select
 
 from ..sessions import tokens
 from ..store import links, records, sharing
 from ..store.links import GROUP, HOST
-from ..store.mail_tables import mail_tokens
 from ..store.tables import sessions
-
-Purpose = Literal["confirm", "stop"]
 
 
 @dataclass(frozen=True)
@@ -26,13 +22,6 @@ class Page:
         if self.name is None:
             return f"{base_url}/host#{self.session['id']}.{self.token}"
         return f"{base_url}/join#{self.token}"
-
-
-def token_to(connection: Connection, purpose: Purpose, address_id: str) -> str:
-    token = tokens.new()
-    row = {"token_hash": tokens.hashed(token), "address_id": address_id, "purpose": purpose}
-    connection.execute(insert(mail_tokens), row)
-    return token
 
 
 def page(connection: Connection, address: RowMapping, token: str) -> Page:

@@ -17,8 +17,7 @@ from ..errors import StoreError
 from ..sessions import tokens
 from ..sessions.hub import Hub
 from ..store import outbox, records
-from ..store.links import HOST
-from . import addresses, limits, pages, wording
+from . import addresses, limits, pages, stopping, wording
 from .smtp import MailServer
 
 _LOOK_SECONDS, _TIDY_SECONDS = 1.0, 60.0
@@ -133,7 +132,7 @@ class Sender:
         return self._server.message(mail["id"], mail["address"], *letter.signed(stop_url), stop_url)
 
     async def _late(self, mail: RowMapping) -> dict[str, list[str]] | None:
-        """Who has yet to answer, if this mail is to one of them or to the host."""
+        """Who has yet to answer; None if the answers have closed already."""
         id = mail["session_id"]
         session = await self._database.read(records.session, id)
         if session is None or session["status"] != "waiting":
@@ -141,8 +140,7 @@ class Sender:
         if (progress := await self._hub.progress(id)) is None:
             raise StoreError("the session cannot be reached")
         seats = zip(session["settings"]["seats"], progress["seats"], strict=True)
-        late = {k: seat["name"] for k, (seat, state) in enumerate(seats) if state["waited_for"]}
-        return {"late": list(late.values())} if late and mail["position"] in (HOST, *late) else None
+        return {"late": [seat["name"] for seat, state in seats if state["waited_for"]]}
 
 
 def _take(connection: Connection) -> RowMapping | None:
@@ -166,9 +164,9 @@ def _make_links(connection: Connection, mail: RowMapping) -> _Links | None:
     }
     if id not in current:
         return None
-    stop = pages.token_to(connection, "stop", id)
+    stop = stopping.token_for(connection, mail["mailbox"], declines=mail["kind"] == "confirm")
     if mail["kind"] == "confirm":
-        return _Links(stop, pages.token_to(connection, "confirm", id), [])
+        return _Links(stop, addresses.token_to_confirm(connection, id), [])
     return _Links(stop, None, [pages.opened_by(connection, row, tokens.new()) for row in current.values()])
 
 

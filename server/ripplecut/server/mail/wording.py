@@ -6,12 +6,18 @@ from datetime import datetime
 from typing import Any, NamedTuple
 from zoneinfo import ZoneInfo
 
-from ripplecut.client.cake import Cake
-
+from ..display.places import Places
 from .pages import Page
 
 Facts = Mapping[str, Any]
 
+_OFFERS = {
+    "trade": ("an offer from {by}", "{by} offers you a trade."),
+    "cover": ("{by} is looking for cover", "{by} is looking for cover. The first to accept gets it."),
+    "again": ("a new division to vote on", "A new division is ready, at the request of {by}."),
+    "replan": ("the host proposes a change", "The host proposes a change to the schedule."),
+}
+"""The subject and the first line."""
 _MOST_STAYS = 60
 # Line ends beyond ASCII's, and the marks with which a name could turn the rest of its line around.
 _LAYOUT = re.compile("[\u2028\u2029\u202a-\u202e\u2066-\u2069]")
@@ -56,7 +62,9 @@ def _closing(page: Page, facts: Facts) -> Letter:
     closes = f"Answers close on {_closing_date(page)}."
     if page.name is None:
         return Letter("answers close soon", [closes, _list("Still to answer:", facts["late"])])
-    return Letter("please answer soon", [f"{closes} Yours are not in yet."])
+    if page.name in facts["late"]:
+        return Letter("please answer soon", [f"{closes} Yours are not in yet."])
+    return Letter("answers close soon", [f"{closes} Yours are in, so you need do nothing."])
 
 
 def _result(page: Page, facts: Facts) -> Letter:
@@ -77,24 +85,31 @@ def _stopped(page: Page, facts: Facts) -> Letter:
 
 
 def _offer(page: Page, facts: Facts) -> Letter:
-    news = "an offer to divide again" if facts["by"] == page.name else f"an offer from {facts['by']}"
+    news, opening = (text.format(by=facts["by"]) for text in _OFFERS[facts["about"]])
     moves = _stays(page, "You would get:", facts["gets"]), _stays(page, "You would give up:", facts["gives"])
     same = "" if any(moves) else "Your own share would stay as it is."
     ask = "Nothing changes for you unless you accept it on your page."
-    return Letter(news, [f"There is {news}.", _quoted(facts["note"]), *moves, same, ask])
+    return Letter(news, [opening, *_reasons(facts), *moves, same, ask])
 
 
 def _change(page: Page, facts: Facts) -> Letter:
     dated = isinstance(page.session["settings"]["cake"].get("start"), str)
     news = "your dates have changed" if dated else "your share has changed"
-    moves = _stays(page, "You now have:", facts["gets"]), _stays(page, "You no longer have:", facts["gives"])
-    cause = f"{news.capitalize()}, at the request of {facts['by']}."
-    return Letter(news, [cause, _quoted(facts["note"]), *moves])
+    moves = _stays(page, "New for you:", facts["gets"]), _stays(page, "No longer yours:", facts["gives"])
+    own = facts["by"] == page.name and facts["about"] != "replan"
+    cause = "as you asked" if own else f"at the request of {facts['by']}"
+    return Letter(
+        news, [f"{news.capitalize()}, {cause}.", *_reasons(facts), *moves, "The rest is as it was."]
+    )
+
+
+def _reasons(facts: Facts) -> list[str]:
+    return ["\n".join(facts["rules"] or ()), _quoted(facts["note"])]
 
 
 def _next(page: Page, facts: Facts) -> Letter:
     settings = page.session["settings"]
-    period = f"The next period is open for answers: {Cake.model_validate(settings['cake']).piece(0, 1)}."
+    period = f"The next period is open for answers: {Places.of(settings).cake.piece(0, 1)}."
     closes = f"Answers close on {_closing_date(page)}." if settings.get("closes") else ""
     return Letter("the next period is open", [period, closes, _quoted(settings.get("note", ""))])
 
@@ -126,7 +141,7 @@ def _closing_date(page: Page) -> str:
 
 
 def _stays(page: Page, heading: str, pieces: Sequence[Sequence[float]]) -> str:
-    stays = Cake.model_validate(page.session["settings"]["cake"]).stays(pieces)
+    stays = Places.of(page.session["settings"]).stays(pieces)
     more = [f"and {len(stays) - _MOST_STAYS} more, on your page"] if len(stays) > _MOST_STAYS else []
     return _list(heading, [*stays[:_MOST_STAYS], *more])
 

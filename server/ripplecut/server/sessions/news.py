@@ -61,4 +61,13 @@ def _open_offers(negotiation: Negotiation | None) -> dict[int, Offer]:
 
 
 def _facts(offer: Offer, old: Share, new: Share) -> dict[str, Any]:
-    return {"by": offer.by, "note": offer.note, "gets": without(new, old), "gives": without(old, new)}
+    about = (
+        "replan" if offer.replan else "cover" if offer.places else "again" if offer.redivision else "trade"
+    )
+    said = {
+        "about": about,
+        "by": offer.by,
+        "note": offer.note,
+        "rules": offer.replan and offer.replan.sentences,
+    }
+    return said | {"gets": without(new, old), "gives": without(old, new)}

@@ -41,13 +41,12 @@ outbox = Table(
     Column("attempts", Integer, nullable=False),
 )
 
-# The links in mails that confirm an address, and those that stop mail to it.
-mail_tokens = Table(
-    "mail_tokens",
+# The links that confirm an address. There are several if the mail was asked for again.
+confirmations = Table(
+    "mail_confirmations",
     metadata,
     Column("token_hash", Text, primary_key=True),
     Column("address_id", Text, ForeignKey(addresses.c.id, ondelete="CASCADE"), nullable=False, index=True),
-    Column("purpose", Text, nullable=False),
 )
 
 # How many mails a mailbox has had. These outlive sessions, or deleting one would lift the limit.

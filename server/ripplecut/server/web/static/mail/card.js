@@ -3,7 +3,7 @@
 import { address, api, patiently, pause } from "../lib/api.js";
 import { assign, fill, h, say, slot } from "../lib/dom.js";
 import { t } from "../lib/text.js";
-import { actions, attempt, button, details, problemLine } from "../lib/widgets.js";
+import { actions, attempt, button, details, hint, problemLine } from "../lib/widgets.js";
 import { addressForm, sendsMail } from "./form.js";
 
 /** @typedef {"none" | "unconfirmed" | "confirmed"} State */
@@ -58,9 +58,7 @@ async function run(element, { path, token }) {
     assign(status, { tabindex: -1 }).focus();
   }
 
-  /** @param {string} [help] */
-  const form = (help) =>
-    addressForm(t("mail.leave"), (given) => change("PUT", given), { value: typed, help });
+  const form = () => addressForm(t("mail.leave"), (given) => change("PUT", given), typed);
   const remove = actions(button(t("mail.remove"), () => attempt(problem, () => change("DELETE"))));
 
   function show() {
@@ -71,7 +69,7 @@ async function run(element, { path, token }) {
     showTools([state, changes], () => {
       if (state === "none") return form();
       if (state === "unconfirmed") return details(t("mail.again"), form(), remove);
-      return [details(t("mail.change"), form(t("mail.change.help"))), remove];
+      return details(t("mail.change"), hint(t("mail.change.help")), form(), remove);
     });
   }
 

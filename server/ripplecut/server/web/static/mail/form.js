@@ -19,9 +19,8 @@ export function sendsMail() {
 /**
  * @param {string} label The button's.
  * @param {(address: string) => Promise<unknown>} send
- * @param {{ value?: string, help?: string }} options
  */
-export function addressForm(label, send, { value = "", help } = {}) {
+export function addressForm(label, send, value = "") {
   const input = h("input", { type: "email", autocomplete: "email", required: true, value });
   const [submit, problem] = [h("button", {}, label), problemLine()];
   let sending = false;
@@ -35,6 +34,6 @@ export function addressForm(label, send, { value = "", help } = {}) {
     sending = false;
   }
 
-  const box = field(t("mail.address"), input, help);
+  const box = field(t("mail.address"), input);
   return h("form", { class: "stack tight", onsubmit }, box, problem, actions(submit));
 }

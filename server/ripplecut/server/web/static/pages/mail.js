@@ -51,9 +51,8 @@ async function confirmPage(token) {
 
 function stopPage() {
   async function stop() {
-    const { stopped } = await api(`mail${location.search}`, { method: "POST" });
-    if (stopped) show(t("mail.stop.done"), t("mail.stop.done.help"));
-    else show(t("stale.heading"), t("mail.stop.stale"));
+    await api(`mail${location.search}`, { method: "POST" });
+    show(t("mail.stop.done"), t("mail.stop.done.help"));
   }
 
   show(t("mail.stop.heading"), t("mail.stop.help"), choice(t("mail.stop.yes"), stop));

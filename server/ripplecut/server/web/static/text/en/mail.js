@@ -3,7 +3,7 @@
 export const mail = {
   "mail.heading": "News by email",
   "mail.why.seat":
-    "Hear when the result is ready, when someone makes you an offer and when your dates change. You can also get your link back. Nobody else in the group sees your address, not even the host.",
+    "Hear of the closing date, the result, offers to you and changes to your dates. You can also get your link back. Nobody else in the group sees your address, not even the host.",
   "mail.why.host":
     "Hear when the result is ready, and get this page’s link back if you lose it. Nobody in the group sees your address.",
   "mail.address": "Your email address",
@@ -12,8 +12,9 @@ export const mail = {
   "mail.unconfirmed": "Your address is not confirmed yet. Open the link in the email that we sent.",
   "mail.confirmed": "Your address is confirmed. You will hear from us.",
   "mail.again": "Send it again, or use another address",
-  "mail.change": "Use another address",
-  "mail.change.help": "The links in emails to your earlier address will stop working.",
+  "mail.change": "Change or remove my address",
+  "mail.change.help":
+    "If you change or remove your address, the links in earlier emails stop working. This page’s link stays.",
   "mail.remove": "Remove my address",
 
   "mail.confirm.heading": "Confirm your address",
@@ -32,8 +33,6 @@ export const mail = {
   "mail.stop.yes": "Stop all emails",
   "mail.stop.done": "Your address is removed",
   "mail.stop.done.help": "To get emails again, enter it on your own page.",
-  "mail.stop.stale":
-    "It is incomplete, or the address has been removed already. If emails still come, use the link in the latest one.",
 
   "mail.lost": "Lost your link? Get it by email",
   "mail.lost.heading": "Get your link back",
