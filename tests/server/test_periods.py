@@ -120,14 +120,14 @@ def test_a_rota_rests_across_the_boundary_and_the_host_confirms_its_holidays(ser
         {"rule": "limit", "most": 1, "window": 2},
         {"rule": "away", "seats": ["p2"], "cells": [1, 2]},
         {"rule": "even", "name": "Holidays", "cells": [0]},
-        {"rule": "even", "name": "Weekends", "cells": [5, 6, 12, 13]},
+        {"rule": "even", "name": "Weekends", "cells": [5, 6]},
     ]
     session = server.create(
-        3, cake={"start": "2027-01-04", "end": "2027-01-19", "cells": 15}, burden=True, rules=rules
+        3, cake={"start": "2027-01-04", "end": "2027-01-12", "cells": 8}, burden=True, rules=rules
     )
-    word = answered(server, session, [seat["token"] for seat in session["seats"]], [1] * 15)
+    word = answered(server, session, [seat["token"] for seat in session["seats"]], [1] * 8)
     proposal = server.as_host("GET", session, "/next").json()
-    assert [rule.get("cells") for rule in proposal["settings"]["rules"]] == [None, [], [4, 5, 11, 12]]
+    assert [rule.get("cells") for rule in proposal["settings"]["rules"]] == [None, [], [4, 5]]
     assert (proposal["confirm"], proposal["follows"], len(proposal["sentences"])) == ([1], "directly", 3)
     assert [each[:2] for each in proposal["dropped"]] == ["p2"]
     assert server.state(session)["periods"] == []
@@ -135,9 +135,9 @@ def test_a_rota_rests_across_the_boundary_and_the_host_confirms_its_holidays(ser
     following = follow(server, session, **proposal["settings"])
     assert server.state(following)["debts"] == proposal["debts"]
     for seat in following["seats"]:  # whoever had the last night would dearly like the first
-        rate(server, seat["token"], [1 if seat["name"][-1] == word[-1] else 50] + [50] * 14)
+        rate(server, seat["token"], [1 if seat["name"][-1] == word[-1] else 50] + [50] * 7)
     result = result_of(server, following)
-    assert owners(result, 15)[0] not in (word[-1], ".")
+    assert owners(result, 8)[0] not in (word[-1], ".")
     assert "notices" not in result
     assert seat_view(server, f"{following['seats'][0]['token']}-{session['id']}").status_code == 401
     assert owed(server, follow(server, following), 1) == pytest.approx(owed(server, following, 1))

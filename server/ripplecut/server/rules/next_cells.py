@@ -17,6 +17,7 @@ from .next_dates import YEAR, Span, months_between, months_later, same_season
 
 # "Weekends" may leave out a holiday weekend, or take in a Monday.
 _MOSTLY, _SELDOM = 0.75, 0.25
+_WEEKENDS = ({5, 6}, {4, 5}, {4, 5, 6})
 _MOST_YEARS = 10  # a cake may span thousands
 
 
@@ -56,8 +57,9 @@ def _weekdays(chosen: Collection[int], cells: Sequence[Span], least: int) -> set
     """The times of the week that a selection stands for, if it takes some and leaves others."""
     every, taken = Counter(map(_in_week, cells)), Counter(_in_week(cells[k]) for k in chosen)
     parts = {key: taken[key] / number for key, number in every.items()}
-    # In a period of ten days, a day that comes only once says nothing of its weekday.
-    least = max(least, min(max(every.values()), 2))
+    # In a period of ten days, a day that comes only once says nothing of its weekday. A weekend does.
+    if {weekday for weekday, _ in taken} not in _WEEKENDS:
+        least = max(least, min(max(every.values()), 2))
     takes = any(part >= _MOSTLY and taken[key] >= least for key, part in parts.items())
     months = months_between(*cells[0])  # months begin on any weekday
     if months or not takes or min(parts.values()) > _SELDOM:
