@@ -67,11 +67,8 @@ def _past(connection: Connection, stored: Stored) -> tuple[Past, bool]:
         )
     if session["wakes"] is not None:
         raise Rejected("unavailable", "the latest trade is still being certified; try again")
-    settings, carried, grouped = (
-        session["settings"],
-        session["carried"] or {},
-        sharing.has_group(connection, id),
-    )
+    settings, carried = session["settings"], session["carried"] or {}
+    grouped = sharing.has_group(connection, id)
     own_rules = len(json.loads(records.lines(connection, id, 0, 1)[0]).get("rules", ()))
     # Only a re-plan lets someone leave, and it adds a rule. So most transcripts need not be read.
     replanned = len(settings.get("rules", ())) > own_rules
@@ -130,13 +127,14 @@ async def propose_next(stored: Hosted, hub: TheHub, follows: Follows | None = No
 @router.post("/preview")
 async def preview_next(stored: Hosted, hub: TheHub, changes: Changes | None = None) -> NextProposal:
     """The next period as it would be with these changes. Nothing is stored."""
-    _, proposal, _ = await _proposal(hub, stored, changes or Changes())
+    changes = changes or Changes()
+    _, proposal, _ = await _proposal(hub, stored, changes)
     await check_new(proposal.settings)
 
     def shown() -> NextProposal:
         public = proposal.settings.public()
         # What a bot values may be sealed.
-        seats = ((changes and changes.model_extra) or {}).get("seats", public["seats"])
+        seats = (changes.model_extra or {}).get("seats", public["seats"])
         return NextProposal(
             settings=proposal.body | {"seats": seats},
             spans=proposal.settings.cake.spans_json(),

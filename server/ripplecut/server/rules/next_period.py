@@ -90,9 +90,8 @@ def propose(past: Past, changes: Json, follows: Follows | None, now: datetime) -
     if "rules" in body and "rules" not in changes:
         body["rules"], confirm, dropped = _moved_rules(past, frame, old, new)
     settings, why = _with_debts(past, body, not (old and new) or next_dates.adjoin(old, new))
-    return Proposal(
-        body, settings, follows if old else None, origin and origin.isoformat(), confirm, dropped, why
-    )
+    season = origin.isoformat() if origin else None
+    return Proposal(body, settings, follows if old else None, season, confirm, dropped, why)
 
 
 def _with_its_bot(seat: Any, people: Sequence[Json]) -> Any:
@@ -181,15 +180,15 @@ def _with_debts(past: Past, body: Json, adjoining: bool) -> tuple[Settings, dict
         for rule, given in zip(carried, body["rules"], strict=True)
     ]
     settings = _validated({**body, "rules": rules, "previous": settings.previous, "seed": settings.seed})
-    earlier, reported = (
-        debts.even_rules(past.settings.get("rules", ())),
-        debts.even_rules(past.result.get("rules", ())),
-    )
-    why = {
+    return settings, _reasons(past, body["rules"], rules)
+
+
+def _reasons(past: Past, given: Sequence[Json], completed: Sequence[Json]) -> dict[str, dict[str, str]]:
+    """For each rule whose debts were carried over, and not entered by the host."""
+    earlier = debts.even_rules(past.settings.get("rules", ()))
+    reported = debts.even_rules(past.result.get("rules", ()))
+    return {
         key: debts.reasons(rule["owed"], earlier[key], reported[key], past.late.get(key, {}))
-        for (key, rule), given in zip(
-            debts.even_rules(rules).items(), debts.even_rules(body["rules"]).values(), strict=True
-        )
-        if key in earlier and "owed" not in given
+        for key, rule in debts.even_rules(completed).items()
+        if key in earlier and "owed" not in debts.even_rules(given)[key]
     }
-    return settings, why
