@@ -10,7 +10,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from ripplecut.client.cake import Cake
-from ripplecut.server.cli.options.dates import Dates
+from ripplecut.server.cli.asking.dates import Dates
 from ripplecut.server.cli.options.house_rules import HouseRules
 from ripplecut.server.division.house_rules import RULES
 from ripplecut.server.division.house_rules.rule import OnPlaces

@@ -108,7 +108,7 @@ async def play(
         nonlocal had_answered
         await connection.until(lambda: seat.welcome)
         assert seat.welcome
-        had_answered, respondent = bool(seat.welcome.answered), Respondent(connection, choose(), worker)
+        had_answered, respondent = has_answers(seat), Respondent(connection, choose(), worker)
         if not seat.cells and not _has_ended(seat) and (not wait or (revise and had_answered)):
             raise ValueError("until the result, only a seat with whole cells can leave early or answer again")
         if revise and had_answered:
@@ -128,6 +128,13 @@ async def play(
         raise Refused(
             "the session ended before the new answers were in, so the old ones stand", "session_ended"
         )
+
+
+def has_answers(seat: Seat) -> bool:
+    """Whether there are answers to revise. A joiner, or a seat that was silent, has a stand-in's."""
+    assert seat.welcome
+    trading = seat.welcome.status == "finished" and seat.welcome.rules.get("negotiate")
+    return bool(seat.welcome.answered or (seat.cells and trading))
 
 
 def _has_ended(seat: Seat) -> bool:

@@ -8,8 +8,6 @@ from itertools import groupby
 from ripplecut.client.cake import Cake
 from ripplecut.client.cake.words import WEEKDAYS
 
-from ...display.places import Places
-
 DAY_NAMES = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
 _NUMBER = re.compile(r"#?(\d{1,9})", re.ASCII)
 _NUMBERS = re.compile(r"(#?\d{1,4}) ?- ?(#?\d{1,4})", re.ASCII)
@@ -33,17 +31,6 @@ def read_cells(text: str, cake: Cake) -> list[int]:
             raise ValueError(f"{item[:80]!r} must run from one cell to a later one")
         cells.update(range(first, last + 1))
     return sorted(cells)
-
-
-def read_places(text: str, places: Places) -> list[int]:
-    """Every post of the cells that `read_cells` reads, or only one, as in `5-8 as Backup`."""
-    cells, word, post = text.rpartition(" as ")
-    if not (word and places.posts) or labelled(text, places.cake):
-        return places.of_cells(read_cells(text, places.cake))
-    posts = [k for k, name in enumerate(places.posts) if name.casefold() == post.strip().casefold()]
-    if not posts:
-        raise ValueError(f"there is no post {post.strip()[:80]!r}; the posts are {', '.join(places.posts)}")
-    return [k for k in places.of_cells(read_cells(cells, places.cake)) if k % places.in_a_cell in posts]
 
 
 def pieces_of(cells: list[int], cake: Cake) -> list[tuple[float, float]]:

@@ -10,11 +10,11 @@ from ripplecut.client.connection import Connection, race
 from ripplecut.client.messages import Answered, Question
 
 from ...display.figures import percent
+from ...display.replay.lines import told
 from ...division.knowledge import Answer, Knowledge
 from ...division.queries import Query
 from ...rules.replies import query_in
 from ..common import fail, out
-from ..render.narration import told
 from ..render.terminal import say
 from .keyboard import HELP, QUIT, Keyboard, object_to
 from .typed import read_place, read_worth

@@ -13,7 +13,8 @@ from ...display.figures import counted
 from ...display.places import Places
 from ..common import fail, out
 from ..render.terminal import say
-from .cells import clock_spans, numbered, pieces_of, read_cells
+from .cells import clock_spans, numbered, pieces_of
+from .dates import typed_cells
 from .keyboard import HELP, QUIT, Keyboard, object_to
 
 TOP = 10
@@ -139,7 +140,7 @@ class Ratings:
         if equals:
             named = {"rest": missing, "all": list(self._cells)}.get(which.lower())
             if named is None:
-                named = [k for k in read_cells(which, self._cake) if k in self._cells]
+                named = [k for k in typed_cells(which, self._cake) if k in self._cells]
                 if not named:
                     raise ValueError("the rules settle that, so it needs no rating")
             return dict.fromkeys(named, _rating(rating))

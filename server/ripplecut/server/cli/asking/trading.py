@@ -15,7 +15,8 @@ from ...display.trades import Piece, Shares, effect, joined, moves, segments, sh
 from ..common import out
 from ..render.picture import show_result
 from ..render.terminal import say
-from .cells import numbered, read_places
+from .cells import numbered
+from .dates import read_places
 from .keyboard import HELP, QUIT, Keyboard, object_to
 
 _COMMANDS = """\
@@ -137,9 +138,10 @@ class Trading:
             if offer.anyone
             else "from"
         )
+        note = offer.replan.note if offer.replan else offer.note
         vote = f"Type yes {offer.offer} or no {offer.offer}."
         return [
-            f"Offer {offer.offer}, {what} {offer.by}{f': {offer.note}' if offer.note else ''}",
+            f"Offer {offer.offer}, {what} {offer.by}{f': {note}' if note else ''}",
             *(_changes(offer.replan) if offer.replan else ()),
             *(
                 line.replace(" to nobody: ", " to anyone: ", bool(offer.anyone))
@@ -275,9 +277,8 @@ class Trading:
         a, b = ("3", "5-6") if self._cake.cells else ("FROM..TO", "FROM..TO")
         say(out, "You can trade now. Nothing of yours moves unless you agree.", "bold")
         lines = _COMMANDS.format(a=a, b=b).splitlines()
-        lines[1:1] = [_POSTS.format(post=post) for post in self._places.posts[:1]] + [_COVER] * bool(
-            self._cake.cells
-        )
+        lines[2:2] = [_POSTS.format(post=post) for post in self._places.posts[:1]]
+        lines[2:2] = [_COVER] if self._cake.cells else []
         for line in lines:
             say(out, f"  {line}", "dim")
 

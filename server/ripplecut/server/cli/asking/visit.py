@@ -4,6 +4,7 @@ from collections.abc import Collection, Mapping
 from typing import Any
 
 from ripplecut.client import Refused
+from ripplecut.client.agent import has_answers
 from ripplecut.client.connection import Connection, race
 from ripplecut.client.messages import Revise
 from ripplecut.client.worker import Worker
@@ -40,7 +41,7 @@ async def visit(
             Ratings(connection, places, keyboard, cannot),
             Interview(connection, cake, keyboard),
         )
-        if revise and seat.welcome.answered:
+        if revise and has_answers(seat):
             await connection.request(Revise())
         if seat.welcome.status in _UNDER_WAY:
             _introduce(seat.welcome.rules)

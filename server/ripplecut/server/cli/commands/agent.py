@@ -24,7 +24,7 @@ from ripplecut.client.valuations import from_spec
 from ...display.figures import counted
 from ...display.places import Places
 from ...display.terms import Terms
-from ..asking.cells import read_places
+from ..asking.dates import read_places
 from ..asking.visit import visit
 from ..common import err, fail, out
 from ..options.file_cells import barred, has_cells
@@ -237,6 +237,12 @@ def _show(seat: Seat, as_json: bool, traded: bool) -> None:
         if not traded:
             say(out)
             show_result(out, ending.result, _places(seat).cake, welcome.title, Terms.of(welcome.rules))
+        if (
+            seat.places
+            and seat.name in ending.result["certificate"].get("stand_ins", ())
+            and seat.negotiating
+        ):
+            say(out, "You count as having no preference. Give yours with --revise.", "yellow")
         say(out)
         say(out, "To check the host's transcript later, give `ripplecut replay` this:", "dim")
         say(out, f"--digest {ending.digest}", "dim", whole=True)

@@ -97,7 +97,7 @@ def create(
     if read.given and not file:
         fail(f"--{next(iter(read.given)).replace('_', '-')} says how to read a --file, and there is none")
     rules = house.under(rules, has_own_cells=bool(file or labels))
-    problem = read_problem(read, file, rules) if file else Problem(_cake(fields, rules), {})
+    problem = house.in_unit(read_problem(read, file, rules) if file else Problem(_cake(fields, rules), {}))
     cake, names = problem.cake, names or list(problem.valuations)
     closes_at = closing(closes, cake.timezone)
     people = [*names, *(f"Seat {k + 1}" for k in range(seats))]

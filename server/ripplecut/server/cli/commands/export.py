@@ -56,10 +56,11 @@ def _schedule(source: str, database: str) -> bytes:
             state = Session(source).state()
         settings, result = state["settings"], state["result"]
     else:
-        from .replay import verify  # it is slow to import
+        from ...rules.transcript import settings_of  # these are slow to import
+        from .replay import verify
 
         replayed = verify(stored_transcript(source, database))
-        settings, result = replayed.header["settings"], replayed.result
+        settings, result = settings_of(replayed.header).public(), replayed.result
     places = Places.of(settings)
     if not (result and places.count):
         fail("--csv needs a session of whole cells that has its result", 1)

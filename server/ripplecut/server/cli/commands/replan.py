@@ -10,9 +10,9 @@ from ripplecut.client import Session
 
 from ...display.places import NOBODY, Places
 from ...division.house_rules import RULES
+from ..asking.dates import Dates
 from ..common import err, fail, out
 from ..hosting import HostLink, Joins, Leaves, Yes, as_host, confirmed, joiners, leavers, show_links
-from ..options.dates import Dates
 from ..options.house_rules import HouseRules, Stated, added_rule_options
 from ..options.rules import given
 from ..render.schedule import show_notices

@@ -72,7 +72,7 @@ def solve(
     transcripts = _transcript_paths(transcript, chosen) if transcript else []
     _check_outputs([file, Path(house.file.origin)], [*transcripts, *filter(None, (svg, csv))])
     rules = house.under(rules, has_own_cells=True)
-    problem = read_problem(read, file, rules)
+    problem = house.in_unit(read_problem(read, file, rules))
     if csv and (not problem.cake.cells or len(chosen) > 1):
         fail("--csv is for whole cells and one protocol")
     if problem.cake.cells and not protocol:

@@ -18,8 +18,8 @@ from ripplecut.client.cake import Cake
 from ripplecut.client.files.problem import Problem, tidy
 
 from ...division.house_rules import RULES
+from ..asking.dates import Dates
 from ..common import fail
-from .dates import Dates
 from .groups import option_group
 from .rules import Rules
 from .rules_file import SETTINGS, Written, advice, named, read_rules_file
@@ -86,9 +86,9 @@ class HouseRules:
 
     @property
     def settings(self) -> dict[str, Any]:
-        """Those of the file but its entitlements, and then those of the flags."""
+        """Those of the file that are settings as they stand, and then those of the flags."""
         flags = {"posts": self.flags.get("post"), "note": self.flags.get("note")}
-        own = {key: value for key, value in self.file.fields.items() if key != "entitlements"}
+        own = {key: value for key, value in self.file.fields.items() if key not in ("entitlements", "unit")}
         return own | {key: value for key, value in flags.items() if value}
 
     def under(self, rules: Rules, has_own_cells: bool) -> Rules:
@@ -101,6 +101,16 @@ class HouseRules:
             listed=[f"{name}={weight}" for name, weight in listed.items()],
             listed_at=self.file.where("entitlements"),
         )
+
+    def in_unit(self, problem: Problem) -> Problem:
+        """The problem with the file's unit, unless it has one."""
+        if problem.cake.unit or "unit" not in self.file.fields:
+            return problem
+        try:
+            cake = Cake.model_validate(problem.cake.model_dump() | {"unit": self.file.fields["unit"]})
+        except ValidationError as error:
+            fail(f"{self.file.where('unit')}: {error.errors()[0]['msg']}")
+        return replace(problem, cake=cake)
 
     def added_to(self, problem: Problem, names: Sequence[str]) -> tuple[dict[str, Any], Stated]:
         """The settings for a file's problem, with its own posts and rules."""

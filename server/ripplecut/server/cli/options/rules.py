@@ -104,15 +104,13 @@ class Rules:
         self, names: Sequence[str], from_file: Mapping[str, float] | None = None
     ) -> list[dict[str, Any]]:
         """The seats with their entitlements: by the flags, or else the rules file, or else `from_file`."""
-        subject = " and ".join(
-            filter(None, (self.listed and self.listed_at, self.entitlement and "--entitlement"))
-        )
+        sources = [self.listed_at] * bool(self.listed) + ["--entitlement"] * bool(self.entitlement)
         try:
             weights = _weights(
                 _entitlements(self.listed, names) | _entitlements(self.entitlement, names), names
             )
         except ValueError as error:
-            fail(f"{subject}: {error}")
+            fail(f"{' and '.join(sources)}: {error}")
         known = dict(from_file or {}) | {name: float(weight) for name, weight in weights.items()}
         return [{"name": name} | ({"entitlement": known[name]} if name in known else {}) for name in names]
 

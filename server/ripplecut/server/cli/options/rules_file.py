@@ -17,7 +17,7 @@ from ..render.terminal import say
 
 _MOST_BYTES = 1 << 20
 _KINDS = {
-    **dict.fromkeys(("title", "note", "unanswered"), (str, "text in quotes")),
+    **dict.fromkeys(("title", "note", "unit", "unanswered"), (str, "text in quotes")),
     **dict.fromkeys(("burden", "balanced", "negotiate", "host_decides"), (bool, "true or false")),
     **dict.fromkeys(("max_pieces", "min_length"), (int, "a whole number")),
     "posts": (list, 'a list of names, such as ["Primary", "Backup"]'),

@@ -1,4 +1,4 @@
-"""The cells that a rule names by dates, months and weekdays.
+"""The cells that someone names by dates, months and weekdays.
 
 A cell belongs to the day on which it starts, so a night from 18:00 to 08:00 is one date's. A cell of several
 days belongs to each of them but the day of its changeover.
@@ -12,7 +12,8 @@ from datetime import date, time, timedelta
 
 from ripplecut.client.cake import MONTHS, Cake
 
-from ..asking.cells import DAY_NAMES, clock_spans, labelled, read_cells
+from ...display.places import Places
+from .cells import DAY_NAMES, clock_spans, labelled, read_cells
 
 _DAY = timedelta(days=1)
 _WEEK_DAYS = 7
@@ -59,8 +60,11 @@ class Dates:
         elif all(map(_parts, ends)):
             found = [k for days in self._ranges(text, ends[0], ends[-1]) for k in self._within(days)]
         else:
-            with suppress(ValueError):
+            try:
                 return read_cells(text, self._cake)
+            except ValueError:
+                if text.lstrip("#").isdigit():
+                    raise
             day = self._days[0][0]
             examples = f"{day}, {day}..{day + 6 * _DAY}, {day.day} {MONTHS[day.month - 1]}, Sat or Mon..Thu"
             raise ValueError(f"cannot read {text[:80]!r} as dates; write them like {examples}")
@@ -102,6 +106,24 @@ class Dates:
 
     def _within(self, days: Days) -> list[int]:
         return [k for k, (first, last) in enumerate(self._days) if first <= days[1] and days[0] <= last]
+
+
+def typed_cells(text: str, cake: Cake) -> list[int]:
+    """What a person types at a seat: all that `read_cells` reads, and else dates as a rules file has them."""
+    with suppress(ValueError):
+        return read_cells(text, cake)
+    return sorted(Dates(cake).cells(text))
+
+
+def read_places(text: str, places: Places) -> list[int]:
+    """Every post of the cells that `typed_cells` reads, or only one, as in `5-8 as Backup`."""
+    cells, word, post = text.rpartition(" as ")
+    if not (word and places.posts) or labelled(text, places.cake):
+        return places.of_cells(typed_cells(text, places.cake))
+    posts = [k for k, name in enumerate(places.posts) if name.casefold() == post.strip().casefold()]
+    if not posts:
+        raise ValueError(f"there is no post {post.strip()[:80]!r}; the posts are {', '.join(places.posts)}")
+    return [k for k in places.of_cells(typed_cells(cells, places.cake)) if k % places.in_a_cell in posts]
 
 
 def _weekdays(opening: str, closing: str) -> list[int]:
