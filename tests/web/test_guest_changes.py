@@ -78,7 +78,7 @@ def test_lost_nights_are_traded_at_once_or_put_up_for_anyone(server, visit):
     button(ana, "Ask the group").tap()
     for page in (ben, cleo):
         expect(heading(page, "Ana is looking for someone to take over")).to_have_count(2)
-    expect(heading(ana, "You are looking for someone to take over")).to_have_count(2)
+    expect(ana.get_by_text("It is still yours. Asked: Ben and Cleo.")).to_have_count(2)
     for page in (ana, ben):
         assert_accessible(page)
     button(ben, "I’ll take it").first.tap()

@@ -51,7 +51,7 @@ def test_a_night_is_rated_once_and_only_if_it_can_be_had(server, visit):
     briefing = page.get_by_role("region", name="Before you answer")
     for words in (
         "<b>Pager</b>",
-        "how many they marked “Cannot”",
+        "how many you marked “Cannot”",
         "you still get your share",
         "without asking",
     ):

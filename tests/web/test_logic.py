@@ -110,11 +110,12 @@ def test_ranges_and_conflicts_agree_with_the_server(run, seed):
             "may exist",
         ),
         ({"envy": "more", "short": ["Ben"], "envious": ["Ana", "Ben"]}, 0, "may exist", "Ana"),
+        ({"envy": "more", "short": ["Ben"]}, 0, "someone would rather", "Ben"),
         ({"envy": "more", "short": ["Ben"]}, 2, "takes in the trades", "time allowed"),
         ({"envy": "none", "stand_ins": ["Ben"]}, 0, "do not show whether", "Fair"),
         ({"envy": "none", "uncertainty": 0.02}, 0, "Fair, up to rounding", "Ben"),
     ],
-    ids=range(5),
+    ids=range(6),
 )
 def test_a_schedule_is_called_no_fairer_than_it_is(run, certificate, revision, said, unsaid):
     script = """async (m, result) =>

@@ -7,7 +7,7 @@
 import { calendar } from "../cake/calendar.js";
 import { nouns } from "../cake/grid.js";
 import { assign, h, say, uniqueId } from "../lib/dom.js";
-import { t } from "../lib/text.js";
+import { listOf, t } from "../lib/text.js";
 import { button, hint, select } from "../lib/widgets.js";
 import { levelFace, USUAL } from "./levels.js";
 import { shortcuts } from "./shortcuts.js";
@@ -100,6 +100,7 @@ export function rateScreen({ grid, levels, ratings, reasons, burden, notice, ter
 
   for (const [k, cell] of cells.entries()) assign(cell, { "aria-disabled": reasons[k] && "true" });
   show(ratings, false);
+  const posts = [...new Set(grid.posts)];
   const words = { ...nouns(grid), usual: t(`level.${USUAL}`), last: levels.length };
   return h(
     "section",
@@ -109,7 +110,7 @@ export function rateScreen({ grid, levels, ratings, reasons, burden, notice, ter
     hint(
       [
         t("rate.help", words),
-        grid.perCell > 1 && t("rate.posts", words),
+        posts.length > 1 && t("rate.posts", { posts: listOf(posts) }),
         reasons.some(Boolean) && t("rate.exempt", words),
       ]
         .filter(Boolean)

@@ -15,7 +15,7 @@ import { entitlementOf, isUnequal, shareText } from "./outcome.js";
 
 /**
  * @typedef {{ tone: string, heading: string, lines: (string | false | undefined)[] }} Claims
- * @typedef {{ rules: Rules, seats: string[], me?: string }} Group
+ * @typedef {{ rules: Rules, seats: string[], me?: string, inPoints?: boolean }} Group
  */
 
 /** @type {Record<string, string>} The goals whose gap is not in one person's points. */
@@ -54,18 +54,22 @@ function cellClaims(result, cake, words, group) {
   const allKept = ruled && !missed && result.rules?.every(({ kept }) => kept);
   const rounded = (certificate.uncertainty ?? 0) > NEGLIGIBLE;
   const unequal = isUnequal(group);
-  // A sealed result names nobody but its reader.
-  const names = (kind === "more" ? short : envious).map((name) => (name === group.me ? t("fair.you") : name));
+  // Who would rather have another's share follows from their answers, so only a study names anyone but the reader.
+  const wishing = kind === "more" ? short : envious;
+  const names = group.inPoints
+    ? wishing
+    : wishing.filter((name) => name === group.me).map(() => t("fair.you"));
   const values = {
     ...words,
     names: listOf(names) || t("fair.someone"),
     count: names.length || 1,
     scaled: unequal ? t("fair.scaled") : "",
   };
-  const silent = group.rules.unanswered === "neutral";
+  // Someone who joins later is a stand-in too, until they answer.
+  const silent = group.rules.unanswered === "neutral" || Boolean(revision);
   const lines = [
     allKept && kind !== "unknown" && t("fair.kept"),
-    t(`fair.${kind}.${group.rules.burden ? "burden" : "goods"}`, values),
+    !(allKept && stand_ins.length) && t(`fair.${kind}.${group.rules.burden ? "burden" : "goods"}`, values),
     kind !== "unknown" &&
       !revision &&
       !ruled &&
@@ -74,9 +78,10 @@ function cellClaims(result, cake, words, group) {
     kind !== "none" && best_possible === true && t("fair.best"),
     kind !== "none" && !best_possible && !revision && kind !== "unknown" && t("fair.unproved"),
     rounded && t("fair.rounded"),
-    uncovered.length > 0 && t("fair.unallocated", { stays: shareText({ pieces: uncovered }, cake) }),
-    stand_ins.length > 0 &&
-      t(silent ? "fair.silent" : "claim.standIns", { ...words, names: listOf(stand_ins) }),
+    uncovered.length > 0 &&
+      !(ruled && missed) &&
+      t("fair.unallocated", { stays: shareText({ pieces: uncovered }, cake) }),
+    stand_ins.length > 0 && t(silent ? "fair.silent" : "claim.standIns", { names: listOf(stand_ins) }),
     left.length > 0 && t("fair.left", { names: listOf(left) }),
   ];
   const conditions = [left.length > 0 && t("fair.if.left"), rounded && t("claim.if.rounded")]

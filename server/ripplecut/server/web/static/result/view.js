@@ -97,6 +97,7 @@ function ownStays(pieces, cake) {
   const [earlier, stays] = [true, false].map((over) =>
     all.filter(({ past }) => past === over).map(({ words }) => h("li", {}, words)),
   );
+  const length = cake.length(pieces);
   const look = stays.length > FEW_STAYS ? "yours many" : "yours";
   const rest = stays.slice(MOST_STAYS);
   return h(
@@ -107,7 +108,7 @@ function ownStays(pieces, cake) {
     !stays.length && h("p", {}, t("result.noneLeft")),
     h("ul", { class: look }, stays.slice(0, MOST_STAYS)),
     rest.length > 0 && details(t("result.moreStays", { count: rest.length }), h("ul", { class: look }, rest)),
-    h("p", { class: "lead" }, cake.length(pieces)),
+    h("p", { class: "lead" }, earlier.length ? t("result.inAll", { length }) : length),
   );
 }
 
@@ -122,6 +123,7 @@ export function divisionCard(outcome, pictured = true, judged = true) {
   const list = shareList(outcome);
   const listFirst = isLong(cake);
   const missed = notices(result);
+  const noticeLines = missed ? 3 + Math.ceil(1.5 * (result.notices?.length ?? 0)) : 0;
   return assign(
     card(
       t("result.division"),
@@ -132,7 +134,7 @@ export function divisionCard(outcome, pictured = true, judged = true) {
       !listFirst && list.element,
       me !== undefined && verdict && h("p", { class: "on-paper" }, verdict.querySelector("h3")?.textContent),
     ),
-    { class: "card stack printed", "--printed-lines": list.lines },
+    { class: "card stack printed", "--printed-lines": list.lines + noticeLines },
   );
 }
 

@@ -1,14 +1,17 @@
 /** Putting one's own places up for anyone who may take them, with nothing in return. */
 
 /** @import { Grid } from "../cake/grid.js" */
-/** @import { Offer } from "./negotiation.js" */
+/** @import { Invitation } from "../types.js" */
+/** @import { Negotiation, Offer } from "./negotiation.js" */
 /** @import { Own } from "./offers.js" */
 
 import { cellOf, nouns, placesIn, postOf, withPost } from "../cake/grid.js";
 import { h, say } from "../lib/dom.js";
-import { t } from "../lib/text.js";
+import { listOf, t } from "../lib/text.js";
 import { button, card, field, hint, problemLine, ticked } from "../lib/widgets.js";
-import { sharesOf } from "./deal.js";
+import { shareText } from "../result/outcome.js";
+import { sharesOf, transfers } from "./deal.js";
+import { reminder } from "./reminder.js";
 
 /**
  * The person's places that have not begun, and are not up already.
@@ -59,4 +62,31 @@ export function coverForm({ ratings }, grid, places, { send, back }) {
       button(t("cover.send"), submit, { class: "primary" }),
     ),
   );
+}
+
+/**
+ * All that the person has put up, in one card with one message.
+ * @param {Offer[]} offers
+ * @param {Negotiation} negotiation
+ * @param {Own} outcome
+ * @param {Invitation} invitation
+ */
+export function putUpCard(offers, negotiation, { result, cake }, invitation) {
+  if (!offers.length) return null;
+  const dates = offers.map(({ shares }) =>
+    transfers(sharesOf(result.allocation), shares)
+      .map((move) => shareText(move, cake))
+      .join("; "),
+  );
+  const rows = offers.map(({ offer, waiting }, k) =>
+    h(
+      "li",
+      {},
+      h("strong", {}, dates[k]),
+      hint(t("cover.waiting", { names: listOf(waiting) })),
+      button(t("offer.withdraw"), () => negotiation.make({ type: "vote", offer, accept: false })),
+    ),
+  );
+  const message = reminder("cover", { what: dates.join("; ") }, invitation);
+  return card(t("cover.open"), h("ul", { class: "rows" }, rows), message);
 }

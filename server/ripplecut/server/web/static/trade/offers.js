@@ -90,21 +90,20 @@ export function offerCard(offer, negotiation, outcome, reminder) {
     button(t(label), () => negotiation.make({ type: "vote", offer: offer.offer, accept }), {
       class: accept && "primary",
     });
-  const allocation = result.allocation.map(({ seat, pieces }) => ({
+  // A re-plan may bring in someone who has no share yet.
+  const allocation = Object.entries({ ...sharesOf(result.allocation), ...shares }).map(([seat, pieces]) => ({
     seat,
-    pieces: Object.hasOwn(shares, seat) ? shares[seat] : pieces,
+    pieces,
   }));
+  const seats = [...new Set([...outcome.seats, ...Object.keys(shares)])];
   const asked = waiting.includes(me);
   const awaited = waiting.filter((seat) => seat !== me);
   const element = card(
     t(`offer.${kindOf(offer, me)}`, { name: by, names: others }),
     replan ? replanReasons(replan) : note && h("p", { class: "quote" }, t("trade.quote", { note })),
     tradeSummary(shares, offer.gain ?? offer.gain_range, outcome),
-    details(t("offer.picture"), divisionPicture(cake, { ...divisionOf(outcome), allocation })),
-    awaited.length > 0 &&
-      hint(
-        t(anyone ? "offer.anyOf" : asked ? "offer.alsoNeeds" : "offer.waiting", { names: listOf(awaited) }),
-      ),
+    details(t("offer.picture"), divisionPicture(cake, { ...divisionOf(outcome), allocation, seats })),
+    awaited.length > 0 && hint(t(asked ? "offer.alsoNeeds" : "offer.waiting", { names: listOf(awaited) })),
     reminder,
     actions(
       asked
@@ -125,7 +124,7 @@ export function offerCard(offer, negotiation, outcome, reminder) {
 function kindOf({ by, replan, redivision, anyone }, me) {
   if (replan) return "replan";
   if (redivision) return by === me ? "ownRedivision" : "redivision";
-  if (anyone) return by === me ? "ownCover" : "cover";
+  if (anyone) return "cover";
   return by === me ? "own" : "theirs";
 }
 

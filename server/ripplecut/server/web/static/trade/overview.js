@@ -14,7 +14,7 @@ import { verdictForm } from "../result/verdict.js";
 import { isLong } from "../result/view.js";
 import { keepsakes, ownResult } from "../seat/ending.js";
 import { changeCard, settledNotice, unratedCard } from "./changes.js";
-import { coverable } from "./cover.js";
+import { coverable, putUpCard } from "./cover.js";
 import { offerCard, suggestionsCard } from "./offers.js";
 import { decisionCard, historyCard, verdictList } from "./record.js";
 import { reminderOf } from "./reminder.js";
@@ -27,10 +27,10 @@ import { reminderOf } from "./reminder.js";
  */
 export function overview(player, negotiation, options, screens) {
   const [missed, banner, offers, yours, division, deciding] = Array.from({ length: 6 }, part);
-  const [verdicts, changes, history, rest, decided, unrated] = Array.from({ length: 6 }, part);
+  const [verdicts, changes, history, rest, decided, unrated, dues] = Array.from({ length: 7 }, part);
   const acknowledged = remembered(`${options.key}.acknowledged`, 0);
   const verdict = verdictForm(options.token, options.invitation, verdicts.element);
-  const middle = isLong(options.cake) ? [deciding, division] : [division, deciding];
+  const middle = isLong(options.cake) ? [dues, deciding, division] : [division, dues, deciding];
   const parts = [missed, decided, banner, offers, unrated, yours, ...middle, history, rest];
 
   function dismiss() {
@@ -46,21 +46,26 @@ export function overview(player, negotiation, options, screens) {
     const { result, me, ratings } = outcome;
     const { agreement, suggestions } = negotiation;
     const open = [...negotiation.offers.values()];
+    const putUp = open.filter(({ anyone, by }) => anyone && by === me);
     offers.show([open, suggestions, result.revision, outcome.begun], () => [
       suggestions && suggestionsCard(negotiation, outcome, dismiss),
-      ...open.map((offer) =>
-        offerCard(
-          offer,
-          negotiation,
-          outcome,
-          !options.embedded && reminderOf(offer, outcome, options.invitation),
+      ...open
+        .filter((offer) => !putUp.includes(offer))
+        .map((offer) =>
+          offerCard(
+            offer,
+            negotiation,
+            outcome,
+            !options.embedded && reminderOf(offer, outcome, options.invitation),
+          ),
         ),
-      ),
+      putUpCard(putUp, negotiation, outcome, options.invitation),
     ]);
     yours.show([result, ratings], () => {
       const cards = ownResult(outcome, options);
       missed.show(result, () => cards.notices);
-      division.show(result, () => [cards.division, ...cards.rules]);
+      division.show(result, () => cards.division);
+      dues.show(result, () => cards.rules);
       rest.show([result, ratings], () => [...cards.why, ...keepsakes(outcome, ending, player, options)]);
       return cards.yours;
     });

@@ -31,7 +31,7 @@ export const cells = {
   "cells.showAll": "Show all {count} stretches",
   "calendar.cell": "{cell}: {words}",
   "calendar.post": "{post} {name}",
-  "calendar.posts": "Names from the top: {posts}.",
+  "calendar.posts": "Names are in this order: {posts}.",
   "calendar.past": "{words} (past)",
   "calendar.closed": "Closed",
   "calendar.closed.mark": "Closed",
@@ -65,10 +65,9 @@ export const cells = {
   "briefing.note": "From the host",
   "briefing.rules": "The group’s rules ({count})",
   "briefing.shown":
-    "Everyone will see how many {cells} each person was due, how many they got, and how many they marked “Cannot”.",
-  "briefing.neutral": "If you do not answer you still get your share, and any {cell} counts as fine for you.",
-  "briefing.hostDecides":
-    "The host can change the schedule later without asking, for instance if someone is ill.",
+    "Everyone will see how many {cells} you were due and got, and how many you marked “Cannot”.",
+  "briefing.neutral": "If you do not answer you still get your share, on any {cells}.",
+  "briefing.hostDecides": "The host can later change the schedule without asking.",
 
   "terms.with": "You share {cells} with {others}.",
   "terms.share": "Your share is {percent}%.",
@@ -78,7 +77,7 @@ export const cells = {
   "rate.heading": "Which {cells} would you like?",
   "rate.heading.burden": "Which {cells} would you mind?",
   "rate.help": "Pick a colour, then tap {cells} or drag across them. The rest count as “{usual}”.",
-  "rate.posts": "One mark covers every role in that {cell}.",
+  "rate.posts": "One mark counts for {posts} alike.",
   "rate.exempt": "Outlined {cells} are settled already.",
   "rate.palette": "Mark as",
   "rate.calendar": "Calendar",

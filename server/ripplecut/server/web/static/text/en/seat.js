@@ -20,7 +20,7 @@ export const seat = {
     "Neither the others nor the host are shown your answers, unless every one of you later chooses to open them. Whoever runs this server can see them, and so can anyone who has your link.",
   "privacy.schedule": "Everyone sees the schedule, and any {cells} that nobody can take.",
   "privacy.schedule.named":
-    "Everyone is also told of any {cells} that nobody can take, and who would rather have another person’s.",
+    "They can also learn of any {cells} that nobody can take, and who would rather have another person’s.",
   "privacy.suggestions": "A suggested trade tells the person who asked for it that you would not lose by it.",
   "consent.heading": "Checking the division",
   "consent.checkable":

@@ -29,6 +29,8 @@ export const trade = {
   "cover.help":
     "Each goes to the first person who says yes, if the rules allow it. Until then it is still yours.",
   "cover.empty": "Tick a {cell} first.",
+  "cover.open": "You are looking for someone to take over",
+  "cover.waiting": "It is still yours. Asked: {names}.",
   "cover.send": "Ask the group",
 
   "compose.heading": "Make an offer",
@@ -99,8 +101,6 @@ export const trade = {
   "offer.ownRedivision": "The new division that you asked for",
   "offer.replan": "The host proposes a change",
   "offer.cover": "{name} is looking for someone to take over",
-  "offer.ownCover": "You are looking for someone to take over",
-  "offer.anyOf": "It is still yours. Waiting for a yes from any of {names}.",
   "offer.take": "I’ll take it",
   "offer.pass": "Not me",
   "offer.picture": "How it would look",
