@@ -60,16 +60,14 @@ def test_the_past_is_shown_as_past_and_an_offer_that_moves_it_says_so(server, vi
     expect(ana.get_by_text("This moved dates that had already begun.")).to_be_visible()
 
 
-def test_lost_nights_are_traded_at_once_or_put_up_for_anyone(server, visit):
+def test_nights_that_nobody_would_swap_for_are_put_up_for_anyone(server, visit):
     _, ana, ben, cleo = rota(server, visit)
     guest.press(ana, button(ana, re.compile("^My plans changed")))
     guest.rate(ana, {"Cannot": [3, 6]})
     guest.check_and_send(ana)
-    expect(heading(ana, re.compile("Trades that would suit you|No trade to suggest"))).to_be_visible()
+    expect(heading(ana, "No trade to suggest")).to_be_visible()
     guest.start_offer(ana, give=[3], take=[1])
     expect(ana.locator(".brief")).to_contain_text("It frees you of 1 of the 2 nights that you cannot do.")
-    guest.tap_cells(ana, [6])
-    expect(ana.locator(".brief")).to_contain_text("It frees you of all 2 nights")
     button(ana, "Back").tap()
 
     button(ana, re.compile("^Find someone to take over")).first.tap()
@@ -86,6 +84,34 @@ def test_lost_nights_are_traded_at_once_or_put_up_for_anyone(server, visit):
     button(cleo, "I’ll take it").tap()
     expect(ana.locator(".yours li")).to_have_count(1)
     assert guest.owners(ana)[::3] == ["Ana", "Ben", "Cleo"]
+
+
+def test_a_hidden_tab_tells_of_the_result_and_one_trade_frees_all_lost_nights(server, visit):
+    rules = [{"rule": "limit", "most": 1, "window": 2}, {"rule": "even", "name": "All"}]
+    seats = [{"name": "Ana"}, bot("Ben"), bot("Cleo"), {"name": "Dev"}]
+    group = create_group(server, seats, cake=nights(12), burden=True, rules=rules, unanswered="neutral")
+    ana = visit(group["group_url"], **PHONE)
+    expect(ana.get_by_text("If you do not answer you still get your share")).to_be_visible()
+    guest.check_and_send(pick_name(ana, "Ana"))
+    hide = """hidden => {
+        Object.defineProperty(document, "hidden", { value: hidden, configurable: true });
+        document.dispatchEvent(new Event("visibilitychange"));
+    }"""
+    ana.evaluate(hide, True)
+    server.as_host("POST", group, "/close").raise_for_status()
+    expect(ana).to_have_title(re.compile("^● The result is ready · Ours"))
+    ana.evaluate(hide, False)
+    expect(ana).to_have_title(re.compile("^Ours"))
+    expect(ana.locator(".claims")).to_contain_text("No answer came from Dev")
+
+    lost = [night for night, name in enumerate(guest.owners(ana)) if name == "Ana"][:2]
+    guest.press(ana, button(ana, re.compile("^My plans changed")))
+    guest.rate(ana, {"Cannot": lost})
+    guest.check_and_send(ana)
+    expect(ana.locator(".gain").first).to_contain_text("It frees you of all 2 nights that you cannot do.")
+    assert_accessible(ana)
+    button(ana, re.compile("^Offer this to")).first.tap()
+    expect(ana.get_by_text("You have none of the nights that you cannot do.")).to_be_visible()
 
 
 @pytest.mark.parametrize("host_decides", [True, False])

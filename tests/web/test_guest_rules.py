@@ -147,6 +147,12 @@ def test_trading_posts_and_being_refused_by_a_rule(server, visit):
     expect(ana.get_by_text("The trade is made.")).to_be_visible()
     assert guest.owners(ana, POSTS) == [("Ben", "Ana"), *rota[1:]]
 
+    # Each of the others is on that night already, or on the next.
+    button(ana, re.compile("^Find someone to take over")).tap()
+    ana.get_by_role("checkbox").first.check()
+    button(ana, "Ask the group").tap()
+    expect(ana.get_by_role("alert").first).to_contain_text(re.compile(r"nobody else.*Mon\s7\sJan \(Backup\)"))
+
 
 def test_a_weekend_that_is_one_shift_spans_its_days(server, visit):
     edges = [str(MONDAY + timedelta(k)) for k in (0, 1, 2, 3, 4, 7, 8)]

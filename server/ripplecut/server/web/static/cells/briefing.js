@@ -11,13 +11,16 @@ import { debtList } from "../result/debts.js";
 
 /**
  * It stands above the calendar, so the rules themselves are folded away. Null if there is nothing to say.
- * @param {Invitation} invitation
+ * @param {Partial<Pick<Invitation, "seat" | "rules" | "debts">>} reader
  * @param {Grid} grid
  */
 export function briefing({ seat, rules = {}, debts = [] }, grid) {
-  const parts = [hostNote(rules), consequences(rules, grid), debtList(debts, seat), ruleList(rules)].filter(
-    Boolean,
-  );
+  const parts = [
+    hostNote(rules),
+    consequences(rules, grid),
+    seat !== undefined && debtList(debts, seat),
+    ruleList(rules),
+  ].filter(Boolean);
   const attributes = { class: "card stack tight briefing", "aria-label": t("briefing.label") };
   return parts.length > 0 ? h("section", attributes, parts) : null;
 }

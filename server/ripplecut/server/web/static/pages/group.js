@@ -5,6 +5,7 @@
 
 import { cakeOf } from "../cake/cake.js";
 import { badge } from "../cake/picture.js";
+import { briefing } from "../cells/briefing.js";
 import { address, messageOf, patiently, pause } from "../lib/api.js";
 import { localMoment } from "../lib/dates.js";
 import { assign, fill, h, part, say } from "../lib/dom.js";
@@ -56,7 +57,8 @@ function nameRow({ name }, index) {
 function build(first) {
   const claims = claimsIn(first, token, delayed);
   const rows = first.seats.map(nameRow);
-  const [mine, periods, schedule] = [part(), part(), part()];
+  const [mine, periods, schedule, terms] = Array.from({ length: 4 }, part);
+  const cake = cakeOf(first.cake, first.spans, first.rules.burden, first.rules.posts);
   const [problem, news] = [problemLine(), h("p", { class: "lead" })];
   const send = h("button");
   const chosen = () => rows.find(({ input }) => input.checked)?.input.value;
@@ -112,25 +114,31 @@ function build(first) {
     const free = rows.some(({ input }) => !input.disabled);
     mine.show([own, free && !!result], () => (own.length ? welcomeBack(own) : result && free && toPicker));
     periods.show(group.periods, () => periodLinks(group.periods ?? [], group.session, pageOf));
-    schedule.show(result, () => result && view?.groupSchedule(group, result, cakeIn(group), token));
+    schedule.show(result, () => result && view?.groupSchedule(group, result, cake, token));
     picker.hidden = seats.every(({ bot }) => bot);
     say(heading, t(own.length || !free ? "group.others" : "group.heading"));
     say(help, free ? t(own.length ? "group.others.help" : "group.heading.help") : "");
     assign(send, { hidden: !free, class: !own.length && "primary" });
     const open = status === "waiting" || status === "running";
     say(news, open ? (closes ? t("group.closes", { when: localMoment(closes) }) : "") : t(`group.${status}`));
+    // Whoever never picks a name must still be able to learn what silence means.
+    terms.show(open, () => open && cake.grid && briefing(group, cake.grid));
     say(line, "");
     relabel();
     if (!picker.isConnected)
-      fill(main, titleOf(first), line, periods.element, news, mine.element, schedule.element, picker);
+      fill(
+        main,
+        titleBlock(first.title, cake),
+        line,
+        periods.element,
+        news,
+        mine.element,
+        schedule.element,
+        picker,
+        terms.element,
+      );
   };
 }
-
-/** @param {Group} group */
-const cakeIn = ({ cake, spans, rules }) => cakeOf(cake, spans, rules.burden, rules.posts);
-
-/** @param {Group} group */
-const titleOf = (group) => titleBlock(group.title, cakeIn(group));
 
 /** @param {{ name: string, page: string }[]} own */
 function welcomeBack(own) {

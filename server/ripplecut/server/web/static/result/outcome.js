@@ -107,9 +107,15 @@ export function staysOf(pieces, cake) {
  * @param {Outcome} outcome
  * @returns {import("../cake/division.js").Division}
  */
-export function divisionOf({ result: { allocation, unallocated, uncovered }, cake: { grid }, seats, me }) {
-  // Once all of it is over, there is nothing to tell the past from, and it keeps its colours.
-  const over = grid ? grid.over() % grid.count : 0;
+export function divisionOf({
+  result: { allocation, unallocated, uncovered },
+  cake: { grid },
+  seats,
+  me,
+  inPoints,
+}) {
+  // Once all of it is over there is nothing to tell the past from, and a study's dates are made up.
+  const over = grid && !inPoints ? grid.over() % grid.count : 0;
   return { allocation, unallocated, uncovered, seats, me, over };
 }
 

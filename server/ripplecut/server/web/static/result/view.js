@@ -33,7 +33,7 @@ export function seatResult(outcome, { valuation, judged = true } = {}) {
   const { result, cake, me, rules } = outcome;
   const mine = result.allocation.find(({ seat }) => seat === me);
   const heading = cake.grid ? t("result.yourCells", nouns(cake.grid)) : t("result.yours");
-  const own = mine ? ownStays(mine.pieces, cake) : h("p", { class: "yours" }, t("result.leftOut"));
+  const own = mine ? ownStays(mine.pieces, outcome) : h("p", { class: "yours" }, t("result.leftOut"));
   const values = mine && judged && ownValues(outcome);
   const bar = !cake.grid && divisionPicture(cake, { ...divisionOf(outcome), valuation });
   return {
@@ -89,13 +89,13 @@ export function stoppedCard({ status, reason }) {
 
 /**
  * @param {Interval[]} pieces
- * @param {Cake} cake
+ * @param {Outcome} outcome
  */
-function ownStays(pieces, cake) {
+function ownStays(pieces, { cake, inPoints }) {
   const all = staysOf(pieces, cake);
   if (!all.length) return h("p", { class: "yours" }, t("result.nothing"));
   const [earlier, stays] = [true, false].map((over) =>
-    all.filter(({ past }) => past === over).map(({ words }) => h("li", {}, words)),
+    all.filter(({ past }) => (past && !inPoints) === over).map(({ words }) => h("li", {}, words)),
   );
   const length = cake.length(pieces);
   const look = stays.length > FEW_STAYS ? "yours many" : "yours";

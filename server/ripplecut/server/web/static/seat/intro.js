@@ -4,6 +4,7 @@
 /** @import { Invitation } from "../types.js" */
 
 import { cakePicture } from "../cake/picture.js";
+import { hostNote } from "../cells/briefing.js";
 import { h } from "../lib/dom.js";
 import { duration } from "../lib/numbers.js";
 import { listOf, t } from "../lib/text.js";
@@ -23,6 +24,7 @@ export function intro({ seat, seats, promise, answer_timeout, rules }, cake, { b
       t("intro.heading", { name: seat }),
       h("p", {}, t("intro.what", { whole, others: listOf(seats.filter((name) => name !== seat)) })),
       cakePicture(cake, { label: whole }).element,
+      hostNote(rules ?? {}),
       h(
         "p",
         {},

@@ -35,11 +35,10 @@ export function coverable({ result, me, begun = 0 }, grid, offers) {
  * @param {{ send: (places: number[], note: string) => void, back: () => void }} exits
  */
 export function coverForm({ ratings }, grid, places, { send, back }) {
-  const cells = places.map((place) => cellOf(place, grid));
-  const boxes = cells.map((cell) => h("input", { type: "checkbox", checked: ratings?.[cell] === "cannot" }));
-  const rows = boxes.map((box, k) =>
-    ticked(withPost(grid.stretch([cells[k], cells[k]]), postOf(places[k], grid)), box),
+  const boxes = places.map((place) =>
+    h("input", { type: "checkbox", checked: ratings?.[cellOf(place, grid)] === "cannot" }),
   );
+  const rows = boxes.map((box, k) => ticked(placeText(places[k], grid), box));
   const [note, problem] = [h("input", { type: "text", maxlength: 200, dir: "auto" }), problemLine()];
   const words = nouns(grid);
 
@@ -62,6 +61,28 @@ export function coverForm({ ratings }, grid, places, { send, back }) {
       button(t("cover.send"), submit, { class: "primary" }),
     ),
   );
+}
+
+/**
+ * Which places the server refused to put up, since its reason does not say.
+ * @param {Negotiation} negotiation
+ * @param {Grid} grid
+ */
+export function notPutUp({ refused }, grid) {
+  const places = refused.flatMap((move) => (move.type === "cover" ? move.places : []));
+  return (
+    places.length > 0 &&
+    t("cover.refused", { dates: places.map((place) => placeText(place, grid)).join("; ") })
+  );
+}
+
+/**
+ * @param {number} place
+ * @param {Grid} grid
+ */
+function placeText(place, grid) {
+  const cell = cellOf(place, grid);
+  return withPost(grid.stretch([cell, cell]), postOf(place, grid));
 }
 
 /**

@@ -70,8 +70,8 @@ export class Negotiation {
   news = "";
   /** Why the last move was refused. */
   problem = "";
-  /** @type {Move | null} That move. */
-  refused = null;
+  /** @type {Move[]} That move, or each of the places that could not be put up. */
+  refused = [];
   /** @type {Move | null} A move that must not be made twice, and so is not kept. */
   #once = null;
   #sent = false;
@@ -102,7 +102,7 @@ export class Negotiation {
   }
 
   clearNews() {
-    [this.news, this.problem, this.refused] = ["", "", null];
+    [this.news, this.problem, this.refused] = ["", "", []];
   }
 
   /**
@@ -195,7 +195,7 @@ export class Negotiation {
 
   /** @param {string} reason */
   #refuse(reason) {
-    this.refused = this.move;
+    if (this.move) this.refused.push(this.move);
     this.#confirm();
     [this.news, this.problem] = ["", t("trade.refused", { reason })];
   }

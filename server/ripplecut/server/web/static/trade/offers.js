@@ -96,12 +96,15 @@ export function offerCard(offer, negotiation, outcome, reminder) {
     pieces,
   }));
   const seats = [...new Set([...outcome.seats, ...Object.keys(shares)])];
+  // The page may have been open since before the offer's first cell began.
+  const moved = transfers(sharesOf(result.allocation), shares).flatMap(({ pieces }) => pieces);
+  const begun = Math.max(outcome.begun ?? 0, offer.begun && cake.grid ? cellsIn(moved, cake.grid)[0] + 1 : 0);
   const asked = waiting.includes(me);
   const awaited = waiting.filter((seat) => seat !== me);
   const element = card(
     t(`offer.${kindOf(offer, me)}`, { name: by, names: others }),
     replan ? replanReasons(replan) : note && h("p", { class: "quote" }, t("trade.quote", { note })),
-    tradeSummary(shares, offer.gain ?? offer.gain_range, outcome),
+    tradeSummary(shares, offer.gain ?? offer.gain_range, { ...outcome, begun }),
     details(t("offer.picture"), divisionPicture(cake, { ...divisionOf(outcome), allocation, seats })),
     awaited.length > 0 && hint(t(asked ? "offer.alsoNeeds" : "offer.waiting", { names: listOf(awaited) })),
     reminder,

@@ -13,7 +13,7 @@ import { t } from "../lib/text.js";
 import { button } from "../lib/widgets.js";
 import { ownOutcome } from "../seat/ending.js";
 import { composer } from "./compose.js";
-import { coverable, coverForm } from "./cover.js";
+import { coverable, coverForm, notPutUp } from "./cover.js";
 import { sameShares, sharesOf } from "./deal.js";
 import { overview } from "./overview.js";
 
@@ -34,7 +34,7 @@ export function tradingTable(player, negotiation, asking, options) {
   /** @type {"usual" | "composing" | "covering" | "postponed"} The last is with open questions put aside. */
   let wanted = "usual";
   let shown = "";
-  /** @type {{ element: HTMLElement, revision?: number, sent?: Shares } | null} Kept, in case a rule refuses the offer. */
+  /** @type {{ element: HTMLElement, revision?: number, sent: Shares } | null} Kept in case it is refused. */
   let draft = null;
   const { grid } = options.cake;
 
@@ -99,7 +99,8 @@ export function tradingTable(player, negotiation, asking, options) {
   function screenNow() {
     const { agreement, refused } = negotiation;
     if (agreement?.closed) return "overview";
-    if (refused?.type === "offer" && draft?.sent && sameShares(refused.shares, draft.sent))
+    const sent = draft?.sent;
+    if (sent && refused.some((move) => move.type === "offer" && sameShares(move.shares, sent)))
       wanted = "composing";
     if (wanted === "composing" || wanted === "covering") return wanted;
     if (asking.busy()) return wanted === "postponed" ? wanted : "answering";
@@ -130,7 +131,10 @@ export function tradingTable(player, negotiation, asking, options) {
     const { move, suggestions, problem } = negotiation;
     const unconfirmed =
       move && t(player.connection === "open" ? `trade.sending.${move.type}` : "trade.unsent");
-    news.announce(unconfirmed || negotiation.news, problem);
+    news.announce(
+      unconfirmed || negotiation.news,
+      [problem, grid && notPutUp(negotiation, grid)].filter(Boolean).join(" "),
+    );
     const focused = element.contains(document.activeElement);
     appraise(outcome);
     main.render(ending, outcome);

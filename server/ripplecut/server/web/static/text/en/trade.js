@@ -31,6 +31,7 @@ export const trade = {
   "cover.empty": "Tick a {cell} first.",
   "cover.open": "You are looking for someone to take over",
   "cover.waiting": "It is still yours. Asked: {names}.",
+  "cover.refused": "({dates})",
   "cover.send": "Ask the group",
 
   "compose.heading": "Make an offer",
