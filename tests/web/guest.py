@@ -110,7 +110,9 @@ def offer(page, give=(), take=(), note=""):
 
 def accept_offer(page):
     press(page, button(page, "Accept the offer"))
-    expect(page.get_by_text(re.compile("The trade is made|Your yes is recorded"))).to_be_visible()
+    expect(
+        page.get_by_text(re.compile("The trade is made|Your yes is recorded|and your share with it"))
+    ).to_be_visible()
 
 
 def agree(page):

@@ -60,12 +60,12 @@ def test_the_past_is_shown_as_past_and_an_offer_that_moves_it_says_so(server, vi
     expect(ana.get_by_text("This moved dates that had already begun.")).to_be_visible()
 
 
-def test_nights_that_nobody_would_swap_for_are_put_up_for_anyone(server, visit):
+def test_lost_nights_are_put_up_for_anyone(server, visit):
     _, ana, ben, cleo = rota(server, visit)
     guest.press(ana, button(ana, re.compile("^My plans changed")))
     guest.rate(ana, {"Cannot": [3, 6]})
     guest.check_and_send(ana)
-    expect(heading(ana, "No trade to suggest")).to_be_visible()
+    guest.press(ana, button(ana, "Close"))
     guest.start_offer(ana, give=[3], take=[1])
     expect(ana.locator(".brief")).to_contain_text("It frees you of 1 of the 2 nights that you cannot do.")
     button(ana, "Back").tap()

@@ -152,13 +152,12 @@ export function gainLine(gain, grid, relief = "") {
     ? inCells(Math.min(Math.abs(low), Math.abs(high)), grid)
     : t(high - low < UNNOTICED ? "gain.points" : "gain.range", ends);
   const tone = { better: "good", worse: "warning", same: "", open: "" }[kind];
-  return h(
-    "p",
-    { class: `gain ${tone}` },
-    h("strong", {}, t(`gain.${kind}`)),
-    !alike && ` ${amount}`,
-    relief && ` ${relief}`,
-  );
+  // Being freed of a cell that one cannot do matters more than the points, so it comes before a loss.
+  const words =
+    relief && kind === "worse"
+      ? [h("strong", {}, relief), ` ${t("gain.otherwise")} ${amount}`]
+      : [h("strong", {}, t(`gain.${kind}`)), !alike && ` ${amount}`, relief && ` ${relief}`];
+  return h("p", { class: `gain ${tone}` }, words);
 }
 
 /**

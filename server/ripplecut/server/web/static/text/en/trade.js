@@ -63,6 +63,7 @@ export const trade = {
   "transfer.line": "{who}: {what}.",
   "gain.better": "Better for you.",
   "gain.worse": "Worse for you.",
+  "gain.otherwise": "Otherwise it is worse for you.",
   "gain.same": "The same for you, by your own answers.",
   "gain.open": "It could go either way.",
   "gain.unknown": "Your answers do not say whether this is better for you.",
@@ -111,7 +112,8 @@ export const trade = {
   "offer.decline": "Decline",
   "offer.withdraw": "Withdraw the offer",
   "suggestions.heading": "Trades that would suit you",
-  "suggestions.help": "By everyone’s answers, each is better for you and no worse for the others in it.",
+  "suggestions.help":
+    "By everyone’s answers, each is better for you or frees you of what you cannot do, and is no worse for the others in it.",
   "suggestions.offer": "Offer this to {names}",
   "suggestions.none": "No trade to suggest",
   "suggestions.none.help":
