@@ -118,21 +118,26 @@ async def test_an_open_session_plays_on_to_the_end(upgraded, name):
     assert held.result["certificate"]["met"]
 
 
-def test_the_study_plays_on_to_its_payments(upgraded):
-    server, noted = upgraded
-    study = lab.Study.existing(server, noted["study"]["id"])
-    people = [lab.Participant(server, each["token"]) for each in noted["study"]["participants"]]
-    for person, then in zip(people, noted["study"]["participants"], strict=True):
-        assert_kept(then, person.view() | {"token": person.token}, "the view")
+def finish_study(people, quiz):
+    """Two are in their last period, one is in the lobby and one is reading."""
     early, late = people[:2], people[2:]
     lab.finish_period(*early)
-    late[1].quiz()
+    late[1].quiz(*quiz)
     for _ in range(2):
         lab.reach("playing", *late)
         lab.finish_period(*late)
     lab.reach("questionnaire", *people)
     for person in people:
         person.submit(0, comments="none")
+
+
+def test_the_study_plays_on_to_its_payments(upgraded):
+    server, noted = upgraded
+    study = lab.Study.existing(server, noted["study"]["id"])
+    people = [lab.Participant(server, each["token"]) for each in noted["study"]["participants"]]
+    for person, then in zip(people, noted["study"]["participants"], strict=True):
+        assert_kept(then, person.view() | {"token": person.token}, "the view")
+    finish_study(people, quiz=[])
     bonuses = {row["recruitment_id"]: row["bonus"] for row in study.table("payments")}
     assert sorted(bonuses) == ["desk 1", "desk 2", "desk 3", "desk 4"]
     assert sorted(bonuses.values()) == ["1.49", "1.49", "2.51", "2.51"]
@@ -227,15 +232,7 @@ def test_the_version_2_study_plays_on_to_its_payments(second):
     for person, then in zip(people, noted["study"]["participants"], strict=True):
         but_for_clocks = {key: value for key, value in then.items() if "seconds" not in key}
         assert_kept(but_for_clocks, person.view() | {"token": person.token}, "the view")
-    early, late = people[:2], people[2:]
-    lab.finish_period(*early)
-    late[1].quiz(1)
-    for _ in range(2):
-        lab.reach("playing", *late)
-        lab.finish_period(*late)
-    lab.reach("questionnaire", *people)
-    for person in people:
-        person.submit(0, comments="none")
+    finish_study(people, quiz=[1])
     paid = {row["participant"]: float(row["bonus"]) for row in study.table("payments")}
     rows = [row for row in study.table("allocations") if row["period"] == "2"]
     assert paid == {row["participant"]: pytest.approx(0.02 * float(row["points"]), abs=0.005) for row in rows}
