@@ -133,8 +133,8 @@ def checked_trade(problem: Problem, held: Shares, maker: str, given: Mapping[str
         if shares.items() <= held.items():
             raise BadShares("it changes nothing")
         checked_shares(list((held | shares).values()), len(held), problem.places)
-        if broken := broken_rule(problem, held, shares):
-            raise BadShares(broken)
+    if broken := broken_rule(problem, held, shares):
+        raise Rejected("bad_offer", broken)
     return shares
 
 
