@@ -84,18 +84,9 @@ class Sender:
                     await client.sendmail(self._server.sender, [mail["address"]], message)
                     self._outcomes.labels("sent").inc()
         except Exception as error:
-            reply = error.recipients[0] if isinstance(error, SMTPRecipientsRefused) else error
-            # The class 5.7 is a refusal by policy, such as of a relay, which the operator can still mend.
-            final = (
-                isinstance(error, SMTPRecipientsRefused)
-                and error.recipients[0].code in _NO_SUCH_MAILBOX
-                and not error.recipients[0].message.startswith("5.7.")
-            )
+            final, cause = _judged(error)
             outcome = "refused" if final else "postponed"
             self._outcomes.labels(outcome).inc()
-            cause = (
-                f"reply {reply.code}" if isinstance(reply, SMTPResponseException) else type(reply).__name__
-            )
             log.warning("a mail of session %s was %s: %s", mail["session_id"], outcome, cause)
             if not final:
                 wait = _RETRY_SECONDS[min(mail["attempts"], len(_RETRY_SECONDS) - 1)]
@@ -174,6 +165,15 @@ def _tidy(connection: Connection) -> int:
     addresses.forget_stale(connection)
     limits.forget_old(connection)
     return outbox.give_up(connection)
+
+
+def _judged(error: Exception) -> tuple[bool, str]:
+    """Whether it is useless to try a mail again, and what the log may say of its failure."""
+    if isinstance(error, SMTPRecipientsRefused):
+        [reply] = error.recipients
+        # The class 5.7 is a refusal by policy, such as of a relay, which the operator can still mend.
+        return reply.code in _NO_SUCH_MAILBOX and not reply.message.startswith("5.7."), f"reply {reply.code}"
+    return False, f"reply {error.code}" if isinstance(error, SMTPResponseException) else type(error).__name__
 
 
 def _cause(error: Exception) -> str:
