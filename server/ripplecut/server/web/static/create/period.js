@@ -20,11 +20,15 @@ const MOST_PARTS_BY_DEFAULT = 24;
  * @property {number} [first] The first day that it covers.
  * @property {number} [last] The last day, or the day of the last changeover.
  * @property {number} [spareDays] Days at its ends that make no whole week.
+ * @property {number} [ranges] How many ranges of dates it has, if several.
  * @property {number} [spareMinutes] Minutes of each day that make no whole slot.
  */
 
 /** @param {number} time */
 const iso = (time) => new Date(time).toISOString().slice(0, time % DAY ? 16 : 10);
+
+/** @param {string} text As `iso` writes it. */
+const timeOf = (text) => Date.parse(text.includes("T") ? `${text}Z` : text);
 
 /** @param {number} time */
 const weekdayOf = (time) => new Date(time).getUTCDay();
@@ -87,6 +91,71 @@ export function days({ first, last, weekdays, from, until }, slot) {
     last: chosen.at(-1),
     spareMinutes: (open % length) / MINUTE,
   };
+}
+
+/**
+ * When each cell of a period starts and ends.
+ * @param {Period} period
+ * @returns {[string, string][]}
+ */
+function slotsOf({ cake, count }) {
+  if (cake.slots || !count) return cake.slots ?? [];
+  const [start, end] = [timeOf(String(cake.start)), timeOf(String(cake.end))];
+  const edge = (/** @type {number} */ k) => iso(start + (k * (end - start)) / count);
+  return Array.from({ length: count }, (_, k) => [edge(k), edge(k + 1)]);
+}
+
+/** @param {[string, string][]} slots */
+function listed(slots) {
+  const cake = { start: slots[0]?.[0], end: slots.at(-1)?.[1], cells: slots.length, slots };
+  return { cake, count: slots.length };
+}
+
+/**
+ * Periods that follow one another, as one with gaps.
+ * @param {Period[]} periods In order of time.
+ * @returns {Period}
+ */
+export function joined(periods) {
+  if (periods.length === 1) return periods[0];
+  const count = periods.reduce((sum, period) => sum + period.count, 0);
+  if (count > MOST_CELLS) return { cake: {}, count };
+  return {
+    ...periods[0],
+    ...listed(periods.flatMap(slotsOf)),
+    last: periods.at(-1)?.last,
+    spareDays: periods.reduce((sum, { spareDays = 0 }) => sum + spareDays, 0),
+    ranges: periods.length,
+  };
+}
+
+/**
+ * Whether one period is not over when the other begins.
+ * @param {Period} earlier
+ * @param {Period} later
+ */
+export function overlap(earlier, later) {
+  return timeOf(String(earlier.cake.end)) > timeOf(String(later.cake.start));
+}
+
+/**
+ * A period of daily shifts, in which those of each weekend have become one.
+ * @param {Period} period
+ * @param {number[]} weekend Its weekdays, in order.
+ * @returns {Period}
+ */
+export function withWholeWeekends(period, weekend) {
+  if (!weekend.length || period.count > MOST_CELLS) return period;
+  /** @type {[string, string][]} */
+  const slots = [];
+  let previous = Number.NaN;
+  for (const [start, end] of slotsOf(period)) {
+    const time = timeOf(start);
+    if (time - previous === DAY && weekend.indexOf(weekdayOf(time)) > 0) slots[slots.length - 1][1] = end;
+    else slots.push([start, end]);
+    previous = time;
+  }
+  return { ...period, ...listed(slots) };
 }
 
 /**

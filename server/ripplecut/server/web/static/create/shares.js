@@ -26,8 +26,11 @@ export function addUp(shares) {
   return !shares.some(({ ofWhole }) => ofWhole) || Math.abs(total - 1) <= ROUNDING;
 }
 
-/** @param {{ name: string, entitlement: number | null }[]} people */
+/**
+ * @param {{ name: string, entitlement?: number | null, id?: string }[]} people
+ *   An `id` lets a rule follow a person whose name is being corrected.
+ */
 export function withParts(people) {
   const whole = people.reduce((sum, { entitlement }) => sum + (entitlement ?? 1), 0);
-  return people.map(({ name, entitlement }) => ({ name, part: (entitlement ?? 1) / whole }));
+  return people.map(({ name, id = name, entitlement }) => ({ id, name, part: (entitlement ?? 1) / whole }));
 }

@@ -2,7 +2,7 @@
 
 /** @import { Settings } from "../types.js" */
 
-import { assign, h, say } from "../lib/dom.js";
+import { assign, h, say, uniqueId } from "../lib/dom.js";
 import { formatNumber } from "../lib/numbers.js";
 import { t } from "../lib/text.js";
 import { actions, button, card, hint, ticked } from "../lib/widgets.js";
@@ -42,6 +42,7 @@ export function whoSection(changed, initial = [{ name: "" }, { name: "" }, { nam
     const box = { type: "text", autocomplete: "off" };
     const input = h("input", {
       ...box,
+      id: uniqueId(),
       class: "grow",
       maxlength: 64,
       dir: "auto",
@@ -115,7 +116,7 @@ export function whoSection(changed, initial = [{ name: "" }, { name: "" }, { nam
     const shares = named().map(({ share }) => parseShare(hasShares() ? share.value : "1"));
     if (!addUp(shares) || shares.some(({ size }) => Number.isNaN(size))) return [];
     return withParts(
-      named().map(({ input }, k) => ({ name: input.value.trim(), entitlement: shares[k].size })),
+      named().map(({ input }, k) => ({ id: input.id, name: input.value.trim(), entitlement: shares[k].size })),
     );
   }
 

@@ -22,6 +22,16 @@ export function keepHosted(session) {
   stored.set([session, ...stored.get().filter(({ id }) => id !== session.id)].slice(0, 30));
 }
 
+/**
+ * Remember a session that has just been created, and go to its page.
+ * @param {{ id: string, host_token: string, seats?: { join_url: string | null }[] }} created
+ * @param {string} title
+ */
+export function openHosted({ id, host_token: token, seats = [] }, title) {
+  keepHosted({ id, token, title, links: seats.map((seat) => seat.join_url) });
+  location.assign(hostLink("host", { id, token }));
+}
+
 /** @param {string} id */
 export function forgetHosted(id) {
   stored.set(stored.get().filter((session) => session.id !== id));

@@ -1,15 +1,16 @@
-/** The home page: create a session, or a follow-up to the one that the address names. */
+/** The home page: create a session, or a follow-up to the live division that the address names. */
 
 import { cakeOf } from "../cake/cake.js";
 import { cakePicture, piecesOf } from "../cake/picture.js";
 import { takeKeyFromAddress } from "../create/key.js";
 import { createForm } from "../create/ways.js";
 import { forgetHosted, hostedSessions, hostLink, sessionInAddress } from "../host/hosted.js";
-import { messageOf, patiently } from "../lib/api.js";
+import { address, messageOf, patiently } from "../lib/api.js";
 import { fill, h } from "../lib/dom.js";
 import { tellRetention } from "../lib/retention.js";
 import { isolate, t } from "../lib/text.js";
 import { button, card, frame, hint, pageTitle, problemLine } from "../lib/widgets.js";
+import { lostLink } from "../mail/card.js";
 
 const main = frame();
 tellRetention();
@@ -29,6 +30,7 @@ function hero() {
     pageTitle(t("home.heading")),
     h("p", { class: "lead" }, t("home.lead")),
     picture.element,
+    h("a", { class: "hint", href: address("replay?example=ripple").href }, t("home.how")),
   );
 }
 
@@ -58,15 +60,17 @@ async function start() {
   const delayed = () =>
     fill(main, hero(), h("p", { class: "notice warning", role: "status" }, t("play.lost")));
   const { id, token, path } = sessionInAddress();
-  const [server, { protocols }, earlier] = await Promise.all([
+  const [server, { protocols }, named] = await Promise.all([
     patiently("api/v1/server", {}, delayed),
     patiently("api/v1/protocols", {}, delayed),
     id && token ? patiently(path, { token }, delayed).catch(() => undefined) : undefined,
   ]);
+  // Whole cells have their next period on the host's page.
+  const earlier = named?.settings.cake.cells ? undefined : named;
   const heading = earlier
     ? h("div", {}, pageTitle(t("home.followUp")), hint(t("home.followUp.help")))
     : hero();
-  fill(main, heading, createForm(protocols, server.admin_key_required, earlier), earlierSessions());
+  fill(main, heading, createForm(protocols, server.admin_key_required, earlier), earlierSessions(), lostLink());
 }
 
 start().catch((error) => fill(main, hero(), fill(problemLine(), messageOf(error))));

@@ -12,6 +12,7 @@ import { mail } from "./en/mail.js";
 import { replay } from "./en/replay.js";
 import { result } from "./en/result.js";
 import { retention } from "./en/retention.js";
+import { rules } from "./en/rules.js";
 import { seat } from "./en/seat.js";
 import { sharing } from "./en/sharing.js";
 import { trade } from "./en/trade.js";
@@ -27,6 +28,7 @@ export const en = {
   ...replay,
   ...result,
   ...retention,
+  ...rules,
   ...seat,
   ...sharing,
   ...trade,
