@@ -24,24 +24,31 @@ function rank({ rule: { rule, name, cells, posts } }) {
   return posts ? 3 : 4;
 }
 
-/** @param {Editor} editor */
-export const blamedIn = ({ inputs }) => (inputs.findLast(({ element }) => !element.hidden) ?? inputs[0]).control;
+/** @param {Pick<Editor, "inputs">} editor */
+export const blamedIn = ({ inputs }) =>
+  (inputs.findLast(({ element }) => !element.hidden) ?? inputs[0]).control;
 
 /**
  * The control of each rule, by the name that a refusal gives it.
  * @param {Stated[]} stated
  */
-export const controlsOf = (stated) => Object.fromEntries(stated.map(({ control }, k) => [`rules[${k}]`, control]));
+export const controlsOf = (stated) =>
+  Object.fromEntries(stated.map(({ control }, k) => [`rules[${k}]`, control]));
 
 /**
  * The kinds that these rules share out evenly.
  * @param {Stated[]} stated
  */
 export const kindsIn = (stated) =>
-  stated.flatMap(({ rule: { rule, name, cells, posts } }) => (rule === "even" && name ? [{ name, cells, posts }] : []));
+  stated.flatMap(({ rule: { rule, name, cells, posts } }) =>
+    rule === "even" && name ? [{ name, cells, posts }] : [],
+  );
 
-/** @param {() => Context} context */
-export function addedRules(context) {
+/**
+ * @param {() => Context} context
+ * @param {string[]} without The kinds not to offer.
+ */
+export function addedRules(context, without = []) {
   /** @type {Editor[]} */
   let editors = [];
   const element = h("div", { class: "stack tight" });
@@ -83,7 +90,7 @@ export function addedRules(context) {
     };
     for (const { key, control } of buttons) {
       say(control, t(`add.${key}`, wordsOf(context())));
-      control.hidden = Boolean(needless[key]);
+      control.hidden = needless[key] || without.includes(key);
     }
     for (const input of editors.flatMap(({ inputs }) => inputs)) input.refresh();
   }
@@ -99,15 +106,22 @@ export function addedRules(context) {
   function together(others, strict) {
     /** @type {typeof soFar} */
     const attempt = strict ? (read) => read() : soFar;
-    const added = editors.flatMap((editor) => attempt(editor.rules)?.map((rule) => ({ rule, control: blamedIn(editor) })) ?? []);
+    const added = editors.flatMap(
+      (editor) => attempt(editor.rules)?.map((rule) => ({ rule, control: blamedIn(editor) })) ?? [],
+    );
     const all = [...others.map(({ rule, control }) => ({ rule: { ...rule }, control })), ...added];
     const names = all.map(({ rule }) => rule.rule === "even" && rule.name);
     const twice = names.findIndex((name, k) => name && names.indexOf(name) !== k);
-    if (twice >= 0 && strict) throw new Mistake(all[twice].control, t("add.twice", { name: String(names[twice]) }));
+    if (twice >= 0 && strict)
+      throw new Mistake(all[twice].control, t("add.twice", { name: String(names[twice]) }));
     for (const { amend } of editors) attempt(() => amend?.(all.map(({ rule }) => rule)));
     return all.sort((a, b) => rank(a) - rank(b));
   }
 
-  const menu = h("div", { class: "chips" }, buttons.map(({ control }) => control));
+  const menu = h(
+    "div",
+    { class: "chips" },
+    buttons.map(({ control }) => control),
+  );
   return { element, menu, refresh, complete, together };
 }

@@ -89,7 +89,15 @@ export function cellsSection(changed) {
   const tabs = cellChoices.map(({ choice }) => choice.element);
   return {
     kinds: h("div", { oninput }, kind.element),
-    element: h("div", { class: "stack", oninput }, tabs, calendar.element, length.element, tally, calendar.times),
+    element: h(
+      "div",
+      { class: "stack", oninput },
+      tabs,
+      calendar.element,
+      length.element,
+      tally,
+      calendar.times,
+    ),
     context: () => ({ kind: chosenKind(), cell: grid?.kind ?? cell(), grid, posts: posts.names() }),
     controls: () => ({ cake: fields().blamed, posts: posts.control }),
     read: () => ({ cake: period().cake, burden: burden(), posts: posts.read() }),

@@ -133,7 +133,10 @@ function furtherRanges() {
     const ends = [dateInput(), dateInput()];
     const number = ranges.push(ends) + 1;
     row.before(
-      columns(field(t("period.range.start", { number }), ends[0]), field(t("period.range.end", { number }), ends[1])),
+      columns(
+        field(t("period.range.start", { number }), ends[0]),
+        field(t("period.range.end", { number }), ends[1]),
+      ),
     );
     ends[0].focus();
   }
@@ -156,4 +159,3 @@ function weekdayTicks() {
     read: () => WEEKDAYS.filter((_, k) => inputs[k].checked).map(({ number }) => number),
   };
 }
-

@@ -36,7 +36,10 @@ const dates = (context, key) => datesInput(context, () => t(`add.${key}.which`, 
 export const EDITORS = {
   closed(context) {
     const [post, when] = [postInput(context, "any"), dates(context, "closed")];
-    return { inputs: [post, when], rules: () => [{ rule: "closed", posts: post.read(), cells: when.read() }] };
+    return {
+      inputs: [post, when],
+      rules: () => [{ rule: "closed", posts: post.read(), cells: when.read() }],
+    };
   },
 
   fixed(context) {
@@ -52,7 +55,10 @@ export const EDITORS = {
 
   tenure(context) {
     const who = personInput(context);
-    const [first, last] = [cellInput(context, t("add.tenure.first"), "first"), cellInput(context, t("add.tenure.last"), "last")];
+    const [first, last] = [
+      cellInput(context, t("add.tenure.first"), "first"),
+      cellInput(context, t("add.tenure.last"), "last"),
+    ];
     function rules() {
       const [seats, from, to] = [who.read(), first.read(), last.read()];
       if (to < from) throw new Mistake(last.control, t("what.backward"));
@@ -72,7 +78,11 @@ export const EDITORS = {
     const who = personInput(context, { everyone: true });
     const [most, kind] = [countInput(t("add.limit.most"), 0), kindInput(context, t("inputs.kind"))];
     const spans = () => ["all", ...(context().grid?.times ? ["month"] : []), "window"];
-    const span = menuInput(t("add.limit.span"), () => spans().map((key) => [key, t(`add.limit.${key}`), key]), "all");
+    const span = menuInput(
+      t("add.limit.span"),
+      () => spans().map((key) => [key, t(`add.limit.${key}`), key]),
+      "all",
+    );
     const window = countInput(t("add.limit.length"), 2);
     window.refresh = () => {
       window.element.hidden = /** @type {HTMLSelectElement} */ (span.control).value !== "window";
@@ -99,7 +109,10 @@ export const EDITORS = {
   },
 
   rest(context) {
-    const [who, gap] = [personInput(context, { everyone: true }), countInput(t("add.rest.gap", wordsOf(context())))];
+    const [who, gap] = [
+      personInput(context, { everyone: true }),
+      countInput(t("add.rest.gap", wordsOf(context()))),
+    ];
     return { inputs: [who, gap], rules: () => [{ rule: "rest", seats: who.read(), gap: gap.read() }] };
   },
 
@@ -126,8 +139,14 @@ export const EDITORS = {
       const [{ name }, counts] = [kind.read(), had.read()];
       const even = rules.find((rule) => rule.rule === "even" && rule.name === name);
       if (!even) throw new Mistake(kind.control, t("add.turns.uneven"));
-      const [total, before] = [counts.reduce((sum, count) => sum + count, 0), new Map(Object.entries(even.owed ?? {}))];
-      const owed = context().people.map(({ name, part }, k) => [name, (before.get(name) ?? 0) + part * total - counts[k]]);
+      const [total, before] = [
+        counts.reduce((sum, count) => sum + count, 0),
+        new Map(Object.entries(even.owed ?? {})),
+      ];
+      const owed = context().people.map(({ name, part }, k) => [
+        name,
+        (before.get(name) ?? 0) + part * total - counts[k],
+      ]);
       even.owed = Object.fromEntries(owed);
     }
     return { inputs: [kind, had], rules: () => [], amend };

@@ -45,7 +45,10 @@ export function menuInput(label, choices, initial = "") {
     if (!known) options.unshift(["", t("inputs.choose")]);
     if (shown === JSON.stringify(options)) return;
     shown = JSON.stringify(options);
-    fill(control, options.map(([value, text]) => h("option", { value }, isolate(text))));
+    fill(
+      control,
+      options.map(([value, text]) => h("option", { value }, isolate(text))),
+    );
     control.value = known ? chosen : "";
   }
 
@@ -76,7 +79,10 @@ export function personInput(context, { label = t("inputs.person"), everyone = fa
  * @param {string[]} posts
  */
 export function postsByName(posts) {
-  return [...new Set(posts)].map((name) => ({ name, posts: range(0, posts.length - 1).filter((k) => posts[k] === name) }));
+  return [...new Set(posts)].map((name) => ({
+    name,
+    posts: range(0, posts.length - 1).filter((k) => posts[k] === name),
+  }));
 }
 
 /**
@@ -119,7 +125,11 @@ export function cellInput(context, label, initial) {
     const { grid, firstCell = 0 } = context();
     if (!grid) return [];
     const usual = initial === "first" ? firstCell : grid.count - 1;
-    return range(firstCell, grid.count - 1).map((k) => [k === usual ? initial : grid.name(k), grid.name(k), k]);
+    return range(firstCell, grid.count - 1).map((k) => [
+      k === usual ? initial : grid.name(k),
+      grid.name(k),
+      k,
+    ]);
   }
   return menuInput(label, choices, initial);
 }
@@ -135,7 +145,11 @@ export function kindInput(context, label, initial = t("even.all")) {
     const { spread = [], cell } = context();
     const [all, cells] = [t("even.all"), t(`cells.${cell}`, { count: 2 })];
     const narrow = spread.filter(({ name }) => name !== all);
-    return [...narrow, { name: all }].map((kind) => [kind.name, kind.name === all ? t("inputs.all", { cells }) : kind.name, kind]);
+    return [...narrow, { name: all }].map((kind) => [
+      kind.name,
+      kind.name === all ? t("inputs.all", { cells }) : kind.name,
+      kind,
+    ]);
   }
   return menuInput(label, choices, initial);
 }

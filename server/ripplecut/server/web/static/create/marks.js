@@ -36,17 +36,18 @@ function extentOf({ times, layout, count }, cell) {
 function cellsAt(marks, grid) {
   return range(0, grid.count - 1).filter((cell) => {
     const [start, end] = extentOf(grid, cell);
-    return marks.some(([from, to]) => 2 * (Math.min(end, to) - Math.max(start, from)) > Math.min(end - start, to - from));
+    return marks.some(
+      ([from, to]) => 2 * (Math.min(end, to) - Math.max(start, from)) > Math.min(end - start, to - from),
+    );
   });
 }
 
 /**
  * @param {() => Context} context
  * @param {() => string} question The calendar's heading.
- * @param {{ optional?: boolean, label?: () => string }} options
  * @returns {Input<number[]> & { set: (cells: number[]) => void }}
  */
-export function datesInput(context, question, { optional = false, label } = {}) {
+export function datesInput(context, question, { optional = false } = {}) {
   /** @type {Interval[]} */
   let marks = [];
   const [list, problem] = [h("div", { class: "marked" }), problemLine()];
@@ -75,8 +76,11 @@ export function datesInput(context, question, { optional = false, label } = {}) 
     const [{ grid, cell }, cells] = [context(), marked()];
     const words = { cells: t(`cells.${cell}`, { count: 2 }) };
     if (grid) fill(problem);
-    say(control, cells.length ? t("marks.change", words) : (label?.() ?? t("marks.open", words)));
-    showList([cells, cells.map((k) => grid?.name(k))], () => grid && cells.length > 0 && stretchList(grid, cells));
+    say(control, t(cells.length ? "marks.change" : "marks.open", words));
+    showList(
+      [cells, cells.map((k) => grid?.name(k))],
+      () => grid && cells.length > 0 && stretchList(grid, cells),
+    );
   }
 
   function read() {
@@ -85,7 +89,29 @@ export function datesInput(context, question, { optional = false, label } = {}) 
     return cells;
   }
 
-  return { element: h("div", { class: "stack tight" }, list, actions(control), problem), control, refresh, read, set };
+  return {
+    element: h("div", { class: "stack tight" }, list, actions(control), problem),
+    control,
+    refresh,
+    read,
+    set,
+  };
+}
+
+/**
+ * Dates that the form asks for by itself, under a heading. There may be none.
+ * @param {() => Context} context
+ * @param {() => string[]} words The question, and why it is asked.
+ */
+export function datesQuestion(context, words) {
+  const dates = datesInput(context, () => words()[0], { optional: true });
+  const lines = [h("h3", { id: uniqueId() }), hint("")];
+  const group = { class: "stack tight", role: "group", "aria-labelledby": lines[0].id };
+  function refresh() {
+    for (const [k, text] of words().entries()) say(lines[k], text);
+    dates.refresh();
+  }
+  return { ...dates, refresh, element: h("div", group, h("div", {}, lines), dates.element) };
 }
 
 /**
@@ -138,7 +164,13 @@ function markedOnCalendar(question, grid, initial, { firstCell = 0, faceOf }) {
     hint(t("marks.help", nouns(grid))),
     shortcuts(grid, toggle),
     sheet.element,
-    h("div", { class: "footer row" }, tally, button(t("marks.clear"), () => show([])), done),
+    h(
+      "div",
+      { class: "footer row" },
+      tally,
+      button(t("marks.clear"), () => show([])),
+      done,
+    ),
   );
   show(marked);
   document.body.append(dialog);

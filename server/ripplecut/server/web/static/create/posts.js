@@ -21,11 +21,15 @@ export function postsFields() {
   function refresh(kind, cell) {
     const rota = kind === "rota";
     used = kind !== "length" && count.value !== "1" ? Number(count.value) : 0;
-    say(countField.children[0], t(rota ? "posts.count.rota" : "posts.count", { cell: t(`cells.${cell}`, { count: 1 }) }));
+    say(
+      countField.children[0],
+      t(rota ? "posts.count.rota" : "posts.count", { cell: t(`cells.${cell}`, { count: 1 }) }),
+    );
     help.hidden = !used;
     for (const [k, input] of inputs.entries()) {
       fields[k].hidden = k >= used;
-      const usual = rota && used === 2 ? t(k ? "posts.backup" : "posts.primary") : t("posts.usual", { number: k + 1 });
+      const usual =
+        rota && used === 2 ? t(k ? "posts.backup" : "posts.primary") : t("posts.usual", { number: k + 1 });
       assign(input, { placeholder: usual });
     }
   }

@@ -3,12 +3,12 @@
 /** @import { Stated } from "./added.js" */
 /** @import { Context } from "./inputs.js" */
 
-import { h, say, uniqueId } from "../lib/dom.js";
+import { h, say } from "../lib/dom.js";
 import { t } from "../lib/text.js";
 import { card, details } from "../lib/widgets.js";
 import { addedRules, controlsOf, kindsIn } from "./added.js";
 import { wordsOf } from "./editors.js";
-import { datesInput } from "./marks.js";
+import { datesQuestion } from "./marks.js";
 import { notesFields } from "./notes.js";
 import { sentenceList } from "./sentences.js";
 import { usualRules } from "./usual.js";
@@ -23,10 +23,11 @@ export function rulesSection(group, check) {
   const context = () => latest;
   const [usual, added, notes] = [usualRules(context), addedRules(context), notesFields()];
   const special = () => (latest.kind === "rota" ? "holidays" : "peak");
-  const questionText = () => t(`rules.${special()}`, wordsOf(latest));
-  const dates = datesInput(context, questionText, { optional: true });
-  const [question, why] = [h("h3", { id: uniqueId() }), h("p", { class: "hint" })];
-  const asking = h("div", { class: "stack tight", role: "group", "aria-labelledby": question.id }, h("div", {}, question, why), dates.element);
+  const dates = datesQuestion(context, () => [
+    t(`rules.${special()}`, wordsOf(latest)),
+    t(`rules.${special()}.help`),
+  ]);
+  const asking = dates.element;
   const said = sentenceList(() => ({ ...group(), ...usual.read(), rules: rulesOf(stated(false)) }), check);
   const change = details("", usual.element, notes.closing);
   /** @type {Stated[]} */
@@ -47,8 +48,6 @@ export function rulesSection(group, check) {
   function refresh(now = latest) {
     latest = { ...now, spread: latest.spread };
     asking.hidden = !["house", "rota"].includes(now.kind);
-    say(question, questionText());
-    say(why, t(`rules.${special()}.help`));
     dates.refresh();
     usual.refresh([...rulesOf(specialDates()), ...added.complete()]);
     latest.spread = kindsIn(stated(false));
@@ -67,5 +66,10 @@ export function rulesSection(group, check) {
   const adding = details(t("rules.add"), added.menu, notes.note);
   const element = card(t("rules.heading"), asking, said.element, added.element, h("div", {}, adding, change));
   element.addEventListener("input", () => refresh());
-  return { element, refresh, read, controls: () => ({ ...usual.controls, ...notes.controls, ...controlsOf(sent) }) };
+  return {
+    element,
+    refresh,
+    read,
+    controls: () => ({ ...usual.controls, ...notes.controls, ...controlsOf(sent) }),
+  };
 }

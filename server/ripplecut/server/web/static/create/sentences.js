@@ -19,7 +19,11 @@ export function sentenceList(body, ask) {
 
   /** @type {(list: HTMLElement, sentences: string[]) => void} */
   function show(list, sentences) {
-    if (list.textContent !== sentences.join("")) fill(list, sentences.map((each) => h("li", { dir: "auto" }, each)));
+    if (list.textContent !== sentences.join(""))
+      fill(
+        list,
+        sentences.map((each) => h("li", { dir: "auto" }, each)),
+      );
   }
 
   /** @type {(sentences: string[], message?: string) => void} */
@@ -31,7 +35,10 @@ export function sentenceList(body, ask) {
 
   /** @param {(string | false)[]} further What the form says by itself. */
   function refresh(further) {
-    show(own, further.flatMap((each) => each || []));
+    show(
+      own,
+      further.flatMap((each) => each || []),
+    );
     const latest = soFar(body);
     const key = JSON.stringify(latest ?? null);
     if (key === asked) return;

@@ -19,7 +19,8 @@ const RUN_LIMITS = range(1, 7);
 const USUAL_STAY_DAYS = 28;
 
 /** The most of the cells that anyone is due. @param {Context} context */
-const largestPart = ({ people, posts }) => Math.max(0, ...people.map(({ part }) => part)) * (posts.length || 1);
+const largestPart = ({ people, posts }) =>
+  Math.max(0, ...people.map(({ part }) => part)) * (posts.length || 1);
 
 /** @param {Context} context */
 const hasShares = ({ people }) => people.some(({ part }) => part !== people[0].part);
@@ -49,19 +50,27 @@ function canAlternate(context, others) {
   const { people, posts, grid } = context;
   const away = others.filter(({ rule, posts }) => rule === "away" && !posts);
   /** @param {number} cell */
-  const absent = (cell) => new Set(away.flatMap(({ seats = [], cells }) => (cells?.includes(cell) ? seats : []))).size;
+  const absent = (cell) =>
+    new Set(away.flatMap(({ seats = [], cells }) => (cells?.includes(cell) ? seats : []))).size;
   const fewest = people.length - Math.max(0, ...range(0, (grid?.count ?? 0) - 1).map(absent));
-  const promised = others.some(({ rule, cells }) => rule === "fixed" && cells?.some((k) => cells.includes(k + 1)));
+  const promised = others.some(
+    ({ rule, cells }) => rule === "fixed" && cells?.some((k) => cells.includes(k + 1)),
+  );
   return fewest >= 2 * (posts.length || 1) + 2 && largestPart(context) <= 0.4 && !promised;
 }
 
 /** @param {number[]} limits */
 const limitMenu = (limits) =>
-  select([[NO_LIMIT, t("rules.noLimit")], ...limits.map((n) => /** @type {[string, string]} */ ([`${n}`, `${n}`]))]);
+  select([
+    [NO_LIMIT, t("rules.noLimit")],
+    ...limits.map((n) => /** @type {[string, string]} */ ([`${n}`, `${n}`])),
+  ]);
 
 /** @param {() => Context} context */
 export function usualRules(context) {
-  const [total, weekends, eachPost, neutral, hostDecides] = range(1, 5).map(() => h("input", { type: "checkbox" }));
+  const [total, weekends, eachPost, neutral, hostDecides] = range(1, 5).map(() =>
+    h("input", { type: "checkbox" }),
+  );
   const [stays, running] = [limitMenu(STAY_LIMITS), limitMenu(RUN_LIMITS)];
   const shortest = numberInput({ value: "1", inputmode: "numeric" });
   const [totalText, totalHelp] = [h("span"), hint("")];
@@ -77,7 +86,11 @@ export function usualRules(context) {
   };
   /** The controls that the host has set, which the rest of the form then leaves alone. @type {Set<unknown>} */
   const touched = new Set();
-  const element = h("div", { class: "stack", oninput: ({ target }) => touched.add(target) }, Object.values(parts));
+  const element = h(
+    "div",
+    { class: "stack", oninput: ({ target }) => touched.add(target) },
+    Object.values(parts),
+  );
 
   const piece = () => (context().kind === "house" ? "stay" : "stretch");
   function weekend() {
@@ -146,6 +159,11 @@ export function usualRules(context) {
     host_decides: hostDecides.checked || undefined,
   });
 
-  const controls = { max_pieces: stays, min_length: shortest, unanswered: neutral, host_decides: hostDecides };
+  const controls = {
+    max_pieces: stays,
+    min_length: shortest,
+    unanswered: neutral,
+    host_decides: hostDecides,
+  };
   return { element, refresh, stated, sentences, read, controls };
 }

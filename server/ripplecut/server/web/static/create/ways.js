@@ -5,7 +5,7 @@
 
 import { openHosted } from "../host/hosted.js";
 import { ApiError, api } from "../lib/api.js";
-import { fill, h, say } from "../lib/dom.js";
+import { assign, fill, h, say } from "../lib/dom.js";
 import { t } from "../lib/text.js";
 import { card, field, hint } from "../lib/widgets.js";
 import { cellsSection } from "./cells.js";
@@ -46,7 +46,8 @@ export function createForm(protocols, keyRequired, earlier) {
     refresh();
   });
   const stretch = whatSection(before);
-  const who = whoSection(refresh, earlier && returning(earlier));
+  const who = whoSection(earlier && returning(earlier));
+  const people = assign(card(t("who.heading"), who.element), { oninput: refresh });
   const goal = goalSection(protocols, stretch.cake, earlier);
   const [key, privacy] = [keySection(keyRequired), privacySection()];
   /** @type {(path: string, body: object) => Promise<any>} */
@@ -62,7 +63,7 @@ export function createForm(protocols, keyRequired, earlier) {
     once: {
       parts: () => [
         card(t("kind.legend"), cells.kinds, titleField, cells.element),
-        who.element,
+        people,
         rules.element,
         privacy.element,
       ],
@@ -73,7 +74,12 @@ export function createForm(protocols, keyRequired, earlier) {
       read: () => ({ ...group(), ...(poll.grid() && rules.read()) }),
     },
     live: {
-      parts: () => [card(t("what.heading"), titleField, stretch.parts), who.element, goal.element, privacy.element],
+      parts: () => [
+        card(t("what.heading"), titleField, stretch.parts),
+        people,
+        goal.element,
+        privacy.element,
+      ],
       read() {
         const [cake, { seats }] = [stretch.cake(), who.read()];
         return { cake, seats, ...goal.read(seats.length), negotiate: true };

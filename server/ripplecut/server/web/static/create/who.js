@@ -5,8 +5,8 @@
 import { assign, h, say, uniqueId } from "../lib/dom.js";
 import { formatNumber } from "../lib/numbers.js";
 import { t } from "../lib/text.js";
-import { actions, button, card, hint, ticked } from "../lib/widgets.js";
-import { Mistake } from "./form.js";
+import { actions, button, hint, ticked } from "../lib/widgets.js";
+import { announceInput, Mistake } from "./form.js";
 import { addUp, parseShare, withParts } from "./shares.js";
 
 const MOST_SEATS = 256;
@@ -14,16 +14,18 @@ const MOST_SEATS = 256;
 /** @typedef {{ input: HTMLInputElement, share: HTMLInputElement, remove: HTMLElement, bot: boolean }} Row */
 
 /**
- * @param {() => void} changed
  * @param {Settings["seats"]} initial
  */
-export function whoSection(changed, initial = [{ name: "" }, { name: "" }, { name: "" }]) {
+export function whoSection(initial = [{ name: "" }, { name: "" }, { name: "" }]) {
   /** @type {Row[]} */
   let seats = [];
   let sharesAllowed = true;
   const list = h("ul", { class: "names" });
   const addPerson = button(t("who.addPerson"), () => add({ name: "" }).focus());
-  const addBot = button(t("who.addBot"), () => add({ name: botName(), bot: true }));
+  const addBot = button(t("who.addBot"), () => {
+    add({ name: botName(), bot: true });
+    announceInput(list);
+  });
   const unequal = h("input", {
     type: "checkbox",
     checked: initial.some(({ entitlement = 1 }) => entitlement !== 1),
@@ -67,7 +69,7 @@ export function whoSection(changed, initial = [{ name: "" }, { name: "" }, { nam
       seats = seats.filter((each) => each !== seat);
       row.remove();
       renumber();
-      changed();
+      announceInput(list);
       addPerson.focus();
     }
 
@@ -116,7 +118,11 @@ export function whoSection(changed, initial = [{ name: "" }, { name: "" }, { nam
     const shares = named().map(({ share }) => parseShare(hasShares() ? share.value : "1"));
     if (!addUp(shares) || shares.some(({ size }) => Number.isNaN(size))) return [];
     return withParts(
-      named().map(({ input }, k) => ({ id: input.id, name: input.value.trim(), entitlement: shares[k].size })),
+      named().map(({ input }, k) => ({
+        id: input.id,
+        name: input.value.trim(),
+        entitlement: shares[k].size,
+      })),
     );
   }
 
@@ -142,7 +148,5 @@ export function whoSection(changed, initial = [{ name: "" }, { name: "" }, { nam
 
   initial.forEach(add);
   const parts = [hint(t("who.help")), list, actions(addPerson, addBot), unequalTick, sharesHelp, tally];
-  const element = card(t("who.heading"), parts);
-  element.addEventListener("input", changed);
-  return { element, refresh, people, read };
+  return { element: h("div", { class: "stack" }, parts), refresh, people, read };
 }

@@ -18,7 +18,7 @@ export function hostedLinks(id) {
 }
 
 /** @param {Hosted} session */
-export function keepHosted(session) {
+function keepHosted(session) {
   stored.set([session, ...stored.get().filter(({ id }) => id !== session.id)].slice(0, 30));
 }
 
@@ -30,6 +30,17 @@ export function keepHosted(session) {
 export function openHosted({ id, host_token: token, seats = [] }, title) {
   keepHosted({ id, token, title, links: seats.map((seat) => seat.join_url) });
   location.assign(hostLink("host", { id, token }));
+}
+
+/**
+ * @param {string} id
+ * @param {[seat: number, url: string][]} added
+ */
+export function keepSeatLinks(id, added) {
+  if (!added.length) return;
+  const { title = "", links = [] } = stored.get().find((session) => session.id === id) ?? {};
+  for (const [seat, url] of added) links[seat] = url;
+  keepHosted({ id, token: sessionInAddress().token, title, links });
 }
 
 /** @param {string} id */

@@ -68,9 +68,11 @@ export function seatRow({ name, bot }, index, { reissue, free }) {
  * @param {Member} [member]
  */
 function stateOf(seat, session, member) {
+  if (seat.state === "gone") return ["gone", ""];
   if (seat.verdict) return [seat.verdict, seat.verdict === "accept" ? "good" : "bad"];
   if (seat.bot) return ["bot", ""];
   if (seat.state !== "playing") return [inOneVisit(session) ? "silent" : seat.state, "bad"];
+  if (session.result?.certificate.stand_ins?.includes(seat.name)) return ["silent", "warning"];
   if (session.status === "finished") return ["undecided", ""];
   if (inOneVisit(session) && seat.done) return ["done", "good"];
   if (!seat.joined && !member?.claimed) return ["invited", "warning"];

@@ -6,12 +6,11 @@ import { address, api, request } from "../lib/api.js";
 import { h } from "../lib/dom.js";
 import { save } from "../lib/files.js";
 import { listOf, t } from "../lib/text.js";
-import { actions, attempt, button, card, confirmed, details, hint, problemLine } from "../lib/widgets.js";
+import { actions, attempt, button, card, confirmed, hint, problemLine } from "../lib/widgets.js";
 import { downloads } from "../result/downloads.js";
 import { outcomeFrom } from "../result/outcome.js";
-import { linkTools } from "../sharing/link.js";
-import { forgetHosted, hostedLinks, hostLink, keepHosted, sessionInAddress } from "./hosted.js";
-import { awaited, isOpen, isTrading } from "./standing.js";
+import { forgetHosted, hostLink, keepSeatLinks, sessionInAddress } from "./hosted.js";
+import { awaited, inOneVisit, isOpen, isTrading } from "./standing.js";
 
 const host = sessionInAddress();
 const { id, token, path } = host;
@@ -40,11 +39,7 @@ async function afterAsking(question, yes, action) {
  */
 export function seatCommands(latest, index) {
   const { name } = latest().seats[index];
-  const reissue = async () => {
-    const links = hostedLinks(id);
-    links[index] = (await post(`seats/${index}/reissue`)).join_url;
-    keepHosted({ id, token, title: latest().settings.title, links });
-  };
+  const reissue = async () => keepSeatLinks(id, [[index, (await post(`seats/${index}/reissue`)).join_url]]);
   return {
     reissue: () => afterAsking(t("invite.reissue.ask", { name }), t("invite.reissue"), reissue),
     free() {
@@ -56,17 +51,20 @@ export function seatCommands(latest, index) {
 
 /** @param {Session} session */
 export function closeEarly(session) {
-  const question = t("host.close.ask", { names: listOf(awaited(session)) });
+  const neutral = session.settings.unanswered === "neutral";
+  const question = t(neutral ? "host.close.askNeutral" : "host.close.ask", {
+    names: listOf(awaited(session)),
+  });
   return button(t("host.close"), () =>
     afterAsking(question, t("host.close"), () => post("close", { what: "answers" })),
   );
 }
 
-export function closeTrading() {
+/** @param {Session} session */
+export function closeTrading(session) {
   const label = t("host.closeTrading");
-  return button(label, () =>
-    afterAsking(t("host.closeTrading.ask"), label, () => post("close", { what: "trading" })),
-  );
+  const question = t(inOneVisit(session) ? "host.closeTrading.askCells" : "host.closeTrading.ask");
+  return button(label, () => afterAsking(question, label, () => post("close", { what: "trading" })));
 }
 
 /** @param {Session} session */
@@ -75,17 +73,33 @@ export function outcomeOf({ result, settings, spans }) {
   return { ...outcomeFrom(finished, settings, spans), reader: { path, token } };
 }
 
-/** @param {Session} session */
-function ownLink({ settings }) {
-  const message = t("host.own.message", { title: settings.title || t("untitled") });
-  const link = { url: hostLink("host", host), label: t("host.own"), message };
-  return details(t("host.own"), hint(t("host.own.help")), linkTools(link));
+export function openTools() {
+  const cancel = () => afterAsking(t("host.cancel.ask"), t("host.cancel"), () => post("cancel"));
+  return actions(button(t("host.cancel"), cancel, { class: "danger" }));
 }
 
-/** @param {Session} session */
-export function openTools(session) {
-  const cancel = () => afterAsking(t("host.cancel.ask"), t("host.cancel"), () => post("cancel"));
-  return [ownLink(session), actions(button(t("host.cancel"), cancel, { class: "danger" }))];
+/**
+ * The replay, or why there is none. A live division can be followed by another, unless it stays sealed for want of a result.
+ * @param {Session} session
+ */
+function recordCard(session) {
+  const { sealed, result, settings } = session;
+  /** @type {(page: string, label: string) => HTMLElement} */
+  const link = (page, label) => h("a", { class: "button", href: hostLink(page, host) }, label);
+  const again = !inOneVisit(session) && (result || !sealed);
+  const why = !result
+    ? "ended"
+    : settings.sealed === "always"
+      ? "always"
+      : isTrading(session)
+        ? "trading"
+        : "ended";
+  return card(
+    t(again ? "host.next" : "host.record"),
+    again && h("p", {}, t("host.next.help")),
+    actions(again && link("", t("host.followUp")), !sealed && link("replay", t("host.replay"))),
+    sealed && hint(t(`host.sealed.${why}`)),
+  );
 }
 
 /** @param {Session} session */
@@ -98,20 +112,10 @@ export function finalTools(session) {
     location.assign(address(""));
   };
   const record = session.sealed ? [] : [button(t("download.transcript"), () => attempt(problem, transcript))];
-  const next = card(
-    t("host.next"),
-    h("p", {}, t(isTrading(session) ? "host.next.trading" : "host.next.help")),
-    actions(
-      h("a", { class: "button", href: hostLink("", host) }, t("host.followUp")),
-      !session.sealed && h("a", { class: "button", href: hostLink("replay", host) }, t("host.replay")),
-    ),
-    session.sealed && hint(t("host.sealed")),
-  );
   const remove = () => afterAsking(t("host.delete.ask"), t("host.delete"), erase);
   return [
     session.result && downloads(outcomeOf(session), { more: record }),
-    next,
-    ownLink(session),
+    recordCard(session),
     actions(button(t("host.delete"), remove, { class: "danger" })),
   ];
 }

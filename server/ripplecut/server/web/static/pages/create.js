@@ -70,7 +70,13 @@ async function start() {
   const heading = earlier
     ? h("div", {}, pageTitle(t("home.followUp")), hint(t("home.followUp.help")))
     : hero();
-  fill(main, heading, createForm(protocols, server.admin_key_required, earlier), earlierSessions(), lostLink());
+  fill(
+    main,
+    heading,
+    createForm(protocols, server.admin_key_required, earlier),
+    earlierSessions(),
+    lostLink(),
+  );
 }
 
 start().catch((error) => fill(main, hero(), fill(problemLine(), messageOf(error))));

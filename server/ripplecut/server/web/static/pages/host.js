@@ -1,10 +1,15 @@
-/** The host's page: invite, watch, and see the result. */
+/** The host's page: invite, watch, see the result, re-plan, and go on to the next period. */
 
+/** @import { History } from "../host/replan.js" */
 /** @import { HostedGroup } from "../sharing/types.js" */
 /** @import { Session } from "../types.js" */
 
 import { cakeOf } from "../cake/cake.js";
 import { hostedLinks, sessionInAddress } from "../host/hosted.js";
+import { nextPeriod } from "../host/next.js";
+import { ownLink } from "../host/own-link.js";
+import { hasNext, otherPeriods } from "../host/periods.js";
+import { replanning } from "../host/replan.js";
 import { seatRow } from "../host/roster.js";
 import { awaited, headline, inOneVisit, isOpen, isTrading, reminder } from "../host/standing.js";
 import {
@@ -22,6 +27,7 @@ import { fill, h, part, say } from "../lib/dom.js";
 import { tellRetention } from "../lib/retention.js";
 import { t } from "../lib/text.js";
 import { actions, card, deadEnd, details, frame, hint } from "../lib/widgets.js";
+import { lostLink, mailCard } from "../mail/card.js";
 import { fullResult, stoppedCard } from "../result/view.js";
 import { titleBlock } from "../sharing/extent.js";
 import { copyBox, copyButton, isLocal, linkTools } from "../sharing/link.js";
@@ -48,32 +54,47 @@ function build(first) {
     h("p", {}, t("host.local")),
     h("code", {}, "ripplecut serve --share"),
   );
-  const [invitation, ending, nudges, tools] = [part(), part(), part(), part()];
-  const rows = first.seats.map((seat, k) =>
-    seatRow(
-      seat,
-      k,
-      seatCommands(() => latest, k),
-    ),
-  );
+  const [periods, invitation, ending, nudges, later, tools] = Array.from({ length: 6 }, part);
+  /** @type {ReturnType<typeof seatRow>[]} */
+  const rows = [];
   const deadline = hint("");
-  const list = h("ul", { class: "rows compact roster" }, ...rows.map(({ element }) => element));
+  const list = h("ul", { class: "rows compact roster" });
   const people = card(t("host.people"), list, deadline, nudges.element);
-  const heading = titleBlock(title, cakeOf(cake, first.spans, first.settings.burden));
-  fill(main, heading, line, news, local, invitation.element, ending.element, people, problem, tools.element);
+  const shared = cakeOf(cake, first.spans, first.settings.burden);
+  const [own, replan] = [ownLink(first), shared.grid && replanning(first)];
+  fill(
+    main,
+    [titleBlock(title, shared), line, periods.element, news, local, invitation.element, own.plea],
+    [replan?.element, ending.element, people, problem, later.element],
+    [mailCard({ path, token }), own.foot, tools.element],
+  );
 
-  return (/** @type {Session} */ session, /** @type {HostedGroup | null} */ group) => {
+  /** @type {(session: Session, group: HostedGroup | null, history: History | null) => void} */
+  return (session, group, history) => {
     latest = session;
     const [open, url, links] = [isOpen(session), group?.group_url, hostedLinks(id)];
+    const gone = history?.gone ?? [];
+    session.seats = session.seats.map((seat) =>
+      gone.includes(seat.name) ? { ...seat, state: "gone" } : seat,
+    );
     say(line, "");
     say(news, headline(session));
     say(deadline, open && closes ? t("host.closes", { when: localMoment(closes) }) : "");
-    // The people of a poll have nothing left to do.
-    const polled = session.seats.every(({ bot }) => bot);
-    people.hidden = polled;
+    // Where the server answers for every seat, nobody has anything left to do.
+    people.hidden = session.seats.every(({ bot }) => bot);
+    const polled = people.hidden || session.settings.seats.some((seat) => seat.polled);
     const inviting = polled || session.status === "waiting";
     local.hidden = !(inviting && [url, ...links].some((each) => each && isLocal(each)));
-    for (const [k, row] of rows.entries()) row.update(session, group?.seats[k], links[k]);
+    for (const [k, seat] of session.seats.entries()) {
+      rows[k] ??= seatRow(
+        seat,
+        k,
+        seatCommands(() => latest, k),
+      );
+      if (!rows[k].element.isConnected) list.append(rows[k].element);
+      rows[k].update(session, group?.seats[k], links[k]);
+    }
+    periods.show(session.periods, () => otherPeriods(session));
     invitation.show(
       [open, url],
       () => url && (polled ? session.result && shareCard(session, url) : open && inviteCard(session, url)),
@@ -83,8 +104,11 @@ function build(first) {
       outcome,
       () => !open && (session.result ? fullResult(outcomeOf(session)) : stoppedCard(session)),
     );
-    nudges.show([awaited(session), session.status, session.closed, url], () => nudgesFor(session, url));
-    tools.show([outcome, session.closed], () => (open ? openTools(session) : finalTools(session)));
+    replan?.update(session, history);
+    nudges.show([reminder(session, url), session.status, session.closed], () => nudgesFor(session, url));
+    const goesOn = Boolean(shared.grid && session.result) && !hasNext(session);
+    later.show(goesOn, () => goesOn && nextPeriod());
+    tools.show([outcome, session.closed], () => (open ? openTools() : finalTools(session)));
   };
 }
 
@@ -105,7 +129,7 @@ function inviteCard(session, url) {
   const own = h("a", { href: url, target: "_blank", rel: "noopener" }, t("host.takePart"));
   return card(
     t("host.invite"),
-    h("p", {}, t("host.invite.help")),
+    h("p", {}, t(session.settings.previous ? "host.invite.again" : "host.invite.help")),
     groupLink(session, url, true),
     h("p", { class: "hint" }, t("host.takePart.help"), " ", own),
   );
@@ -116,9 +140,10 @@ function inviteCard(session, url) {
  * @param {string} url
  */
 function shareCard({ settings }, url) {
+  const help = t(settings.seats.some((seat) => seat.polled) ? "host.share.trading" : "host.share.help");
   const message = t("host.share.message", { title: settings.title || t("untitled") });
   const link = linkTools({ url, label: t("host.invite.link"), message, urgent: true });
-  return card(t("host.share"), h("p", {}, t("host.share.help")), link);
+  return card(t("host.share"), h("p", {}, help), link);
 }
 
 /**
@@ -138,7 +163,7 @@ function nudgesFor(session, url) {
   const buttons = actions(
     awaited(session).length > 0 && copyButton(t("remind.copy"), remind),
     closable && closeEarly(session),
-    isTrading(session) && closeTrading(),
+    isTrading(session) && closeTrading(session),
   );
   const own = url && h("a", { href: url, target: "_blank", rel: "noopener" }, t("host.ownPage"));
   return [
@@ -153,15 +178,21 @@ async function watch() {
   /** @param {string} at */
   const read = (at) => patiently(at, { token }, () => say(line, t("play.lost"))).catch(() => null);
   let [update, grouped] = [/** @type {ReturnType<typeof build> | undefined} */ (undefined), true];
+  let [history, digest] = [/** @type {History | null} */ (null), ""];
   for (;;) {
     /** @type {Session | null} */
     const session = await read(path);
-    if (!session) return fill(main, deadEnd(t("stale.heading"), t("stale.host")));
+    if (!session) return fill(main, deadEnd(t("stale.heading"), t("stale.host")), lostLink());
     /** @type {HostedGroup | null} Only a session that was made sealed can have a group link. */
     const group = grouped && session.settings.sealed ? await read(`${path}/group`) : null;
     grouped = group !== null;
+    // Re-plans are read from the transcript, so only when that has grown.
+    if (inOneVisit(session) && session.result && session.settings.negotiate && session.digest !== digest) {
+      history = await read(`${path}/replans`);
+      digest = session.digest ?? "";
+    }
     update ??= build(session);
-    update(session, group);
+    update(session, group, history);
     // A result comes with every reply, and its table of values grows with the square of the group.
     await pause(1000 + (session.result ? session.seats.length ** 2 : 0));
     while (document.hidden) await pause(250);

@@ -9,6 +9,7 @@ import { common } from "./en/common.js";
 import { create } from "./en/create.js";
 import { host } from "./en/host.js";
 import { mail } from "./en/mail.js";
+import { replan } from "./en/replan.js";
 import { replay } from "./en/replay.js";
 import { result } from "./en/result.js";
 import { retention } from "./en/retention.js";
@@ -25,6 +26,7 @@ export const en = {
   ...create,
   ...host,
   ...mail,
+  ...replan,
   ...replay,
   ...result,
   ...retention,

@@ -20,11 +20,15 @@ export const host = {
   "host.invite": "Invite the group",
   "host.invite.help":
     "Put this one link in your group chat. Each person picks their name and answers in private.",
+  "host.invite.again":
+    "Tell the group that the next period is open. The link is the same as before, and only newcomers pick a name.",
   "host.invite.link": "Link for the group",
   "host.invite.message": "{title}: pick your name and say what suits you.",
   "host.share": "Show the group",
   "host.share.help":
     "Anyone with this link sees who gets what, and can put it in their calendar. It shows nobody’s answers, and changes nothing.",
+  "host.share.trading":
+    "Anyone with this link sees who gets what. Each person can pick their name there to swap. Whoever first picks a name sees that person’s answers from the poll.",
   "host.share.message": "{title}: here is who gets what.",
   "host.takePart.help":
     "Are you one of them? You use the same link, and cannot look at the others’ answers first.",
@@ -36,13 +40,24 @@ export const host = {
     "Free the name {name}? Whoever picked it loses their link and their answers, and it can be picked again. The group sees that you did this.",
   "host.free.askLate":
     "Free the name {name}? Its link stops working. Whoever picks it next can trade its share, but does not see its answers. The group sees that you did this.",
-  "host.closes": "Answers close on {when}. It is then divided among those who have answered.",
+  "host.closes": "Answers close on {when}. It is then divided without waiting for anyone.",
   "host.close": "Close early and divide",
   "host.close.ask": "Divide now, among those who have answered? {names} will get nothing.",
+  "host.close.askNeutral": "Divide now? {names} will still get a share, with no regard to what suits them.",
   "host.closeTrading": "Close the trading",
   "host.closeTrading.ask": "Make this division final? Open offers lapse, and nobody can trade again.",
-  "host.sealed":
+  "host.closeTrading.askCells":
+    "Make this schedule final? Nobody can swap again, and you cannot re-plan if someone is ill or leaves. Most groups leave it open.",
+  "host.record": "The record",
+  "host.sealed.trading":
     "Answers, and so the replay, stay sealed until everyone has agreed or you close the trading.",
+  "host.sealed.always":
+    "Answers, and so the replay, stay sealed unless everyone chooses to open them on their own page. You can count from the schedule that the rules were kept, and each person can check their share against their own answers. That no better division exists rests on this server’s word.",
+  "host.sealed.ended": "The answers stay sealed for good, so there is no replay.",
+  "host.keep": "Keep your own link",
+  "host.keep.help":
+    "There are no accounts. If you lose the link to this page, you cannot manage this division.",
+  "host.keep.done": "I have kept it",
   "host.own": "Your link as the host",
   "host.own.help":
     "It opens this page on any device. Bookmark it or send it to yourself, and keep it out of the group chat.",
@@ -56,8 +71,6 @@ export const host = {
   "host.cancel.ask": "Cancel this division for everyone? It cannot be resumed.",
   "host.next": "What next?",
   "host.next.help": "If someone objects, or there is more to share, go again with the same group.",
-  "host.next.trading":
-    "People can swap on their own pages until you close the trading. For the next season, go again with the same group.",
   "host.followUp": "Start a follow-up",
   "host.replay": "Watch the replay",
   "host.delete": "Delete from the server",
@@ -77,6 +90,7 @@ export const host = {
   "state.ready": "Up to date",
   "state.stand-in": "Bot stood in",
   "state.left": "Out of time",
+  "state.gone": "Has left",
   "state.undecided": "Not said yet",
   "state.accept": "Agrees",
   "state.object": "Objects",

@@ -37,7 +37,8 @@ export const rules = {
   "rules.say.stretch": { one: "One unbroken stretch each.", other: "Up to {count} stretches each." },
   "rules.say.shortest": "At least {cells} in a row.",
   "rules.say.neutral": "Whoever does not answer still gets their share, as if all {cells} suited them alike.",
-  "rules.say.hostDecides": "If someone is ill, leaves or joins, you can re-plan without a vote. Everyone is told so.",
+  "rules.say.hostDecides":
+    "If someone is ill, leaves or joins, you can re-plan without a vote. Everyone is told so.",
   "rules.say.closes": "Answers close on {when}.",
   "rules.say.open": "No closing date.",
   "rules.whole": "Write a whole number, {least} or more.",
@@ -105,7 +106,8 @@ export const rules = {
   "add.season.name": "What they are called",
   "add.season.which": "Which {cells} are spread evenly?",
   "add.turns": "Turns from before",
-  "add.turns.help": "Write how many each person had before you used Ripplecut. Whoever had too few is owed the rest.",
+  "add.turns.help":
+    "Write how many each person had before you used Ripplecut. Whoever had too few is owed the rest.",
   "add.turns.kind": "Turns at what",
   "add.turns.uneven": "Turns count only for what is shared out evenly.",
 };

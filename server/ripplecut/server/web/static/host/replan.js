@@ -1,0 +1,190 @@
+/** Re-planning from the host's page: say what has happened, see what would change, and then send exactly that. */
+
+/** @import { Grid } from "../cake/grid.js" */
+/** @import { Result, Session } from "../types.js" */
+/** @import { Schedule } from "./changes.js" */
+/** @import { Replan } from "./preview.js" */
+
+import { cakeOf } from "../cake/cake.js";
+import { ownerFaces, ownersOf } from "../cake/division.js";
+import { nouns } from "../cake/grid.js";
+import { blamedIn } from "../create/added.js";
+import { mistakeOf, sendingForm } from "../create/form.js";
+import { withParts } from "../create/shares.js";
+import { ApiError, api } from "../lib/api.js";
+import { fill, focusHeading, h, part, say } from "../lib/dom.js";
+import { listOf, t } from "../lib/text.js";
+import { actions, attempt, button, card, details, field, hint, problemLine } from "../lib/widgets.js";
+import { copyBox, copyButton } from "../sharing/link.js";
+import { CHANGES } from "./changes.js";
+import { keepSeatLinks, sessionInAddress } from "./hosted.js";
+import { changeLines, previewOf } from "./preview.js";
+import { isTrading } from "./standing.js";
+
+/** @typedef {{ begun: number, over: number, gone: string[], replans: Replan[] }} History */
+
+const { id, token, path } = sessionInAddress();
+
+/** @param {Session} first */
+export function replanning(first) {
+  let session = first;
+  const { cake, burden, posts = [], title, host_decides: decides } = first.settings;
+  const grid = /** @type {Grid} */ (cakeOf(cake, first.spans, burden).grid);
+  const [view, pending, problem] = [h("div", { class: "stack" }), part(), problemLine()];
+  const element = h("div", { class: "stack" }, pending.element, view);
+
+  /** @param {...HTMLElement} news */
+  function showMenu(...news) {
+    const buttons = Object.keys(CHANGES).map((key) =>
+      button(t(`replan.${key}`, nouns(grid)), () => attempt(problem, () => showForm(key))),
+    );
+    const help = hint(t(decides ? "replan.help.decides" : "replan.help.votes"));
+    fill(view, news, card(t("replan.heading"), help, h("div", { class: "chips" }, buttons), problem));
+  }
+
+  /** @param {...HTMLElement} news */
+  function backToMenu(...news) {
+    showMenu(...news);
+    focusHeading(view);
+  }
+
+  /** @param {string} key */
+  async function showForm(key) {
+    const schedule = scheduleOf(session, grid, await api(`${path}/replans`, { token }));
+    if (schedule.firstCell === grid.count) throw new Error(t("replan.over", nouns(grid)));
+    const change = CHANGES[key](schedule);
+    const note = h("input", { type: "text", maxlength: 200, dir: "auto" });
+    const shown = h("div", { class: "stack tight" });
+    /** @type {{ plan?: string, key: string } | undefined} What has been previewed, and is to be sent. */
+    let agreed;
+    let edits = 0;
+
+    function reset() {
+      [agreed, edits] = [undefined, edits + 1];
+      for (const input of change.inputs) input.refresh();
+      fill(shown);
+      say(form.send, t("replan.preview"));
+    }
+
+    async function submit() {
+      const body = { ...change.read(), note: note.value.trim() };
+      if (agreed)
+        return backToMenu(sentCard(await api(`${path}/replan`, { token, body: { ...body, ...agreed } })));
+      const asked = edits;
+      say(form.send, t("host.thinking"));
+      /** @type {Replan} */
+      const preview = await api(`${path}/replan`, { token, body: { ...body, preview: true } }).finally(() =>
+        say(form.send, t("replan.preview")),
+      );
+      if (asked !== edits) return;
+      // With its key, a request whose reply was lost can be sent again.
+      agreed = { plan: preview.plan, key: crypto.getRandomValues(new Uint32Array(4)).join("-") };
+      const votes = preview.waiting.length > 0 && hint(t("replan.votes", { names: listOf(preview.waiting) }));
+      fill(shown, h("h2", {}, t("replan.would")), previewOf(preview, grid, posts), votes);
+      say(form.send, t(votes ? "replan.offer" : "replan.adopt"));
+      focusHeading(shown);
+    }
+
+    /** @param {unknown} error */
+    function explain(error) {
+      if (error instanceof ApiError && error.final) reset();
+      if (error instanceof ApiError && error.body.code === "stale_plan")
+        return { message: t("replan.stale") };
+      const [who, blamed] = [change.inputs[0].control, blamedIn(change)];
+      return mistakeOf(error, { rules: blamed, from: blamed, joins: who, leaves: who, note });
+    }
+
+    const inputs = change.inputs.map(({ element }) => element);
+    const form = sendingForm("", submit, explain, inputs, field(t("replan.note"), note), shown);
+    form.element.addEventListener("input", reset);
+    reset();
+    const cancel = button(t("dialog.no"), () => backToMenu(), { class: "quiet" });
+    fill(
+      view,
+      card(t(`replan.${key}`, nouns(grid)), hint(t(`replan.${key}.help`, nouns(grid))), form.element, cancel),
+    );
+    focusHeading(view);
+  }
+
+  /** What was done, with a message for the group chat, since people may not look at their pages. @param {Replan} replan */
+  function sentCard(replan) {
+    const { status, joins, waiting, invitations = [] } = replan;
+    keepSeatLinks(
+      id,
+      invitations.map(({ name, join_url }) => [seatNumber(name, joins), join_url]),
+    );
+    const adopted = status === "adopted";
+    const values = { title: title || t("untitled"), names: listOf(waiting, Number.POSITIVE_INFINITY) };
+    const lines = [
+      t(adopted ? "replan.message" : "replan.message.offer", values),
+      ...changeLines(replan, grid, posts),
+    ];
+    const box = copyBox("textarea", t("replan.message.label"), lines.join("\n"));
+    const joined = adopted && joins.length > 0;
+    return card(
+      t(adopted ? "replan.adopted" : "replan.offered"),
+      joined &&
+        h("p", {}, t(invitations.length ? "replan.joined.link" : "replan.joined", { names: listOf(joins) })),
+      box,
+      actions(
+        copyButton(t("replan.message.copy"), () => box),
+        button(t("marks.done"), () => backToMenu()),
+      ),
+    );
+  }
+
+  /** Newcomers follow the others, whether or not the page has heard of them yet. @type {(name: string, joins: string[]) => number} */
+  const seatNumber = (name, joins) =>
+    [...new Set([...session.seats.map((seat) => seat.name), ...joins])].indexOf(name);
+
+  /** @param {Replan} replan */
+  function pendingCard(replan) {
+    const failure = problemLine();
+    const withdraw = () => api(`${path}/replans/${replan.offer}`, { token, method: "DELETE" });
+    return card(
+      t("replan.waiting", { names: listOf(replan.waiting) }),
+      details(t("replan.would"), previewOf(replan, grid, posts)),
+      actions(button(t("replan.withdraw"), () => attempt(failure, withdraw))),
+      failure,
+    );
+  }
+
+  /** @type {(latest: Session, history: History | null) => void} */
+  function update(latest, history) {
+    session = latest;
+    element.hidden = !isTrading(session);
+    const replans = history?.replans ?? [];
+    const [open, last] = [replans.filter(({ status }) => status === "open"), replans.at(-1)];
+    const failed = last && ["declined", "lapsed"].includes(last.status) && last.status;
+    pending.show([open, failed], () => [
+      ...open.map(pendingCard),
+      failed && h("p", { class: "notice warning" }, t(`replan.ended.${failed}`)),
+    ]);
+  }
+
+  showMenu();
+  return { element, update };
+}
+
+/**
+ * @param {Session} session
+ * @param {Grid} grid
+ * @param {History} history
+ * @returns {Schedule}
+ */
+function scheduleOf({ settings, result, seats }, grid, { begun, over, gone }) {
+  const { allocation } = /** @type {Result} */ (result);
+  const present = settings.seats.filter(({ name }, k) => !gone.includes(name) && seats[k].state !== "left");
+  const [owners, faceOf] = [ownersOf(allocation, grid), ownerFaces(seats.map(({ name }) => name))];
+  return {
+    kind: settings.burden ? "rota" : "house",
+    cell: grid.kind,
+    grid,
+    posts: settings.posts ?? [],
+    people: withParts(present),
+    entitlements: present.map(({ entitlement = 1 }) => entitlement),
+    firstCell: over,
+    begun,
+    faceOf: (cell) => faceOf(owners[cell]),
+  };
+}
