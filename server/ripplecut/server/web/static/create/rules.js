@@ -1,6 +1,7 @@
 /** The rules of a division in whole cells: the one question that each kind of thing asks, and all else folded away. */
 
 /** @import { Stated } from "./added.js" */
+/** @import { Rule } from "./editors.js" */
 /** @import { Context } from "./inputs.js" */
 
 import { h, say } from "../lib/dom.js";
@@ -14,7 +15,7 @@ import { sentenceList } from "./sentences.js";
 import { usualRules } from "./usual.js";
 
 /**
- * @param {() => object} group The cake and the seats.
+ * @param {() => { cake: object, rules?: Rule[] }} group The cake and the seats, and any rules that a sheet states.
  * @param {(body: object) => Promise<{ sentences: string[] }>} check
  */
 export function rulesSection(group, check) {
@@ -28,7 +29,7 @@ export function rulesSection(group, check) {
     t(`rules.${special()}.help`),
   ]);
   const asking = dates.element;
-  const said = sentenceList(() => ({ ...group(), ...usual.read(), rules: rulesOf(stated(false)) }), check);
+  const said = sentenceList(() => ({ ...group(), ...usual.read(), rules: withSheets(stated(false)) }), check);
   const change = details("", usual.element, notes.closing);
   /** @type {Stated[]} */
   let sent = [];
@@ -44,6 +45,8 @@ export function rulesSection(group, check) {
   const stated = (strict) => added.together([...specialDates(), ...usual.stated()], strict);
   /** @param {Stated[]} all */
   const rulesOf = (all) => all.map(({ rule }) => rule);
+  /** @param {Stated[]} all */
+  const withSheets = (all) => [...rulesOf(all), ...(group().rules ?? [])];
 
   function refresh(now = latest) {
     latest = { ...now, spread: latest.spread };
@@ -60,7 +63,7 @@ export function rulesSection(group, check) {
   function read() {
     sent = stated(true);
     const { closes, note } = notes.read();
-    return { ...usual.read(), rules: rulesOf(sent), note, closes: latest.polled ? undefined : closes };
+    return { ...usual.read(), rules: withSheets(sent), note, closes: latest.polled ? undefined : closes };
   }
 
   const adding = details(t("rules.add"), added.menu, notes.note);

@@ -12,7 +12,7 @@ const REST_MILLISECONDS = 300;
  * @param {(body: object) => Promise<{ sentences: string[] }>} ask
  */
 export function sentenceList(body, ask) {
-  const [fromServer, own] = [h("ul"), h("ul")];
+  const [fromServer, own] = [0, 1].map(() => h("ul", { class: "bullets" }));
   const refusal = h("p", { class: "notice warning" });
   const element = h("div", { class: "sentences", "aria-live": "polite" }, refusal, fromServer, own);
   let [asked, timer] = ["", 0];

@@ -6,6 +6,7 @@
 import { h } from "../lib/dom.js";
 import { isolate, t } from "../lib/text.js";
 import { details } from "../lib/widgets.js";
+import { notices } from "../result/rules.js";
 
 /**
  * @typedef {object} Replan As the server gives it.
@@ -27,12 +28,11 @@ const MOST_LISTED = 10;
  * A line for each place that changes hands, such as "Tue 5 Jan, Backup: from Ben to Ana".
  * @param {Replan} replan
  * @param {Grid} grid
- * @param {string[]} posts
  */
-export function changeLines({ changes }, grid, posts) {
+export function changeLines({ changes }, grid) {
   return changes.map(({ cell, post, before, after }) =>
     t("replan.line", {
-      place: [grid.name(cell), posts[post]].filter(Boolean).join(", "),
+      place: [grid.name(cell), grid.posts[post]].filter(Boolean).join(", "),
       before: before ?? t("replan.nobody"),
       after: after ?? t("replan.nobody"),
     }),
@@ -42,9 +42,8 @@ export function changeLines({ changes }, grid, posts) {
 /**
  * @param {Replan} replan
  * @param {Grid} grid
- * @param {string[]} posts
  */
-export function previewOf(replan, grid, posts) {
+export function previewOf(replan, grid) {
   const { changes, sentences, result } = replan;
   const counted = (/** @type {number} */ count) => t(`cells.${grid.kind}.count`, { count });
   const names = [...new Set(changes.flatMap(({ before, after }) => [before ?? [], after ?? []].flat()))];
@@ -65,12 +64,11 @@ export function previewOf(replan, grid, posts) {
   });
   const lines = h(
     "ul",
-    { class: "sentences" },
-    changeLines(replan, grid, posts).map((line) => h("li", {}, line)),
+    { class: "bullets" },
+    changeLines(replan, grid).map((line) => h("li", {}, line)),
   );
-  const notices = (result?.notices ?? []).map((notice) => h("p", {}, notice));
   return [
-    notices.length > 0 && h("div", { class: "notice warning" }, notices),
+    result && notices(result),
     h("p", {}, [...sentences, !changes.length && t("replan.same")].filter(Boolean).join(" ")),
     h("ul", { class: "totals" }, totals),
     changes.length > MOST_LISTED ? details(t("replan.all", { count: changes.length }), lines) : lines,

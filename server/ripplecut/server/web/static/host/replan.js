@@ -6,7 +6,7 @@
 /** @import { Replan } from "./preview.js" */
 
 import { cakeOf } from "../cake/cake.js";
-import { ownerFaces, ownersOf } from "../cake/division.js";
+import { cellFaces, ownersOf } from "../cake/division.js";
 import { nouns } from "../cake/grid.js";
 import { blamedIn } from "../create/added.js";
 import { mistakeOf, sendingForm } from "../create/form.js";
@@ -28,8 +28,8 @@ const { id, token, path } = sessionInAddress();
 /** @param {Session} first */
 export function replanning(first) {
   let session = first;
-  const { cake, burden, posts = [], title, host_decides: decides } = first.settings;
-  const grid = /** @type {Grid} */ (cakeOf(cake, first.spans, burden).grid);
+  const { cake, burden, posts, title, host_decides: decides } = first.settings;
+  const grid = /** @type {Grid} */ (cakeOf(cake, first.spans, burden, posts).grid);
   const [view, pending, problem] = [h("div", { class: "stack" }), part(), problemLine()];
   const element = h("div", { class: "stack" }, pending.element, view);
 
@@ -80,7 +80,7 @@ export function replanning(first) {
       // With its key, a request whose reply was lost can be sent again.
       agreed = { plan: preview.plan, key: crypto.getRandomValues(new Uint32Array(4)).join("-") };
       const votes = preview.waiting.length > 0 && hint(t("replan.votes", { names: listOf(preview.waiting) }));
-      fill(shown, h("h2", {}, t("replan.would")), previewOf(preview, grid, posts), votes);
+      fill(shown, h("h2", {}, t("replan.would")), previewOf(preview, grid), votes);
       say(form.send, t(votes ? "replan.offer" : "replan.adopt"));
       focusHeading(shown);
     }
@@ -117,7 +117,7 @@ export function replanning(first) {
     const values = { title: title || t("untitled"), names: listOf(waiting, Number.POSITIVE_INFINITY) };
     const lines = [
       t(adopted ? "replan.message" : "replan.message.offer", values),
-      ...changeLines(replan, grid, posts),
+      ...changeLines(replan, grid),
     ];
     const box = copyBox("textarea", t("replan.message.label"), lines.join("\n"));
     const joined = adopted && joins.length > 0;
@@ -143,7 +143,7 @@ export function replanning(first) {
     const withdraw = () => api(`${path}/replans/${replan.offer}`, { token, method: "DELETE" });
     return card(
       t("replan.waiting", { names: listOf(replan.waiting) }),
-      details(t("replan.would"), previewOf(replan, grid, posts)),
+      details(t("replan.would"), previewOf(replan, grid)),
       actions(button(t("replan.withdraw"), () => attempt(failure, withdraw))),
       failure,
     );
@@ -173,18 +173,18 @@ export function replanning(first) {
  * @returns {Schedule}
  */
 function scheduleOf({ settings, result, seats }, grid, { begun, over, gone }) {
-  const { allocation } = /** @type {Result} */ (result);
+  const division = { .../** @type {Result} */ (result), seats: seats.map(({ name }) => name) };
   const present = settings.seats.filter(({ name }, k) => !gone.includes(name) && seats[k].state !== "left");
-  const [owners, faceOf] = [ownersOf(allocation, grid), ownerFaces(seats.map(({ name }) => name))];
+  const [owners, faceOf] = [ownersOf(division.allocation, grid), cellFaces(grid, division)];
   return {
     kind: settings.burden ? "rota" : "house",
     cell: grid.kind,
     grid,
-    posts: settings.posts ?? [],
+    posts: grid.posts,
     people: withParts(present),
     entitlements: present.map(({ entitlement = 1 }) => entitlement),
     firstCell: over,
     begun,
-    faceOf: (cell) => faceOf(owners[cell]),
+    faceOf: (cell) => faceOf(cell, owners),
   };
 }

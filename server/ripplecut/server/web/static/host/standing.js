@@ -32,6 +32,12 @@ export function awaited(session) {
   return late.map(({ name }) => name);
 }
 
+/**
+ * The offers that someone has yet to answer.
+ * @param {Session} session
+ */
+export const waitingOffers = ({ offers = [] }) => offers.filter(({ waiting }) => waiting.length);
+
 /** @param {Session} session */
 export function headline(session) {
   const { status, seats, round, settings } = session;
@@ -50,10 +56,12 @@ function agreement(session) {
     session.seats.filter(({ verdict }) => verdict === "object").map(({ name }) => name),
   );
   const names = listOf(awaited(session));
+  const offered = listOf([...new Set(waitingOffers(session).flatMap(({ waiting }) => waiting))]);
   const sentences = [
     session.agreed ? t("host.agreed") : !session.closed && t("host.ready"),
     objectors && t("host.objections", { names: objectors }),
     names && t("host.undecided", { names }),
+    offered && t("host.offers", { names: offered }),
     session.closed && t("host.final"),
   ];
   return sentences.filter(Boolean).join(" ");
@@ -69,7 +77,11 @@ export function reminder(session, groupLink) {
   // Everyone is named, since each must know that they are meant.
   const values = { title: title || t("untitled"), names: listOf(awaited(session), Number.POSITIVE_INFINITY) };
   const sentences = [
-    isOpen(session) ? t("remind.answer", values) : t("remind.agree", values),
+    values.names && t(isOpen(session) ? "remind.answer" : "remind.agree", values),
+    ...waitingOffers(session).map(({ by, waiting }, k) => {
+      const sentence = t("remind.offer", { by, names: listOf(waiting, Number.POSITIVE_INFINITY) });
+      return k || values.names ? sentence : t("remind.titled", { ...values, sentence });
+    }),
     isOpen(session) && closes && t("group.closes", { when: localMoment(closes) }),
     groupLink ?? t("remind.ownLink"),
   ];

@@ -11,7 +11,7 @@ import { ownLink } from "../host/own-link.js";
 import { hasNext, otherPeriods } from "../host/periods.js";
 import { replanning } from "../host/replan.js";
 import { seatRow } from "../host/roster.js";
-import { awaited, headline, inOneVisit, isOpen, isTrading, reminder } from "../host/standing.js";
+import { awaited, headline, inOneVisit, isOpen, isTrading, reminder, waitingOffers } from "../host/standing.js";
 import {
   closeEarly,
   closeTrading,
@@ -60,7 +60,7 @@ function build(first) {
   const deadline = hint("");
   const list = h("ul", { class: "rows compact roster" });
   const people = card(t("host.people"), list, deadline, nudges.element);
-  const shared = cakeOf(cake, first.spans, first.settings.burden);
+  const shared = cakeOf(cake, first.spans, first.settings.burden, first.settings.posts);
   const [own, replan] = [ownLink(first), shared.grid && replanning(first)];
   fill(
     main,
@@ -161,7 +161,7 @@ function nudgesFor(session, url) {
   const answered = session.seats.filter(({ done }) => done).length;
   const closable = inOneVisit(session) && session.status === "waiting" && answered >= FEWEST_ANSWERS;
   const buttons = actions(
-    awaited(session).length > 0 && copyButton(t("remind.copy"), remind),
+    awaited(session).length + waitingOffers(session).length > 0 && copyButton(t("remind.copy"), remind),
     closable && closeEarly(session),
     isTrading(session) && closeTrading(session),
   );

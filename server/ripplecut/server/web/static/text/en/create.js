@@ -116,7 +116,7 @@ export const create = {
   "poll.burden.help": "A high number means “rather not”",
   "poll.choose": "Choose a file",
   "poll.privacy":
-    "A spreadsheet (xlsx or CSV), as Doodle, Rallly, Framadate or a form saves it. It is sent to this server to be read. Nothing is stored until you divide.",
+    "A spreadsheet (xlsx, xls, ods or CSV), as Doodle, Rallly, Framadate or a form saves it. It is sent to this server to be read. Nothing is stored until you divide.",
   "poll.after":
     "You then get a link that shows the group the result. They cannot trade there: for that, choose “Ask people”.",
   "poll.read": "How {name} was read",

@@ -14,6 +14,7 @@ export const host = {
   "host.agreed": "Everyone has agreed.",
   "host.objections": "There is an objection from {names}.",
   "host.undecided": "Still to agree: {names}.",
+  "host.offers": "An offer is waiting for {names}.",
   "host.final": "Trading is closed, so this is final.",
   "host.local":
     "This server can be reached from this computer only. To invite phones on your network, stop it, start it as below, and open this page again.",
@@ -66,6 +67,8 @@ export const host = {
   "remind.label": "Reminder",
   "remind.answer": "{title}: we are still waiting for {names}.",
   "remind.agree": "{title}: the result is ready. {names}, please have a look and say whether you agree.",
+  "remind.offer": "An offer from {by} is waiting for {names}.",
+  "remind.titled": "{title}: {sentence}",
   "remind.ownLink": "Use the link that I sent you.",
   "host.cancel": "Cancel the division",
   "host.cancel.ask": "Cancel this division for everyone? It cannot be resumed.",
