@@ -1,8 +1,11 @@
-"""A host at the home page and a guest at the group's link, using nothing but the keyboard and the screen."""
+"""A host at the home page and a guest at the group's link, using nothing but what is on the screen."""
+
+import re
 
 from playwright.sync_api import expect
 
 from tests.support.browser import button, heading, tab_to
+from tests.web.guest import cells, plain
 
 
 def reach(control):
@@ -57,6 +60,54 @@ def describe(page, title, first, last, names):
     write_date(page, "First day", first)
     write_date(page, "Last day", last)
     reach(page.get_by_label("Name 1", exact=True)).type("\n".join(names))
+
+
+def unfold(page, summary):
+    """Open the folded part whose summary starts so, unless it is open."""
+    part = page.locator("details").filter(has=page.locator("summary", has_text=summary)).last
+    if part.get_attribute("open") is None:
+        part.locator("summary").first.click()
+
+
+def mark(scope, *wanted):
+    """Tap these cells, by number, or these shortcuts, by name, on the calendar of a rule."""
+    button(scope, re.compile("^(Mark|Change) the [a-z]+s$")).click()
+    sheet = getattr(scope, "page", scope).get_by_role("dialog")
+    for each in wanted:
+        if isinstance(each, int):
+            cells(sheet).nth(each).click()
+        else:
+            unfold(sheet, re.compile("hortcuts"))
+            button(sheet, each).click()
+    button(sheet, "Done").click()
+    expect(sheet).to_have_count(0)
+
+
+def answer(scope, answers):
+    """Each answer goes into the menu or the box of that label. Under "marks" are those for `mark`."""
+    for label, value in answers.items():
+        if label == "marks":
+            mark(scope, *value)
+        elif (control := scope.get_by_label(label, exact=True)).locator("option").count():
+            options = [plain(text) for text in control.locator("option").all_text_contents()]
+            control.select_option(index=options.index(value))
+        else:
+            control.fill(value)
+
+
+def add_rule(page, kind, answers):
+    unfold(page, "Add closed dates")
+    button(page, kind).click()
+    box = page.get_by_role("group", name=kind).last
+    answer(box, answers)
+    return box
+
+
+def sentences(page):
+    """The rules as the form shows them back, once the server has worded the latest."""
+    shown = page.locator(".sentences:not([aria-busy])")
+    expect(shown).to_be_visible()
+    return plain(" ".join(shown.locator("li, p").all_text_contents()))
 
 
 def invite(page):

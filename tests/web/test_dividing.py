@@ -34,7 +34,7 @@ def link_for(host, name):
 def test_a_person_a_drawing_and_a_bot_divide_and_go_again(server, visit):
     host = visit(server.url)
     host.get_by_label("Divide live").check()
-    host.get_by_text("How people are invited").click()
+    host.get_by_text("Answers stay private").click()
     host.get_by_label("a separate link for each person").check()
     host.get_by_label("Give it a name").fill("The allotment")
     host.get_by_label("A range").check()

@@ -1,8 +1,9 @@
-"""Two groups, from the home page to their calendars: on a phone, by keyboard, by what is on the screen."""
+"""Three groups, from the home page to their calendars: on a phone, by what is on the screen."""
 
 import re
 from collections import Counter
 from datetime import date, timedelta
+from itertools import pairwise
 
 from playwright.sync_api import expect
 
@@ -10,7 +11,7 @@ from tests.support.browser import PHONE, assert_accessible, button, heading
 from tests.support.servers import Server
 from tests.support.sharing import events_in
 from tests.web import guest
-from tests.web.host import choose, describe, invite, pick_name, press, tick, write
+from tests.web.host import add_rule, answer, choose, describe, invite, mark, pick_name, press, sentences, tick, write
 
 SATURDAYS = [date(2027, 7, 3) + timedelta(weeks=k) for k in range(9)]
 
@@ -85,32 +86,79 @@ def test_three_owners_share_eight_weeks(tmp_path, visit):
         assert events_in(server.http.get(feed).content) == [events[0], events[2], events[5]]
 
 
-def test_four_colleagues_get_seven_nights_each(server, visit):
+def answer_all(visit, link, wishes):
+    """Each person in turn, on one phone that is passed round. Returns it on the last one's page."""
+    page = visit(**PHONE)
+    for name, wish in wishes.items():
+        page.goto(link)
+        wish(pick_name(page, name))
+        guest.check_and_send(page)
+    return page
+
+
+def test_seven_engineers_share_a_quarter_of_nights_with_a_backup(server, visit):
+    names, posts = ["Ana", "Ben", "Cleo", "Dev", "Eli", "Fay", "Gus"], ("Primary", "Backup")
+    nights = [date(2027, 1, 4) + timedelta(k) for k in range(91)]
+    easter = [nights.index(date(2027, 3, day)) for day in (26, 27, 28, 29)]
     host = visit(server.url, **PHONE)
     choose(host, "Rota")
-    describe(host, "On call", "2027-03-01", "2027-03-28", ["Dev", "Eli", "Fay", "Gus"])
-    expect(host.get_by_label("Everyone gets the same number of nights")).to_be_checked()
-    expect(host.get_by_text("That is 7 nights each.")).to_be_visible()
+    describe(host, "On call", "2027-01-04", "2027-04-04", names)
+    host.get_by_label("Some have a bigger share").check()
+    answer(host, {"People on each night": "2", "Share 1": "0.5"})
+    mark(host.get_by_role("group", name="Are there holidays?"), *easter)
+    add_rule(host, "Someone is away", {"Who": "Ben", "marks": ["All February"]})
+    answer(host, {"A note for the guests": "The pager is in the kitchen."})
+    said = sentences(host)
+    assert all(words in said for words in ("Holidays", "Weekends", "Backup", "Ben", "Feb", "without a vote"))
+    assert "Whoever does not answer still gets their share" in said
     assert_accessible(host)
     link = invite(host)
-    wishes = {
-        "Dev": lambda page: guest.shortcut(page, "Rather not", "All weekends"),
-        "Eli": lambda page: guest.rate(page, {"Cannot": range(10)}),
-        "Fay": lambda page: guest.shortcut(page, "Cannot", "All weekends"),
-        "Gus": lambda page: guest.rate(page, {"Rather not": range(21, 28)}),
-    }
-    for name, wish in wishes.items():
-        page = pick_name(visit(link, **PHONE), name)
-        wish(page)
-        if name == "Gus":
-            assert_accessible(page)
-        guest.check_and_send(page)
 
-    owners = guest.owners(page)
-    assert Counter(owners) == dict.fromkeys(wishes, 7)
-    assert "Eli" not in owners[:10]
-    assert "Fay" not in owners[4::7] + owners[5::7]  # Friday and Saturday nights
-    assert_accessible(page)
-    assert days_in(calendar_of(page)) == [date(2027, 3, 1 + k) for k in range(28) if owners[k] == "Gus"]
-    expect(host.get_by_role("listitem").filter(has_text="7 nights")).to_have_count(4)
+    wishes = dict.fromkeys(names, lambda page: guest.shortcut(page, "Rather not", "All weekends"))
+    wishes["Cleo"] = lambda page: expect(page.get_by_text("The pager is in the kitchen.")).to_be_visible()
+    wishes["Dev"] = lambda page: guest.shortcut(page, "Cannot", "All weekends")
+    gus = answer_all(visit, link, wishes)
+
+    owners = guest.owners(gus, posts)
+    assert owners == guest.owners(host, posts) == guest.owners(visit(link, **PHONE), posts)
+    assert all(len({*pair} & {*names}) == 2 for pair in owners)
+    assert not any({*tonight} & {*tomorrow} for tonight, tomorrow in pairwise(owners))
+    rota = dict(zip(nights, owners, strict=True))
+    assert not any("Ben" in pair for night, pair in rota.items() if night.month == 2)
+    weekends = Counter(name for night, pair in rota.items() if night.weekday() in (4, 5) for name in pair)
+    # Marking nothing costs Cleo no more weekends than those who mind them.
+    assert weekends["Dev"] == 0 and weekends["Cleo"] <= min(weekends[name] for name in names[4:]) + 1
+    assert max(Counter(name for k in easter for name in owners[k]).values()) <= 2
+    total = Counter(name for pair in owners for name in pair)
+    shares = dict.fromkeys(names, 1) | {"Ana": 0.5}
+    for name, share in shares.items():
+        due = 2 * share * (63 / 6.5 + (name != "Ben") * 28 / 5.5)
+        assert abs(total[name] - due) < 1, total
+    # Everyone is shown whose Cannot it was that made the weekends uneven.
+    expect(host.locator(".notices")).to_contain_text("Weekends")
+    expect(gus.get_by_role("table", name="Weekends").get_by_role("row", name="Dev")).to_contain_text("52")
+    assert sorted(days_in(calendar_of(gus))) == [night for night, pair in rota.items() if "Gus" in pair]
     assert_accessible(host)
+
+
+def test_four_families_share_may_to_september(server, visit):
+    names, best, closed, promised = ["Berg", "Costa", "Diaz", "Evans"], 12, 3, 17
+    host = visit(server.url, **PHONE)
+    describe(host, "The lake house", "2027-05-01", "2027-09-25", names)
+    host.get_by_label("Some have a bigger share").check()
+    answer(host, {f"Share {k}": share for k, share in enumerate(("40%", "20%", "20%", "20%"), 1)})
+    peak = range(best - 2, best + 3)
+    mark(host.get_by_role("group", name="Which weeks does everyone want?"), *peak)
+    add_rule(host, "Closed weeks", {"marks": [closed]})
+    add_rule(host, "Promised weeks", {"Who": "Diaz", "marks": [promised]})
+    assert all(words in sentences(host) for words in ("Peak weeks", "22", "May", "Diaz", "Aug"))
+    assert_accessible(host)
+    link = invite(host)
+
+    wishes = dict.fromkeys(names, lambda page: guest.rate(page, {"Love it": ["Sat 24 to Sat 31 Jul"]}))
+    owners = guest.owners(answer_all(visit, link, wishes))
+    assert owners == guest.owners(host)
+    assert Counter(owners) == {"Berg": 8, "Costa": 4, "Diaz": 4, "Evans": 4, "Closed": 1}
+    assert Counter(owners[k] for k in peak) == {"Berg": 2, "Costa": 1, "Diaz": 1, "Evans": 1}
+    assert (owners[closed], owners[promised]) == ("Closed", "Diaz")
+    expect(host.locator(".notices")).to_have_count(0)
