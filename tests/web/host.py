@@ -62,11 +62,11 @@ def describe(page, title, first, last, names):
     reach(page.get_by_label("Name 1", exact=True)).type("\n".join(names))
 
 
-def unfold(page, summary):
-    """Open the folded part whose summary starts so, unless it is open."""
-    part = page.locator("details").filter(has=page.locator("summary", has_text=summary)).last
-    if part.get_attribute("open") is None:
-        part.locator("summary").first.click()
+def unfold(scope, summary):
+    """Open the folded part whose summary has these words, unless it is open."""
+    line = scope.locator("summary", has_text=summary)
+    if not line.evaluate("summary => summary.parentNode.open"):
+        line.click()
 
 
 def mark(scope, *wanted):
@@ -77,7 +77,7 @@ def mark(scope, *wanted):
         if isinstance(each, int):
             cells(sheet).nth(each).click()
         else:
-            unfold(sheet, re.compile("hortcuts"))
+            unfold(sheet, "shortcuts")
             button(sheet, each).click()
     button(sheet, "Done").click()
     expect(sheet).to_have_count(0)
