@@ -96,7 +96,7 @@ def answer(scope, answers):
 
 
 def add_rule(page, kind, answers):
-    unfold(page, "Add closed dates")
+    unfold(page, "Add a rule")
     button(page, kind).click()
     box = page.get_by_role("group", name=kind).last
     answer(box, answers)

@@ -10,7 +10,7 @@ from tests.support.browser import PHONE, PROXY_HOST, assert_accessible, button, 
 from tests.support.servers import Server
 from tests.support.sharing import claim, create_group, events_in, rate, result_of
 from tests.web import guest
-from tests.web.host import confirm, pick_name, session_of
+from tests.web.host import confirm, pick_name, session_of, unfold
 
 ZONE = "Europe/Berlin"
 JULY = {"First day": "2027-07-01", "Last day": "2027-07-31"}
@@ -18,7 +18,7 @@ JULY = {"First day": "2027-07-01", "Last day": "2027-07-31"}
 
 def fill_in(page, steps):
     """Text goes into the box of that label, a list picks from its menu, and a truth value sets a tick."""
-    for summary in ("Times and time zone", "Change the rules"):
+    for summary in ("More dates and times", "Change the rules"):
         page.get_by_text(summary).click()
     for label, value in ({"Name 1": "Ana", "Name 2": "Ben"} | steps).items():
         if isinstance(value, bool):
@@ -37,19 +37,19 @@ FORMS = {
         JULY | {"Changeover day": ["Saturday"], "Changeover time": "16:00", "Closing date": "2099-06-01"},
         "4 weeks, from Sat, 3 Jul 2027 to Sat, 31 Jul 2027. 2 days outside those weeks are left out.",
         {"start": "2027-07-03T16:00", "end": "2027-07-31T16:00", "cells": 4, "timezone": ZONE},
-        {"max_pieces": 2, "balanced": False, "burden": False, "sealed": True, "negotiate": True},
+        {"max_pieces": 2, "burden": False, "sealed": "always", "negotiate": True},
     ),
     "unequal shares": (
         JULY | {"Some have a bigger share": True, "Share 1": "2"},
-        "Ana gets 2 or 3 weeks, Ben gets 1 or 2 weeks.",
+        "Ana 66.7% · Ben 33.3%",
         {"cells": 4},
-        {"max_pieces": 2, "balanced": True},
+        {"max_pieces": 2},
     ),
     "a year": (
         {"First day": "2027-01-02", "Last day": "2028-01-01", "Name 3": "Cleo"},
         "Up to 4 stays each.",
         {"cells": 52},
-        {"max_pieces": 4, "balanced": False},
+        {"max_pieces": 4},
     ),
     "days": (
         {"By the day": True} | JULY | {"Shortest stay, in days": "3", "Time zone": ["Asia/Tokyo"]},
@@ -63,7 +63,14 @@ FORMS = {
         | {"A shift starts at": "20:00", "A shift ends at": "08:00"},
         "3 nights, from Sat, 3 Jul 2027 to Sat, 10 Jul 2027.",
         {"slots": slots(("03T20:00", "04T08:00"), ("04T20:00", "05T08:00"), ("10T20:00", "11T08:00"))},
-        {"max_pieces": None, "balanced": True, "burden": True},
+        {"max_pieces": None, "burden": True, "unanswered": "neutral", "host_decides": True},
+    ),
+    "a weekend as one shift": (
+        {"Rota": True, "First day": "2027-07-01", "Last day": "2027-07-05"}
+        | {"A weekend": ["Friday to Sunday is one shift"]},
+        "3 shifts, from Thu, 1 Jul 2027 to Mon, 5 Jul 2027.",
+        {"slots": slots(("01", "02"), ("02", "05"), ("05", "06"))},
+        {},
     ),
     "slots": (
         {"Time slots": True, "First day": "2027-07-01", "Last day": "2027-07-01", "Each day until": "11:30"},
@@ -204,14 +211,24 @@ def test_on_plain_http_the_printed_link_admits_the_host_who_reminds_and_closes_e
         expect(host.get_by_text("Did not answer", exact=True)).to_be_visible()
         confirm(host, "Close the trading")
         expect(host.get_by_text("Trading is closed, so this is final.")).to_be_visible()
-        expect(host.get_by_role("link", name="Watch the replay")).to_be_visible()
+        expect(host.get_by_text("stay sealed unless everyone chooses to open them")).to_be_visible()
+        expect(host.get_by_role("link", name="Watch the replay")).to_have_count(0)
 
-        host.get_by_role("link", name="Start a follow-up").click()
-        for label, day in JULY.items():
-            host.get_by_label(label).fill(day)
-        button(host, "Create and invite").click()
-        first, second = (server.state(each)["settings"] for each in (group, session_of(host)))
-        assert [key for key in first if first[key] != second[key]] in ([], ["seed"])
+
+def test_the_host_is_asked_to_keep_their_link_and_cancelling_opens_nothing(server, visit):
+    group = create_group(server, "Ana", "Ben", cake={"start": 0, "end": 1})
+    host = visit(group["host_url"], **PHONE)
+    expect(heading(host, "Keep your own link")).to_be_visible()
+    unfold(host, "Your link as the host")
+    expect(host.get_by_role("textbox", name="Your link as the host")).to_have_value(group["host_url"])
+    button(host, "I have kept it").click()
+    host.reload()
+    expect(host.get_by_text("Your link as the host")).to_be_visible()
+    expect(heading(host, "Keep your own link")).to_have_count(0)
+
+    confirm(host, "Cancel the division")
+    expect(host.get_by_text("The answers stay sealed for good")).to_be_visible()
+    expect(host.get_by_role("link", name=re.compile("follow-up|Watch the replay"))).to_have_count(0)
 
 
 def test_a_mistyped_address_gets_a_page(server, visit):

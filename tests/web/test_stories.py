@@ -11,7 +11,19 @@ from tests.support.browser import PHONE, assert_accessible, button, heading
 from tests.support.servers import Server
 from tests.support.sharing import events_in
 from tests.web import guest
-from tests.web.host import add_rule, answer, choose, describe, invite, mark, pick_name, press, sentences, tick, write
+from tests.web.host import (
+    add_rule,
+    answer,
+    choose,
+    describe,
+    invite,
+    mark,
+    pick_name,
+    press,
+    sentences,
+    tick,
+    write,
+)
 
 SATURDAYS = [date(2027, 7, 3) + timedelta(weeks=k) for k in range(9)]
 

@@ -144,12 +144,12 @@ export function kindInput(context, label, initial = t("even.all")) {
   function choices() {
     const { spread = [], cell } = context();
     const [all, cells] = [t("even.all"), t(`cells.${cell}`, { count: 2 })];
-    const narrow = spread.filter(({ name }) => name !== all);
-    return [...narrow, { name: all }].map((kind) => [
-      kind.name,
-      kind.name === all ? t("inputs.all", { cells }) : kind.name,
-      kind,
+    const texts = new Map([
+      [all, t("inputs.all", { cells })],
+      [t("even.weekends"), t("inputs.weekends", { cells })],
     ]);
+    const kinds = [...spread.filter(({ name }) => name !== all), { name: all }];
+    return kinds.map((kind) => [kind.name, texts.get(kind.name) ?? kind.name, kind]);
   }
   return menuInput(label, choices, initial);
 }

@@ -67,7 +67,8 @@ export function rulesSection(group, check) {
   }
 
   const adding = details(t("rules.add"), added.menu, notes.note);
-  const element = card(t("rules.heading"), asking, said.element, added.element, h("div", {}, adding, change));
+  // The sentences come last: they arrive late, and must not move what the host is about to tap.
+  const element = card(t("rules.heading"), asking, added.element, h("div", {}, adding, change), said.element);
   element.addEventListener("input", () => refresh());
   return {
     element,

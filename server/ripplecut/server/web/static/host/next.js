@@ -140,9 +140,6 @@ function proposalForm({ settings, spans, sentences, confirm, dropped }) {
     h("p", { class: "notice tally" }, t("next.extent", { extent: extentOf(cake), year: yearsOf(grid) })),
     field(t("what.title"), title),
     kept.map(({ question }) => question?.element),
-    h("h3", {}, t("rules.heading")),
-    said.element,
-    dropped.length > 0 && hint(t("next.dropped", { sentences: dropped.join(" ") })),
     added.element,
     h(
       "div",
@@ -155,6 +152,9 @@ function proposalForm({ settings, spans, sentences, confirm, dropped }) {
         notes.closing,
       ),
     ),
+    h("h3", {}, t("rules.heading")),
+    said.element,
+    dropped.length > 0 && hint(t("next.dropped", { sentences: dropped.join(" ") })),
   );
   form.element.addEventListener("input", refresh);
   refresh();

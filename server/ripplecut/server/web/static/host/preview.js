@@ -64,7 +64,7 @@ export function previewOf(replan, grid) {
   });
   const lines = h(
     "ul",
-    { class: "bullets" },
+    { class: "bullets moves" },
     changeLines(replan, grid).map((line) => h("li", {}, line)),
   );
   return [

@@ -11,7 +11,15 @@ import { ownLink } from "../host/own-link.js";
 import { hasNext, otherPeriods } from "../host/periods.js";
 import { replanning } from "../host/replan.js";
 import { seatRow } from "../host/roster.js";
-import { awaited, headline, inOneVisit, isOpen, isTrading, reminder, waitingOffers } from "../host/standing.js";
+import {
+  awaited,
+  headline,
+  inOneVisit,
+  isOpen,
+  isTrading,
+  reminder,
+  waitingOffers,
+} from "../host/standing.js";
 import {
   closeEarly,
   closeTrading,

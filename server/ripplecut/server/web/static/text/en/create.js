@@ -6,7 +6,7 @@ export const create = {
     "Weeks at the holiday house, nights on call, hours on the court. Everyone marks what suits them on their own phone, and sees why the result is fair. No accounts.",
   "home.example": "Ana,Ben,Cleo",
   "home.picture": "An example: July, divided among three people",
-  "home.how": "See how it works: watch the example from the paper behind Ripplecut",
+  "home.how": "See how it works, on an example",
   "home.earlier": "Your earlier divisions",
   "home.earlier.help": "Only this browser has this list. Forget a division to remove its links from here.",
   "home.forget": "Forget",
@@ -25,10 +25,10 @@ export const create = {
   "create.key.wrong": "That is not this server’s admin key.",
 
   "privacy.legend": "Who sees the answers",
-  "privacy.always.summary": "Answers stay private, from you too",
+  "privacy.always.summary": "Answers stay private",
   "privacy.always": "Private for good",
   "privacy.always.help":
-    "One link for the group. Each person can check their own share against their own answers, and everyone can count that the rules were kept. Nobody can check the search from start to end, unless every one of you chooses to open the answers.",
+    "One link for the group. Not even you see the answers, unless everyone chooses to open them; whoever runs this server can. Each person can still check their share against their own answers, and count that the rules were kept. That no better division exists rests on the server’s word.",
   "privacy.final.summary": "Answers stay private until the result is final",
   "privacy.final": "Private until the result is final",
   "privacy.final.help":
@@ -63,7 +63,7 @@ export const create = {
   "kind.length": "Length",
   "kind.length.help": "A strip of land, a wall, a quay",
   "period.changeover": "Changeover day",
-  "period.times": "More dates, times and time zone",
+  "period.times": "More dates and times",
   "period.addRange": "Add another range of dates",
   "period.range.start": "Range {number} starts",
   "period.range.end": "Range {number} ends",

@@ -12,7 +12,7 @@ export const rules = {
   "rules.peak.help": "Those are shared out first, and go round from year to year.",
   "rules.holidays": "Are there holidays?",
   "rules.holidays.help": "Those are spread evenly, and go round from one rota to the next.",
-  "rules.add": "Add closed dates, leave, limits or a note",
+  "rules.add": "Add a rule or a note",
   "rules.change": "Change the rules or closing date",
   "rules.change.polled": "Change the rules",
   "rules.noLimit": "No limit",
@@ -63,6 +63,7 @@ export const rules = {
   "inputs.post": "Which post",
   "inputs.allPosts": "All of them",
   "inputs.kind": "Counting",
+  "inputs.weekends": "Weekend {cells}",
   "inputs.all": "All {cells}",
 
   "add.remove": "Remove this rule",
