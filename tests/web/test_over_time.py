@@ -20,7 +20,6 @@ from tests.web.host import (
     pick_name,
     sentences,
     session_of,
-    unfold,
 )
 
 
@@ -133,7 +132,7 @@ def test_the_best_week_of_a_house_goes_round_in_three_years(server, visit):
             expect(host.get_by_role("textbox", name="Link for the group")).to_have_value(link)
             berg.goto("about:blank")
             berg.goto(bookmark)
-            berg.get_by_role("link", name=re.compile("next period|later period")).click()
+            berg.get_by_role("link", name="Go to the next period").click()
             tokens = [latest_token(server, token) for token in tokens]
         guest.rate(berg, {"Love it": [best]})
         guest.check_and_send(berg)
@@ -145,9 +144,8 @@ def test_the_best_week_of_a_house_goes_round_in_three_years(server, visit):
 
     # Diaz was a turn behind, and three more years leave everyone within one turn of the others.
     assert holders[0] == "Diaz" and holders[1] != holders[2]
-    unfold(host, "All periods")
     host.get_by_role("link", name=re.compile("2027")).click()
-    expect(host.get_by_role("link", name="There is a later period")).to_be_visible()
+    expect(host.get_by_role("link", name="Go to the next period")).to_be_visible()
     expect(button(host, "Set up the next period")).to_have_count(0)
 
 

@@ -15,7 +15,7 @@ import { ApiError, api } from "../lib/api.js";
 import { fill, focusHeading, h, part, say } from "../lib/dom.js";
 import { listOf, t } from "../lib/text.js";
 import { actions, attempt, button, card, details, field, hint, problemLine } from "../lib/widgets.js";
-import { copyBox, copyButton } from "../sharing/link.js";
+import { messageTools } from "../sharing/link.js";
 import { CHANGES } from "./changes.js";
 import { keepSeatLinks, sessionInAddress } from "./hosted.js";
 import { changeLines, previewOf } from "./preview.js";
@@ -119,17 +119,13 @@ export function replanning(first) {
       t(adopted ? "replan.message" : "replan.message.offer", values),
       ...changeLines(replan, grid),
     ];
-    const box = copyBox("textarea", t("replan.message.label"), lines.join("\n"));
     const joined = adopted && joins.length > 0;
     return card(
       t(adopted ? "replan.adopted" : "replan.offered"),
       joined &&
         h("p", {}, t(invitations.length ? "replan.joined.link" : "replan.joined", { names: listOf(joins) })),
-      box,
-      actions(
-        copyButton(t("replan.message.copy"), () => box),
-        button(t("marks.done"), () => backToMenu()),
-      ),
+      messageTools(t("replan.message.label"), lines.join("\n")),
+      button(t("marks.done"), () => backToMenu()),
     );
   }
 

@@ -19,6 +19,15 @@ export const isTrading = ({ status, settings, closed }) =>
   status === "finished" && Boolean(settings.negotiate) && !closed;
 
 /**
+ * A next period that was cancelled can be made afresh.
+ * @param {Session} session
+ */
+export function hasNext({ id, periods = [] }) {
+  const later = periods.slice(periods.findIndex(({ session }) => session === id) + 1);
+  return later.some(({ status }) => status !== "cancelled" && status !== "failed");
+}
+
+/**
  * The people whom the group is waiting for: to join, to answer, or to say whether they agree.
  * @param {Session} session
  */

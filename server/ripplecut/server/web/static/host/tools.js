@@ -68,9 +68,9 @@ export function closeTrading(session) {
 }
 
 /** @param {Session} session */
-export function outcomeOf({ result, settings, spans }) {
+export function outcomeOf({ result, settings, spans, debts }) {
   const finished = /** @type {import("../types.js").Result} */ (result);
-  return { ...outcomeFrom(finished, settings, spans), reader: { path, token } };
+  return { ...outcomeFrom(finished, settings, spans), debts, reader: { path, token } };
 }
 
 export function openTools() {

@@ -5,14 +5,14 @@
 /** @import { Session } from "../types.js" */
 
 import { cakeOf } from "../cake/cake.js";
-import { hostedLinks, sessionInAddress } from "../host/hosted.js";
+import { hostedLinks, hostLink, sessionInAddress } from "../host/hosted.js";
 import { nextPeriod } from "../host/next.js";
 import { ownLink } from "../host/own-link.js";
-import { hasNext, otherPeriods } from "../host/periods.js";
 import { replanning } from "../host/replan.js";
 import { seatRow } from "../host/roster.js";
 import {
   awaited,
+  hasNext,
   headline,
   inOneVisit,
   isOpen,
@@ -36,9 +36,11 @@ import { tellRetention } from "../lib/retention.js";
 import { t } from "../lib/text.js";
 import { actions, card, deadEnd, details, frame, hint } from "../lib/widgets.js";
 import { lostLink, mailCard } from "../mail/card.js";
+import { debtsCard } from "../result/debts.js";
 import { fullResult, stoppedCard } from "../result/view.js";
 import { titleBlock } from "../sharing/extent.js";
 import { copyBox, copyButton, isLocal, linkTools } from "../sharing/link.js";
+import { periodLinks } from "../sharing/periods.js";
 
 /** A division takes two. */
 const FEWEST_ANSWERS = 2;
@@ -102,7 +104,9 @@ function build(first) {
       if (!rows[k].element.isConnected) list.append(rows[k].element);
       rows[k].update(session, group?.seats[k], links[k]);
     }
-    periods.show(session.periods, () => otherPeriods(session));
+    periods.show(session.periods, () =>
+      periodLinks(session.periods ?? [], id, (period) => hostLink("host", { id: period.session, token })),
+    );
     invitation.show(
       [open, url],
       () => url && (polled ? session.result && shareCard(session, url) : open && inviteCard(session, url)),
@@ -116,7 +120,9 @@ function build(first) {
     nudges.show([reminder(session, url), session.status, session.closed], () => nudgesFor(session, url));
     const goesOn = Boolean(shared.grid && session.result) && !hasNext(session);
     later.show(goesOn, () => goesOn && nextPeriod());
-    tools.show([outcome, session.closed], () => (open ? openTools() : finalTools(session)));
+    tools.show([outcome, session.closed], () =>
+      open ? [debtsCard(session.debts), openTools()] : finalTools(session),
+    );
   };
 }
 

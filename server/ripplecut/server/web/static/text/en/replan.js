@@ -43,7 +43,6 @@ export const replan = {
   "replan.message": "{title}: the schedule has changed.",
   "replan.message.offer": "{title}: {names}, please say on your own page whether you agree to this change.",
   "replan.message.label": "Message for the group",
-  "replan.message.copy": "Copy this message",
   "replan.waiting": "Your change waits for {names}",
   "replan.withdraw": "Take the change back",
   "replan.ended.declined": "Your last change was declined, so it was not made.",
@@ -66,7 +65,4 @@ export const replan = {
   "next.people.help": "Links and what is owed go by the name, so a changed name counts as a newcomer.",
   "next.rules": "Drop a rule or set a closing date",
   "next.create": "Start the next period",
-  "next.exists": "There is a later period. Go to its page",
-  "next.all": "All periods",
-  "next.numbered": "Period {number}",
 };
