@@ -11,7 +11,7 @@ import { shortcuts } from "../cells/shortcuts.js";
 import { stretchList } from "../cells/summary.js";
 import { fill, h, say, slot, uniqueId } from "../lib/dom.js";
 import { t } from "../lib/text.js";
-import { actions, button, hint, problemLine } from "../lib/widgets.js";
+import { actions, button, hint } from "../lib/widgets.js";
 import { announceInput, Mistake } from "./form.js";
 
 /**
@@ -50,7 +50,7 @@ function cellsAt(marks, grid) {
 export function datesInput(context, question, { optional = false } = {}) {
   /** @type {Interval[]} */
   let marks = [];
-  const [list, problem] = [h("div", { class: "marked" }), problemLine()];
+  const [list, problem] = [h("div", { class: "marked" }), h("p", { class: "problem", role: "status" })];
   const showList = slot(list);
   const control = button("", open);
 
