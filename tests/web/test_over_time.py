@@ -124,7 +124,7 @@ def test_the_best_week_of_a_house_goes_round_in_three_years(server, visit):
     for year in (2027, 2028, 2029):
         if holders:
             button(host, "Set up the next period").click()
-            expect(host.locator(".tally")).to_contain_text(str(year))
+            expect(host.locator(".tally").first).to_contain_text(str(year))
             expect(host.get_by_role("group", name="Peak weeks")).to_contain_text("Jul")
             assert re.search(f"Peak weeks: .*{holders[-1]}", sentences(host))
             assert_accessible(host)

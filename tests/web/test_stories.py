@@ -46,7 +46,7 @@ def test_three_owners_share_eight_weeks(tmp_path, visit):
         for number, share in enumerate(("1/2", "1/4", "1/4"), 1):
             write(host, f"Share {number}", share)
         expect(host.get_by_text(re.compile("^8 weeks, from Sat,? 3 Jul.*Sat,? 28 Aug"))).to_be_visible()
-        expect(host.get_by_text("Ana gets 4 weeks, Ben gets 2 weeks, Cleo gets 2 weeks.")).to_be_visible()
+        assert re.search("4.*Ana.*2.*Ben and Cleo", sentences(host))
         assert_accessible(host)
         link = invite(host)
         assert_accessible(host)
@@ -99,11 +99,13 @@ def test_three_owners_share_eight_weeks(tmp_path, visit):
 
 
 def answer_all(visit, link, wishes):
-    """Each person in turn, on one phone that is passed round. Returns it on the last one's page."""
-    page = visit(**PHONE)
+    """Returns the last person's page."""
+    page = None
     for name, wish in wishes.items():
-        page.goto(link)
-        wish(pick_name(page, name))
+        if page:
+            page.close()
+        page = pick_name(visit(link, **PHONE), name)
+        wish(page)
         guest.check_and_send(page)
     return page
 

@@ -38,13 +38,13 @@ export const CHANGES = {
   away: addedRule("away"),
 
   leaves(schedule) {
-    const [who, from] = [personInput(() => schedule), fromInput(schedule, t("replan.leaves.from"))];
+    const [who, from] = [personInput(() => schedule), fromInput(schedule, t("happened.leaves.from"))];
     return { inputs: [who, from], read: () => ({ leaves: who.read(), from: from.read() }) };
   },
 
   joins(schedule) {
-    const name = nameInput(t("replan.joins.name"));
-    const [share, from] = [shareInput(schedule), fromInput(schedule, t("replan.joins.from"))];
+    const name = nameInput(t("happened.joins.name"));
+    const [share, from] = [shareInput(schedule), fromInput(schedule, t("happened.joins.from"))];
     const read = () => ({ joins: [{ name: name.read(), entitlement: share.read() }], from: from.read() });
     return { inputs: [name, share, from], read };
   },
@@ -68,10 +68,10 @@ function shareInput({ people, entitlements }) {
             own.map((k) => people[k].name),
             3,
           )
-        : t("replan.joins.others"),
+        : t("happened.joins.others"),
   });
   /** @type {[string, string, number][]} */
-  const choices = alike.map(([size, own], k) => [String(k), t("replan.joins.same", named(own)), size]);
-  choices.push(["half", t("replan.joins.half", named(alike[0][1])), alike[0][0] / 2]);
-  return menuInput(t("replan.joins.share"), () => choices, "0");
+  const choices = alike.map(([size, own], k) => [String(k), t("happened.joins.same", named(own)), size]);
+  choices.push(["half", t("happened.joins.half", named(alike[0][1])), alike[0][0] / 2]);
+  return menuInput(t("happened.joins.share"), () => choices, "0");
 }

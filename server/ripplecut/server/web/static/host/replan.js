@@ -36,7 +36,7 @@ export function replanning(first) {
   /** @param {...HTMLElement} news */
   function showMenu(...news) {
     const buttons = Object.keys(CHANGES).map((key) =>
-      button(t(`replan.${key}`, nouns(grid)), () => attempt(problem, () => showForm(key))),
+      button(t(`happened.${key}`, nouns(grid)), () => attempt(problem, () => showForm(key))),
     );
     const help = hint(t(decides ? "replan.help.decides" : "replan.help.votes"));
     fill(view, news, card(t("replan.heading"), help, h("div", { class: "chips" }, buttons), problem));
@@ -101,7 +101,12 @@ export function replanning(first) {
     const cancel = button(t("dialog.no"), () => backToMenu(), { class: "quiet" });
     fill(
       view,
-      card(t(`replan.${key}`, nouns(grid)), hint(t(`replan.${key}.help`, nouns(grid))), form.element, cancel),
+      card(
+        t(`happened.${key}`, nouns(grid)),
+        hint(t(`happened.${key}.help`, nouns(grid))),
+        form.element,
+        cancel,
+      ),
     );
     focusHeading(view);
   }
