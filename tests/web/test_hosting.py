@@ -146,7 +146,6 @@ def test_a_poll_is_shown_as_read_and_divided_at_once(server, visit, tmp_path):
     events = events_in(download.value.path().read_bytes())
     assert [(name[-3:], start.day, end.day) for name, start, end in events] == [("Ana", 1, 3), ("Ben", 3, 5)]
 
-    expect(page.get_by_role("link", name="Watch the replay")).to_be_visible()
     ben = visit(page.get_by_role("textbox", name="Link for the group").input_value(), **PHONE)
     assert guest.owners(ben) == ["Ana", "Ana", "Ben", "Ben"]
     expect(heading(ben, "Fair: nobody would want to swap")).to_be_visible()
@@ -155,6 +154,7 @@ def test_a_poll_is_shown_as_read_and_divided_at_once(server, visit, tmp_path):
     with ben.expect_download() as download:
         button(ben, "Add to my calendar").click()
     assert events_in(download.value.path().read_bytes()) == events[1:]
+    expect(button(pick_name(ben, "Ben"), re.compile("^Make an offer"))).to_be_visible()
 
 
 def test_a_lost_reply_locks_nobody_out_and_a_wrong_name_is_freed(server, visit):

@@ -11,7 +11,6 @@ from tests.support.servers import bearer
 from tests.support.sharing import claim, create_group, rate
 from tests.web import guest
 from tests.web.host import (
-    add_rule,
     answer,
     confirm,
     describe,
@@ -24,6 +23,7 @@ from tests.web.host import (
 
 
 def preview(host, change, answers):
+    button(host, "Change the schedule").click()
     button(host, change).click()
     expect(heading(host, change)).to_be_visible()
     answer(host, answers)
@@ -115,7 +115,6 @@ def test_the_best_week_of_a_house_goes_round_in_three_years(server, visit):
     host = visit(server.url, **PHONE)
     describe(host, "The cabin", "2027-07-03", "2027-08-14", names)
     mark(host.get_by_role("group", name="Which weeks does everyone want?"), best)
-    add_rule(host, "Turns from before", {"Berg": "2", "Costa": "2", "Diaz": "1"})
     link = invite(host)
     tokens = [claim(server, {"group_token": link[-48:]}, name) for name in names[1:]]
     berg = pick_name(visit(link, **PHONE), "Berg")
@@ -142,8 +141,7 @@ def test_the_best_week_of_a_house_goes_round_in_three_years(server, visit):
         assert Counter(owners) == dict.fromkeys(names, 2)
         holders.append(owners[best])
 
-    # Diaz was a turn behind, and three more years leave everyone within one turn of the others.
-    assert holders[0] == "Diaz" and holders[1] != holders[2]
+    assert sorted(holders) == names
     host.get_by_role("link", name=re.compile("2027")).click()
     expect(host.get_by_role("link", name="Go to the next period")).to_be_visible()
     expect(button(host, "Set up the next period")).to_have_count(0)

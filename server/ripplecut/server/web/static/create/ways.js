@@ -71,7 +71,12 @@ export function createForm(protocols, keyRequired, earlier) {
     },
     poll: {
       parts: () => [card(t("poll.heading"), poll.parts, titleField), rules.element, hint(t("poll.after"))],
-      read: () => ({ ...group(), ...(poll.grid() && rules.read()) }),
+      read() {
+        const polled = poll.read();
+        if (!poll.grid()) return polled;
+        const seats = polled.seats.map((seat) => ({ ...seat, polled: true }));
+        return { ...polled, seats, ...rules.read(), negotiate: true };
+      },
     },
     live: {
       parts: () => [

@@ -17,7 +17,7 @@ import { whoSection } from "../create/who.js";
 import { api } from "../lib/api.js";
 import { fill, focusHeading, h } from "../lib/dom.js";
 import { t } from "../lib/text.js";
-import { actions, attempt, button, card, details, field, hint, problemLine, ticked } from "../lib/widgets.js";
+import { attempt, button, card, details, field, hint, problemLine, ticked } from "../lib/widgets.js";
 import { extentOf } from "../sharing/extent.js";
 import { openHosted, sessionInAddress } from "./hosted.js";
 import { nextDates } from "./next-dates.js";
@@ -41,10 +41,8 @@ const propose = (body) => api(`${path}/next/preview`, { token, body });
 export function nextPeriod() {
   const [element, problem] = [h("div", { class: "stack" }), problemLine()];
 
-  function showOffer() {
-    const open = button(t("next.open"), () => attempt(problem, showForm));
-    fill(element, card(t("next.heading"), hint(t("next.help")), actions(open), problem));
-  }
+  const opener = button(t("next.open"), () => attempt(problem, showForm));
+  const showOffer = () => fill(element, opener, fill(problem));
 
   async function showForm() {
     const first = await propose({});
@@ -61,11 +59,18 @@ export function nextPeriod() {
     );
     const cancel = () => {
       showOffer();
-      focusHeading(element);
+      opener.focus();
     };
     fill(
       element,
-      card(t("next.heading"), dates, problem, body, button(t("dialog.no"), cancel, { class: "quiet" })),
+      card(
+        t("next.heading"),
+        hint(t("next.help")),
+        dates,
+        problem,
+        body,
+        button(t("dialog.no"), cancel, { class: "quiet" }),
+      ),
     );
     focusHeading(element);
   }
@@ -137,7 +142,11 @@ function proposalForm({ settings, spans, sentences, confirm, dropped }) {
     t("next.create"),
     create,
     (error) => mistakeOf(error, { ...controlsOf(sent), ...notes.controls, title }),
-    h("p", { class: "notice tally" }, t("next.extent", { extent: extentOf(cake), year: yearsOf(grid) })),
+    h(
+      "p",
+      { class: "notice tally" },
+      grid.times ? t("next.extent", { extent: extentOf(cake), year: yearsOf(grid) }) : extentOf(cake),
+    ),
     field(t("what.title"), title),
     kept.map(({ question }) => question?.element),
     added.element,

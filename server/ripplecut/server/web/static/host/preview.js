@@ -44,7 +44,7 @@ export function changeLines({ changes }, grid) {
  * @param {Grid} grid
  */
 export function previewOf(replan, grid) {
-  const { changes, sentences, result } = replan;
+  const { changes, sentences, joins, result } = replan;
   const counted = (/** @type {number} */ count) => t(`cells.${grid.kind}.count`, { count });
   const names = [...new Set(changes.flatMap(({ before, after }) => [before ?? [], after ?? []].flat()))];
   const totals = names.map((name) => {
@@ -69,7 +69,11 @@ export function previewOf(replan, grid) {
   );
   return [
     result && notices(result),
-    h("p", {}, [...sentences, !changes.length && t("replan.same")].filter(Boolean).join(" ")),
+    h(
+      "p",
+      {},
+      [...(joins.length ? [] : sentences), !changes.length && t("replan.same")].filter(Boolean).join(" "),
+    ),
     h("ul", { class: "totals" }, totals),
     changes.length > MOST_LISTED ? details(t("replan.all", { count: changes.length }), lines) : lines,
   ];

@@ -1,6 +1,7 @@
 /** Re-planning from the host's page: say what has happened, see what would change, and then send exactly that. */
 
 /** @import { Grid } from "../cake/grid.js" */
+/** @import { Child } from "../lib/dom.js" */
 /** @import { Result, Session } from "../types.js" */
 /** @import { Schedule } from "./changes.js" */
 /** @import { Replan } from "./preview.js" */
@@ -28,24 +29,33 @@ const { id, token, path } = sessionInAddress();
 /** @param {Session} first */
 export function replanning(first) {
   let session = first;
+  /** @type {string | null | undefined} */
+  let groupLink;
   const { cake, burden, posts, title, host_decides: decides } = first.settings;
   const grid = /** @type {Grid} */ (cakeOf(cake, first.spans, burden, posts).grid);
   const [view, pending, problem] = [h("div", { class: "stack" }), part(), problemLine()];
   const element = h("div", { class: "stack" }, pending.element, view);
 
-  /** @param {...HTMLElement} news */
-  function showMenu(...news) {
+  const opener = button(t("replan.open"), showMenu);
+
+  function close() {
+    fill(view, opener);
+    opener.focus();
+  }
+
+  /** @type {(heading: string, ...content: (Child | Child[])[]) => void} */
+  function show(heading, ...content) {
+    fill(view, card(heading, ...content));
+    focusHeading(view);
+  }
+
+  function showMenu() {
     const buttons = Object.keys(CHANGES).map((key) =>
       button(t(`happened.${key}`, nouns(grid)), () => attempt(problem, () => showForm(key))),
     );
     const help = hint(t(decides ? "replan.help.decides" : "replan.help.votes"));
-    fill(view, news, card(t("replan.heading"), help, h("div", { class: "chips" }, buttons), problem));
-  }
-
-  /** @param {...HTMLElement} news */
-  function backToMenu(...news) {
-    showMenu(...news);
-    focusHeading(view);
+    const cancel = button(t("dialog.no"), close, { class: "quiet" });
+    show(t("replan.heading"), help, h("div", { class: "stack tight" }, buttons), fill(problem), cancel);
   }
 
   /** @param {string} key */
@@ -68,8 +78,7 @@ export function replanning(first) {
 
     async function submit() {
       const body = { ...change.read(), note: note.value.trim() };
-      if (agreed)
-        return backToMenu(sentCard(await api(`${path}/replan`, { token, body: { ...body, ...agreed } })));
+      if (agreed) return showSent(await api(`${path}/replan`, { token, body: { ...body, ...agreed } }));
       const asked = edits;
       say(form.send, t("host.thinking"));
       /** @type {Replan} */
@@ -98,21 +107,17 @@ export function replanning(first) {
     const form = sendingForm("", submit, explain, inputs, field(t("replan.note"), note), shown);
     form.element.addEventListener("input", reset);
     reset();
-    const cancel = button(t("dialog.no"), () => backToMenu(), { class: "quiet" });
-    fill(
-      view,
-      card(
-        t(`happened.${key}`, nouns(grid)),
-        hint(t(`happened.${key}.help`, nouns(grid))),
-        form.element,
-        cancel,
-      ),
+    const cancel = button(t("dialog.no"), showMenu, { class: "quiet" });
+    show(
+      t(`happened.${key}`, nouns(grid)),
+      hint(t(`happened.${key}.help`, nouns(grid))),
+      form.element,
+      cancel,
     );
-    focusHeading(view);
   }
 
   /** What was done, with a message for the group chat, since people may not look at their pages. @param {Replan} replan */
-  function sentCard(replan) {
+  function showSent(replan) {
     const { status, joins, waiting, invitations = [] } = replan;
     keepSeatLinks(
       id,
@@ -125,12 +130,12 @@ export function replanning(first) {
       ...changeLines(replan, grid),
     ];
     const joined = adopted && joins.length > 0;
-    return card(
+    show(
       t(adopted ? "replan.adopted" : "replan.offered"),
       joined &&
         h("p", {}, t(invitations.length ? "replan.joined.link" : "replan.joined", { names: listOf(joins) })),
-      messageTools(t("replan.message.label"), lines.join("\n")),
-      button(t("marks.done"), () => backToMenu()),
+      messageTools(t("replan.message.label"), [...lines, groupLink ?? t("remind.ownLink")].join("\n")),
+      button(t("marks.done"), close),
     );
   }
 
@@ -150,9 +155,9 @@ export function replanning(first) {
     );
   }
 
-  /** @type {(latest: Session, history: History | null) => void} */
-  function update(latest, history) {
-    session = latest;
+  /** @type {(latest: Session, history: History | null, url?: string | null) => void} */
+  function update(latest, history, url) {
+    [session, groupLink] = [latest, url];
     element.hidden = !isTrading(session);
     const replans = history?.replans ?? [];
     const [open, last] = [replans.filter(({ status }) => status === "open"), replans.at(-1)];
@@ -163,7 +168,7 @@ export function replanning(first) {
     ]);
   }
 
-  showMenu();
+  fill(view, opener);
   return { element, update };
 }
 

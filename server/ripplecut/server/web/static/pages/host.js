@@ -75,7 +75,7 @@ function build(first) {
   fill(
     main,
     [titleBlock(title, shared), line, periods.element, news, local, invitation.element, own.plea],
-    [replan?.element, ending.element, people, problem, later.element],
+    [replan?.element, later.element, ending.element, people, problem],
     [mailCard({ path, token }), own.foot, tools.element],
   );
 
@@ -116,7 +116,7 @@ function build(first) {
       outcome,
       () => !open && (session.result ? fullResult(outcomeOf(session)) : stoppedCard(session)),
     );
-    replan?.update(session, history);
+    replan?.update(session, history, url);
     nudges.show([reminder(session, url), session.status, session.closed], () => nudgesFor(session, url));
     const goesOn = Boolean(shared.grid && session.result) && !hasNext(session);
     later.show(goesOn, () => goesOn && nextPeriod());

@@ -118,7 +118,7 @@ export const create = {
   "poll.privacy":
     "A spreadsheet (xlsx, xls, ods or CSV), as Doodle, Rallly, Framadate or a form saves it. It is sent to this server to be read. Nothing is stored until you divide.",
   "poll.after":
-    "You then get a link that shows the group the result. They cannot trade there: for that, choose “Ask people”.",
+    "You then get a link that shows the group the result. There each person can pick their name, see their own answers and swap.",
   "poll.read": "How {name} was read",
   "poll.share": "share {share}",
   "poll.best": "Best",

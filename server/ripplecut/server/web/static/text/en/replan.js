@@ -1,7 +1,8 @@
 /** A schedule over time, for its host: re-planning, and the next period. */
 
 export const replan = {
-  "replan.heading": "Has something changed?",
+  "replan.open": "Change the schedule",
+  "replan.heading": "What has happened?",
   "replan.help.decides": "You see first what would move. It needs no vote.",
   "replan.help.votes": "You see first what would move. Those whose dates change must agree.",
   "replan.over": "All the {cells} are over. What has been cannot be re-planned.",
@@ -37,8 +38,7 @@ export const replan = {
   "replan.stale": "The schedule has changed in the meantime. Look again at what would change.",
   "replan.adopted": "The schedule is changed",
   "replan.offered": "They have been asked",
-  "replan.joined":
-    "Send {names} the link for the group, where they pick their name. It is under “People” below.",
+  "replan.joined": "Send this to {names} too. They pick their name by its link.",
   "replan.joined.link": "The link to send {names} is under “People” below.",
   "replan.message": "{title}: the schedule has changed.",
   "replan.message.offer": "{title}: {names}, please say on your own page whether you agree to this change.",
@@ -56,7 +56,7 @@ export const replan = {
   "next.directly": "Straight after this one",
   "next.yearly": "The same time next year",
   "next.other": "Other dates",
-  "next.extent": "{year} {extent}",
+  "next.extent": "{year}: {extent}",
   "next.confirm": "These are last time’s dates, moved on. Are they right?",
   "next.mark": "Mark them, if there are any this time.",
   "next.debt": "{name}: {why}",
