@@ -210,6 +210,8 @@ def test_keyboard_alone(server, visit):
     tab_to(page, button(page, "Add a bot")).press("Space")
     tab_to(page, page.get_by_text("Advanced")).press("Enter")
     tab_to(page, page.get_by_label("Protocol")).type("cut")
+    tab_to(page, page.get_by_text("Answers stay private")).press("Enter")
+    choose(page, "Private until the result is final")
     tab_to(page, button(page, "Create and invite")).press("Enter")
     session = session_of(page)
     with page.context.expect_page() as opened:

@@ -19,6 +19,7 @@ from tests.web.host import (
     pick_name,
     sentences,
     session_of,
+    unfold,
 )
 
 
@@ -86,6 +87,22 @@ def test_a_rota_gets_through_an_illness_a_leaver_and_a_joiner(server, visit):
     last = replan(server, host, "Close some nights", {"marks": [33]})
     assert last[33] == "Closed" and last[:7] == first[:7]
 
+    button(host, "Set up the next period").click()
+    mark(host.get_by_role("group", name="Holidays"), 3)
+    unfold(host, "Change who takes part")
+    button(host, "Add a person").click()
+    host.keyboard.type("Yan")
+    earlier = session_of(host)
+    button(host, "Start the next period").click()
+    expect(heading(host, "Invite the group")).to_be_visible()
+    settings = server.state(session_of(host))["settings"]
+    assert settings["previous"]["session"] == earlier["id"]
+    assert settings["cake"]["start"] == str(start + timedelta(36))
+    assert [seat["name"] for seat in settings["seats"]] == ["Ana", *names[2:], "Zoe", "Yan"]
+    rules = {rule.get("name", rule["rule"]): rule for rule in settings["rules"]}
+    assert list(rules) == ["Holidays", "Weekends", "All", "limit"] and rules["Holidays"]["cells"] == [3]
+    assert last[-1] in rules["limit"]["recent"], "rest counts across the boundary"
+
 
 def test_a_house_votes_on_a_replan_and_the_reminder_names_who_is_awaited(server, visit):
     group = create_group(server, "Ana", "Ben", title="Boat", rules=[{"rule": "even", "name": "All"}])
@@ -125,7 +142,7 @@ def test_the_best_week_of_a_house_goes_round_in_three_years(server, visit):
             button(host, "Set up the next period").click()
             expect(host.locator(".tally").first).to_contain_text(str(year))
             expect(host.get_by_role("group", name="Peak weeks")).to_contain_text("Jul")
-            assert re.search(f"Peak weeks: .*{holders[-1]}", sentences(host))
+            assert re.search(f"{holders[-1]} was due [0-9.]+ and had 1", sentences(host))
             assert_accessible(host)
             button(host, "Start the next period").click()
             expect(host.get_by_role("textbox", name="Link for the group")).to_have_value(link)

@@ -18,6 +18,7 @@ import { Mistake, wholeNumberIn } from "./form.js";
  * @property {string[]} posts Empty if there are none.
  * @property {{ id: string, name: string, part: number }[]} people Each with their part of the whole.
  * @property {{ name: string, cells?: number[], posts?: number[] }[]} [spread] The kinds that are shared out evenly.
+ * @property {boolean} [polled] Whether everyone has answered already, in a poll.
  * @property {number} [firstCell] Those before it have begun, and cannot be chosen.
  * @property {(cell: number) => Face} [faceOf] Who has a cell now.
  */

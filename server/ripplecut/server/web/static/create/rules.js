@@ -19,7 +19,7 @@ import { usualRules } from "./usual.js";
  * @param {(body: object) => Promise<{ sentences: string[] }>} check
  */
 export function rulesSection(group, check) {
-  /** @type {Context & { polled?: boolean }} */
+  /** @type {Context} */
   let latest = { kind: "house", cell: "week", posts: [], people: [] };
   const context = () => latest;
   const [usual, added, notes] = [usualRules(context), addedRules(context), notesFields()];

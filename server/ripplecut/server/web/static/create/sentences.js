@@ -1,7 +1,12 @@
 /** The rules shown back to the host, in the server's own sentences, which are also those that the guests will read. */
 
+/** @import { Debt } from "../types.js" */
+
 import { ApiError } from "../lib/api.js";
-import { assign, fill, h, say } from "../lib/dom.js";
+import { assign, fill, h, say, slot } from "../lib/dom.js";
+import { t } from "../lib/text.js";
+import { details } from "../lib/widgets.js";
+import { debtList } from "../result/debts.js";
 import { mistakeOf, soFar } from "./form.js";
 
 /** How long typing must rest before the server is asked. */
@@ -9,12 +14,13 @@ const REST_MILLISECONDS = 300;
 
 /**
  * @param {() => object} body The form's request. It throws a `Mistake` while there is too little to ask about.
- * @param {(body: object) => Promise<{ sentences: string[] }>} ask
+ * @param {(body: object) => Promise<{ sentences: string[], debts?: Debt[] }>} ask
  */
 export function sentenceList(body, ask) {
   const [fromServer, own] = [0, 1].map(() => h("ul", { class: "bullets" }));
-  const refusal = h("p", { class: "notice warning" });
-  const element = h("div", { class: "sentences", "aria-live": "polite" }, refusal, fromServer, own);
+  const [refusal, owed] = [h("p", { class: "notice warning" }), h("div")];
+  const element = h("div", { class: "sentences", "aria-live": "polite" }, refusal, fromServer, own, owed);
+  const showOwed = slot(owed);
   let [asked, timer] = ["", 0];
 
   /** @type {(list: HTMLElement, sentences: string[]) => void} */
@@ -26,8 +32,9 @@ export function sentenceList(body, ask) {
       );
   }
 
-  /** @type {(sentences: string[], message?: string) => void} */
-  function settle(sentences, message = "") {
+  /** @type {(reply: Partial<Awaited<ReturnType<typeof ask>>>, message?: string) => void} */
+  function settle({ sentences = [], debts = [] }, message = "") {
+    showOwed(debts, () => debts.length > 0 && details(t("debts.all"), debtList(debts)));
     show(fromServer, sentences);
     say(refusal, message);
     assign(element, { "aria-busy": false });
@@ -44,15 +51,15 @@ export function sentenceList(body, ask) {
     if (key === asked) return;
     asked = key;
     clearTimeout(timer);
-    if (!latest) return settle([]);
+    if (!latest) return settle({});
     assign(element, { "aria-busy": "true" });
     timer = setTimeout(async () => {
       try {
-        const { sentences } = await ask(latest);
-        if (asked === key) settle(sentences);
+        const reply = await ask(latest);
+        if (asked === key) settle(reply);
       } catch (error) {
         if (asked !== key) return;
-        settle([], error instanceof ApiError && error.refused ? "" : mistakeOf(error, {}).message);
+        settle({}, error instanceof ApiError && error.refused ? "" : mistakeOf(error, {}).message);
         // After a lost connection, the next change asks again.
         asked = "";
       }

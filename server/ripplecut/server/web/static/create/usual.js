@@ -109,7 +109,7 @@ export function usualRules(context) {
       [total, rota || now.kind === "house" || hasShares(now)],
       [weekends, rota || now.kind === "house"],
       [eachPost, rota],
-      [neutral, rota],
+      [neutral, rota && !now.polled],
       [hostDecides, rota],
       [stays, usualStays(now, others)],
     ];
@@ -120,6 +120,7 @@ export function usualRules(context) {
     if (!touched.has(running)) running.value = single ? "1" : NO_LIMIT;
     parts.weekends.hidden = !weekend();
     parts.eachPost.hidden = postsByName(now.posts).length < 2;
+    parts.neutral.hidden = Boolean(now.polled);
     parts.running.hidden = now.kind === "length";
     say(totalText, t(hasShares(now) ? "rules.total.shares" : "rules.total", words));
     say(totalHelp, total.checked ? "" : t(rota ? "rules.uneven.burden" : "rules.uneven", words));

@@ -4,7 +4,7 @@
 /** @import { Stated } from "../create/added.js" */
 /** @import { Rule } from "../create/editors.js" */
 /** @import { Context } from "../create/inputs.js" */
-/** @import { Settings, Span } from "../types.js" */
+/** @import { Debt, Settings, Span } from "../types.js" */
 
 import { cakeOf } from "../cake/cake.js";
 import { nouns } from "../cake/grid.js";
@@ -30,7 +30,7 @@ import { nextDates } from "./next-dates.js";
  * @property {string[]} sentences One for each rule.
  * @property {number[]} confirm The rules whose dates are a guess.
  * @property {string[]} dropped The rules that were for the last period alone.
- * @property {{ name: string, why: Record<string, string> }[]} debts
+ * @property {Debt[]} debts
  */
 
 const { token, path } = sessionInAddress();
@@ -112,16 +112,7 @@ function proposalForm({ settings, spans, sentences, confirm, dropped }) {
     );
   /** @param {Stated[]} all */
   const request = (all) => ({ cake: settings.cake, ...who.read(), rules: all.map(({ rule }) => rule) });
-  const said = sentenceList(
-    () => request(stated(false)),
-    async (body) => {
-      const { sentences, debts } = await propose(body);
-      const owed = debts.flatMap(({ name, why }) =>
-        Object.values(why).map((why) => t("next.debt", { name, why })),
-      );
-      return { sentences: [...sentences, ...owed] };
-    },
-  );
+  const said = sentenceList(() => request(stated(false)), propose);
 
   function refresh() {
     who.refresh(true);

@@ -59,7 +59,6 @@ export const replan = {
   "next.extent": "{year}: {extent}",
   "next.confirm": "These are last time’s dates, moved on. Are they right?",
   "next.mark": "Mark them, if there are any this time.",
-  "next.debt": "{name}: {why}",
   "next.dropped": "For the last period only, and not carried on: {sentences}",
   "next.people": "Change who takes part",
   "next.people.help": "Links and what is owed go by the name, so a changed name counts as a newcomer.",
