@@ -7,6 +7,7 @@ import json
 import secrets
 import time
 import zipfile
+from concurrent.futures import ThreadPoolExecutor
 from typing import ClassVar
 
 from sqlalchemy import text
@@ -181,7 +182,13 @@ def play(*people, valuations=None):
         each = zip(people, places, valuations, strict=True)
         return await asyncio.gather(*(seats.sit(seats.websocket(p.server), s, v, 0.01) for p, s, v in each))
 
-    return asyncio.run(together())
+    return run(together())
+
+
+def run(work):
+    """In a thread of its own, since a browser's test already has an event loop."""
+    with ThreadPoolExecutor(1) as thread:
+        return thread.submit(asyncio.run, work).result()
 
 
 def finish_period(*people, **answers):

@@ -9,7 +9,12 @@ from playwright.sync_api import expect
 from ripplecut.client.valuations import Linear
 from ripplecut.server.rules.local import solve
 from ripplecut.server.rules.settings import Settings
-from tests.support.browser import button, heading
+from tests.studies.lab import run
+from tests.support import seats as players
+from tests.support import truth
+from tests.support.browser import PHONE, assert_accessible, button, heading
+from tests.support.commands import call
+from tests.support.servers import bearer, wait_until
 from tests.support.transcripts import rechained
 
 
@@ -28,44 +33,105 @@ def drop(page, lines):
     page.evaluate(script, "\n".join(lines))
 
 
-def known_points(page, seat):
-    path = page.get_by_role("img", name=f"values of {seat}").locator(".dots").get_attribute("d")
-    return [(int(x) / 400, 1 - int(y) / 200) for x, y in re.findall(r"M(\d+) (\d+)", path)]
+def rows_from_the_top(page):
+    names = page.locator(".lane > strong").all()
+    return [name.inner_text() for name in sorted(names, key=lambda name: name.bounding_box()["y"])]
 
 
-def test_step_play_and_scrub(server, visit):
-    lines = transcript(3, protocol="even-paz", cake={"start": 0, "end": 100, "unit": "m"})
+def heights(page, seat, look):
+    """What one of a seat's curves shows at a quarter and at three quarters of the cake."""
+    script = """path => [250, 750].map((x) => {
+        const inside = (y) => path.isPointInFill(new DOMPoint(x, y + 0.05));
+        return Array.from({ length: 1000 }, (_, k) => k / 10).filter(inside).length;
+    })"""
+    return page.get_by_role("img", name=f"worth to {seat}").locator(look).evaluate(script)
+
+
+def test_the_papers_example_from_the_home_page(server, visit):
+    page = visit(server.url, **PHONE)
+    page.get_by_role("link", name=re.compile("the paper.s example")).click()
+    caption = page.locator(".caption")
+    button(page, "2. The order").click()
+    assert rows_from_the_top(page) == ["Steep", "Flat", "Gentle"]
+    expect(page.locator(".lane .mark span")).to_have_text(["87.5%", "50%", "62.5%"])
+    left, right = heights(page, "Steep", "clipPath path")
+    assert right / left == pytest.approx(9, rel=0.05), "the true density, 3x²"
+    left, right = heights(page, "Steep", ".known")
+    assert right / left == pytest.approx(7, rel=0.05), "its halves are worth 1/8 and 7/8"
+    page.keyboard.press("PageDown")
+    assert rows_from_the_top(page) == ["Flat", "Gentle", "Steep"]
+
+    button(page, "3. The ripple").click()
+    button(page, "Trial 2 falls short").click()
+    expect(caption).to_contain_text("Trial 2 cuts first at 0.25, and the ripple falls short.")
+    span, cake = (page.locator(each).bounding_box() for each in (".stage .span", ".stage"))
+    assert (span["x"], span["width"]) == pytest.approx((cake["x"], cake["width"] / 2), abs=1)
+    page.get_by_text("events behind this step").click()
+    expect(page.locator(".events .kind")).to_have_text(["eval", "cut", "eval", "cut"])
+    button(page, re.compile("Flat cuts")).click()
+    expect(caption).to_have_text(re.compile("Flat cuts so that 0.25 to 0.5 is worth 25%"))
+    expect(page.locator(".lane div.knifed")).to_have_count(1)
+    assert_accessible(page)
+
+    button(page, "4. The audit").click()
+    button(page, "Play").click()
+    expect(caption).to_contain_text("Envy-free")
+    expect(button(page, "Play")).to_be_visible()
+    page.get_by_role("link", name="moving-knife").click()
+    button(page, "3. The moving knife").click()
+    expect(caption).to_contain_text("The cake runs out")
+
+
+def test_the_page_and_the_terminal_use_the_same_words(server, visit, tmp_path):
+    lines = transcript(3, protocol="moving-knife", precision=0.01, cake={"start": 0, "end": 100, "unit": "m"})
+    (path := tmp_path / "t.jsonl").write_text("\n".join(lines))
+    printed = [line.strip() for line in call("replay", path, "--brief").stdout.splitlines()]
     page = visit(f"{server.url}/replay")
     drop(page, lines)
     expect(heading(page, "Verified")).to_be_visible()
-    assert known_points(page, "p0") == [(0, 0), (1, 1)]
-    button(page, "One step forward").click()
-    expect(page.locator(".log li")).to_have_text(["p0 joins."])
+    shown = []
+    for step in range(int(page.get_by_role("slider").get_attribute("max"))):
+        page.get_by_role("slider").fill(str(step + 1))
+        shown += page.locator(".caption p").all_inner_texts()
+    assert len(shown) > 10
+    assert [line for line in printed if line in shown][: len(shown)] == shown
+    assert page.locator(".lane .true[d^=M]").count() == 0, "a file has no true densities"
 
-    step, answer = next((k, each) for k, each in enumerate(map(json.loads, lines)) if "point" in each)
-    page.get_by_role("slider").fill(str(step))
-    said = f"p0: 0 to {round(100 * answer['point'], 1):g} m is worth 33.3."
-    expect(page.locator(".log li").first).to_have_text(said)
-    assert len(known_points(page, "p0")) == 3
-    button(page, "One step back").click()
-    assert len(known_points(page, "p0")) == 2
 
-    page.get_by_role("slider").fill(str(len(lines) - 4))
-    button(page, "Play").click()
-    expect(page.locator(".log li").first).to_have_text("The division is final.")
-    expect(button(page, "Play")).to_be_visible()
-    shares = sorted(json.loads(lines[-1])["result"]["allocation"], key=lambda share: share["pieces"])
-    ends = [(each["seat"], *(round(100 * x, 1) for x in each["pieces"][0])) for each in shares]
-    assert page.locator(".log li").all_inner_texts()[1:] == [
-        "{} gets {:g} to {:g} m.".format(*e) for e in ends
-    ]
-    assert len(known_points(page, "p0")) >= 4
-    for x, level in known_points(page, "p0"):
-        assert level == pytest.approx(1.75 * x - 0.75 * x * x, abs=0.006)
-    result = json.loads(lines[-1])["result"]
-    order = [share["seat"] for share in sorted(result["allocation"], key=lambda share: share["pieces"])]
-    values = [result["certificate"]["values"][seat][owner] for seat in order for owner in order]
-    expect(page.get_by_role("cell")).to_have_text([re.compile(f"^{round(100 * v, 1):g}") for v in values])
+def test_a_stored_session_draws_the_densities_of_its_bots_alone(server, visit):
+    bots = [{"name": "Up", "bot": {"valuation": "linear:slope=2"}}, {"name": "Any", "bot": True}]
+    session = server.create([*bots, {"name": "Person"}], protocol="ripple", precision=0.01)
+    path, host = f"/api/v1/sessions/{session['id']}", bearer(session["host_token"])
+    run(players.sit(players.websocket(server), session["seats"][2], truth.polynomial(1)))
+    wait_until(lambda: server.state(session)["status"] == "finished", "the result")
+    densities = server.http.get(f"{path}/densities", headers=host).json()["densities"]
+    assert set(densities) == {"Up", "Any"}
+    share = next(each for each in server.state(session)["result"]["allocation"] if each["seat"] == "Any")
+    start, end = (round(240 * x) for x in share["pieces"][0])
+    assert sum(densities["Any"][start:end]) / 240 == pytest.approx(share["value"], abs=0.02)
+    page = visit(session["host_url"].replace("/host", "/replay"))
+    expect(page.locator(".lane .true[d^=M]")).to_have_count(2)
+    assert server.http.get(f"{path}/densities").status_code == 401
+    sealed = server.create([*bots, {"name": "Person"}], sealed=True)
+    refused = server.http.get(
+        f"/api/v1/sessions/{sealed['id']}/densities", headers=bearer(sealed["host_token"])
+    )
+    assert refused.status_code == 409
+
+
+def test_whole_cells_are_labelled_and_have_their_posts(server, visit):
+    cake = {"cells": 3, "labels": ["Oak", "Elm", "<b>Ash"]}
+    lines = transcript(
+        3, cake=cake, posts=["Lead", "Help"], rules=[{"rule": "closed", "cells": [1], "posts": [1]}]
+    )
+    page = visit(f"{server.url}/replay", **PHONE)
+    drop(page, lines)
+    expect(page.locator(".viewer .scale span")).to_have_text(cake["labels"])
+    page.get_by_text("events behind this step").click()
+    expect(page.locator(".events")).to_contain_text("p0 says <b>Ash (Help) is worth")
+    button(page, re.compile("The certificate")).click()
+    expect(page.locator(".lane rect.held")).to_have_count(5)
+    assert_accessible(page)
 
 
 def test_edited_unfinished_and_foreign_files(server, visit):
@@ -76,7 +142,8 @@ def test_edited_unfinished_and_foreign_files(server, visit):
     expect(page.get_by_role("alert")).to_contain_text("not a transcript")
     drop(page, [*lines[:bad], lines[bad].replace('"point":0.', '"point":0.1'), *lines[bad + 1 :]])
     expect(page.locator(".notice.bad")).to_contain_text(f"does not hold at event {bad}")
-    expect(page.get_by_text(f"Step 0 of {bad - 1}")).to_be_visible()
+    page.get_by_role("slider").press("End")
+    expect(page.locator(".caption")).to_have_text("Round 1: 1 question.")
     expect(page.get_by_role("table")).to_have_count(0)
     file = {
         "name": "cut.jsonl",
@@ -105,23 +172,23 @@ def test_ten_thousand_events_take_bounded_work_a_step(server, visit, settings):
     assert len(lines) > 10_000
     page = visit(f"{server.url}/replay")
     drop(page, lines)
-    expect(page.get_by_text(f"Step 0 of {len(lines) - 1}")).to_be_visible()
+    expect(page.get_by_text("Step 1 of")).to_be_visible()
     work = page.evaluate(
         """() => {
             const scrubber = document.querySelector("[type=range]");
             const observer = new MutationObserver(() => {});
             observer.observe(document.body, { subtree: true, childList: true, attributes: true });
             return Array.from({ length: 50 }, (_, k) => {
-                scrubber.value = Math.round((scrubber.max * ((k * 17) % 50)) / 49);
+                scrubber.value = 1 + Math.round(((scrubber.max - 1) * ((k * 17) % 50)) / 49);
                 scrubber.dispatchEvent(new Event("input"));
                 const records = observer.takeRecords();
-                const paths = [...document.querySelectorAll("path")].map((p) => p.getAttribute("d").length);
+                const paths = [...document.querySelectorAll("path")].map((p) => p.outerHTML.length);
                 const changes = records.reduce((sum, record) => sum + 1 + record.addedNodes.length, 0);
                 return [changes, document.querySelectorAll("*").length, Math.max(...paths)];
             });
         }"""
     )
     changes, elements, path_length = map(max, zip(*work, strict=True))
-    assert 0 < changes < 300
+    assert 0 < changes < 600
     assert elements < 2000
     assert path_length < 50_000

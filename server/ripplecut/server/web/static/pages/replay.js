@@ -1,8 +1,10 @@
-/** The replay page, for the stored session that the address names or for a transcript file. */
+/** The replay page, for the stored session or the example that the address names, or for a transcript file. */
+
+/** @import { Densities } from "../replay/types.js" */
 
 import { cakeOf } from "../cake/cake.js";
 import { hostLink, sessionInAddress } from "../host/hosted.js";
-import { ApiError, api, request } from "../lib/api.js";
+import { ApiError, address, api, request } from "../lib/api.js";
 import { fill, focusHeading, h } from "../lib/dom.js";
 import { readText } from "../lib/files.js";
 import { t } from "../lib/text.js";
@@ -16,7 +18,7 @@ import {
   pageTitle,
   problemLine,
 } from "../lib/widgets.js";
-import { Timeline } from "../replay/timeline.js";
+import { stage } from "../replay/stage.js";
 import { viewer } from "../replay/viewer.js";
 import { outcomeFrom } from "../result/outcome.js";
 import { fullResult, stoppedCard } from "../result/view.js";
@@ -24,21 +26,27 @@ import { fullResult, stoppedCard } from "../result/view.js";
 /**
  * @typedef {import("../types.js").Ending
  *   & { verified: boolean, complete: boolean, message: string, bad_event: number | null }
- *   & { steps?: "held" | "unchecked", steps_note?: string | null, spans?: import("../types.js").Span[] | null }} Verdict
+ *   & { steps?: "held" | "unchecked", steps_note?: string | null, spans?: import("../types.js").Span[] | null }
+ *   & { chapters: import("../replay/types.js").Chapter[] }} Verdict
+ * @typedef {{ densities?: Densities, lead?: HTMLElement }} Extras What a transcript alone does not say.
  */
 
 const main = frame({ wide: true });
+document.documentElement.classList.add("replay");
 const host = sessionInAddress();
 const problem = problemLine();
 const busy = h("p", { class: "notice line", role: "status" });
 let opened = 0;
 
-/** @param {Blob} transcript */
-async function open(transcript) {
+/**
+ * @param {Blob} transcript
+ * @param {Extras} extras
+ */
+async function open(transcript, { densities = {}, lead } = {}) {
   const mine = ++opened;
   fill(busy, t("replay.checking"));
   /** @type {Verdict} */
-  const verdict = await api("api/v1/replay", { body: transcript }).finally(() => fill(busy));
+  const verdict = await api("api/v1/replay?chapters=true", { body: transcript }).finally(() => fill(busy));
   const lines = (await readText(transcript, { cutShort: true })).split("\n").filter((line) => line.trim());
   if (mine !== opened) return;
   // Nothing from the first bad event on is shown: it may be forged, or not even well formed.
@@ -49,29 +57,39 @@ async function open(transcript) {
     fileButton(t("replay.another"), openFile),
     host.token && h("a", { class: "button", href: hostLink("host", host) }, t("replay.toHost")),
   );
+  const [watching, ending] = header ? playback(header, events, verdict, densities) : [];
+  // What does not hold is said first. What does is no news, and would push the picture off a projector.
+  const sound = verdict.verified && verdict.complete && verdict.steps === "held";
+  const notice = verdictNotice(verdict);
   fill(
     main,
-    title,
+    h("div", {}, title, lead),
     busy,
     problem,
-    verdictNotice(verdict),
-    header && playback(header, events, verdict),
+    sound ? [watching, notice] : [notice, watching],
+    ending,
     other,
   );
   focusHeading(main);
 }
 
 /**
+ * The chapters, and what came of them.
  * @param {import("../types.js").Settings & { session: string }} header
  * @param {any[]} events
  * @param {Verdict} verdict
+ * @param {Densities} densities
  */
-function playback(header, events, verdict) {
-  const [cake, timeline] = [cakeOf(header.cake, verdict.spans, header.burden), new Timeline(header, events)];
+function playback(header, events, verdict, densities) {
+  const { burden = false, posts } = header;
+  const cake = cakeOf(header.cake, verdict.spans, burden, posts);
+  const joiners = verdict.result?.allocation.map(({ seat }) => seat) ?? [];
+  const seats = [...new Set([...header.seats.map(({ name }) => name), ...joiners])];
   const outcome = verdict.verified && verdict.result && outcomeFrom(verdict.result, header, verdict.spans);
   const ending = verdict.verified && events.findLast(({ type }) => type === "result");
+  const picture = stage({ cake, seats, burden, densities, events });
   return [
-    viewer(timeline, cake),
+    verdict.chapters.length > 0 && viewer(verdict.chapters, picture, seats),
     outcome ? h("div", { class: "split" }, fullResult(outcome)) : ending && stoppedCard(ending),
   ];
 }
@@ -103,11 +121,37 @@ function openFile(file) {
 
 async function openStored() {
   try {
-    await open(await request(`${host.path}/transcript`, { token: host.token }));
+    const { path, token } = host;
+    const transcript = await request(`${path}/transcript`, { token });
+    await open(transcript, await api(`${path}/densities`, { token }));
   } catch (error) {
     if (!(error instanceof ApiError && error.refused)) throw error;
     fill(main, deadEnd(t("stale.heading"), t("stale.host")));
   }
+}
+
+/** @param {string} protocol */
+function exampleLink(protocol) {
+  return address(`replay?example=${protocol}`).href;
+}
+
+/** @param {string} protocol */
+async function openExample(protocol) {
+  /** @type {{ transcript: string, densities: Densities, protocols: string[] }} */
+  const { transcript, densities, protocols } = await api(`api/v1/examples/${encodeURIComponent(protocol)}`);
+  const others = protocols
+    .filter((each) => each !== protocol)
+    .flatMap((each, k) => [k ? ", " : " ", h("a", { href: exampleLink(each) }, each)]);
+  const lead = h(
+    "p",
+    { class: "hint" },
+    t("replay.example.lead"),
+    " ",
+    t("replay.example.other"),
+    others,
+    ".",
+  );
+  await open(new Blob([transcript]), { densities, lead });
 }
 
 addEventListener("dragover", (event) => event.preventDefault());
@@ -121,6 +165,7 @@ const chooser = [
   h("p", {}, t("replay.drop")),
   fileButton(t("replay.choose"), openFile),
   hint(t("replay.privacy")),
+  h("a", { href: exampleLink("ripple") }, t("replay.example")),
 ];
 const lead = h("p", { class: "lead" }, t("replay.lead"));
 fill(
@@ -131,4 +176,6 @@ fill(
   problem,
   h("div", { class: "card stack centred drop" }, chooser),
 );
+const example = new URLSearchParams(location.search).get("example");
 if (host.id) attempt(problem, openStored);
+else if (example) attempt(problem, () => openExample(example));

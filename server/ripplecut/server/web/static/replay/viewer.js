@@ -1,240 +1,212 @@
-/** Step, play and scrub through a timeline. */
+/** Step, play and scrub through a replay's chapters. It shows what the server has worded, and knows no protocol. */
 
-/** @import { Cake } from "../cake/cake.js" */
-/** @import { Piece } from "../cake/picture.js" */
-/** @import { Timeline } from "./timeline.js" */
+/** @import { Chapter, Frame, Line } from "./types.js" */
 
-import { divisionBoard } from "../cake/division.js";
-import { cakePicture, colourOf, piecesOf } from "../cake/picture.js";
 import { assign, fill, h, say, slot } from "../lib/dom.js";
 import { clamp } from "../lib/numbers.js";
 import { t } from "../lib/text.js";
-import { button, card, field, hint, select } from "../lib/widgets.js";
-import { convergenceChart, curveChart } from "./charts.js";
-import { narrate, shareLines } from "./narrate.js";
+import { button, hint } from "../lib/widgets.js";
+import { coloured } from "./stage.js";
 
-const CURVES_A_PAGE = 12;
-const RECENT_EVENTS = 4;
-const MOST_BARGAINING = 200;
+/** A chapter can have thousands of scenes, and a scene thousands of events. */
+const [SCENES_A_PAGE, MOST_LINES, MOST_IN_A_THUMBNAIL] = [30, 100, 12];
+const SECONDS_A_SCENE = 3;
+const LONGEST_PLAY_SECONDS = 180;
 
 /**
- * @param {Timeline} timeline
- * @param {Cake} cake
+ * @param {Chapter[]} chapters
+ * @param {ReturnType<typeof import("./stage.js").stage>} picture
+ * @param {string[]} seats
  */
-export function viewer(timeline, cake) {
-  const { events } = timeline;
-  const stage = cake.grid ? scheduleStage(timeline, cake) : cutStage(timeline, cake);
-  const log = h("ol", { class: "log" });
-  const curves = curvePanel(timeline, cake.grid?.count);
-  const controls = transport(events.length, show);
+export function viewer(chapters, picture, seats) {
+  const frames = framesOf(chapters);
+  const firstOf = (/** @type {Chapter} */ chapter) => frames.findIndex((frame) => frame.chapter === chapter);
+  const controls = transport(frames.length, show);
+  const tabs = chapters.map((chapter, k) =>
+    button(t("replay.chapter", { number: k + 1, title: chapter.title }), () => controls.go(firstOf(chapter))),
+  );
+  const [heading, purpose, caption] = [h("h2"), h("p", { class: "purpose" }), h("div", { class: "caption" })];
+  const list = h("ol", { class: "scenes", "aria-label": t("replay.scenes") });
+  const showList = slot(list);
+  const [summary, events] = [h("summary"), h("ol", { class: "events" })];
+  const below = h("details", {}, summary, events);
 
   /** @param {number} step */
   function show(step) {
-    stage.show(step);
-    curves.show(step);
-    const lines = step ? linesAt(step) : [t("replay.beginning")];
-    fill(log, ...lines.map((text) => h("li", {}, text)));
-    return lines[0];
+    const frame = frames[step];
+    const { chapter, lines } = frame;
+    markCurrent(tabs, chapters.indexOf(chapter));
+    say(heading, chapter.title);
+    say(purpose, chapter.words);
+    const place = step - firstOf(chapter);
+    const first = step - (place % SCENES_A_PAGE);
+    showList(first, () =>
+      frames
+        .slice(first, first + SCENES_A_PAGE)
+        .flatMap((each, k) =>
+          each.chapter === chapter ? sceneRow(each, seats, () => controls.go(first + k)) : [],
+        ),
+    );
+    markCurrent([...list.querySelectorAll("button")], step - first);
+    const row = /** @type {HTMLElement} */ (list.children[step - first]);
+    list.scrollTop = row.offsetTop - list.clientHeight / 2;
+    assign(below, { hidden: !lines.length });
+    say(summary, t("replay.lines", { count: lines.length }));
+    showEvents(frame);
+    draw(frame);
+    return frame.words;
   }
 
-  /** @param {number} step */
-  function linesAt(step) {
-    const event = events[step - 1];
-    // Under a result, the last answers would read as if they said who gets what.
-    if (event.result) return [narrate(event, timeline, cake), ...shareLines(event.result, cake)];
-    const first = Math.max(
-      step - RECENT_EVENTS,
-      0,
-      (timeline.results.findLast((each) => each.step < step)?.step ?? 0) - 1,
+  /** @param {Frame} frame */
+  function showEvents(frame) {
+    const lines = frame.lines.slice(0, MOST_LINES);
+    const buttons = lines.map((line, k) => {
+      const kind = line.mark && h("span", { class: `kind ${line.kind}` }, t(`replay.kind.${line.kind}`));
+      /** Pressed again, it goes back to the whole scene. */
+      function choose() {
+        const again = buttons[k].hasAttribute("aria-current");
+        controls.pause();
+        markCurrent(buttons, again ? -1 : k);
+        draw(frame, again ? undefined : line);
+      }
+      return h(
+        "button",
+        { type: "button", class: "quiet", onclick: choose },
+        kind,
+        h("span", {}, line.words),
+      );
+    });
+    const more = frame.lines.length - lines.length;
+    fill(
+      events,
+      buttons.map((each) => h("li", {}, each)),
+      more > 0 && h("li", {}, hint(t("replay.moreLines", { count: more }))),
     );
-    return events
-      .slice(first, step)
-      .reverse()
-      .map((each) => narrate(each, timeline, cake));
+  }
+
+  /**
+   * @param {Frame} frame
+   * @param {Line} [line]
+   */
+  function draw(frame, line) {
+    picture.show(frame, line);
+    const remarks = line ? [] : frame.remarks.map((words) => h("p", {}, words));
+    fill(caption, h("p", {}, (line ?? frame).words), remarks);
   }
 
   controls.go(0);
-  const side = h("div", { class: "stack" }, bargainingCard(timeline, cake, controls.go), curves.element);
-  const split = h("div", { class: "split" }, card(stage.heading, stage.content(log)), side);
-  return h("div", { class: "stack" }, controls.element, split);
+  const nav = h("nav", { class: "chapters", "aria-label": t("replay.chapters") }, tabs);
+  const main = h("section", { class: "card stack tight" }, picture.element, caption);
+  const side = h("section", { class: "card stack tight" }, heading, purpose, list, below);
+  return h("div", { class: "viewer" }, controls.element, nav, h("div", { class: "theatre" }, main, side));
 }
 
 /**
- * @typedef {object} Stage The cake at each step.
- * @property {string} heading
- * @property {(log: HTMLElement) => Element[]} content
- * @property {(step: number) => void} show
+ * @param {Chapter[]} chapters
+ * @returns {Frame[]}
  */
-
-/**
- * @param {Timeline} timeline
- * @param {Cake} cake
- * @returns {Stage}
- */
-function scheduleStage(timeline, cake) {
-  const board = divisionBoard(cake, t("replay.schedule.picture"));
-  return {
-    heading: t("replay.schedule"),
-    content: (log) => [log, board.element],
-    show: (step) =>
-      board.show({ allocation: timeline.resultAt(step)?.allocation ?? [], seats: timeline.seats }),
-  };
-}
-
-/**
- * @param {Timeline} timeline
- * @param {Cake} cake
- * @returns {Stage}
- */
-function cutStage(timeline, cake) {
-  const { seats, results } = timeline;
-  const picture = cakePicture(cake, { label: t("replay.picture") });
-  const finalPieces = piecesOf(results[0]?.result.allocation ?? [], seats);
-  const convergence = convergenceChart(timeline, finalPieces.map(({ start }) => start).filter(Boolean));
-  /** @type {unknown} */
-  let drawn;
-  return {
-    heading: t("replay.cuts"),
-    content: (log) => [picture.element, convergence.element, hint(t("replay.cuts.help")), log],
-    show(step) {
-      const [result, round] = [timeline.resultAt(step), timeline.roundAt(step)];
-      if ((result ?? round) !== drawn)
-        picture.show(result ? piecesOf(result.allocation, seats) : round ? proposedPieces(round, seats) : []);
-      drawn = result ?? round;
-      convergence.show(step);
-    },
-  };
-}
-
-/**
- * What was said after the result, each a way to its step.
- * @param {Timeline} timeline
- * @param {Cake} cake
- * @param {(step: number) => void} go
- */
-function bargainingCard(timeline, cake, go) {
-  const told = [...timeline.afterResult].filter(([event]) => {
-    const { type } = /** @type {any} */ (event);
-    return type === "revision"
-      ? timeline.moves.get(event)?.length
-      : !["ask", "answer", "plan", "join"].includes(type);
-  });
-  const rows = told.slice(-MOST_BARGAINING).map(([event, step]) =>
-    h(
-      "li",
-      {},
-      button(narrate(event, timeline, cake), () => go(step), { class: "quiet" }),
-    ),
+function framesOf(chapters) {
+  /** @type {Pick<Frame, "pieces" | "order">} */
+  let kept = { pieces: [], order: [] };
+  return chapters.flatMap((chapter) =>
+    chapter.scenes.map((scene) => {
+      kept = { pieces: scene.pieces ?? kept.pieces, order: scene.order.length ? scene.order : kept.order };
+      return { ...scene, ...kept, chapter };
+    }),
   );
-  return told.length > 1 && card(t("replay.bargaining"), h("ol", { class: "moments" }, rows));
 }
 
 /**
- * @param {import("./timeline.js").Round} round
+ * @param {HTMLElement[]} buttons
+ * @param {number} current
+ */
+function markCurrent(buttons, current) {
+  for (const [k, each] of buttons.entries())
+    if (k === current || each.hasAttribute("aria-current"))
+      assign(each, { "aria-current": k === current && "true" });
+}
+
+/**
+ * A scene in the list. One below another, their small pictures show a search closing in.
+ * @param {Frame} frame
  * @param {string[]} seats
- * @returns {Piece[]}
+ * @param {() => void} go
  */
-function proposedPieces({ cuts, order }, seats) {
-  const assigned = order.length === cuts.length + 1;
-  const coarse = new Set(cuts.map((x) => Math.round(x * 200) / 200));
-  const points = [0, ...(assigned ? cuts : [...coarse].sort((a, b) => a - b)), 1];
-  return points.slice(1).map((end, k) => ({
-    start: points[k],
-    end,
-    label: assigned ? order[k] : "",
-    colour: assigned ? colourOf(seats.indexOf(order[k])) : "transparent",
-  }));
-}
-
-/**
- * @param {Timeline} timeline
- * @param {number} [cells]
- */
-function curvePanel(timeline, cells) {
-  const { seats } = timeline;
-  const grid = h("div", { class: "curves" });
-  const showPage = slot(grid);
-  const firsts = seats.map((_, k) => k).filter((k) => k % CURVES_A_PAGE === 0);
-  const pages = select(
-    firsts.map((k) => [
-      String(k),
-      t("cake.piece", { from: k + 1, to: Math.min(k + CURVES_A_PAGE, seats.length) }),
-    ]),
-    { onchange: () => show(current) },
+function sceneRow({ label, pieces, span }, seats, go) {
+  const parts = pieces.length > MOST_IN_A_THUMBNAIL ? [] : coloured(pieces, seats);
+  const thumbnail = h(
+    "span",
+    { class: "thumbnail" },
+    parts.map(({ start, end, colour }) => h("span", { "--from": start, "--to": end, "--colour": colour })),
+    span && h("span", { class: "span", "--from": span[0], "--to": span[1] }),
   );
-  /** @type {ReturnType<typeof curveChart>[]} */
-  let charts = [];
-  let current = 0;
-
-  /** @param {number} step */
-  function show(step) {
-    const first = Number(pages.value);
-    showPage(first, () => {
-      charts = seats.slice(first, first + CURVES_A_PAGE).map((seat) => curveChart(timeline, seat, cells));
-      return charts.map(({ element }) => element);
-    });
-    current = step;
-    for (const chart of charts) chart.show(step);
-  }
-
-  const paging = firsts.length > 1 && field(t("replay.seats"), pages);
-  return {
-    element: card(
-      t("replay.curves"),
-      paging,
-      grid,
-      hint(t(cells ? (timeline.burden ? "replay.costs.help" : "replay.values.help") : "replay.curves.help")),
-    ),
-    show,
-  };
+  const attributes = { type: "button", class: "quiet", onclick: go };
+  return h("li", {}, h("button", attributes, h("span", {}, label), parts.length > 0 && thumbnail));
 }
 
 /**
- * @param {number} last
+ * @param {number} count Of the steps.
  * @param {(step: number) => string} show Returns the step in words.
  */
-function transport(last, show) {
-  const scrubber = h("input", { type: "range", min: 0, max: last, "aria-label": t("replay.position") });
+function transport(count, show) {
+  const scrubber = h("input", { type: "range", min: 1, max: count, "aria-label": t("replay.position") });
   const counter = h("span", { class: "hint" });
-  const toggle = button(t("replay.play"), () => (frame ? pause() : play()), { class: "primary" });
-  // Slow enough to read a short session, and never more than half a minute for a long one.
-  const stepsAMillisecond = Math.max(2, last / 30) / 1000;
-  let frame = 0;
+  const toggle = button(t("replay.play"), () => (timer ? pause() : play()), { class: "primary" });
+  const seconds = Math.min(SECONDS_A_SCENE, LONGEST_PLAY_SECONDS / count);
+  const now = () => scrubber.valueAsNumber - 1;
+  let timer = 0;
 
   /** @param {number} wanted */
-  function go(wanted) {
-    const step = clamp(Math.floor(wanted), 0, last);
-    const position = t("replay.step", { step, last });
-    scrubber.valueAsNumber = step;
+  function turnTo(wanted) {
+    const step = clamp(wanted, 0, count - 1);
+    const position = t("replay.step", { step: step + 1, last: count });
+    scrubber.valueAsNumber = step + 1;
     assign(scrubber, { "aria-valuetext": `${position}. ${show(step)}` });
     say(counter, position);
   }
 
   function pause() {
-    cancelAnimationFrame(frame);
-    frame = 0;
+    clearInterval(timer);
+    timer = 0;
     say(toggle, t("replay.play"));
   }
 
   function play() {
-    const [from, began] = [scrubber.valueAsNumber % (last || 1), performance.now()];
     const advance = () => {
-      const step = Math.floor(from + 1 + (performance.now() - began) * stepsAMillisecond);
-      if (step !== scrubber.valueAsNumber) go(step);
-      if (step >= last || !toggle.isConnected) pause();
-      else frame = requestAnimationFrame(advance);
+      turnTo((now() + 1) % count);
+      if (now() === count - 1 || !toggle.isConnected) pause();
     };
     say(toggle, t("replay.pause"));
+    timer = setInterval(advance, 1000 * seconds);
     advance();
   }
 
-  /** @param {number} steps */
-  const move = (steps) => {
+  /** @param {number} step */
+  function go(step) {
     pause();
-    go(scrubber.valueAsNumber + steps);
+    turnTo(step);
+  }
+
+  /**
+   * A lecturer's remote control sends the page keys.
+   * @param {KeyboardEvent} event
+   */
+  function onKey(event) {
+    if (!toggle.isConnected) return removeEventListener("keydown", onKey);
+    const steps = { ArrowRight: 1, PageDown: 1, ArrowLeft: -1, PageUp: -1 }[event.key];
+    const taken = event.target instanceof HTMLInputElement || event.target instanceof HTMLSelectElement;
+    if (!steps || taken || event.altKey || event.metaKey || event.ctrlKey) return;
+    event.preventDefault();
+    go(now() + steps);
+  }
+
+  addEventListener("keydown", onKey);
+  scrubber.addEventListener("input", () => go(now()));
+  const back = button("‹", () => go(now() - 1), { "aria-label": t("replay.back"), class: "icon" });
+  const forward = button("›", () => go(now() + 1), { "aria-label": t("replay.forward"), class: "icon" });
+  return {
+    element: h("div", { class: "card transport" }, back, toggle, forward, counter, scrubber),
+    go,
+    pause,
   };
-  scrubber.addEventListener("input", () => move(0));
-  const back = button("‹", () => move(-1), { "aria-label": t("replay.back"), class: "icon" });
-  const forward = button("›", () => move(1), { "aria-label": t("replay.forward"), class: "icon" });
-  return { element: h("div", { class: "card transport" }, back, toggle, forward, counter, scrubber), go };
 }
