@@ -1,12 +1,14 @@
 """Assignment is balanced, and follows from the seed."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from itertools import pairwise
+from pathlib import Path
 
 import pytest
 
-from ripplecut.server.studies import assignment, file
-from tests.studies.lab import PAIR, source
+from ripplecut.server import Refusal
+from ripplecut.server.studies import assignment, checks, file, risks
+from tests.studies.lab import PAIR, SOLO, source
 
 DRAWN = {"drawn": {"family": "steps", "heights": {"min": 0, "max": 1, "count": 2, "whole": True}}}
 GAUSSIAN = {"drawn": {"family": "gaussian", "mean": {"min": 0.2, "max": 0.8}, "sd": 0.2}}
@@ -103,3 +105,71 @@ def test_the_same_file_assigns_the_same_in_every_release():
     assert [arm for arm, _ in arms_in_turn(study, 6)] == [0, 2, 1, 1, 2, 0]
     assert assignment.slots(study, 1, 4) == [3, 1, 0, 2]
     assert seats == [(4, 0.611346), (3, 0.533639), (2, 0.22419), (1, 0.387328)]
+
+
+def seats_by_condition(study, cohort, arm):
+    """The seat numbers that a cohort's one person has in each phase and treatment."""
+    seats = defaultdict(list)
+    for period in study.paid_periods:
+        treatment = study.treatments[assignment.treatment_in(study, arm, period)]
+        (places,) = assignment.groups(study, treatment, cohort, 1, period, {0: 1})
+        seats[study.phase_of(period).name, treatment.name].append(
+            [p.participant for p in places].index(1) + 1
+        )
+    return seats
+
+
+def test_in_the_example_a_person_has_the_same_role_blind_and_informed_and_roles_are_even():
+    text = (Path(__file__).parents[2] / "examples/study.toml").read_text("utf-8")
+    study, roles = checks.check(text), Counter()
+    for cohort, (arm, _) in enumerate(arms_in_turn(study, 24), 1):
+        seats = seats_by_condition(study, cohort, arm)
+        for each in study.treatments:
+            assert seats["blind", each.name] == seats["informed", each.name]
+            roles[each.name, *seats["blind", each.name]] += 1
+    assert all(count == 24 / (2 if name == "Cut and choose" else 3) for (name, _), count in roles.items())
+    assert not list(risks.warnings(study))
+
+    released = checks.check(text.replace("version = 3", "version = 2"))
+    seats = seats_by_condition(released, 1, 0)
+    assert [seats[phase, "Dubins-Spanier"] for phase in ("blind", "informed")] == [[2], [1]]
+    warnings = list(risks.warnings(released))
+    assert len(warnings) == 3
+    assert all("confounded with role; `version = 3`" in warning for warning in warnings)
+
+
+def test_a_treatment_fixes_roles_and_check_warns_only_where_something_else_differs_too():
+    cutter, chooser = (SOLO | {"name": f"r{seat}", "roles": [seat]} for seat in (1, 2))
+    study = checks.check(source(version=3, treatments=[cutter, chooser], assignment="within", periods=2))
+    for cohort in (1, 2, 3):
+        assert seats_by_condition(study, cohort, 0) == {("", "r1"): [1, 1], ("", "r2"): [2, 2]}
+    assert not list(risks.warnings(study))
+    informed = checks.check(source(version=3, treatments=[cutter, chooser | {"show_valuations": True}]))
+    assert ["between 'r1' and 'r2'" in warning for warning in risks.warnings(informed)] == [True]
+    for roles in ([], [3], [1, 2]):
+        with pytest.raises(Refusal, match="a different seat from 1 to 2"):
+            checks.check(source(treatments=[SOLO | {"roles": roles}]))
+
+
+def test_rules_follow_a_seat_whoever_has_it():
+    rules = [
+        {"rule": "away", "seats": [1, "Player 2"], "cells": [0]},
+        {"rule": "even", "owed": {"3": 1, "1": -1}},
+    ]
+    rota = {
+        "name": "rota",
+        "cake": {"cells": 3},
+        "group_size": 4,
+        "bots": 3,
+        "posts": ["A", "B"],
+        "rules": rules,
+    }
+    study = checks.check(source(version=3, treatments=[rota]))
+    for cohort in range(1, 5):
+        (places,) = assignment.groups(study, study.treatments[0], cohort, 1, 1, {0: 1})
+        away, even = assignment.settings(study, study.treatments[0], 1, places).rules
+        assert list(away.seats) == [place.name for place in places[:2]]
+        assert dict(even.owed) == {places[2].name: 1, places[0].name: -1}
+    with pytest.raises(Refusal) as refusal:
+        checks.check(source(treatments=[rota | {"rules": [{"rule": "away", "seats": [9]}]}]))
+    assert refusal.value.field.startswith("treatments[0].rules[0]")

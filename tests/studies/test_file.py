@@ -35,7 +35,7 @@ def drawn(**parameters):
         ({"seed": None}, "seed", "is required"),
         ({"seed": None, "sead": 1}, "sead", "did you mean seed"),
         ({"seed": "1"}, "seed", "whole number"),
-        ({"version": 3, "novelty": 1}, "version", "newer release"),
+        ({"version": 4, "novelty": 1}, "version", "newer release"),
         ({"title": ""}, "title", "must not be empty"),
         ({"periods": 0}, "periods", "greater than or equal to 1"),
         ({"matching": "random"}, "matching", "'fixed' or 'rematched'"),

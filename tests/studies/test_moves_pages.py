@@ -42,7 +42,7 @@ def test_a_person_cuts_trims_and_chooses(server, visit):
     assert_accessible(page)
     button(page, "Trim here").click()
 
-    page.get_by_role("radio", name="300 to 466.7 px").check()
+    page.get_by_role("radio", name="300 to 467 px").check()
     assert page.get_by_role("radio").count() == 2
     expect(page.get_by_text("You trimmed at 281 px")).to_be_visible()
     expect(button(page, re.compile("Take back"))).to_have_count(0)
@@ -73,7 +73,7 @@ def test_a_person_cuts_trims_and_chooses(server, visit):
     assert [row["kind"] for row in mine] == ["trim", "choose", "mark", "mark", "cut", "trim", "choose"]
     pixels = [600 * float(mine[k]["answer"]) for k in (0, 2, 3, 4)]
     assert pixels == pytest.approx([281, 287, 299, 133])
-    assert 600 * float(mine[0]["truthful_answer"]) == pytest.approx(800 / 9)
+    assert 600 * float(mine[0]["truthful_answer"]) == pytest.approx(267 / 3)
     assert [float(row["misreport"]) > 0 for row in mine] == [True, False, False, True, False, True, False]
 
 

@@ -10,6 +10,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import product
 from random import Random
+from typing import Any
 
 from ..rules.settings import BotSettings, Settings
 from ..rules.strategies import BEST_RESPONSE
@@ -20,7 +21,7 @@ Arm = tuple[int, ...]
 
 _SETTINGS = {
     *("protocol", "precision", "retract", "negotiate", "burden", "max_pieces", "min_length", "balanced"),
-    *("symmetric", "query_budget", "breaks", "time_limit", "options"),
+    *("symmetric", "query_budget", "breaks", "time_limit", "options", "posts", "without"),
 }
 """The keys of a treatment that are a session's as they stand."""
 
@@ -110,7 +111,6 @@ def groups(
             continue
         bots = range(-1 - k * treatment.bots, -1 - (k + 1) * treatment.bots, -1)
         seats = list(enumerate([*row, *bots]))
-        turn = (cohort + period) % len(seats) if treatment.rotate_seats else 0
         yield [
             Place(
                 words.seat_name(design, number, bot=slot not in members),
@@ -118,8 +118,25 @@ def groups(
                 _valuation(design, treatment, cohort, period, role, slot),
                 _seed(design.seed, "bot", cohort, period, slot),
             )
-            for number, (role, slot) in enumerate(seats[turn:] + seats[:turn], 1)
+            for number, (role, slot) in enumerate(
+                (seats[k] for k in seating(design, treatment, cohort, period)), 1
+            )
         ]
+
+
+def seating(design: Design, treatment: Treatment, cohort: int, period: int) -> list[int]:
+    """Who has each seat. A group's people are numbered from 0, and its bots after them.
+
+    Cohorts start from different seats. Since version 3, seats move on only within a block, so that a person
+    meets every phase and treatment in the same roles. Before, they moved on in every period.
+    """
+    size = treatment.group_size
+    if roles := treatment.roles:
+        bots = iter(range(treatment.people, size))
+        return [roles.index(seat) if seat in roles else next(bots) for seat in range(1, size + 1)]
+    moves = design.repetition(period) + 1 if design.version >= 3 else period
+    turn = cohort + moves if treatment.rotate_seats else 0
+    return [(k + turn) % size for k in range(size)]
 
 
 def settings(design: Design, treatment: Treatment, period: int, places: Sequence[Place]) -> Settings:
@@ -140,6 +157,7 @@ def settings(design: Design, treatment: Treatment, period: int, places: Sequence
             "title": f"{design.title[:180]} ({period})",
             "seats": seats,
             "cake": cake,
+            "rules": [_named(design, rule, places) for rule in treatment.rules],
             "seed": _seed(design.seed, "lottery", *(place.seed for place in places)) if cake.cells else None,
             "audit": _audit(design, treatment),
             "baseline": treatment.baseline and dict(zip(names, treatment.baseline, strict=True)),
@@ -152,16 +170,35 @@ def settings(design: Design, treatment: Treatment, period: int, places: Sequence
 
 def bot(design: Design, treatment: Treatment, place: Place, places: Sequence[Place]) -> BotSettings:
     """The bot that has a place, or that steps in for its person."""
+    whole = design.cake_of(treatment).cells
     settings = BotSettings(
         valuation=place.valuation,
         behaviour=treatment.bot_behaviour,
         noise=treatment.bot_noise,
         seed=place.seed,
+        # Version 1's steps are so coarse that bots who kept to them would be other opponents.
+        position_step=0 if design.version == 1 or whole else design.manner(treatment).position_step,
     )
     if treatment.bot_behaviour != BEST_RESPONSE:
         return settings
     known = {each.name: each.valuation for each in places if each.valuation and each is not place}
     return settings.model_copy(update={"known": known, "step": design.manner(treatment).position_step})
+
+
+def _named(design: Design, rule: Mapping[str, Any], places: Sequence[Place]) -> dict[str, Any]:
+    """A rule with this group's names in it. A seat is given by its number, or as "Player 2" or "Bot 2"."""
+    names = {
+        alias: place.name
+        for number, place in enumerate(places, 1)
+        for alias in (str(number), *(words.seat_name(design, number, bot) for bot in (False, True)))
+    }
+
+    def renamed(key: str, given: Any) -> Any:
+        if key == "seats" and isinstance(given, list):
+            return [names.get(str(seat), str(seat)) for seat in given]
+        return {names.get(seat, seat): x for seat, x in given.items()} if isinstance(given, dict) else given
+
+    return {key: renamed(key, given) for key, given in rule.items()}
 
 
 def _audit(design: Design, treatment: Treatment) -> bool | str:

@@ -82,6 +82,9 @@ def _check_treatment(design: Design, treatment: Treatment, key: str) -> None:
     for name, what in (("baseline", "a list of pieces"), ("entitlements", "a number")):
         if (given := getattr(treatment, name)) is not None and len(given) != treatment.group_size:
             raise Refusal(f"{key}.{name}", f"needs {what} for each of {treatment.group_size} seats")
+    _check_roles(treatment, f"{key}.roles")
+    if treatment.without and not treatment.negotiate:
+        raise Refusal(f"{key}.without", "turns off parts of trading, and needs negotiate = true")
     with _at(f"{key}.bot_behaviour"):
         strategies.find(treatment.bot_behaviour)
         if treatment.bot_behaviour == strategies.BEST_RESPONSE and not (
@@ -99,6 +102,14 @@ def _check_treatment(design: Design, treatment: Treatment, key: str) -> None:
     else:
         return
     raise Refusal(f"{key}.{_KEY_OF_SETTING.get(field.rpartition('.')[2], field)}", cause)
+
+
+def _check_roles(treatment: Treatment, key: str) -> None:
+    if (roles := treatment.roles) is None:
+        return
+    if not len(roles) == len(set(roles)) == treatment.people or max(roles) > treatment.group_size:
+        cause = f"needs a different seat from 1 to {treatment.group_size} for each person in a group"
+        raise Refusal(key, f"{cause}, of whom there are {treatment.people}")
 
 
 def _check_steps(count: float, key: str, whole: str) -> None:

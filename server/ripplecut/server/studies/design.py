@@ -1,6 +1,7 @@
 """The study file. Stored studies are read with this, so a version's defaults never change.
 
 The defaults of the fields are those of version 1. `_with_defaults` fills in those that version 2 changed.
+Version 3 changed only how seats rotate: see `assignment.seating`.
 """
 
 from datetime import datetime
@@ -16,7 +17,7 @@ from ..division import protocols
 from ..division.queries import Manner
 from ..rules.settings import Line, Model, Name, Number, Position, Precision
 
-VERSION = 2
+VERSION = 3
 POINTS = 100
 """What the whole cake is worth to everyone."""
 MOST_STEPS = 10_000
@@ -68,6 +69,8 @@ class Treatment(Model):
     bot_noise: Position = 0.02
     show_valuations: StrictBool = False
     rotate_seats: StrictBool = True
+    roles: list[Annotated[int, _count(1, 20)]] | None = None
+    """The seat, from 1, that each of a group's people always has."""
     instructions: Markdown = ""
     valuations: Valuations | None = None
     cake: Cake | None = None
@@ -86,7 +89,11 @@ class Treatment(Model):
     min_length: Annotated[int, _count(1, 1000)] = 1
     balanced: StrictBool = False
     time_limit: Seconds | None = None
+    posts: list[Name] | None = None
+    rules: list[dict[str, Any]] = Field(default=[])
+    """As a session's, which checks them. They name seats by number, since names depend on who is there."""
     negotiate: StrictBool = False
+    without: list[Literal["suggest", "revise", "redivide", "notes"]] = Field(default=[])
     options: dict[str, Any] = Field(default={})
 
     @property
@@ -230,7 +237,7 @@ class Design(Model):
     def _with_defaults(cls, table: Any) -> Any:
         if not (isinstance(table, dict) and isinstance(table.get("treatments"), list)):
             return table
-        newer = table.get("version") == 2
+        newer = table.get("version") in (2, 3)
 
         def filled(treatment: Any) -> Any:
             if not isinstance(treatment, dict):
@@ -286,6 +293,11 @@ class Design(Model):
     def phase_of(self, period: int) -> Phase:
         return self.schedule[period - 1].phase
 
+    def repetition(self, period: int) -> int:
+        """How many periods of its block come before this one."""
+        block = self.schedule[period - 1].block
+        return sum(each.block == block for each in self.schedule[: period - 1])
+
     def items(self, period: int) -> list[Item]:
         """The questions that follow a period, or with 0 those at the end."""
         if not period:
@@ -324,7 +336,7 @@ class Design(Model):
         """How many steps the knife takes across the cake. `checks` makes sure that it is a whole number."""
         cake = self.cake_of(treatment)
         if cake.cells:
-            return cake.cells
+            return cake.cells * len(treatment.posts or [None])
         length = _length(cake)
         if self.position_step:
             return length / self.position_step

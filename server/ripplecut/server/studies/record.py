@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from math import fsum
 from typing import Any
@@ -30,6 +30,9 @@ class Exchange:
     manner: Manner = field(default_factory=Manner)
     batch: int = 0
     """Questions that were sent together have the same."""
+    answer_set: int = 0
+    """0 for the seat's first answers, and one more each time that it starts to answer afresh."""
+    revising: bool = False
 
     @property
     def reply(self) -> float | None:
@@ -47,18 +50,37 @@ class Record:
         self.exchanges: dict[int, Exchange] = {}
         self.manners: dict[str, Manner] = {}
         self.cells: int | None = None
+        self.first_result: Mapping[str, Any] | None = None
+        self.standing: Counter[str] = Counter()
+        """For each seat, the set of answers that stands: the last that it completed."""
+        self.dividing: Counter[str] = Counter()
+        """The same at the first result."""
+        self._begun: Counter[str] = Counter()
+        self._owed: dict[str, set[int]] = {}
+        """The queries that each unfinished revision still has open."""
         for event in map(transcript.parse, lines):
             self._read(event)
 
     def of(self, seat: str) -> list[Exchange]:
         return [each for each in self.exchanges.values() if each.posed.seat == seat]
 
+    def measured(self, seat: str, answer_set: int) -> list[Exchange]:
+        """The answers of one set, apart from audits and those that were taken back."""
+        return [
+            each
+            for each in self.of(seat)
+            if each.answer_set == answer_set
+            and each.reply is not None
+            and not each.retracted
+            and (each.revising or not each.audit)
+        ]
+
     def stated_value(self, seat: str, pieces: Iterable[Piece]) -> float:
         """What a share is worth by the seat's own word, or the least where that leaves it open."""
         latest: dict[Query, Answer] = {
             each.posed.query: Answer(each.posed.id, each.posed.query, each.reply or 0.0)
             for each in self.of(seat)
-            if each.stands
+            if each.stands and each.answer_set == self.standing[seat]
         }
         stated = Knowledge(self.manners.get(seat, Manner()), latest.values())
         return min(fsum(stated.at_its_word(*piece)[0] for piece in pieces), 1.0)
@@ -76,33 +98,50 @@ class Record:
         )
 
     def _read(self, event: Mapping[str, Any]) -> None:
-        if "settings" in event:
-            self.cells = event["settings"]["cake"].get("cells")
+        if "format" in event:
+            self.cells = event["cake"].get("cells")
         match event.get("type"):
             case "join":
                 steps = event["resolution"], event.get("position_resolution")
                 self.manners[event["seat"]] = Manner.of(*steps, moves="moves" in event)
             case "ask" | "revise":
-                for posed in _posed(event):
-                    self.exchanges[posed.id] = Exchange(
-                        posed,
-                        event.get("round"),
-                        "audit" in event or event["type"] == "revise",
-                        event["time"],
-                        batch=event["seq"],
-                    )
+                self._ask(event, revising=event["type"] == "revise")
             case "answer":
-                exchange = self.exchanges[event["id"]]
-                exchange.answer = event
-                if "stand_in" not in event:
-                    exchange.manner = self.manners.get(event["seat"], Manner())
+                self._answer(event)
             case "retract":
                 first = self.exchanges[event["id"]]
-                first.retracted = True
                 again = msgspec.structs.replace(first.posed, id=event["again"])
-                self.exchanges[again.id] = Exchange(
-                    again, first.round, first.audit, event["time"], batch=first.batch
-                )
+                self.exchanges[again.id] = replace(first, posed=again, asked=event["time"], answer=None)
+                first.retracted = True
+                self._owed.get(event["seat"], set()).add(again.id)
+            case "result":
+                self.first_result, self.dividing = event.get("result"), self.standing.copy()
+
+    def _ask(self, event: Mapping[str, Any], revising: bool) -> None:
+        if revising:
+            self._begun[event["seat"]] += 1
+            self._owed[event["seat"]] = {query["id"] for query in event["queries"]}
+        for posed in _posed(event):
+            self.exchanges[posed.id] = Exchange(
+                posed,
+                event.get("round"),
+                "audit" in event or revising,
+                event["time"],
+                batch=event["seq"],
+                answer_set=(self._begun if revising else self.standing)[posed.seat],
+                revising=revising,
+            )
+
+    def _answer(self, event: Mapping[str, Any]) -> None:
+        seat, exchange = event["seat"], self.exchanges[event["id"]]
+        exchange.answer = event
+        if "stand_in" not in event:
+            exchange.manner = self.manners.get(seat, Manner())
+        if exchange.revising and (owed := self._owed.get(seat)):
+            owed.discard(event["id"])
+            if not owed:
+                self.standing[seat] = exchange.answer_set
+                del self._owed[seat]
 
 
 def open_queries(lines: Iterable[str]) -> list[list[int]]:

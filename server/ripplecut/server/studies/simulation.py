@@ -2,6 +2,7 @@
 
 import asyncio
 import math
+from collections import defaultdict
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from itertools import pairwise
@@ -10,6 +11,7 @@ from typing import Any
 
 import httpx
 
+from ripplecut.client import Refused, messages
 from ripplecut.client.connection import Connection
 from ripplecut.client.valuations import PiecewiseConstant, Valuation, from_spec
 
@@ -22,6 +24,7 @@ from ..rules.replies import query_in, rounded
 from ..rules.settings import BotSettings
 from ..rules.strategies import BEST_RESPONSE
 from . import assignment
+from .bargainers import Bargainer, bargain
 from .design import Design
 
 _AT_ONCE = 48
@@ -44,6 +47,10 @@ class Simulation:
         self._in_lobby: set[int] = set()
         self._all_arrived = False
         self._arrived = self._done = 0
+        self._tables: defaultdict[str, tuple[list[Bargainer], asyncio.Event]] = defaultdict(
+            lambda: ([], asyncio.Event())
+        )
+        """For each session in which people trade: those who have its result, and whether they are done."""
 
     async def run(self, count: int, behaviours: Sequence[str]) -> None:
         """`behaviours` go to the participants in turn. Raises the first `HTTPError` or `ClientError`."""
@@ -88,7 +95,7 @@ class Simulation:
                 await self._fill_in(token, view, Random(seed))
             elif view["stage"] == "playing":
                 async with asyncio.TaskGroup() as both:
-                    game = both.create_task(self._play(view["seat"], settings, seed))
+                    game = both.create_task(self._play(token, view, settings, seed))
                     self._in_lobby.discard(number)
                     await self._stay(token, view, game)
                     game.cancel()
@@ -128,7 +135,8 @@ class Simulation:
             return float(item.expect) if item.expect else whole if allowed.whole else nearest
         return item.expect or "simulated"
 
-    async def _play(self, seat: View, settings: BotSettings, seed: str) -> None:
+    async def _play(self, token: str, view: View, settings: BotSettings, seed: str) -> None:
+        seat = view["seat"]
         manner = Manner(seat["steps"]["value"], seat["steps"]["position"], seat["moves"])
         valuation = _drawn(seat["curve"]) if seat["curve"] else from_spec(bots.random_taste(seed))
         report = bots.reporter(valuation, settings, seed)
@@ -140,10 +148,27 @@ class Simulation:
         informed = manner.moves and all(other["curve"] for other in seat["others"])
         if settings.behaviour == BEST_RESPONSE and informed:
             report = _best_responder(seat, valuation, manner)
-        await connection.hold(_answer(connection, report, Random(seed)))
-        if connection.seat.negotiating:
-            with suppress(httpx.HTTPStatusError):  # a short time limit may have closed the trading
-                await self._call("POST", "seat/verdict", seat["token"], {"verdict": "accept"})
+        connection.stays = True
+        trading = self._trade(Bargainer(connection, valuation, Random(seed)), token, view)
+        await connection.hold(_answer(connection, report, Random(seed)), trading)
+
+    async def _trade(self, bargainer: Bargainer, token: str, view: View) -> None:
+        """The last of a group's people to get the result plays the trading for them all."""
+        connection, seat = bargainer.connection, bargainer.connection.seat
+        await connection.until(lambda: seat.negotiating and seat.news.agreement)
+        assert seat.welcome
+        table, over = self._tables[seat.welcome.session]
+        table.append(bargainer)
+        if len(table) == 1 + sum(not other["bot"] for other in view["seat"]["others"]):
+            del self._tables[seat.welcome.session]
+            try:
+                await bargain(sorted(table, key=lambda each: each.name))
+            finally:
+                over.set()
+        await over.wait()
+        with suppress(Refused):  # a short time limit may have closed the trading
+            await connection.request(messages.Verdict("accept"))
+        await self._call("POST", "participant/trading/end", token, {"period": view["period"]})
 
 
 def _drawn(curve: Sequence[float]) -> Valuation:

@@ -146,7 +146,10 @@ class StudyState:
 
     def _has_traded(self, group: Group, since: float) -> bool:
         agreed = self.progress.get(group.number, Progress()).agreed
-        done = all(place.done_trading or not self._playing(place, group) for place in group.places)
+        players = [(place, person) for place in group.places if (person := self._playing(place, group))]
+        # Whoever has closed the page may come back for a reply, but does not hold up those who are done.
+        done = all(place.done_trading or self._is_away(person) for place, person in players)
+        done = done and (not players or any(place.done_trading for place, _ in players))
         return agreed or done or self.now >= since + self.design.limits.negotiation
 
     def _playing(self, place: Place, group: Group) -> Person | None:
@@ -228,8 +231,12 @@ class StudyState:
             person.move("late", self.now)
         if person.stage == "waiting" and person.period == self.design.all_periods:
             person.move("finished", self.now)
-        if self._is_away(person):
+        if self._is_away(person) and not self._is_trading(person):
             self.lose(person, "away")
+
+    def _is_trading(self, person: Person) -> bool:
+        group = self.groups.get(person.group_number or 0)
+        return person.stage == "playing" and group is not None and group.trading_since is not None
 
     def _advance(self, cohort: Cohort, members: Sequence[Person]) -> None:
         ready = [person for person in members if person.stage == "waiting"]

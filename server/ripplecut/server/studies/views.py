@@ -5,12 +5,14 @@ from typing import Any, Literal
 from pydantic import BaseModel, Field
 from sqlalchemy import Connection, RowMapping, func, select
 
+from ..rules.settings import rules_in
 from ..store import records
 from ..store.study_tables import groups, participants, responses
+from ..store.tables import ENDED
 from . import assignment, induced, pay, prose, storage, words
 from .design import Design, Item, Outcome
 from .keys import Keys
-from .lifecycle import IN_COHORT, Person, Stage
+from .lifecycle import Person, Stage
 from .lobby import PRESENT_SECONDS
 from .prose import Node
 from .state import Group, wrong_answers
@@ -63,6 +65,10 @@ class Seat(BaseModel):
     opens_phase: bool
     paid: bool
     burden: bool
+    posts: list[str] | None
+    rules: list[str] = Field(
+        description="The house rules, a sentence each. Empty unless the study is in English."
+    )
     protocol: str
     symmetric: bool
     negotiate: bool
@@ -80,7 +86,8 @@ class Seat(BaseModel):
 class Ending(BaseModel):
     outcome: Outcome
     cause: Literal["away", "late", "idle", "removed", "division"] | None
-    replaced: bool = Field(description="A bot has the participant's seat.")
+    replaced: bool = Field(description="A bot has the participant's seat in the period that they left.")
+    forfeited: bool = Field(description="They earned points, which this outcome is not paid for.")
     code: str | None
     redirect: str | None
     points: str = Field(description="Those that are paid.")
@@ -144,6 +151,7 @@ def view(connection: Connection, id: str, number: int, keys: Keys) -> View:
         shown.seat = _seat(connection, id, design, person, keys)
     elif person.stage == "done" and person.outcome:
         shown.ending = _ending(design, person, person.outcome, row["platform"])
+        shown.ending.replaced = _is_replaced(connection, id, design, person)
     return shown
 
 
@@ -194,12 +202,28 @@ def _quiz(connection: Connection, id: str, design: Design, person: Person) -> li
     ]
 
 
+def _place(connection: Connection, id: str, person: Person) -> tuple[Group, int]:
+    """The person's latest group, and their position in it."""
+    row = storage.rows(connection, groups, id, groups.c.number == person.group_number)[0]
+    group = storage.build(Group, row)
+    return group, [place.participant for place in group.places].index(person.number)
+
+
+def _is_replaced(connection: Connection, id: str, design: Design, person: Person) -> bool:
+    """As the export will say: a bot has the seat, or is about to. After the division none steps in."""
+    cause, _, stage = (person.reason or "").partition(":")
+    if stage != "playing" or not (cause == "removed" or (design.on_dropout == "bot" and cause != "idle")):
+        return False
+    group, position = _place(connection, id, person)
+    if (session := records.session(connection, group.session_id)) is None:
+        return False
+    taken = records.seats_of(connection, group.session_id)[position]["state"] == "stand-in"
+    return bool(taken or (session["status"] not in ENDED and not group.abandoned))
+
+
 def _seat(connection: Connection, id: str, design: Design, person: Person, keys: Keys) -> Seat:
-    group = storage.build(
-        Group, storage.rows(connection, groups, id, groups.c.number == person.group_number)[0]
-    )
-    treatment = design.treatments[group.treatment]
-    position, mine = next(each for each in enumerate(group.places) if each[1].participant == person.number)
+    group, position = _place(connection, id, person)
+    treatment, mine = design.treatments[group.treatment], group.places[position]
     seats = records.seats_of(connection, group.session_id)
     session = records.session(connection, group.session_id)
     result = session and session["result"]
@@ -226,6 +250,10 @@ def _seat(connection: Connection, id: str, design: Design, person: Person, keys:
         opens_phase=opens_phase,
         paid=phase.paid,
         burden=treatment.burden,
+        posts=treatment.posts,
+        rules=rules_in(session["settings"]).get("sentences", [])
+        if session and words.is_english(design)
+        else [],
         protocol=treatment.protocol,
         negotiate=treatment.negotiate,
         symmetric=treatment.symmetric,
@@ -242,8 +270,7 @@ def _seat(connection: Connection, id: str, design: Design, person: Person, keys:
 
 
 def _ending(design: Design, person: Person, outcome: Outcome, platform: str) -> Ending:
-    cause, _, stage = (person.reason or "").partition(":")
-    has_stand_in = cause == "removed" or (design.on_dropout == "bot" and cause != "idle")
+    cause = (person.reason or "").partition(":")[0]
     code, redirect = pay.completion(design, outcome, platform)
     amounts = pay.owed(design, person)._asdict()
     drawn = pay.drawn(design, person)
@@ -252,7 +279,9 @@ def _ending(design: Design, person: Person, outcome: Outcome, platform: str) -> 
         | {
             "outcome": outcome,
             "cause": cause or None,
-            "replaced": stage in IN_COHORT and has_stand_in,
+            "replaced": False,
+            "forfeited": bool(person.tenths and design.payment.per_point)
+            and outcome not in design.payment.paid,
             "points": str(pay.points(pay.paid_tenths(design, person))),
             "drawn": None if drawn is None else list(drawn),
             "code": code,

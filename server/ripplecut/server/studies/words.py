@@ -20,9 +20,11 @@ Text = str | dict[str, str]
 STATIC = Path(__file__).parents[1] / "web" / "static"
 _NEVER_SHOWN = (
     *("intro.", "nav.", "stale.host", "untitled", "goal.", "wishes.", "fair.", "details.", "claim.", "envy."),
-    "download.",
+    *("download.", "consent.", "debts.", "replan.", "cover."),
 )
 """Parts of the catalogues that a seat leaves out inside a study."""
+_RETIRED = ("event.", "replay.")
+"""Keys that earlier releases accepted in a study file, although no participant saw most of them."""
 _SEAT_NAMES: dict[str, Text] = {"name.player": "Player {number}", "name.bot": "Bot {number}"}
 _PROCEDURES = {
     "cut-and-choose": "Player 1 cuts the cake in two. Player 2 chooses a piece, and player 1 gets the other.",
@@ -143,9 +145,13 @@ def direction(design: Design) -> str:
     return design.direction or ("rtl" if right_to_left else "ltr")
 
 
+def is_english(design: Design) -> bool:
+    return (design.language or "en").split("-")[0] == "en"
+
+
 def left_in_english(design: Design) -> list[str]:
     """The keys that a study in another language has not translated."""
-    if (design.language or "en").split("-")[0] == "en":
+    if is_english(design):
         return []
     given = own(design)
     return [
@@ -177,6 +183,8 @@ def check(design: Design) -> None:
     known = {key: text for name in files for key, text in catalogue(name).items()} | _SEAT_NAMES
     known |= {_description_key(each): "" for each in design.treatments}
     for key, text in own(design).items():
+        if key not in known and key.startswith(_RETIRED):
+            continue
         if key not in known:
             raise Refusal(f"texts.{key[:64]}", "is no text of the pages; `ripplecut study texts` lists them")
         if cause := _fault(text, known[key]) or (key in _SEAT_NAMES and _name_fault(str(text))):

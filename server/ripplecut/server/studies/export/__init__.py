@@ -60,6 +60,7 @@ def _texts(snapshot: Snapshot) -> Iterator[tuple[str, Iterable[str]]]:
         "queries": play.queries,
         "allocations": play.allocations,
         "offers": offers.offers,
+        "bargaining": offers.bargaining,
         "quiz": people.quiz,
         "questionnaire": people.questionnaire,
         "payments": people.payments,

@@ -20,6 +20,7 @@ _OUTCOME = {"outcome": "completed, unmatched, stopped, dropped or failed_quiz. E
 _PLATFORM = {"platform": "prolific, mturk, lab, or link (no id)."}
 _POINTS = {"points": "The points that count for pay: those of all paid periods, or of the drawn ones."}
 _PHASE = {"phase": "The phase's name. Empty in a study without phases."}
+_NOTE = "Free text that went with it. Empty once its writer has been erased."
 _FLAGS = {
     "same_browser": "If several participants came in one browser, the number of the first of them.",
     "attention_passed": "The attention checks answered as expected. Empty if the study has none.",
@@ -69,6 +70,13 @@ COLUMNS = {
         **_PHASE,
         "trades": "With negotiation, the offers that were adopted.",
         "agreed": "With negotiation, 1 if everyone accepted the shares that they ended with.",
+        "without": "What the treatment turns off in trading, with spaces between.",
+        "trading_began": "When the division was made, and trading opened (UTC).",
+        "trading_ended": "When it closed (UTC).",
+        "trading_seconds": "The time between.",
+        "offers": "The offers that seats made.",
+        "suggestion_requests": "How often they asked for suggestions.",
+        "objections": "How often they objected to the division.",
     },
     "queries": {
         **_SESSION,
@@ -84,7 +92,8 @@ COLUMNS = {
         "answer": "A value, the piece's index from 0, or a position. Empty if none.",
         "truthful_answer": "The exact answer or move under the induced valuation.",
         "value_error": "The value claimed for the piece minus its induced value. "
-        "For a move, the value by which it is not truthful. Both include rounding.",
+        "A cut, a mark or a trim claims that its piece is worth the target, a pass that no piece is worth "
+        "more, and a choice that its piece is worth as much as the best. It includes rounding.",
         "inconsistent": "1 if the answer contradicts the seat's earlier ones.",
         "retracted": "1 if the answer was taken back. The question then has a second row.",
         "asked": "When the server sent the question (UTC).",
@@ -95,6 +104,8 @@ COLUMNS = {
         "passed": "For a trim, 1 if the seat passed. The answer is then 1.",
         "cannot": "1 if the seat ruled the cell out.",
         "misreport": "The size of value_error, less what the seat's steps explain. Up to 0.001 is 0.",
+        "answer_set": "0 for the seat's first answers, and one more each time that it began to revise them.",
+        "cell": "With whole cells, the cell's name, and its post if there are posts.",
     },
     "allocations": {
         **_SESSION,
@@ -113,9 +124,19 @@ COLUMNS = {
         "paid": "1 if these points count: the phase is paid, and the period is drawn if only some are.",
         "envy_beyond_rounding": "true_envy, less the most that rounding can cause. Up to 0.001 is 0.",
         "envious": "1 if that is above 0.",
-        "misreports": "The seat's answers and moves that misreport, apart from audits and those taken back.",
+        "misreports": "The answers in answer_set that misreport, apart from audits and those taken back.",
         "truthful_value": "In a classic protocol, true_value had everyone been truthful, in their own steps.",
         "gain": "true_value minus truthful_value.",
+        "role": "The seat's number, from 1. In a classic protocol it decides who moves when.",
+        "cells": "With whole cells, the share as a JSON list of their names.",
+        "dropped_out": "1 if the participant left before the period ended. Once it is divided, no bot comes.",
+        "answer_set": "The last set of answers that the seat completed. The reported columns rest on it.",
+        "initial_misreports": "As misreports, for the set of answers that the division was made from.",
+        "initial_pieces": "With negotiation, the share before any trade.",
+        "initial_cells": "The same as names of cells.",
+        "initial_reported_value": "Its value by the answers that the division was made from.",
+        "initial_true_value": "Its value under the induced valuation.",
+        "finished_trading": "1 if the participant said that they had finished.",
     },
     "offers": {
         **_SESSION,
@@ -131,6 +152,21 @@ COLUMNS = {
         "true_gain": "How much better off that is, under the induced valuation.",
         "accepted": "The seat's vote: 1 or 0. Empty if it gave none, as a maker need not.",
         "voted": "When (UTC).",
+        "cells_before": "With whole cells, pieces_before as a JSON list of their names.",
+        "cells_after": "The same for pieces_after.",
+        "suggested": "1 if the server had suggested these very shares to the maker. Empty if not recorded.",
+        "note": _NOTE,
+    },
+    "bargaining": {
+        **_SESSION,
+        **_PHASE,
+        **_SEAT,
+        "act": "offer, accept-offer, decline-offer (or withdraw one's own), suggest (a request for "
+        "suggestions), revise, redivide, cover, accept-division or object.",
+        "offer": "The offer that it makes or is about.",
+        "time": "When (UTC).",
+        "seconds": "Since trading began.",
+        "note": _NOTE,
     },
     "quiz": {
         **_PARTICIPANT,

@@ -9,7 +9,7 @@ from ripplecut.client.valuations import Valuation
 
 from ...division import comparisons, protocols
 from ...division.protocol import Division
-from ...division.queries import Cut, Eval, Manner, Move, Query, Share
+from ...division.queries import Choose, Cut, Eval, Manner, Mark, Move, Query, Share
 from ...rules.best_response import Playout
 from .. import induced
 from ..assignment import Place
@@ -21,12 +21,25 @@ UNSEEN = 0.001
 
 
 def value_error(truth: Valuation, query: Query, reply: float) -> float:
-    """The value claimed minus the true one. A move claims no value, so for a move it has no sign."""
-    if isinstance(query, Eval):
-        return reply - truth.eval(query.start, query.end)
-    if isinstance(query, Cut):
-        return min(query.value, truth.eval(query.start, 1.0)) - truth.eval(query.start, reply)
-    return _violation(truth, query, reply, 0.0)
+    """The value that a reply claims for its piece, minus the true one."""
+    match query:
+        case Eval():
+            return reply - truth.eval(query.start, query.end)
+        case Cut():
+            return min(query.value, truth.eval(query.start, 1.0)) - truth.eval(query.start, reply)
+        case Mark():
+            claimed = truth.eval(query.start, query.end) * query.part[0] / query.part[1]
+            return claimed - truth.eval(query.start, reply)
+        case Choose():
+            # To choose a piece is to claim that it is worth as much as the best.
+            values = [truth.eval(*piece) for piece in query.pieces]
+            return max(values) - values[int(reply)]
+    # To trim is to claim that what is left is worth the target. To pass, that no piece is worth more.
+    trimmed = query.piece_at(reply)
+    others = sorted(truth.eval(*piece) for piece in query.pieces if piece != trimmed)
+    left = truth.eval(trimmed[0], reply) if trimmed else others.pop()
+    error = (others[-1] if query.value is None else query.value) - left
+    return error if trimmed else min(error, 0.0)
 
 
 def misreport(truth: Valuation, exchange: Exchange, record: Record) -> float:
@@ -58,11 +71,8 @@ class Terms:
     def by_the_truth(self, place: Place, shares: Mapping[str, Share]) -> dict[str, object]:
         truth, seat = induced.valuation(place.valuation or ""), place.name
         values = {name: fsum(truth.eval(*piece) for piece in share) for name, share in shares.items()}
-        answers = [
-            each
-            for each in self._record.of(seat)
-            if each.reply is not None and not (each.retracted or each.audit)
-        ]
+        record = self._record
+        answers = record.measured(seat, record.dividing[seat])
         beyond = max(
             envy
             - self._by_rounding(truth, answers, shares[seat] + shares[name]) * max(self._scale(seat, name), 1)
@@ -73,8 +83,11 @@ class Terms:
             "true_envy": self.envy(seat, values),
             "envy_beyond_rounding": beyond if beyond > UNSEEN else 0.0,
             "envious": beyond > UNSEEN,
-            "misreports": sum(misreport(truth, each, self._record) > 0 for each in answers),
         }
+        for column, sets in (("misreports", record.standing), ("initial_misreports", record.dividing)):
+            row[column] = sum(
+                misreport(truth, each, record) > 0 for each in record.measured(seat, sets[seat])
+            )
         if self._if_truthful:
             honest = fsum(truth.eval(*piece) for piece in self._if_truthful.shares[self._places.index(place)])
             row |= {"truthful_value": honest, "gain": values[seat] - honest}

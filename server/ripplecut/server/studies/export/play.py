@@ -1,6 +1,7 @@
 """The tables about sessions, which are read from their transcripts and results."""
 
 import json
+from collections import Counter
 from collections.abc import Iterator
 from datetime import datetime
 from typing import Any
@@ -8,14 +9,16 @@ from typing import Any
 from msgspec import to_builtins
 
 from ...division.queries import PASS, Share
+from ...rules import transcript
 from ...rules.replies import truthful
 from ...store import records
 from .. import induced, pay, storage
 from ..assignment import Place
+from ..design import Design, Treatment
 from ..lifecycle import Person
 from ..record import Exchange, Record
 from ..state import Group
-from . import measures
+from . import labels, measures
 from .cells import Row
 from .snapshot import Snapshot
 
@@ -31,6 +34,7 @@ def sessions(snapshot: Snapshot) -> Iterator[Row]:
         people = sum(place.participant is not None for place in group.places)
         row = about(snapshot, group) | {"protocol": treatment.protocol}
         row["show_valuations"] = design.shows_valuations(treatment, design.phase_of(group.period))
+        row["without"] = " ".join(treatment.without)
         row |= {"cohort": group.cohort, "people": people, "bots": len(group.places) - people}
         if (session := records.session(snapshot.connection, group.session_id)) is None:
             yield row | {"status": "deleted"}
@@ -42,17 +46,39 @@ def sessions(snapshot: Snapshot) -> Iterator[Row]:
             row |= result["cost"] | {
                 name: certificate[name] for name in ("promise", "met", "gap", "max_envy")
             }
-            row |= {"trades": result["revision"], "agreed": session["agreed"]} if treatment.negotiate else {}
+            if treatment.negotiate:
+                row |= {"trades": result["revision"], "agreed": session["agreed"]} | _trading(snapshot, group)
         yield row | {"transcript": transcript_name(group)}
+
+
+def _trading(snapshot: Snapshot, group: Group) -> dict[str, object]:
+    """When trading began and ended, and how much was done in it."""
+    _, *events = map(transcript.parse, snapshot.lines(group))
+    first = next(k for k, event in enumerate(events) if event["type"] == "result")
+    ended = next((event["time"] for event in events[first:] if event["type"] == "close"), None)
+    counts = Counter(event.get("verdict", event["type"]) for event in events[first:])
+    return {
+        "trading_began": events[first]["time"],
+        "trading_ended": ended,
+        "trading_seconds": ended and seconds_between(events[first]["time"], ended),
+        "offers": counts["offer"],
+        "suggestion_requests": counts["suggest"],
+        "objections": counts["object"],
+    }
+
+
+def seconds_between(earlier: str, later: str) -> float:
+    return max((datetime.fromisoformat(later) - datetime.fromisoformat(earlier)).total_seconds(), 0.0)
 
 
 def queries(snapshot: Snapshot) -> Iterator[Row]:
     for group in snapshot.groups():
         session, places = about(snapshot, group), {place.name: place for place in group.places}
-        record = Record(snapshot.lines(group))
+        record, treatment = Record(snapshot.lines(group)), snapshot.design.treatments[group.treatment]
         for exchange in record.exchanges.values():
-            place = places[exchange.posed.seat]
-            yield session | _asked(exchange, place) | _judged(exchange, place, record)
+            place, piece = places[exchange.posed.seat], (exchange.posed.start, exchange.posed.end or 0.0)
+            cell = "".join(labels.cell_names(snapshot.design, treatment, (piece,)) or ())
+            yield session | _asked(exchange, place) | _judged(exchange, place, record) | {"cell": cell}
 
 
 def allocations(snapshot: Snapshot) -> Iterator[Row]:
@@ -72,7 +98,7 @@ def allocations(snapshot: Snapshot) -> Iterator[Row]:
             name: tuple(map(tuple, share["pieces"])) for name, share in shares.items()
         }
         terms, paid = measures.Terms(treatment, group.places, record), design.phase_of(group.period).paid
-        for place in group.places:
+        for position, place in enumerate(group.places, 1):
             periods = drawn.get(place.participant or 0)
             row = about(snapshot, group) | {
                 "seat": place.name,
@@ -83,7 +109,13 @@ def allocations(snapshot: Snapshot) -> Iterator[Row]:
                 "reported_value": shares[place.name]["value"],
                 "reported_envy": terms.envy(place.name, certificate["values"][place.name]),
                 "paid_phase": paid,
+                "role": position,
+                "cells": labels.cells_column(design, treatment, pieces[place.name]),
+                "dropped_out": place.participant and _left(place, group),
+                "answer_set": record.standing[place.name],
             }
+            if treatment.negotiate:
+                row |= _before_trading(design, treatment, place, record)
             if place.tenths is not None:
                 row |= {
                     "points": pay.points(place.tenths),
@@ -95,6 +127,23 @@ def allocations(snapshot: Snapshot) -> Iterator[Row]:
                 row |= terms.by_the_truth(place, pieces)
                 row["valuation"] = spec if isinstance(spec, str) else json.dumps(spec)
             yield row
+
+
+def _left(place: Place, group: Group) -> bool | None:
+    """A person who stays to the end of a period earns points for it."""
+    return None if group.open else place.tenths is None
+
+
+def _before_trading(design: Design, treatment: Treatment, place: Place, record: Record) -> dict[str, object]:
+    assert record.first_result
+    share = next(each for each in record.first_result["allocation"] if each["seat"] == place.name)
+    return {
+        "initial_pieces": json.dumps(share["pieces"]),
+        "initial_cells": labels.cells_column(design, treatment, share["pieces"]),
+        "initial_reported_value": share["value"],
+        "initial_true_value": place.valuation and pay.true_value(place.valuation, share),
+        "finished_trading": place.participant and place.done_trading,
+    }
 
 
 def about(snapshot: Snapshot, group: Group) -> dict[str, object]:
@@ -121,10 +170,11 @@ def _asked(exchange: Exchange, place: Place) -> dict[str, Any]:
         "player": player(place, "stand_in" in given),
         "answer": exchange.reply,
         "retracted": exchange.retracted,
+        "answer_set": exchange.answer_set,
     }
     if given:
-        took = datetime.fromisoformat(given["time"]) - datetime.fromisoformat(exchange.asked)
-        row |= {"inconsistent": "inconsistent" in given, "response_seconds": max(took.total_seconds(), 0.0)}
+        took = seconds_between(exchange.asked, given["time"])
+        row |= {"inconsistent": "inconsistent" in given, "response_seconds": took}
         row |= {
             "cannot": "cannot" in given,
             "passed": exchange.reply == PASS if posed.kind == "trim" else None,

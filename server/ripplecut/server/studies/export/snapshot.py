@@ -1,6 +1,7 @@
 """Reading a study a page at a time, inside one transaction."""
 
 from collections.abc import Iterator
+from functools import cached_property
 
 from sqlalchemy import Connection, Select, Table, select
 
@@ -23,6 +24,10 @@ class Snapshot:
         same = (identities.c.study_id == self.id) & (identities.c.participant == participants.c.number)
         ids = (identities.c[name] for name in ("handle", "recruitment_id", "submission_id", "listing_id"))
         return self._stream(participants, select(participants, *ids).outerjoin(identities, same))
+
+    @cached_property
+    def erased(self) -> set[int]:
+        return {person["number"] for person in self.people() if person["handle"] is None}
 
     def groups(self, stored: bool = False) -> Iterator[Group]:
         """With `stored`, only those whose sessions have not been deleted."""

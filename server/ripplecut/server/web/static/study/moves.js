@@ -22,6 +22,7 @@ const PASS = 1;
  * @property {number} step Of the knife.
  * @property {Valuation} [valuation]
  * @property {(start: number, end: number) => string} payoff Empty unless a valuation is on show.
+ * @property {(points: number[]) => void} onKnife Told where the knives are, or the cuts to choose between.
  * @property {boolean} advice Whether a prompt says what the truthful move is.
  *
  * @typedef {object} Form
@@ -43,8 +44,10 @@ export function moveForms(table) {
     const together = others.filter((each) => first.kind === "mark" && each.kind === "mark");
     const moves = [first, ...together];
     /** @param {number[]} replies */
-    const send = (replies) =>
+    const send = (replies) => {
+      table.onKnife([]);
       player.answer(moves.map((move, k) => ({ query: /** @type {Query} */ (move), reply: replies[k] })));
+    };
     const form = { cut: cutForm, mark: cutForm, trim: trimForm, choose: chooseForm }[first.kind];
     const ids = moves.map(({ id }) => id);
     const refused = ids.some((id) => player.refusals.has(id));
@@ -107,6 +110,7 @@ function cutForm(moves, table) {
 
   function show() {
     const cuts = blades.placed().toSorted((a, b) => a - b);
+    table.onKnife(cuts);
     const ends = claim && cuts.length ? cuts : [...cuts, end];
     /** @type {Interval[]} */
     const pieces = ends.map((x, k) => [k ? ends[k - 1] : start, x]);
@@ -156,6 +160,7 @@ function trimForm([{ start, end = 1, value, pieces = [] }], table) {
   function show() {
     const [x] = blade.placed();
     const trimmed = pieceAt(x);
+    table.onKnife([...pieces.flat(), ...blade.placed()]);
     /** @type {Interval[]} */
     const left = pieces.map((piece) => (piece === trimmed ? [piece[0], x] : piece));
     picture.show([...outside(left), ...numbered(left)]);
@@ -205,6 +210,7 @@ function chooseForm([{ pieces = [] }], table) {
   });
 
   function show() {
+    table.onKnife(pieces.flat());
     const mine = /** @type {const} */ ({ look: "mine" });
     picture.show([
       ...outside(pieces),

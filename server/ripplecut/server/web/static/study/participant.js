@@ -7,7 +7,7 @@ import { assign, fill, focusHeading, h, say } from "../lib/dom.js";
 import { formatNumber } from "../lib/numbers.js";
 import { frame, hint, pageTitle } from "../lib/widgets.js";
 import { enter, unknownLink } from "./door.js";
-import { personalToken, STUDY, setWording } from "./parts.js";
+import { isWorded, personalToken, STUDY, setWording } from "./parts.js";
 import { screenFor } from "./screens.js";
 import { t } from "./text.js";
 
@@ -42,23 +42,28 @@ function callBack() {
   document.addEventListener("visibilitychange", restore, { once: true });
 }
 
+/**
+ * Where only some periods are paid, the sum of all points would promise more than will come.
+ * @param {View} view
+ */
+function standing({ participant: number, stage, seat, period, periods, points, drawn_periods: count }) {
+  const key = seat?.paid === false ? "standing.unpaid" : count ? "standing.drawn" : "standing";
+  const inPlay =
+    ["playing", "review", "waiting"].includes(stage) && (key !== "standing.drawn" || isWorded(key));
+  const values = { period, periods, count: count ?? 0, points: formatNumber(Number(points), 1) };
+  return inPlay ? t(key, values) : t("participant", { number });
+}
+
 /** @param {View} view */
 function show(view) {
   if (placeOf(view) === shown) return;
-  const { participant: number, period, periods, stage } = view;
+  const { stage } = view;
   const back = returning && !shown && stage !== "done" && h("p", { class: "notice good" }, t("back"));
   [shown, over] = [placeOf(view), stage === "done"];
   screen?.stop?.();
   screen = screenFor(view, send);
-  const standing = ["playing", "review", "waiting"].includes(stage)
-    ? t(view.seat?.paid === false ? "standing.unpaid" : "standing", {
-        period,
-        periods,
-        points: formatNumber(Number(view.points), 1),
-      })
-    : t("participant", { number });
   const body = h("div", { class: "stack" }, screen.content);
-  fill(main, h("div", {}, pageTitle(view.title), hint(standing)), line, back, body);
+  fill(main, h("div", {}, pageTitle(view.title), hint(standing(view))), line, back, body);
   screen.update?.(view);
   if (document.hidden && stage === "playing") callBack();
   const news = body.querySelector("[data-focus]");

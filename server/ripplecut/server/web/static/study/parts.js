@@ -5,7 +5,7 @@
 
 import { address } from "../lib/api.js";
 import { h } from "../lib/dom.js";
-import { replaceText } from "../lib/text.js";
+import { language, replaceText } from "../lib/text.js";
 import { details, hint } from "../lib/widgets.js";
 import { en, t } from "./text.js";
 
@@ -28,13 +28,23 @@ export function setWording({ language, direction = "ltr", texts }) {
   if (language || direction === "rtl") document.documentElement.dir = direction;
 }
 
+/**
+ * Whether a text will be in the study's language. A study that was translated earlier lacks the newer ones.
+ * @param {string} key
+ */
+export function isWorded(key) {
+  return key in ownTexts || language.split("-")[0] === "en";
+}
+
 /** @param {import("./types.js").Seat} seat Neutral prompts do not tell people to be truthful. */
 export function setPrompts({ prompts, burden }) {
   const prefix = prompts === "neutral" ? "neutral." : burden ? "burden." : null;
   const variants = Object.entries({ ...en, ...ownTexts }).flatMap(([key, text]) =>
     prefix && key.startsWith(prefix) ? [[key.slice(prefix.length), text]] : [],
   );
-  replaceText({ ...ownTexts, ...Object.fromEntries(variants) });
+  // A group's page says that it can be closed after an offer. In a study the next period will not wait.
+  const sent = isWorded("table.offerSent") && { "news.sent": t("table.offerSent") };
+  replaceText({ ...ownTexts, ...sent, ...Object.fromEntries(variants) });
 }
 
 /**

@@ -7,7 +7,7 @@ import { duration, formatNumber } from "../lib/numbers.js";
 import { language } from "../lib/text.js";
 import { card, hint } from "../lib/widgets.js";
 import { draftOf, questionnaire, reading } from "./forms.js";
-import { completionCode, instructionsAgain, money, prose, waitingCard } from "./parts.js";
+import { completionCode, instructionsAgain, isWorded, money, prose, waitingCard } from "./parts.js";
 import { playing, review } from "./table.js";
 import { t } from "./text.js";
 
@@ -56,7 +56,7 @@ function lobby(view) {
  * @param {Outcome & Completion} ending
  */
 function end({ grace, currency }, ending) {
-  const { points, drawn, outcome, cause, replaced, fee, bonus, total, debrief } = ending;
+  const { points, drawn, outcome, cause, replaced, forfeited, fee, bonus, total, debrief } = ending;
   const why = t(cause ? `end.${cause}` : `end.${outcome}.help`, { time: duration(grace) });
   const amounts = Object.entries({ fee, bonus, total }).map(([name, amount]) =>
     h(
@@ -70,6 +70,7 @@ function end({ grace, currency }, ending) {
     card(
       t(`end.${outcome}`),
       h("p", {}, why, " ", replaced && t("end.replaced")),
+      forfeited && isWorded("end.forfeited") && h("p", {}, t("end.forfeited")),
       Number(total) > 0 && h("ul", { class: "rows compact pay" }, amounts),
       !!drawn?.length &&
         hint(

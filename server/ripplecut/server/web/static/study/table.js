@@ -12,53 +12,16 @@ import { listOf } from "../lib/text.js";
 import { attempt, button, card, details, hint, problemLine } from "../lib/widgets.js";
 import { shareText } from "../result/outcome.js";
 import { mountSeat } from "../seat/seat.js";
-import { valuationOf } from "../valuation/families.js";
 import { questionnaire } from "./forms.js";
 import { moveForms, moveStatement } from "./moves.js";
 import { bonusOf, instructionsAgain, money, prose, setPrompts, tenthsOf, waitingCard } from "./parts.js";
+import { othersTastes, ownTaste, shareWorth, valuationFrom } from "./tastes.js";
 import { t } from "./text.js";
 
-/** @param {number[]} curve */
-function valuationFrom(curve) {
-  return valuationOf({ family: "steps", heights: curve.slice(1).map((level, k) => level - curve[k]) });
-}
-
-/**
- * @param {Cake} cake
- * @param {string} heading
- * @param {Valuation} valuation
- */
-function taste(cake, heading, valuation) {
-  const parts = Array.from({ length: 10 }, (_, k) => points(valuation.eval(k / 10, (k + 1) / 10)));
-  const label = t("table.parts", { parts: parts.join("; ") });
-  const picture = cakePicture(cake, { label, valuation }).element;
-  return h("div", { class: "stack tight" }, h("h3", {}, heading), picture);
-}
-
-/**
- * @param {Seat} seat
- * @param {Cake} cake
- */
-function othersTastes({ others, burden }, cake) {
-  return others.flatMap(({ name, curve }) =>
-    curve
-      ? [taste(cake, t(burden ? "table.theirCosts" : "table.theirs", { name }), valuationFrom(curve))]
-      : [],
-  );
-}
-
-/**
- * @param {Seat} seat
- * @param {Cake} cake
- * @param {Valuation} valuation
- */
-function ownTaste({ burden }, cake, valuation) {
-  return taste(cake, t(burden ? "table.costs" : "table.mine"), valuation);
-}
-
 /** @param {Seat} seat */
-function procedure({ instructions, procedure }) {
-  return instructions.length ? prose(instructions) : h("p", {}, procedure);
+function procedure({ instructions, procedure, rules }) {
+  const words = instructions.length ? prose(instructions) : h("p", {}, procedure);
+  return [words, ...rules.map((sentence) => h("p", {}, sentence))];
 }
 
 /**
@@ -78,7 +41,7 @@ function briefing(seat, cake, valuation) {
     procedure(seat),
     valuation ? ownTaste(seat, cake, valuation) : cakePicture(cake, { label: cake.piece(0, 1) }).element,
     hint(t(valuation ? induced : own)),
-    othersTastes(seat, cake),
+    othersTastes(seat, cake).map(({ element }) => element),
   );
 }
 
@@ -86,8 +49,9 @@ function briefing(seat, cake, valuation) {
  * The clock of the trading, and a way to end it sooner.
  * @param {View} view
  * @param {Send} send
+ * @param {HTMLElement | undefined} worth
  */
-function tradingBar({ period }, send) {
+function tradingBar({ period }, send, worth) {
   const [clock, problem] = [h("p"), problemLine()];
   const done = button(t("table.traded"), () =>
     attempt(problem, async () => {
@@ -95,7 +59,7 @@ function tradingBar({ period }, send) {
       done.replaceWith(h("p", { role: "status" }, t("table.traded.sent")));
     }),
   );
-  const element = h("div", { class: "notice stack tight", hidden: true }, clock, done, problem);
+  const element = h("div", { class: "notice stack tight", hidden: true }, worth, clock, done, problem);
   /** @param {Status} status */
   function update({ trading, period_seconds_left }) {
     element.hidden = !trading;
@@ -112,7 +76,7 @@ function tradingBar({ period }, send) {
  */
 export function playing(view, seat, send) {
   setPrompts(seat);
-  const cake = cakeOf(seat.cake);
+  const cake = cakeOf(seat.cake, null, false, seat.posts);
   const valuation = seat.curve ? valuationFrom(seat.curve) : undefined;
   const [container, aside, clock] = [h("div", { class: "stack" }), h("div", { class: "stack" }), hint("")];
   const phase = seat.phase_instructions.length > 0 && prose(seat.phase_instructions);
@@ -138,7 +102,13 @@ export function playing(view, seat, send) {
     const { token, enforce } = seat;
     /** @type {(start: number, end: number) => string} */
     const worth = (start, end) => (valuation ? payoff(valuation.eval(start, end)) : "");
+    const others = othersTastes(seat, cake);
+    /** @param {number[]} knives */
+    const onKnife = (knives) => {
+      for (const each of others) each.showKnives(knives);
+    };
     const table = {
+      onKnife,
       cake,
       valuation,
       payoff: worth,
@@ -154,6 +124,8 @@ export function playing(view, seat, send) {
       payoff,
       enforce,
       onEnd,
+      onKnife,
+      onResult: held?.show,
       steps: seat.steps,
       deadline: () => periodEnds,
       embedded: true,
@@ -163,12 +135,15 @@ export function playing(view, seat, send) {
     });
     // The trading screen does not draw it.
     const mine = seat.negotiate && valuation ? [ownTaste(seat, cake, valuation)] : [];
-    const tastes = [...mine, ...othersTastes(seat, cake)];
+    const tastes = [...mine, ...others.map(({ element }) => element)];
     const shown = tastes.length > 0 && h("div", { class: "card stack" }, tastes);
     fill(aside, shown, details(t("table.procedure"), phase, procedure(seat)));
   }
 
-  const trading = tradingBar(view, send);
+  const held =
+    valuation &&
+    shareWorth(seat.name, valuation, (pieces, value) => `${shareText({ pieces }, cake)}: ${payoff(value)}`);
+  const trading = tradingBar(view, send, held?.element);
   const first = briefing(seat, cake, valuation);
   first.append(button(t("table.start"), start, { class: "primary" }), clock);
   if (seat.joined) start();
@@ -197,7 +172,7 @@ export function playing(view, seat, send) {
  * @returns {Screen}
  */
 export function review(view, seat, send) {
-  const cake = cakeOf(seat.cake);
+  const cake = cakeOf(seat.cake, null, false, seat.posts);
   const valuation = seat.curve ? valuationFrom(seat.curve) : undefined;
   const shares = seat.allocation.toSorted((a, b) => (a.pieces[0]?.[0] ?? 2) - (b.pieces[0]?.[0] ?? 2));
   const rows = shares.map((share) => {

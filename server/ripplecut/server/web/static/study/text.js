@@ -8,6 +8,10 @@ export const en = {
   yourTurn: "● Your group is ready",
   timeLeft: "{time} left",
   standing: "Period {period} of {periods} · {points} points so far",
+  "standing.drawn": {
+    one: "Period {period} of {periods} · one period is drawn for pay at the end",
+    other: "Period {period} of {periods} · {count} periods are drawn for pay at the end",
+  },
   "standing.unpaid": "Period {period} of {periods} · practice, which is not paid",
   participant: "Participant {number}",
 
@@ -64,6 +68,7 @@ export const en = {
   "table.trading": "Trading ends in {time}, or sooner if everyone has finished.",
   "table.traded": "I have finished trading",
   "table.traded.sent": "You have finished. You can still reply to offers while the others go on.",
+  "table.offerSent": "Your offer is sent. Keep this page open for the reply.",
   "table.ending": "This division has ended",
 
   "move.cut": { other: "Cut into {count} pieces" },
@@ -143,6 +148,7 @@ export const en = {
   "end.idle": "Your group waited for you until the period’s time ran out.",
   "end.removed": "The researcher has taken you out of the study.",
   "end.replaced": "A bot has taken your seat, so that the others could go on.",
+  "end.forfeited": "By this study’s rules, those who do not finish are not paid for their points.",
   "end.fee": "For taking part",
   "end.bonus": "For {points} points",
   "end.drawn": { one: "Period {periods} was drawn for pay.", other: "Periods {periods} were drawn for pay." },

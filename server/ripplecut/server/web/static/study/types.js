@@ -30,6 +30,8 @@
  * @property {boolean} opens_phase
  * @property {boolean} paid
  * @property {boolean} burden
+ * @property {string[] | null} posts
+ * @property {string[]} rules
  * @property {boolean} negotiate
  * @property {boolean} moves
  * @property {string} prompts
@@ -62,6 +64,7 @@
  * @property {string} outcome
  * @property {string | null} cause
  * @property {boolean} replaced
+ * @property {boolean} forfeited
  * @property {string} points
  * @property {number[] | null} drawn
  * @property {string} fee
