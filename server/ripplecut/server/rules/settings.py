@@ -1,10 +1,12 @@
 """A session's settings: the body of a create request, and the header of its transcript."""
 
+import json
 import re
 import secrets
 import unicodedata
 from collections.abc import Mapping, Sequence
 from datetime import UTC, datetime
+from functools import lru_cache
 from itertools import pairwise
 from typing import Annotated, Any, Literal, Self
 
@@ -338,9 +340,16 @@ def rules_in(public: Mapping[str, Any]) -> dict[str, Any]:
     entitlements = {seat["name"]: seat.get("entitlement", 1) for seat in public["seats"]}
     rules = {"entitlements": entitlements} | {name: public.get(name, _DEFAULTS[name]) for name in told}
     if "rules" in public:
-        problem = Settings.model_validate(dict(public), context={"recorded": True}).problem()
-        rules["sentences"] = house_rules.sentences(problem)
+        rules["sentences"] = list(_sentences(json.dumps(public)))
     return rules | {name: public[name] for name in _TOLD_IF_USED if name in public}
+
+
+@lru_cache(maxsize=256)
+def _sentences(public: str) -> list[str]:
+    """Kept, since every hello and every poll of a page needs them."""
+    return house_rules.sentences(
+        Settings.model_validate(json.loads(public), context={"recorded": True}).problem()
+    )
 
 
 _DEFAULTS = {name: field.default for name, field in Settings.model_fields.items()}

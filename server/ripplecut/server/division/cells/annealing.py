@@ -18,6 +18,7 @@ _GROWTH, _DECAY = 1.08, 0.99  # of a pair's penalty at each step, with envy and 
 _PENALTIES = 0.05, 200.0  # the least and the greatest, for a place's worth of envy
 _COLD = 0.004  # the last temperature
 _SMALL_SHARE = 0.02  # of a place: added to each share, so that the logarithm of an empty one is finite
+_LENIENT = 4.0  # the weight of a level that may get worse on the way
 _DECISIVE = 1e9  # the weight of a level that must not get worse
 
 
@@ -42,6 +43,8 @@ class Annealer:
         The target for envy is `ambition` of the way from the incumbent's to its lower bound.
         """
         best, owners, penalties = self.best, self.effects.for_moves(start), self.pairs.copy()
+        # Where the rules are tight, the way to a better count may lead through a worse one before it.
+        lenient = self.level < Level.GAP and ambition < 1
         changed, seconds = True, deadline.left + NOISE
         for step in range(steps if len(self.movable) else 0):
             # On a slow machine it cools by the clock, so that it still ends cold.
@@ -59,14 +62,17 @@ class Annealer:
             judged = self.effects.judge(
                 self.mover.draw(owners, _MOVES, self._places(owners, envious * penalties))
             )
-            judged = judged.where((judged.counts[: self.level - best.counted.start] <= 0).all(0))
-            energy = self._energy(judged, *self._changes(judged.moves, worth, excess, penalties))
+            if not lenient:
+                judged = judged.where((judged.counts[: self.level - best.counted.start] <= 0).all(0))
+            energy = self._energy(judged, lenient, *self._changes(judged.moves, worth, excess, penalties))
             changed = self._make(judged, energy - temperature * best.rng.gumbel(size=len(energy)), owners)
 
-    def _energy(self, judged: Judged, loss: Floats, penalty: Floats) -> Floats:
+    def _energy(self, judged: Judged, lenient: bool, loss: Floats, penalty: Floats) -> Floats:
         """The level's own goal counts in full, and those after it a little."""
         ahead = np.array(self.best.counted) - self.level
-        counts = np.where(ahead < 0, _DECISIVE, 0.2 ** ahead.clip(0, 2)) @ judged.counts
+        counts = (
+            np.where(ahead < 0, _LENIENT if lenient else _DECISIVE, 0.2 ** ahead.clip(0, 2)) @ judged.counts
+        )
         if self.level < Level.GAP:
             return np.asarray(counts + 0.01 * (loss + penalty))
         if self.level < Level.TIES:

@@ -11,6 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..arrays import NOBODY, Ints
+from .annealing import Annealer
 from .bounds import Bounds
 from .deadline import Deadline
 from .effects import Effects
@@ -32,6 +33,7 @@ _WITHIN_REACH = 10**9  # allocations: up to here the exhaustive search takes tur
 _MOMENT = 0.25  # seconds that the search may take, whatever the limit
 _EXHAUSTIVE_TURN = 1.0  # seconds, before the other methods and again after them
 _ENVY_PATIENCE = 6.0  # seconds
+_REPLAN_PATIENCE = 0.4  # seconds
 _CLEARLY = 10 * ENVY_TOLERANCE  # a refutation's margin: of envy, and as a part of the welfare
 
 
@@ -88,8 +90,10 @@ def _clearly_before(reached: Rank, claimed: Rank) -> bool:
 
 def _start(best: Incumbent, effects: Effects) -> None:
     instance, book = best.instance, best.instance.book
-    if instance.problem.standing:
+    if standing := instance.problem.standing:
         best.offer(in_rotation(best, effects, mended(book, book.current)))
+        if standing.newcomers:  # a rough share for them, in case there is no time to find the fewest changes
+            Annealer(best, effects, best.counted[1]).run(best.owners, 50, 0.01, 1, Deadline.after(OVERTIME))
         return
     best.offer(picking_sequence(instance))
     best.offer(blocks(instance, best.rng.permutation(instance.n)))
@@ -118,13 +122,18 @@ def _improve(best: Incumbent, effects: Effects, deadline: Deadline) -> Iterator[
     # try out deserves the time for a proof.
     polish = _EXHAUSTIVE_TURN * 3 if exhaustive else min(0.4 + instance.n * instance.m / 700, 10)
     patience = max(deadline.left * deadline.pace / USUAL_SECONDS, 1)
+    envy = min(1 + polish / 2, 4) if instance.problem.rules and not exhaustive else _ENVY_PATIENCE
+    # A re-plan's few changes leave the later goals little room, and its host is waiting.
+    later = (
+        _REPLAN_PATIENCE if instance.problem.standing and instance.problem.standing.fewest_changes else np.inf
+    )
     model, bounds = Model(best), Bounds(best)
     for level, seconds, part_of_rest in (
         *((level, _ENVY_PATIENCE, 0.4) for level in best.counted),
-        (Level.GAP, 2 * _ENVY_PATIENCE, 0.7),
-        (Level.ENVY, _ENVY_PATIENCE, 0.8),
-        (Level.LOSS, polish, 0.9),
-        (Level.TIES, 0.2 + polish / 5, 1.0),
+        (Level.GAP, min(2 * _ENVY_PATIENCE, later), 0.7),
+        (Level.ENVY, min(envy, later), 0.8),
+        (Level.LOSS, min(polish, later), 0.9),
+        (Level.TIES, 0.2 + min(polish, later) / 5, 1.0),
     ):
         if exhaustive and exhaustive.finished:
             return

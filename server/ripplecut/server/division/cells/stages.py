@@ -23,7 +23,9 @@ _FIRST_TURN = 0.1  # seconds
 _STEPS_A_SECOND = 800  # of annealing, roughly
 _ADJUSTMENTS_A_SECOND = 4000  # of tâtonnement
 _WORTH_WAITING = 0.02  # a gain of this part of the envy renews the patience
+_UNNOTICED = 0.1  # of a place: under house rules, which seldom allow no envy, a smaller gain renews nothing
 _WELFARE_WORTH_WAITING = 0.005  # and so does this part of the welfare
+_SMALL_SIZE = 1500  # of a program that is a good way to search, even where it can prove nothing
 _QUICK_SIZE = 12_000  # of a program whose relaxation is solved in about a second
 _LARGEST_SIZE = 24_000  # beyond this the whole program takes too long, and too much memory
 _NEARLY_PROVED = 0.01  # with no more of the welfare in doubt, a proof is of more use than a gain
@@ -52,7 +54,9 @@ class Stage:
         )
         self._support: Mask | None = None
         """The pairs of a seat and a place that the linear relaxation uses, once it is solved."""
-        self._rounded = self._exhausted = self._blended = False
+        self._rounded = self._exhausted = False
+        self._provable = all(map(self.best.proved, range(self.best.counted.start, level)))
+        """Only while every level before it is proved can a proof of this one make the result the best."""
 
     def run(self, exhaustive: Exhaustive | None) -> None:
         size, nearby = self.model.size(self.level), self._neighbourhoods.run
@@ -61,10 +65,14 @@ class Stage:
             methods = [self._anneal]
         elif self.level < Level.GAP and len(self.best.counted) > 1:
             methods = [self._blend, self._count, self._anneal, nearby]
+            if self.best.matrix.has_starts:  # rules on stretches make the whole program slow
+                methods = [self._anneal, nearby, self._anneal, nearby, self._prove_count]
         elif self.level < Level.GAP and size > _LARGEST_SIZE:
             methods = [self._anneal, self._anneal, nearby, self._count]
         elif size > _LARGEST_SIZE:
             methods = [self._anneal, self._anneal, nearby]
+        elif size > _SMALL_SIZE and not self._provable:
+            methods = [self._anneal, self._round, nearby]
         elif self.level < Level.LOSS or size > _QUICK_SIZE:
             methods = [self._anneal, self._round, nearby, self._prove]
         else:  # here the relaxation is nearly whole, and the best guide
@@ -83,7 +91,7 @@ class Stage:
     def _take_turns(self, methods: list[Method], seconds: float) -> None:
         while True:
             for method in methods:
-                if self._until.passed or self._exhausted or self.best.proved(self.level):
+                if self._until.passed or self._exhausted or self._good_enough():
                     return
                 method(self._until.within(seconds))
                 self._renew_patience()
@@ -93,12 +101,23 @@ class Stage:
         burden = self.best.instance.problem.burden
         return loss / max(self.best.score[Level.LOSS], 1e-9) if burden else loss
 
+    def _doubt(self) -> float:
+        return self._part_of_welfare(self.best.score[Level.LOSS] - self.best.floor[Level.LOSS])
+
+    def _good_enough(self) -> bool:
+        large = self.model.size(self.level) > _SMALL_SIZE
+        if self.level == Level.LOSS and large and not self._provable:
+            return self._doubt() < 2 * _WELFARE_WORTH_WAITING
+        return self.best.proved(self.level)
+
     def _renew_patience(self) -> None:
         gain = self._mark - self.best.score[self.level]
         if self.level == Level.LOSS:
             worth_it = self._part_of_welfare(gain) > _WELFARE_WORTH_WAITING
         else:
-            worth_it = self.level < Level.LOSS and abs(gain) > _WORTH_WAITING * self._mark
+            instance = self.best.instance
+            least = _UNNOTICED / instance.m if self.level == Level.ENVY and instance.problem.rules else 0
+            worth_it = self.level < Level.LOSS and abs(gain) > max(_WORTH_WAITING * self._mark, least)
         if worth_it:
             self._until, self._mark = self._deadline.within(self._patience), self.best.score[self.level]
 
@@ -136,18 +155,18 @@ class Stage:
             allowed = self._support | held(self.best)
             self._rounded = self.model.solve(self.level, allowed, self._until.within(seconds))
 
-    def _blend(self, _: Deadline) -> None:
-        if not self._blended:
-            self._blended = True
-            self.model.blend(self.level, self._until.within(self._patience / 2))
+    def _blend(self, deadline: Deadline) -> None:
+        self.model.blend(self.level, self._until.within(30 * deadline.left))
 
     def _count(self, deadline: Deadline) -> None:
         """For a counted goal the program has no rows for envy, so it is quick even where it is large."""
-        self._exhausted = self.model.solve(self.level, None, self._until.within(20 * deadline.left))
+        self._prove_count(self._until.within(10 * deadline.left))
+
+    def _prove_count(self, deadline: Deadline) -> None:
+        self._exhausted = self.model.solve(self.level, None, self._until.within(2 * deadline.left))
 
     def _prove_early(self, deadline: Deadline) -> None:
-        doubt = self._part_of_welfare(self.best.score[Level.LOSS] - self.best.floor[Level.LOSS])
-        if self.level == Level.LOSS and doubt < _NEARLY_PROVED:
+        if self.level == Level.LOSS and self._doubt() < _NEARLY_PROVED:
             self._prove(self._until.within(2 * deadline.left))
         else:
             self._prove(deadline.within(_FIRST_TURN / 2))

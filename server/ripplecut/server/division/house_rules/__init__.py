@@ -56,7 +56,7 @@ __all__ = [
 def sentences(problem: Problem) -> list[str]:
     """Each of the problem's rules, as people are told it before they answer."""
     layout = Layout.unanswered(problem)
-    return [sentence(rule, rule.words(layout)) for rule in problem.rules]
+    return [sentence(rule, layout) for rule in problem.rules]
 
 
 def carried_over(

@@ -9,7 +9,7 @@ from pydantic import Field
 from ..arrays import Floats, Mask
 from ..wording import listed
 from .layout import Layout, rounded
-from .rows import Rows
+from .rows import Rows, busy_cells
 from .rule import MAX_PLACES, Name, OnPlaces, Period, capital
 
 Debt = Annotated[float, Field(strict=True, ge=-MAX_PLACES, le=MAX_PLACES)]
@@ -32,9 +32,13 @@ class Even(OnPlaces):
         fewest, most = rounded(self.due(layout)[:, None])
         return [Rows(layout.everyone, self.chosen_places(layout)[None], fewest, most)]
 
+    def titled(self, text: str) -> str:
+        everything = self.cells is None and self.posts is None
+        return text if everything else super().titled(text)
+
     def report(self, layout: Layout, held: Mask) -> dict[str, Any]:
         chosen = self.chosen_places(layout)
-        marked = layout.cannot & chosen & ~layout.absent
+        marked = busy_cells(layout.cannot & chosen & ~layout.absent, layout.cells)  # a night counts once
         columns = {"due": self.due(layout), "got": (held & chosen).sum(1), "cannot": marked.sum(1)}
         return {
             key: dict(zip(layout.problem.names, each.tolist(), strict=True)) for key, each in columns.items()
@@ -52,18 +56,20 @@ class Even(OnPlaces):
             )
         debts = [f"{name} {debt:+.1f}" for name, debt in self.owed.items() if abs(debt) >= _VISIBLE]
         carried = f". That counts what is owed from before: {listed(debts, most=8)}" if debts else ""
-        return f"Sharing out {self.what(layout)} gives {dues}{carried}"
+        return f"Everyone gets their share of {self.what(layout)}: {dues}{carried}"
 
     def shortfall(self, layout: Layout, held: Mask) -> str:
         report, bands = self.report(layout, held), self._bands(layout)
         names, cases = layout.problem.names, []
-        for seat in np.flatnonzero(self.rows(layout)[0].excess(held)):
+        excess = self.rows(layout)[0].excess(held)[:, 0]
+        for seat in np.argsort(-excess, kind="stable")[: np.count_nonzero(excess)]:  # the furthest off first
             got, marked = report["got"][names[seat]], report["cannot"][names[seat]]
             why = f", having marked {marked} as Cannot" if marked and got < report["due"][names[seat]] else ""
             cases.append(f"{names[seat]} has {got} instead of {bands[seat]}{why}")
-        if len(cases) > 4:
-            cases[3:] = [f"{len(cases) - 3} others are off too"]
-        return f"{capital(self.what(layout))} did not come out even: {'; '.join(cases)}"
+        if len(cases) > 6:
+            cases[4:] = [f"and {len(cases) - 4} others are off too"]
+        what = "The total" if self.cells is None and self.posts is None else self.name or self.what(layout)
+        return f"{capital(what)} did not come out even: {'; '.join(cases)}"
 
     def after(self, earlier: Self, period: Period, layout: Layout) -> Self:
         if not period.report:

@@ -30,7 +30,7 @@ class Least(OnPlaces):
         names, got = layout.problem.names, (held & self.chosen_places(layout)).sum(1)
         short = np.flatnonzero(self.chosen_seats(layout) & (got < self.least))
         counts = listed([f"{names[seat]} has {got[seat]}" for seat in short], most=8)
-        return f"The rule asks for at least {self.amount(layout, self.least)}, but {counts}"
+        return self.titled(f"The rule asks for at least {self.amount(layout, self.least)}, but {counts}")
 
     def fault(self, layout: Layout, hard: Sequence[Rows]) -> str | None:
         """Only the plain cases: too few such cells, or one cap on all of them."""

@@ -2,7 +2,6 @@
 
 from typing import Literal
 
-from ..arrays import Mask
 from .layout import Layout
 from .rows import Rows
 from .rule import Rule
@@ -18,6 +17,3 @@ class OnePlace(Rule):
 
     def words(self, layout: Layout) -> str:
         return f"Nobody gets two posts in the same {layout.wording.noun}"
-
-    def obstacle(self, layout: Layout, busy: Mask, cell: int) -> str:
-        return f"has another post that {layout.wording.noun}"

@@ -12,9 +12,11 @@ from .layout import Layout
 from .rows import busy_cells
 from .rule import Rule, capital
 
+_MOST_EXPLAINED = 30  # places. Each takes a check of all the rules for every seat.
 
-def sentence(rule: Rule, text: str) -> str:
-    return f"{rule.name}: {text}." if rule.name else f"{text}."
+
+def sentence(rule: Rule, layout: Layout) -> str:
+    return f"{rule.titled(rule.words(layout))}."
 
 
 def is_kept(rule: Rule, layout: Layout, held: Mask) -> bool:
@@ -27,7 +29,7 @@ def rules_report(layout: Layout, owners: Ints) -> list[dict[str, Any]]:
         {
             "rule": rule.rule,
             "name": rule.name,
-            "words": sentence(rule, rule.words(before_answers)),
+            "words": sentence(rule, before_answers),
             "kept": is_kept(rule, layout, held),
             **rule.report(layout, held),
         }
@@ -43,10 +45,7 @@ def notices(book: Rulebook, owners: Ints, revised: bool) -> list[str]:
     """Once a result is `revised`, a hard rule that is not kept was given up on purpose, so it is no news."""
     layout, held = book.layout, holdings(owners, book.problem.n)
     missed = [rule for rule in book.rules if (rule.soft or not revised) and not is_kept(rule, layout, held)]
-    return [*_gaps(book, owners), *(sentence(rule, rule.shortfall(layout, held)) for rule in missed)]
-
-
-_MOST_EXPLAINED = 30  # places. Each takes a check of all the rules for every seat.
+    return [*_gaps(book, owners), *(f"{rule.shortfall(layout, held)}." for rule in missed)]
 
 
 def _gaps(book: Rulebook, owners: Ints) -> Iterator[str]:
@@ -72,13 +71,17 @@ def _gaps(book: Rulebook, owners: Ints) -> Iterator[str]:
 
 def _obstacles(book: Rulebook, held: Mask, place: int) -> str:
     """What keeps the place from each seat that could take it."""
-    layout, free = book.layout, np.flatnonzero(book.allowed[:NOBODY, place])
-    hard, reasons = [(rule, rows.loosened(held)) for rule, rows in book.hard], {}
+    layout, cell = book.layout, place // book.layout.posts
+    busy, able = busy_cells(held, layout.cells), book.allowed[:NOBODY, place]
+    if not len(free := np.flatnonzero(able & ~busy[:, cell])):
+        return f": whoever can take it has another post that {layout.wording.noun}."
+    hard, reasons = [(rule, rows.loosened(held)) for rule, rows in book.hard], set()
     for seat in free:
         more = held.copy()
         more[seat, place] = True
         if (rule := next((rule for rule, rows in hard if not rows.kept(more)), None)) is None:
             return ", though someone could take it."
-        reasons[rule.obstacle(layout, busy_cells(held, layout.cells)[seat], place // layout.posts)] = None
-    who = "the only person" if len(free) == 1 else "everyone"
-    return f": {who} who is free {listed(list(reasons), most=len(reasons), conjunction='or')}."
+        reasons.add(rule.obstacle(layout, busy[seat], cell))
+    other = (able & busy[:, cell]).any()
+    who = f"the only {'other ' * int(other)}person" if len(free) == 1 else f"everyone{' else' * int(other)}"
+    return f": {who} who is free {listed(sorted(reasons, reverse=True), len(reasons), 'or')}."

@@ -69,7 +69,10 @@ class Rule(BaseModel):
 
     def shortfall(self, layout: Layout, held: Mask) -> str:
         """A sentence for an allocation that does not keep it, without a full stop."""
-        return f"This rule is not kept: {self.words(layout)}"
+        return f"This rule is not kept: “{self.titled(self.words(layout))}”"
+
+    def titled(self, text: str) -> str:
+        return f"{self.name}: {text}" if self.name else text
 
     def report(self, layout: Layout, held: Mask) -> dict[str, Any]:
         """What a result says of it, apart from whether it is kept."""
