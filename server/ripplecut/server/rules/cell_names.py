@@ -22,6 +22,7 @@ class CellNames(Wording):
     def noun(self) -> str:
         if times := _times(self._cake):
             unit = Calendar.of(times, self._cake.unit).unit
+            unit = None if unit in ("night", "day") and self._has_long_cells else unit
         else:
             one_each = float(self._cake.end) - float(self._cake.start) == self._cake.cells
             unit = (self._cake.unit or "").removesuffix("s") if one_each else None
@@ -29,11 +30,16 @@ class CellNames(Wording):
             return unit
         return "shift" if self._burden else "slot"
 
+    @cached_property
+    def _has_long_cells(self) -> bool:
+        """Whether any lasts for several days, such as a weekend that is one shift."""
+        return any(end - start > timedelta(days=1.5) for start, end in _times(self._cake))
+
     def run(self, first: int, last: int) -> str:
         cake, times = self._cake, _times(self._cake)
         if times and not cake.labels:
             calendar = Calendar.of(times, cake.unit)
-            if calendar.unit == "night":  # a rota names a night by the day on which it begins
+            if self.noun == "night":  # a rota names a night by the day on which it begins
                 return calendar._replace(unit="day").stretch(*_days(times[first][0], times[last][0]))
             return calendar.stretch(times[first][0], times[last][1])
         if first == last:
@@ -47,7 +53,8 @@ class CellNames(Wording):
         chosen = sorted({weekdays[cell] for cell in cells}) if weekdays else []
         every = [cell for cell, weekday in enumerate(weekdays) if weekday in chosen]
         if list(cells) == every and 2 * len(chosen) <= len(cells) < len(weekdays):
-            return listed([_WEEKDAYS[weekday] for weekday in chosen], most=7)
+            days = listed([_WEEKDAYS[weekday] for weekday in chosen], most=7)
+            return f"the {self.noun}s that start on {days}" if self._has_long_cells else days
         return super().cells(cells)
 
 

@@ -65,7 +65,10 @@ class Even(OnPlaces):
         for seat in np.argsort(-excess, kind="stable")[: np.count_nonzero(excess)]:  # the furthest off first
             got, marked = report["got"][names[seat]], report["cannot"][names[seat]]
             why = f", having marked {marked} as Cannot" if marked and got < report["due"][names[seat]] else ""
-            cases.append(f"{names[seat]} has {got} instead of {bands[seat]}{why}")
+            if not got and report["due"][names[seat]] < 0:
+                cases.append(f"{names[seat]} has none, and is still ahead from earlier periods")
+            else:
+                cases.append(f"{names[seat]} has {got} instead of {bands[seat]}{why}")
         if len(cases) > 6:
             cases[4:] = [f"and {len(cases) - 4} others are off too"]
         what = "The total" if self.cells is None and self.posts is None else self.name or self.what(layout)
