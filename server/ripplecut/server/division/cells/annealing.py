@@ -63,7 +63,7 @@ class Annealer:
                 self.mover.draw(owners, _MOVES, self._places(owners, envious * penalties))
             )
             if not lenient:
-                judged = judged.where((judged.counts[: self.level - best.counted.start] <= 0).all(0))
+                judged = judged.where(judged.counts[: self.level - best.counted.start].max(0, initial=0) <= 0)
             energy = self._energy(judged, lenient, *self._changes(judged.moves, worth, excess, penalties))
             changed = self._make(judged, energy - temperature * best.rng.gumbel(size=len(energy)), owners)
 

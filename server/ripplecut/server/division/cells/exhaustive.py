@@ -4,6 +4,7 @@ from math import comb, prod
 from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ..arrays import NOBODY, Floats, Ints, Mask
 from .deadline import Deadline
@@ -18,7 +19,7 @@ class _Partial(NamedTuple):
     """A batch of allocations of the first places."""
 
     owners: Ints
-    sums: Ints
+    sums: NDArray[Any]
     """Of the matrix's rows."""
     prices: Floats
     """For each counted goal."""

@@ -12,7 +12,11 @@ from scipy import sparse
 from ..arrays import Floats, Ints, Mask
 from ..house_rules.book import Goal
 from ..house_rules.layout import Layout
-from ..house_rules.rows import Rows, stretch_starts
+from ..house_rules.rows import Rows, Weights, stretch_starts
+
+
+def _sparse(table: Weights) -> "sparse.csr_array[np.int16, tuple[int, int]]":
+    return sparse.csr_array(table.astype(np.int16))
 
 
 class Matrix:
@@ -44,11 +48,8 @@ class Matrix:
     def _table(self, rows: Rows) -> sparse.csr_array:
         seats = rows.seats[None] if rows.together else np.diag(rows.seats)
         starts = np.zeros((len(rows.places), self.cells), bool) if rows.starts is None else rows.starts
-        each = sparse.csr_array(seats, dtype=np.int16)
-        parts = [
-            sparse.kron(each, sparse.csr_array(part, dtype=np.int16), "csr") for part in (rows.places, starts)
-        ]
-        return sparse.csr_array(sparse.hstack(parts, format="csr"), dtype=np.int16)
+        parts = [sparse.kron(_sparse(seats), _sparse(part), format="csr") for part in (rows.places, starts)]
+        return sparse.hstack(parts, format="csr", dtype=np.int16)
 
     def sums(self, held: Mask) -> Ints:
         columns = np.concatenate((held.ravel(), stretch_starts(held, self.cells).ravel()))

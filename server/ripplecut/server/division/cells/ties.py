@@ -26,7 +26,7 @@ class Ties:
         layout = self._layout
         apart = np.abs(np.arange(layout.cells) - np.arange(layout.cells)[:, None])
         apart = np.minimum(apart, layout.cells - apart)
-        return np.divide(layout.problem.n / layout.posts, apart, out=np.zeros(apart.shape), where=apart > 0)
+        return np.where(apart > 0, layout.problem.n / layout.posts / apart.clip(1), 0.0)
 
     def of(self, held: Mask) -> float:
         if not self.spread:

@@ -1,4 +1,11 @@
-"""`apart`: two juniors who must not share a night, or parents who cannot both be out."""
+"""`apart`: two juniors who must not share a night, or parents who cannot both be out.
+
+Two boats: A and B both love the first week, but may not sail in the same one.
+
+>>> from .example import divide
+>>> divide({"A": [9, 1], "B": [8, 2], "C": [1, 1]}, Apart(seats=("A", "B")), posts=("Boat", "Boat"))
+'AC BC'
+"""
 
 from typing import Literal
 

@@ -1,4 +1,11 @@
-"""`away`: leave, joining late, or a missing skill. Unlike a Cannot, it lowers what the seat is due."""
+"""`away`: leave, joining late, or a missing skill. Unlike a Cannot, it lowers what the seat is due.
+
+A is away at first, so it is due only half of the rest.
+
+>>> from .example import divide
+>>> divide({"A": [1, 1, 2, 1], "B": [1, 1, 1, 2]}, Away(seats=("A",), cells=(0, 1)))
+'B B A B'
+"""
 
 from typing import Literal
 

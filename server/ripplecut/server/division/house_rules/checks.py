@@ -74,7 +74,7 @@ def _too_large(layout: Layout) -> Iterator[tuple[int, str]]:
     for k, rule in enumerate(layout.problem.rules):
         for rows in rule.rows(layout):
             for table in (rows.places,) if rows.starts is None else (rows.places, rows.starts):
-                weights, terms = weights + table.size, terms + np.count_nonzero(table) * int(rows.seats.sum())
+                weights, terms = weights + table.size, terms + int(np.count_nonzero(table) * rows.seats.sum())
         if weights > _MOST_WEIGHTS or terms > _MOST_TERMS:
             yield k, "the rules are too large to search: use shorter windows, or one rule for several people"
 

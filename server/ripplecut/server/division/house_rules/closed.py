@@ -1,4 +1,11 @@
-"""`closed`: repairs, a holiday on which nobody works, or a post that is not always needed."""
+"""`closed`: repairs, a holiday on which nobody works, or a post that is not always needed.
+
+A likes the first cells and B the last, and nobody gets the second.
+
+>>> from .example import divide
+>>> divide({"A": [9, 8, 2, 1], "B": [1, 2, 8, 9]}, Closed(cells=(1,)))
+'A - B B'
+"""
 
 from typing import Literal
 

@@ -1,4 +1,11 @@
-"""`even`: weekends, holidays, peak weeks, a post or the total, shared out by what each seat is due."""
+"""`even`: weekends, holidays, peak weeks, a post or the total, shared out by what each seat is due.
+
+The first two cells are the peak. A likes both, and gets one.
+
+>>> from .example import divide
+>>> divide({"A": [9, 8, 2, 1], "B": [1, 2, 8, 9]}, Even(name="Peak", cells=(0, 1)), Even())
+'A B A B'
+"""
 
 from collections.abc import Sequence
 from typing import Annotated, Any, Literal, Self

@@ -1,4 +1,11 @@
-"""`fixed`: a promise that was made before the division."""
+"""`fixed`: a promise that was made before the division.
+
+A is promised the last cell, though it likes the first ones and B loves that one.
+
+>>> from .example import divide
+>>> divide({"A": [9, 8, 2, 1], "B": [1, 2, 8, 9]}, Fixed(seats=("A",), cells=(3,)))
+'A B B A'
+"""
 
 from typing import Annotated, Literal
 

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, SupportsInt
 
 import numpy as np
 
@@ -103,7 +103,7 @@ class Layout:
             return ""
         return f" ({listed(list(dict.fromkeys(self.problem.posts[post] for post in sorted(posts))))})"
 
-    def place(self, place: int) -> str:
+    def place(self, place: SupportsInt) -> str:
         cell, post = divmod(int(place), self.posts)
         return self.in_words([cell], [post])
 

@@ -1,4 +1,11 @@
-"""`least`: the number of shifts that keeps a skill alive, or the weeks that an owner was guaranteed."""
+"""`least`: the number of shifts that keeps a skill alive, or the weeks that an owner was guaranteed.
+
+A gets three cells, though B then envies it.
+
+>>> from .example import divide
+>>> divide({"A": [9, 8, 2, 1], "B": [1, 2, 8, 9]}, Least(seats=("A",), least=3))
+'A A A B'
+"""
 
 from collections.abc import Sequence
 from typing import Literal

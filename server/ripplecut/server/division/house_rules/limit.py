@@ -1,4 +1,11 @@
-"""`limit`: a cap in all, a cap for each month, no two nights running, or a gap between weekends."""
+"""`limit`: a cap in all, a cap for each month, no two nights running, or a gap between weekends.
+
+Each would like two cells side by side, but nobody gets two running.
+
+>>> from .example import divide
+>>> divide({"A": [9, 8, 2, 1], "B": [1, 2, 8, 9]}, Limit(most=1, window=2))
+'A B A B'
+"""
 
 from collections.abc import Sequence
 from typing import Annotated, Literal, Self

@@ -1,4 +1,11 @@
-"""`rest`: time off after a run of shifts, or stays that lie well apart."""
+"""`rest`: time off after a run of shifts, or stays that lie well apart.
+
+B loves the last cell, but it lies only one cell after B's other stretch.
+
+>>> from .example import divide
+>>> divide({"A": [9, 1, 8, 7, 1], "B": [1, 9, 8, 1, 9]}, Rest(gap=2))
+'A B B A A'
+"""
 
 from collections.abc import Sequence
 from typing import Literal, Self
