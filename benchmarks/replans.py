@@ -29,7 +29,7 @@ def changes(posts: int) -> Iterator[tuple[str, dict[str, Any]]]:
     yield "Ill for two weeks", {"rules": [{"rule": "away", "seats": ["p0"], "cells": fortnight}]}
     yield (
         "A night is given",
-        {"rules": [{"rule": "fixed", "seats": ["p1"], "cells": [200], "posts": [posts - 1]}]},
+        {"rules": [{"rule": "fixed", "seats": ["p1"], "cells": [201], "posts": [posts - 1]}]},
     )
     yield "Someone leaves", {"leaves": ["p2"]}
     yield "Someone joins", {"joins": [{"name": "new"}]}
