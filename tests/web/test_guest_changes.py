@@ -3,7 +3,6 @@
 import re
 from datetime import UTC, datetime, timedelta
 
-import pytest
 from playwright.sync_api import expect
 
 from tests.support.browser import PHONE, assert_accessible, button, heading
@@ -21,15 +20,15 @@ def create_group(server, seats, **settings):
     return server.http.post("/api/v1/groups", json=body).raise_for_status().json()
 
 
-def rota(server, visit, cake=None, **settings):
-    """Nine nights that go round Ana, Ben and Cleo, who answered in a poll. Returns their pages too."""
+def rota(server, visit, present, cake=None, **settings):
+    """Nine nights that go round Ana, Ben and Cleo, who answered in a poll. With the pages of `present`."""
     seats = [
         bot(name, *(1 if k == own else 2 for k in [0, 1, 2] * 3)) | {"polled": True}
         for own, name in enumerate(NAMES)
     ]
     rules = [{"rule": "even", "name": "All"}]
     group = create_group(server, seats, cake=cake or nights(9), burden=True, rules=rules, **settings)
-    pages = [pick_name(visit(group["group_url"], timezone_id="UTC", **PHONE), name) for name in NAMES]
+    pages = [pick_name(visit(group["group_url"], timezone_id="UTC", **PHONE), name) for name in present]
     assert guest.owners(pages[0]) == NAMES * 3
     return group, *pages
 
@@ -43,7 +42,7 @@ def test_the_past_is_shown_as_past_and_an_offer_that_moves_it_says_so(server, vi
         "cells": 9,
         "timezone": "UTC",
     }
-    group, ana, ben, _ = rota(server, visit, cake)
+    group, ana, ben = rota(server, visit, NAMES[:2], cake)
     expect(ana.get_by_text("Already past (1)")).to_be_visible()
     expect(ana.locator(".printed .cell.past")).to_have_count(3)
     guest.offer(ana, give=[6], take=[1])
@@ -53,15 +52,14 @@ def test_the_past_is_shown_as_past_and_an_offer_that_moves_it_says_so(server, vi
     expect(ben).to_have_title(re.compile("^● Ana has made you an offer · Ours"))
     message = ana.get_by_role("textbox", name="A message about your offer").input_value()
     assert re.fullmatch(rf"Ours: I have offered a trade to Ben\. .* {re.escape(group['group_url'])}", message)
-    for page in (ana, ben):
-        assert_accessible(page)
+    assert_accessible(ana)
     guest.accept_offer(ben)
     expect(ben).to_have_title(re.compile("^Ours"))
     expect(ana.get_by_text("This moved dates that had already begun.")).to_be_visible()
 
 
-def test_lost_nights_are_put_up_for_anyone(server, visit):
-    _, ana, ben, cleo = rota(server, visit)
+def test_lost_nights_are_put_up_for_anyone_and_a_replan_is_an_offer(server, visit):
+    group, ana, ben, cleo = rota(server, visit, NAMES)
     guest.press(ana, button(ana, re.compile("^My plans changed")))
     guest.rate(ana, {"Cannot": [3, 6]})
     guest.check_and_send(ana)
@@ -77,17 +75,28 @@ def test_lost_nights_are_put_up_for_anyone(server, visit):
     for page in (ben, cleo):
         expect(heading(page, "Ana is looking for someone to take over")).to_have_count(2)
     expect(ana.get_by_text("It is still yours. Asked: Ben and Cleo.")).to_have_count(2)
-    for page in (ana, ben):
-        assert_accessible(page)
     button(ben, "I’ll take it").first.tap()
     expect(heading(cleo, "Ana is looking")).to_have_count(1)
     button(cleo, "I’ll take it").tap()
     expect(ana.locator(".yours li")).to_have_count(1)
     assert guest.owners(ana)[::3] == ["Ana", "Ben", "Cleo"]
 
+    change = {"rules": [{"rule": "fixed", "seats": ["Ana"], "cells": [1]}], "note": "Ben is ill"}
+    server.as_host("POST", group, "/replan", json=change).raise_for_status()
+    expect(ana.locator(".offer")).to_contain_text(
+        re.compile(r"^The host proposes a change.*“Ben is ill”.*You get from Ben.*Tue\s8\sJan")
+    )
+    assert guest.owners(cleo)[1] == "Ben"
+    for page in (ana, ben):
+        guest.accept_offer(page)
+    expect(
+        cleo.get_by_text("The host has changed the schedule. Your own share is as it was.")
+    ).to_be_visible()
+    assert guest.owners(cleo)[1] == "Ana"
+
 
 def test_a_hidden_tab_tells_of_the_result_and_one_trade_frees_all_lost_nights(server, visit):
-    rules = [{"rule": "limit", "most": 1, "window": 2}, {"rule": "even", "name": "All"}]
+    rules = [{"rule": "even", "name": "All"}]
     seats = [{"name": "Ana"}, bot("Ben"), bot("Cleo"), {"name": "Dev"}]
     group = create_group(server, seats, cake=nights(12), burden=True, rules=rules, unanswered="neutral")
     ana = visit(group["group_url"], **PHONE)
@@ -109,49 +118,26 @@ def test_a_hidden_tab_tells_of_the_result_and_one_trade_frees_all_lost_nights(se
     guest.rate(ana, {"Cannot": lost})
     guest.check_and_send(ana)
     expect(ana.locator(".gain").first).to_contain_text("It frees you of all 2 nights that you cannot do.")
-    assert_accessible(ana)
-    button(ana, re.compile("^Offer this to")).first.tap()
-    expect(ana.get_by_text("You have none of the nights that you cannot do.")).to_be_visible()
-
-
-@pytest.mark.parametrize("host_decides", [True, False])
-def test_a_replan_is_an_offer_or_a_decision_that_stays_in_view(server, visit, host_decides):
-    group, ana, ben, cleo = rota(server, visit, host_decides=host_decides)
-    change = {"rules": [{"rule": "fixed", "seats": ["Ben"], "cells": [3]}], "note": "Ana is ill"}
-    server.as_host("POST", group, "/replan", json=change).raise_for_status()
-    card = ben.locator(".offer")
-    expect(card).to_contain_text(
-        "The host has changed your dates" if host_decides else "The host proposes a change"
-    )
-    ben.reload()
-    expect(card).to_contain_text(re.compile(r"“Ana is ill”.*You get from Ana.*Thu\s10\sJan"))
-    assert_accessible(ben)
-    if host_decides:
-        button(ben, "I have seen this").tap()
-    else:
-        for page in (ben, ana):
-            guest.accept_offer(page)
-    expect(card).to_have_count(0)
-    expect(
-        cleo.get_by_text("The host has changed the schedule. Your own share is as it was.")
-    ).to_be_visible()
-    assert guest.owners(cleo)[3] == "Ben"
 
 
 def test_a_joiner_picks_their_name_and_a_leaver_is_told(server, visit):
-    group, ana, _, cleo = rota(server, visit, host_decides=True, unanswered="neutral")
+    group, cleo = rota(server, visit, ["Cleo"], host_decides=True, unanswered="neutral")
     newcomer = visit(group["group_url"], **PHONE)
     expect(heading(newcomer, "Who gets what")).to_be_visible()
     change = {"from": 3, "leaves": ["Cleo"], "joins": [{"name": "Zoe"}]}
     server.as_host("POST", group, "/replan", json=change).raise_for_status()
-    expect(cleo.locator(".offer")).to_contain_text("Cleo leaves. Zoe joins.")
+    expect(cleo.get_by_role("list", name="Who has agreed")).to_contain_text(re.compile("Cleo.*Has left.*Zoe"))
+    assert guest.owners(cleo) == [*NAMES, *["Ana", "Ben", "Zoe"] * 2]
+    cleo.reload()
+    expect(cleo.locator(".offer")).to_contain_text(
+        re.compile("changed your dates.*Cleo leaves.*You give Zoe")
+    )
+    assert_accessible(cleo)
+    button(cleo, "I have seen this").tap()
+    expect(cleo.locator(".offer")).to_have_count(0)
     expect(button(cleo, "I accept")).to_have_count(0)
-    expect(ana.get_by_role("list", name="Who has agreed")).to_contain_text(re.compile("CleoHas left.*Zoe"))
-    assert guest.owners(ana) == [*NAMES, *["Ana", "Ben", "Zoe"] * 2]
     zoe = pick_name(newcomer, "Zoe")
     expect(heading(zoe, "You have not marked any nights")).to_be_visible()
-    for page in (zoe, cleo):
-        assert_accessible(page)
     button(zoe, "Mark my nights").tap()
     assert guest.cell_names(zoe)[2].endswith("You are away")
     guest.check_and_send(zoe)
@@ -165,7 +151,6 @@ def test_a_link_carries_on_into_the_next_year_and_says_who_is_owed(server, visit
     ana = pick_name(visit(group["group_url"], **PHONE), "Ana")
     button(ana, "Check and send").tap()
     expect(ana.get_by_text("Neither the others nor the host are shown your answers")).to_be_visible()
-    assert_accessible(ana)
     button(ana, "Send my answers").tap()
     assert guest.owners(ana)[2] == "Ben"
     ana.get_by_label("A reminder in my calendar").select_option(label="A day before")

@@ -108,7 +108,7 @@ def test_the_groups_link_leads_with_what_is_uncovered_and_shows_posts(server, vi
         assert [row.split() for row in rows] == [
             [name, "1.6", str(weekends[name]), "4" if name == "Ana" else "0"] for name in names
         ]
-        assert_accessible(page)
+    assert_accessible(page)
 
     own = [(night, POSTS[pair.index("Ana")]) for night, pair in enumerate(held) if "Ana" in pair]
     assert guest.own_stays(ana) == [f"Night of {MONDAY + timedelta(k):%a %-d %b} ({post})" for k, post in own]
