@@ -106,7 +106,7 @@ def test_the_groups_link_leads_with_what_is_uncovered_and_shows_posts(server, vi
         expect(heading(page, re.compile("^Fair"))).to_have_count(0)
         rows = page.get_by_role("table", name="Weekends").locator("tbody tr").all_inner_texts()
         assert [row.split() for row in rows] == [
-            [name, "1.6", str(weekends[name]), "4" if name == "Ana" else "0"] for name in names
+            [name, "1.6", str(weekends[name]), "2" if name == "Ana" else "0"] for name in names
         ]
     assert_accessible(page)
 
