@@ -8,7 +8,7 @@ from itertools import pairwise
 
 import numpy as np
 import pytest
-from scipy import integrate, stats
+from scipy import integrate, special, stats
 
 from ripplecut.client.valuations import (
     Density,
@@ -20,6 +20,7 @@ from ripplecut.client.valuations import (
     shifted,
 )
 from ripplecut.client.valuations.distributions import QUICK
+from ripplecut.client.valuations.numerics import erfcx, root
 
 # Each spec with the logarithm of its density up to a constant, and the points where that is not smooth.
 SHAPES = {
@@ -277,3 +278,27 @@ def test_importing_the_messages_or_the_valuations_stays_light():
         "import ripplecut.client.valuations; assert not {'scipy', 'aiomqtt', 'websockets'} & set(sys.modules)"
     )
     assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0
+
+
+def test_erfcx_is_scipys():
+    points = [*np.linspace(0, 30, 3001), *np.geomspace(30, 1e18, 100)]
+    assert [erfcx(z) for z in points] == pytest.approx(special.erfcx(points), rel=3e-15, abs=0)
+
+
+@pytest.mark.parametrize(
+    "shape",
+    [
+        lambda d: d,
+        lambda d: d**3,
+        math.cbrt,
+        lambda d: math.expm1(200 * d),
+        np.sign,
+        lambda d: max(d, 1e-9 * d),
+    ],
+    ids=["straight", "flat", "vertical", "steep", "a jump", "a corner"],
+)
+def test_a_root_is_found_to_its_last_digits(shape):
+    rng = random.Random(0)
+    for zero in (rng.random() * 10 ** -rng.choice([0, 0, 5, 60]) for _ in range(40)):
+        assert root(lambda x, zero=zero: shape(x - zero), 0, 1) == pytest.approx(zero, rel=1e-15, abs=0)
+    assert (root(lambda x: shape(x + 1), 0, 1), root(lambda x: shape(x - 2), 0, 1)) == (0, 1)

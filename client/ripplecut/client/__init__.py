@@ -4,6 +4,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 from .errors import BadToken, ClientError, Refused, Replaced, Unreachable, ValuationError
+from .installation import warn_of_two_copies
 
 if TYPE_CHECKING:
     from . import valuations
@@ -11,6 +12,9 @@ if TYPE_CHECKING:
     from .host import Session, create_session
     from .negotiation import Negotiation
     from .outcome import Outcome
+
+__version__ = "1.1.0"
+"""Of the server too. Both pyproject.toml files read it from here."""
 
 __all__ = [
     "Agent",
@@ -34,6 +38,8 @@ _HOMES = {
     "Session": "host",
     "create_session": "host",
 }
+
+warn_of_two_copies()
 
 
 def __getattr__(name: str) -> object:

@@ -14,6 +14,7 @@ import msgspec
 from . import messages
 from .addresses import is_token, read_join_link
 from .errors import Refused, Unreachable
+from .installation import require
 from .link import Link, LinkLost, Transport
 from .requests import Asking
 from .seat import Seat
@@ -37,6 +38,7 @@ class Connection:
             raise ValueError(f"the patience must be a number of seconds, not {patience!r}")
         self.transport: Transport
         if mqtt:
+            require("mqtt", "A seat through MQTT", "aiomqtt")
             from .mqtt import Mqtt  # most seats never need the library
 
             token, self.transport = link if is_token(link) else read_join_link(link)[1], Mqtt(mqtt)

@@ -1,15 +1,14 @@
 """What every valuation does, and the checks on its parameters."""
 
 import math
-import sys
 from abc import ABC, abstractmethod
-from collections.abc import Callable
 from numbers import Real
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ..errors import ValuationError
+from .numerics import root
 
 Floats = NDArray[np.float64]
 
@@ -67,18 +66,6 @@ class Valuation(ABC):
         """How far rounding, of the value or of the start, can make a cut overshoot a worthless stretch."""
         shifted = self.eval(start - 2 * math.ulp(start), start + 2 * math.ulp(start))
         return min(4e-15 + shifted, value * 1e-3)
-
-
-def root(rising: Callable[[float], float], low: float, high: float) -> float:
-    """Where an increasing function crosses zero, or the nearer end if it does not."""
-    from scipy.optimize import brentq  # slow to import, and piecewise valuations never need it
-
-    if rising(low) >= 0:
-        return low
-    if rising(high) <= 0:
-        return high
-    finest = 4 * sys.float_info.epsilon
-    return float(brentq(rising, low, high, xtol=1e-300, rtol=finest, maxiter=2500, disp=False))
 
 
 def number(name: str, given: object, low: float = -LARGEST, high: float = LARGEST) -> float:

@@ -10,7 +10,8 @@ import numpy as np
 from numpy.polynomial.legendre import legvander
 
 from ..errors import ValuationError
-from .base import NODES, WEIGHTS, Floats, numbers, root
+from .base import NODES, WEIGHTS, Floats, numbers
+from .numerics import root
 from .piecewise import Cells
 
 # The nodes' polynomial must predict the density at these points too. The outer two are there because

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from ..errors import ValuationError
+from ..installation import require
 from .base import Floats, Valuation, number, width
 from .density import Sampled
 
@@ -106,6 +107,7 @@ def named(name: str, shift: float = 0.0, scale: float = 1.0, **shapes: float) ->
     """A distribution by its name in `scipy.stats`, with its shape parameters under scipy's names."""
     if name not in QUICK:
         raise ValuationError(f"name must be one of {', '.join(QUICK)}; in Python, shifted() takes any other")
+    require("scipy", f"The distribution {name}", "scipy")
     from scipy import stats
 
     family = getattr(stats, name)

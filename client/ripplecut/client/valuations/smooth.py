@@ -7,6 +7,7 @@ import numpy as np
 
 from ..errors import ValuationError
 from .base import LARGEST, NODES, WEIGHTS, Valuation, number, numbers, whole, width
+from .numerics import erfcx
 
 MAX_DEGREE = 64
 
@@ -89,14 +90,8 @@ class Gaussian(Valuation):
         if low < 0 < high:
             area = math.erf(high) - math.erf(low)
         else:
-            area = abs(self._height(start) * _erfcx(abs(low)) - self._height(end) * _erfcx(abs(high)))
+            area = abs(self._height(start) * erfcx(abs(low)) - self._height(end) * erfcx(abs(high)))
         return area * scale * math.sqrt(math.pi) / 2
-
-
-def _erfcx(z: float) -> float:
-    from scipy.special import erfcx  # slow to import
-
-    return float(erfcx(z))
 
 
 class _Decay(Valuation):
