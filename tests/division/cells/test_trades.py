@@ -94,3 +94,11 @@ def test_giving_up_a_night_that_one_cannot_do_helps_even_for_a_dearer_one():
 def test_seats_with_the_same_values_have_nothing_to_trade():
     ratings = np.tile(np.random.default_rng(0).random(200), (2, 1))
     assert suggest(instance_of(ratings), np.arange(200) % 2, 0, [1]) == []
+
+
+def test_cover_frees_every_lost_night_at_once_and_keeps_the_total_even_where_weekends_cannot_be():
+    rules = [{"rule": "even", "cells": [0, 1]}, {"rule": "even"}]
+    cannot, before = [[1, 1, 1, 0, 0, 0, 0, 0], [0] * 8], np.arange(8) % 2
+    instance = instance_of([[1] * 8, [1, 1, 1, 2, 1, 2, 1, 2]], cannot, rules, burden=True)
+    after = suggest(instance, before, 0, [1], seconds=NO_HURRY)[0]
+    assert after[:3].tolist() == [1, 1, 1] and (after == 0).sum() == 4

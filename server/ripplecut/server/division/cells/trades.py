@@ -105,13 +105,13 @@ class _Finder:
         """Trades that free the asker of all its lost places. Soft rules give way if nothing else will do."""
         if not self.lost.any():
             return []
-        matrices = [self._matrix] if self.lost.sum() > 1 else []  # one place is the other trades' work
-        if any(soft for soft, _ in self._rows):
-            matrices = [
-                self._matrix,
-                Matrix(self.instance.layout, [rows for soft, rows in self._rows if not soft]),
-            ]
-        for matrix in matrices:
+        layout, hard = self.instance.layout, [rows for soft, rows in self._rows if not soft]
+        soft = [rows for soft, rows in self._rows if soft]
+        if self.lost.sum() == 1 and not soft:
+            return []  # any trade that frees it of one place frees it of all
+        # The last soft rule is usually the total, and extra work is what people mind the most.
+        for kept in dict.fromkeys((len(soft), min(len(soft), 1), 0)):
+            matrix = Matrix(layout, hard + soft[len(soft) - kept :])
             while len(self.trades) < most:
                 if (trade := self._simplest(group, deadline.part(0.6), matrix, self.lost)[0]) is None:
                     break
