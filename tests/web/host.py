@@ -88,7 +88,7 @@ def answer(scope, answers):
     for label, value in answers.items():
         if label == "marks":
             mark(scope, *value)
-        elif (control := scope.get_by_label(label, exact=True)).locator("option").count():
+        elif (control := scope.get_by_label(label, exact=True)).evaluate("box => box.matches('select')"):
             options = [plain(text) for text in control.locator("option").all_text_contents()]
             control.select_option(index=options.index(value))
         else:

@@ -164,5 +164,21 @@ def test_the_best_week_of_a_house_goes_round_in_three_years(server, visit):
     expect(button(host, "Set up the next period")).to_have_count(0)
 
 
+def test_a_division_without_rules_goes_on_to_dates_of_the_hosts_own(server, visit):
+    group = create_group(server, "Ana", "Ben", balanced=True)
+    for name in ("Ana", "Ben"):
+        rate(server, claim(server, group, name), [1, 2, 3, 4])
+    host = visit(group["host_url"], **PHONE)
+    button(host, "Set up the next period").click()
+    answer(host, {"When it is": "Other dates", "Last day": "2028-09-01", "First day": "2028-06-01"})
+    expect(host.locator(".tally").first).to_contain_text("13 weeks")
+    mark(host.get_by_role("group", name="Peak weeks"), 5, 6)
+    button(host, "Start the next period").click()
+    expect(heading(host, "Invite the group")).to_be_visible()
+    settings = server.state(session_of(host))["settings"]
+    assert (settings["cake"]["start"], settings["cake"]["end"]) == ("2028-06-03", "2028-09-02")
+    assert [(rule["name"], rule["cells"]) for rule in settings["rules"]] == [("Peak weeks", [5, 6])]
+
+
 def latest_token(server, token):
     return server.http.get("/api/v1/seat", headers=bearer(token)).json()["periods"][-1]["token"]

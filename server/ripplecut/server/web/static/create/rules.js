@@ -24,9 +24,10 @@ export function rulesSection(group, check) {
   const context = () => latest;
   const [usual, added, notes] = [usualRules(context), addedRules(context), notesFields()];
   const special = () => (latest.kind === "rota" ? "holidays" : "peak");
+  /** @type {ReturnType<typeof datesQuestion>} */
   const dates = datesQuestion(context, () => [
     t(`rules.${special()}`, wordsOf(latest)),
-    t(`rules.${special()}.help`),
+    dates.read().length ? t(`rules.${special()}.help`) : "",
   ]);
   const asking = dates.element;
   const said = sentenceList(() => ({ ...group(), ...usual.read(), rules: withSheets(stated(false)) }), check);

@@ -9,9 +9,9 @@ export const rules = {
 
   "rules.heading": "Rules",
   "rules.peak": "Which {cells} does everyone want?",
-  "rules.peak.help": "Those are shared out first, and go round from year to year.",
+  "rules.peak.help": "These are shared out first, and go round from year to year.",
   "rules.holidays": "Are there holidays?",
-  "rules.holidays.help": "Those are spread evenly, and go round from one rota to the next.",
+  "rules.holidays.help": "These are spread evenly, and go round from one rota to the next.",
   "rules.add": "Add a rule or a note",
   "rules.change": "Change the rules or closing date",
   "rules.change.polled": "Change the rules",
