@@ -75,7 +75,7 @@ def test_a_rota_gets_through_an_illness_a_leaver_and_a_joiner(server, visit):
 
     third = replan(server, host, "Someone leaves", {"Who": "Ben"})
     assert "Ben" not in third[8:] and set(third) <= set(names)
-    expect(host.locator(".roster li").filter(has_text="Ben")).to_contain_text("Has left")
+    expect(host.locator(".roster li").filter(has_text="Ben")).to_contain_text("Leaver")
 
     fourth = replan(server, host, "Someone joins", {"Their name": "Zoe"})
     assert fourth.count("Zoe") in (4, 5)

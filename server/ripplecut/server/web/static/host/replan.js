@@ -116,7 +116,10 @@ export function replanning(first) {
     );
   }
 
-  /** What was done, with a message for the group chat, since people may not look at their pages. @param {Replan} replan */
+  /**
+   * What was done, with a message for the group chat, since people may not look at their pages.
+   * @param {Replan} replan
+   */
   function showSent(replan) {
     const { status, joins, waiting, invitations = [] } = replan;
     keepSeatLinks(
@@ -139,7 +142,10 @@ export function replanning(first) {
     );
   }
 
-  /** Newcomers follow the others, whether or not the page has heard of them yet. @type {(name: string, joins: string[]) => number} */
+  /**
+   * Newcomers follow the others, whether or not the page has heard of them yet.
+   * @type {(name: string, joins: string[]) => number}
+   */
   const seatNumber = (name, joins) =>
     [...new Set([...session.seats.map((seat) => seat.name), ...joins])].indexOf(name);
 
@@ -180,8 +186,12 @@ export function replanning(first) {
  */
 function scheduleOf({ settings, result, seats }, grid, { begun, over, gone }) {
   const division = { .../** @type {Result} */ (result), seats: seats.map(({ name }) => name) };
-  const present = settings.seats.filter(({ name }, k) => !gone.includes(name) && seats[k].state !== "left");
   const [owners, faceOf] = [ownersOf(division.allocation, grid), cellFaces(grid, division)];
+  // Someone who has given notice can still fall ill before they go.
+  const ahead = owners.slice(over * (grid.posts.length || 1));
+  const present = settings.seats.filter(
+    ({ name }, k) => seats[k].state !== "left" && (!gone.includes(name) || ahead.includes(name)),
+  );
   return {
     kind: settings.burden ? "rota" : "house",
     cell: grid.kind,

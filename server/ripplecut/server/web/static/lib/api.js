@@ -45,7 +45,7 @@ export async function request(path, { token, body, method = body ? "POST" : "GET
   const headers = new Headers(token ? { Authorization: `Bearer ${token}` } : {});
   if (body) headers.set("Content-Type", raw ? "application/jsonl" : "application/json");
   // A phone that changes networks can leave a request hanging for minutes.
-  const signal = AbortSignal.timeout(raw || /(transcript|export)$/.test(path) ? 600_000 : 30_000);
+  const signal = AbortSignal.timeout(raw || /(transcript|export|replan)$/.test(path) ? 600_000 : 30_000);
   const offline = () => Promise.reject(new ApiError(0));
   const options = { method, headers, signal, body: raw ? body : JSON.stringify(body) };
   const response = await fetch(address(path), { ...options, cache: "no-store" }).catch(offline);

@@ -6,7 +6,7 @@ export const create = {
     "Weeks at the holiday house, nights on call, hours on the court. Everyone marks what suits them on their own phone, and sees why the result is fair. No accounts.",
   "home.example": "Ana,Ben,Cleo",
   "home.picture": "An example: July, divided among three people",
-  "home.how": "See how it works, on an example",
+  "home.how": "See how it works: the paper’s example",
   "home.earlier": "Your earlier divisions",
   "home.earlier.help": "Only this browser has this list. Forget a division to remove its links from here.",
   "home.forget": "Forget",

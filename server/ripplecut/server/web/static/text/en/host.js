@@ -93,7 +93,7 @@ export const host = {
   "state.ready": "Up to date",
   "state.stand-in": "Bot stood in",
   "state.left": "Out of time",
-  "state.gone": "Has left",
+  "state.gone": "Leaver",
   "state.undecided": "Not said yet",
   "state.accept": "Agrees",
   "state.object": "Objects",
