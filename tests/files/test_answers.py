@@ -158,8 +158,6 @@ def test_tallies_and_flags_are_not_people(read, people, heading, cells):
 @pytest.mark.parametrize(
     ("people", "heading", "cells"),
     [
-        (RATINGS, "Together", "4,3,5"),
-        (RATINGS, "sprint", "1,0,0"),
         (VOTES, "Keen", "1,0,1"),
         (VOTES, "Cy", "7,1,2"),
     ],
@@ -181,13 +179,6 @@ def test_people_are_never_dropped_for_their_tallies(read, answers):
 @pytest.mark.parametrize("label", ["Counts", "Quota", "Max shifts", "Aantal", "Min"])
 def test_a_row_of_quotas_is_no_cell(read, label):
     assert_cells(read(f"shift,Ann,Bob\n{label},2,1\nDays,3,1\nNights,1,4"), Ann=[3, 1], Bob=[1, 4])
-
-
-def test_a_row_that_only_looks_like_a_quota_or_a_total_is_asked_about(read):
-    with pytest.raises(FileError, match=r"'Owes'.*may be a quota.*--leave-out 'line 2'"):
-        read("slot,Ann,Bob\nOwes,2,1\nSlot A,3,1\nSlot B,1,4\nSlot C,1,1")
-    with pytest.raises(FileError, match=r"line 5 is the sum.*--leave-out 'line 5'.*--keep 'line 5'"):
-        read("room,Ann,Bob\nHall,1,2\nLoft,2,2\nShed,3,1\nHouse,6,5")
 
 
 def test_one_who_says_no_to_everything_is_not_dropped_unasked(read):

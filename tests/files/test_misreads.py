@@ -60,6 +60,7 @@ def test_ratings(read, text):
         ("Room,April,May,June\nAttic,1,2,4\nLoft,2,1,4", "April May June"),
         (",North,South\nOak,1,2\nElm,2,1", "North South"),
         ("room,Owner,Guest\nHall,yes,no\nShed,no,yes", "Owner Guest"),
+        (f"Name,{DAYS[0]},{DAYS[1]}\nSunday,yes,no\nTom,no,yes", "Sunday Tom"),
         (by_day(**BOTH, Eve=[1, 0, 1]), "Anna Tom Eve"),
         (by_day(**BOTH, Eve=[6, 3, 5]), "Anna Tom Eve"),
         ("Day,Time,Anna,kwame,Tom\nMon,9:00,1,0,1\nMon,9:15,1,1,0", "Anna kwame Tom"),
@@ -89,18 +90,8 @@ def test_stays(read, text):
 @pytest.mark.parametrize(
     ("text", "expected"),
     [
-        (by_day(**BOTH, Regatta=[1, 0, 0]), BOTH),
-        (by_day(Regatta=[1, 0, 0], Xu=[5, 2, 1], Yoko=[1, 1, 4]), {"Xu": [5, 2, 1], "Yoko": [1, 1, 4]}),
-        (by_day(**TICKED, Payday=[1, 0, 0]), TICKED),
-        (by_day(**TICKED, **{"All free?": [0, 1, 0]}), TICKED),
-        (by_day(Sat=[0, 1, 0], Sun=[0, 0, 1], **TICKED), TICKED),
-        (by_day(**TICKED, Crew=[2, 2, 1]), TICKED),
-        (by_day(Price=[120, 150, 150], **BOTH), BOTH),
-        (by_day(**BOTH, Appeal=[3, 1.5, 2.5]), BOTH),
         (by_day(Anna=["yes", "yes", "no"], Tom=["no", "yes", "yes"], Xu=["gern", "nie", "gern"]), TICKED),
-        ("Slot,Anna,Tom\nLoad,2,3\nSlot A,5,1\nSlot B,2,1\nSlot C,1,4", BOTH),
         ("Name,Mon,Tue,Wed\nSeniors\nAnna,x,x,\nTom,,x,x", TICKED),
-        ("Pet,Oak,Elm,Ash\nAnna,5,2,1\nTom,1,1,4", BOTH),
         ("Name,Mon,Tue,Wed\nAnna,5 - gladly,2,1 (poor)\nTom,1 (poor),1 (poor),4", BOTH),
         ("Name,Priority [Oak],Priority [Elm]\nAnna,1,2\nTom,2,1", {"Anna": [2, 1], "Tom": [1, 2]}),
         ("Unavailability\n" + by_day(Anna=["", "", "x"], Tom=["x", "", ""]), TICKED),
@@ -120,6 +111,29 @@ def test_a_doubt_is_refused_and_its_first_choice_settles_it(read, text, expected
 
 
 @pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        (by_day(**BOTH, Regatta=[1, 0, 0]), BOTH),
+        (by_day(Regatta=[1, 0, 0], Xu=[5, 2, 1], Yoko=[1, 1, 4]), {"Xu": [5, 2, 1], "Yoko": [1, 1, 4]}),
+        (by_day(**TICKED, Payday=[1, 0, 0]), TICKED),
+        (by_day(**TICKED, **{"All free?": [0, 1, 0]}), TICKED),
+        (by_day(Sat=[0, 1, 0], Sun=[0, 0, 1], **TICKED), TICKED),
+        (by_day(**TICKED, Crew=[2, 2, 1]), TICKED),
+        (by_day(Price=[120, 150, 150], **BOTH), BOTH),
+        (by_day(**BOTH, Appeal=[3, 1.5, 2.5]), BOTH),
+        (by_day(**BOTH, Together=[6, 3, 5]), BOTH),
+        ("Slot,Anna,Tom\nLoad,2,3\nSlot A,5,1\nSlot B,2,1\nSlot C,1,4", BOTH),
+        ("room,Anna,Tom\nHall,5,1\nLoft,2,1\nShed,1,4\nHouse,8,6", BOTH),
+        ("Pet,Oak,Elm,Ash\nAnna,5,2,1\nTom,1,1,4", BOTH),
+    ],
+)
+def test_a_doubt_in_a_table_of_numbers_is_noted_and_its_choice_settles_it(read, text, expected):
+    """The first release read such tables, and with other meanings of the same words rightly."""
+    (doubt,) = read(text).doubts
+    assert_cells(read(text, **doubt.choices[0].options), **expected)
+
+
+@pytest.mark.parametrize(
     ("text", "options", "message"),
     [
         ("Name,Week 1,Week 2\nAnna,5,2,7\nTom,1,1,2", {}, "line 2: '7' is in column 4, which has no name"),
@@ -129,10 +143,8 @@ def test_a_doubt_is_refused_and_its_first_choice_settles_it(read, text, expected
         (
             "a,b,c\nXu,Oak,1\nXu,Elm,2\nZeb,Oak,2\nZeb,Elm,1",
             {},
-            "one of 'a' and 'b' seems to hold the people",
+            "--role a=person.*--role b=person",
         ),
-        (f"Name,{DAYS[0]},{DAYS[1]}\nSunday,yes,no\nTom,no,yes", {}, "--keep Sunday"),
-        (by_day(Pilot=["Anna", "Tom", "Eve"], Liking=[3, 1, 2]), {}, "seems to hold the people"),
         (by_day(**BOTH, Eve=["high", "low", "fair"]), {}, "--keep Eve"),
     ],
 )

@@ -194,6 +194,10 @@ def test_a_point_between_commas_is_a_decimal_point_unless_it_looks_like_thousand
             ("cp1252", name)
             for name in ("Jürgen Groß", "Åsa", "O’Brien", "Flat 1 – €", "María", "Bjørn", "Inês")
         ),
+        *(
+            ("cp1252", name)
+            for name in ("Loïc", "Seán Gonçalves", "Geneviève", "Llorenç", "Mª Jesús", "Øystein")
+        ),
         ("cp1250", "Łukasz"),
         ("cp1250", "Jiří"),
         ("cp1251", "Наталья"),

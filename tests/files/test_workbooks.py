@@ -1,6 +1,7 @@
 import io
 import zipfile
 from datetime import date, time
+from pathlib import Path
 
 import pytest
 
@@ -10,6 +11,8 @@ from tests.files.checks import assert_cells
 
 WEEKS = [["week", "Ann", "Bob"], [date(2027, 5, 3), 1.234, "1"], [date(2027, 5, 10), 2, 3]]
 FORMULAS = [["cell", "Ann", "Bob"], [1, 2, "=B2*2"], [2, 1, "=B3*5"]]
+CORPUS = Path(__file__).parent / "corpus" / "workbooks"
+FLOAT = 'float" office:value'
 SHEET = "xl/worksheets/sheet1.xml"
 
 
@@ -89,3 +92,66 @@ def test_a_wrongly_stated_size_loses_no_rows(read, workbook):
 def test_a_small_file_cannot_ask_for_unbounded_work(read, workbook, before, after, count, message):
     with pytest.raises(FileError, match=message):
         read(edited(workbook(A=WEEKS), (before, after * count + before)))
+
+
+def ods(*rows):
+    """An OpenDocument workbook with these rows of XML."""
+    spaces = " ".join(
+        f'xmlns:{name}="urn:oasis:names:tc:opendocument:xmlns:{name}:1.0"'
+        for name in ("office", "table", "text")
+    )
+    table = f'<table:table table:name="A">{"".join(rows)}</table:table>'
+    with zipfile.ZipFile(data := io.BytesIO(), "w", zipfile.ZIP_DEFLATED) as archive:
+        archive.writestr("mimetype", "application/vnd.oasis.opendocument.spreadsheet")
+        archive.writestr("META-INF/manifest.xml", "<manifest:manifest/>")
+        archive.writestr(
+            "content.xml",
+            f"<office:document-content {spaces}><office:body><office:spreadsheet>{table}"
+            "</office:spreadsheet></office:body></office:document-content>",
+        )
+    return data.getvalue()
+
+
+def ods_row(*values, rows=1, columns=1):
+    kinds = {str: 'string" office:string-value', date: 'date" office:date-value'}
+    cells = "".join(
+        f'<table:table-cell table:number-columns-repeated="{columns}" '
+        f'office:value-type="{kinds.get(type(value), FLOAT)}="{value}"/>'
+        for value in values
+    )
+    return f'<table:table-row table:number-rows-repeated="{rows}">{cells}</table:table-row>'
+
+
+def test_an_ods_workbook(read):
+    # LibreOffice pads a sheet to its full size.
+    blanks = '<table:table-cell table:number-columns-repeated="16384"/>'
+    padding = f'<table:table-row table:number-rows-repeated="1048570">{blanks}</table:table-row>'
+    problem = read(ods(*(ods_row(*row) for row in WEEKS), padding), ".ods")
+    assert problem.cake == Cake(start="2027-05-03", end="2027-05-17")
+    assert_cells(problem, Ann=[1.234, 2], Bob=[1, 3])
+
+
+def test_an_xls_workbook_in_the_shape_of_a_doodle(read):
+    """xlwt wrote it, with a month that is a merged date, and a hidden sheet."""
+    problem = read((CORPUS / "doodle.xls").read_bytes(), ".xls")
+    assert (problem.title, problem.cake.piece(0, 1)) == (
+        'Poll "Boat"',
+        "3 May 2027 09:00 to 4 May 2027 12:00",
+    )
+    assert_cells(problem, Zoë=[2, 1, 0], Søren=[0, 1, 1])
+    assert_cells(read((CORPUS / "doodle.xls").read_bytes(), ".xls", sheet="old"), A=[2, 1], B=[3, 1])
+
+
+@pytest.mark.parametrize(
+    ("data", "message"),
+    [
+        (ods(ods_row(1, rows=1000, columns=1001)), "1,000,000 cells"),
+        (ods(ods_row(1, rows=6000, columns=16_000)), "1,000,000 cells"),
+        ((CORPUS / "far-corner.xls").read_bytes(), "1,000,000 cells"),
+        ((CORPUS / "doodle.xls").read_bytes()[:1500], "damaged"),
+    ],
+    ids=["many", "gigabytes", "far corner", "cut short"],
+)
+def test_xls_and_ods_have_the_same_limits(read, data, message):
+    with pytest.raises(FileError, match=message):
+        read(data, ".xls")

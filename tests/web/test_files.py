@@ -8,7 +8,7 @@ import pytest
 from playwright.sync_api import expect
 
 from ripplecut.client.files import Options, parse
-from tests.web.person import button
+from tests.support.browser import PHONE, assert_accessible, button, tab_to
 
 CORPUS = Path(__file__).parent.parent / "files" / "corpus"
 POLL = "Name,2027-05-03,2027-05-04,2027-05-05\nAna,Yes,gladly,No\nBen,No,Yes,Yes\n"
@@ -98,7 +98,7 @@ def test_a_poll_leaves_the_browser_only_when_agreed_and_a_doubt_is_settled_by_a_
     expect(page.get_by_text("the whole file is sent")).to_be_visible()
     assert not sent
     button(page, "Send the file to the server").click()
-    expect(page.get_by_role("alert")).to_contain_text("'gladly' is not a number", timeout=60_000)
+    expect(page.get_by_text("'gladly' is not a number")).to_be_visible(timeout=60_000)
     button(page, "Count it as if need be").click()
     expect(page.get_by_role("status")).to_contain_text("2 people (Ana, Ben) and 3 days")
     button(page, "Use these answers").click()
@@ -122,3 +122,48 @@ def test_a_page_shows_a_share_of_slots_without_the_time_between(page_in_english,
         " ".join(page_in_english.evaluate(script, cake.model_dump(mode="json", exclude_none=True)).split())
         == shown
     )
+
+
+MISREAD = """Site,Oak,Elm,Ash,Up to
+<b>Xu</b>,3,-5,1,1
+Yoko,2,1,1,3
+Check,1,1,1,1
+"""
+
+
+def test_a_misread_sheet_is_corrected_by_hand_and_divided_so(server, visit, tmp_path):
+    (tmp_path / "plots.csv").write_text(MISREAD)
+    page = visit(server.url, **PHONE)
+    page.get_by_label("Load a poll").check()
+    page.get_by_label("Choose a file").set_input_files(tmp_path / "plots.csv")
+    expect(page.get_by_text("Each column is a person.")).to_be_visible(timeout=60_000)
+    button(page, "Swap rows and columns").tap()
+    page.get_by_label("“-5”").select_option("Cannot")
+    expect(page.get_by_text("3 people (<b>Xu</b>, Yoko, Check) and 4 parts")).to_be_visible()
+    button(page, "Column 5 To share").tap()
+    assert_accessible(page)
+    button(page, re.compile("^Most")).tap()
+    expect(button(page, "Column 5 Most")).to_be_visible()
+
+    keyboard = tab_to(page, button(page, "Row 1 Headings"))
+    keyboard.press("End")
+    keyboard.press("Enter")
+    tab_to(page, button(page, re.compile("^Left out"))).press("Enter")
+    expect(button(page, "Row 4 Left out")).to_be_focused()
+    expect(page.get_by_text("2 people (<b>Xu</b>, Yoko) and 3 parts")).to_be_visible()
+    looks = (
+        page.get_by_role("row").nth(2).get_by_role("cell").evaluate_all("all => all.map(td => td.className)")
+    )
+    assert looks == ["as-person", "as-answer", "as-no", "as-answer", "as-most"]
+    assert_accessible(page)
+
+    with page.expect_request("**/api/v1/groups") as created:
+        button(page, "Divide now").tap()
+    settings = created.value.post_data_json
+    assert [(seat["name"], seat["bot"]["cannot"]) for seat in settings["seats"]] == [
+        ("<b>Xu</b>", [1]),
+        ("Yoko", []),
+    ]
+    assert {"rule": "limit", "seats": ["<b>Xu</b>"], "most": 1} in settings["rules"]
+    link = page.get_by_role("textbox", name="Link for the group").input_value()
+    expect(visit(link).get_by_text("Elm to Ash").first).to_be_visible()

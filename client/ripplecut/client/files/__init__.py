@@ -1,12 +1,13 @@
-"""Valuations from files: sheets in CSV, TSV or xlsx, or named families in JSON or TOML.
+"""Valuations from files: sheets in CSV, TSV, xlsx, xls or ods, or named families in JSON or TOML.
 
-A sheet is read in three stages, each a package:
+A sheet is read in four stages, each a package:
 
-    cells     bytes become rows of cells
-    layout    rows become each person's answers, beside the labels of what they answered for
-    meaning   labels become a cake, and answers become valuations
+    cells      bytes become rows of cells
+    detection  proposes the sheet's `description`: the role of each row and column that the caller gave none
+    layout     follows the description to each person's answers, beside the labels of what they answered for
+    meaning    labels become a cake, and answers become valuations
 
-No stage guesses silently. It leaves a note, or refuses and names the option that settles the doubt.
+No stage guesses silently. It leaves a note, or asks, and names the option that settles the doubt.
 """
 
 import os
@@ -22,12 +23,14 @@ from ..cake.words import counted
 from .cells.encoding import decode
 from .cells.rows import Row, split
 from .cells.votes import given_words
+from .detection import propose
 from .families import read_families
-from .layout import arrange
+from .layout import gather
 from .meaning import in_whole_cells, interpret
 from .options import DateOrder, DecimalMark, Options
 from .problem import (
     MAX_BYTES,
+    MAX_TITLE_LENGTH,
     MAX_UNPACKED_BYTES,
     MIB,
     FileError,
@@ -35,6 +38,8 @@ from .problem import (
     Reading,
     listed,
     printable,
+    refusal,
+    tidy,
     too_large,
 )
 
@@ -76,23 +81,43 @@ def load(
 def parse(data: bytes, name: str, options: Options, *, max_unpacked: int = MAX_UNPACKED_BYTES) -> Problem:
     """Like `load`, for a file in memory. Of its name, only the ending matters."""
     reading = Reading(options, max_unpacked, given_words(options.word))
-    content = _content(data, PurePath(name).suffix.lower(), reading)
-    if isinstance(content, Problem):
-        problem, layout = content, "named families"
-        if options.whole_cells:
-            cake = in_whole_cells(problem.cake, problem.cells)
-            problem = replace(problem, cake=cake)
-    else:
-        title, found = arrange(content, reading)
-        problem, layout = interpret(found, title, reading), found.layout
-    if unknown := [entry for entry in (*options.leave_out, *options.keep) if entry not in reading.found]:
-        raise FileError(f"found no row or column {listed(unknown)} to leave out or keep")
+    try:
+        problem = _interpreted(_content(data, PurePath(name).suffix.lower(), reading), reading)
+        if reading.questions:
+            raise refusal([])
+    except FileError as error:
+        fault = error
+        if reading.questions:
+            doubts = [*reading.questions, *(each for each in error.doubts if each not in reading.questions)]
+            fault = refusal(doubts, *([str(error)] if str(error) and not error.doubts else []))
+        fault.sheet = reading.sheet
+        raise fault from None
     return replace(
-        problem,
-        summary=_summary(problem, layout),
-        notes=tuple(dict.fromkeys(reading.notes)),
-        doubts=tuple(reading.doubts),
+        problem, notes=tuple(dict.fromkeys(reading.notes)), doubts=tuple(reading.doubts), sheet=reading.sheet
     )
+
+
+def _interpreted(content: list[Row] | Problem, reading: Reading) -> Problem:
+    if isinstance(content, Problem):
+        _check_names_given(reading)
+        cake = in_whole_cells(content.cake, content.cells) if reading.options.whole_cells else content.cake
+        return replace(content, cake=cake, summary=_summary(replace(content, cake=cake), "named families"))
+    propose(content, reading)
+    found = gather(reading)
+    _check_names_given(reading)
+    top = [str(cell) for cell in content[0].cells if cell != ""]
+    titled = len(top) == 1 and not top[0].startswith("#") and found.line > content[0].line
+    problem = interpret(found, printable(top[0], MAX_TITLE_LENGTH) if titled else "", reading)
+    return replace(problem, summary=_summary(problem, found.layout))
+
+
+def _check_names_given(reading: Reading) -> None:
+    options = reading.options
+    named = [*options.leave_out, *options.keep, *(entry.rpartition("=")[0] for entry in options.role)]
+    if unknown := [what for what in named if tidy(what).casefold() not in reading.found]:
+        raise FileError(f"found no row or column {listed(unknown)}")
+    if out := [what for what in named if reading.given(tidy(what)) == "left-out"]:
+        reading.notes.append(f"left out, as asked: {listed(out)}")
 
 
 def _read(path: Path) -> bytes:
@@ -108,14 +133,12 @@ def _read(path: Path) -> bytes:
 
 def _content(data: bytes, suffix: str, reading: Reading) -> list[Row] | Problem:
     """The rows of a sheet. Named families need no further stage."""
-    if data.startswith(_OLD_OFFICE):
-        raise FileError("this is an old xls workbook, or one with a password; save it as plain xlsx or CSV")
-    if data.startswith(_ZIP):
+    if data.startswith((_OLD_OFFICE, _ZIP)):
         from .cells.workbook import read_sheet  # openpyxl is slow to import.
 
         return read_sheet(data, reading.options.sheet, reading)
     if reading.options.sheet is not None:
-        raise FileError("--sheet is for xlsx workbooks, and this is not one")
+        raise FileError("--sheet is for xlsx, xls and ods workbooks, and this is not one")
     text = decode(data, reading.options.encoding, reading)
     if not text.strip():
         raise FileError("the file is empty")
@@ -147,4 +170,5 @@ def _summary(problem: Problem, layout: str) -> str:
     if not cake.labels and _ENDS_WITH_A_DATE.search(extent):
         extent = extent.replace(" to ", " to the start of ")
     cells = counted(problem.cells, _cell_noun(problem)) if problem.cells else "a cake"
+    extent += f", each with the posts {listed(problem.posts)}" * bool(problem.posts)
     return f"read as {layout}: {people} ({shown}) and {cells}, from {extent}"

@@ -9,11 +9,11 @@ from ..cake.fields import Zone
 
 DecimalMark = Literal["point", "comma"]
 DateOrder = Literal["dmy", "mdy", "ymd"]
-People = Literal["rows", "columns"]
+People = Literal["rows", "columns", "listed"]
 LastDay = Literal["included", "excluded"]
 
 _MAX_ENTRIES = 300
-_LONGEST_SHOWN = 100
+_LONGEST_SHOWN = 300
 
 
 class Options(BaseModel):
@@ -36,6 +36,8 @@ class Options(BaseModel):
     leave_out: Annotated[list[str], Field(max_length=_MAX_ENTRIES)] = []
     """Headings, labels or names, or places such as `line 4` and `column 2`."""
     keep: Annotated[list[str], Field(max_length=_MAX_ENTRIES)] = []
+    role: Annotated[list[str], Field(max_length=_MAX_ENTRIES)] = []
+    """Entries such as `line 2=most` or `Station=post`. A later one outranks an earlier one."""
 
 
 class Choice(NamedTuple):

@@ -4,12 +4,14 @@ import re
 import unicodedata
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
-from typing import Any
+from functools import cached_property
+from typing import Any, cast, get_args
 
 from pydantic import ValidationError
 
 from ..cake import Cake, is_plain
 from ..valuations import Valuation
+from .description import Description, Role
 from .options import Choice, Doubt, Options
 
 MIB = 2**20
@@ -22,6 +24,8 @@ MAX_PEOPLE = 256
 MAX_NAME_LENGTH = 64
 MAX_TITLE_LENGTH = 200
 
+_MOST_QUESTIONS = 12
+
 Spec = dict[str, Any]
 
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u00ad"))
@@ -31,8 +35,14 @@ _COLOUR_CODE = re.compile(r"\x1b\[[0-9;]*m")
 class FileError(ValueError):
     """A file cannot be read as valuations. The message names the place and the cause: show it as it is."""
 
-    doubt: Doubt | None = None
-    """Set where an option would let the file be read."""
+    doubts: tuple[Doubt, ...] = ()
+    """What options must settle before the file can be read."""
+    sheet: Description | None = None
+    """The sheet as far as it was understood."""
+
+    @property
+    def doubt(self) -> Doubt | None:
+        return next(iter(self.doubts), None)
 
 
 class NoCells(FileError):
@@ -41,9 +51,13 @@ class NoCells(FileError):
 
 def undecided(question: str, *choices: Choice) -> FileError:
     """The refusal of a file that can be read only once the caller has chosen."""
-    doubt = Doubt(question, choices)
-    error = FileError(f"{doubt}; say which" if len(choices) > 1 else str(doubt))
-    error.doubt = doubt
+    return refusal([Doubt(question, choices)])
+
+
+def refusal(doubts: Sequence[Doubt], *faults: str) -> FileError:
+    asked = [f"{doubt}; say which" if doubt.choices[1:] else str(doubt) for doubt in doubts]
+    error = FileError(". Also, ".join([*asked, *faults]))
+    error.doubts = tuple(doubts)
     return error
 
 
@@ -73,6 +87,7 @@ class Problem:
     """Where there are any, `valuations` and `cannot` are by place: each cell's posts in turn."""
     rules: tuple[dict[str, Any], ...] = ()
     """With `whole_cells`, the house rules that the sheet states, as settings take them."""
+    sheet: Description | None = field(default=None, repr=False, compare=False)
 
 
 @dataclass
@@ -84,35 +99,58 @@ class Reading:
     words: dict[str, str | float] = field(default_factory=dict)
     """The meanings that the caller gave to words."""
     found: set[str] = field(default_factory=set)
-    """The entries of `leave_out` and `keep` that named something."""
+    """Those of the rows and columns that the options name which the sheet has."""
+    sheet: Description = field(default_factory=Description)
     comma_separated: bool = False
     line_word: str = "line"
     notes: list[str] = field(default_factory=list)
     doubts: list[Doubt] = field(default_factory=list)
+    questions: list[Doubt] = field(default_factory=list)
 
     def assume(self, note: str, *choices: Choice) -> None:
         """Say what was taken for granted, and how to have it otherwise."""
-        self.doubts.append(Doubt(f"{note};", choices))
-        self.notes.append(str(self.doubts[-1]))
+        if (doubt := Doubt(f"{note};", choices)) not in self.doubts:
+            self.doubts.append(doubt)
+            self.notes.append(str(doubt))
 
-    def left_out(self, *names: str) -> bool:
-        """Did the caller leave out what has one of these headings, labels or places?"""
-        return self._named(self.options.leave_out, names)
+    def ask(self, question: str, *choices: Choice) -> None:
+        """Have the file refused in the end. Reading goes on, so that all its doubts are named at once."""
+        if len(self.questions) < _MOST_QUESTIONS and all(each.choices != choices for each in self.questions):
+            self.questions.append(Doubt(question, choices))
+
+    @cached_property
+    def given_roles(self) -> dict[str, Role]:
+        """By the row or column as the caller named it, in the order of the options."""
+        roles: dict[str, Role] = {}
+        for entry in (*(f"{what}=left-out" for what in self.options.leave_out), *self.options.role):
+            what, _, role = (tidy(part).casefold() for part in entry.rpartition("="))
+            if not what or (role := role.replace(" ", "-")) not in get_args(Role):
+                raise FileError(
+                    f"--role {quote(entry)}: write WHAT=ROLE, with one of {', '.join(get_args(Role))}"
+                )
+            roles.pop(what, None)
+            roles[what] = cast(Role, role)
+        return roles
+
+    def given(self, *names: str) -> Role | None:
+        """The role that the caller gave to what has one of these headings, labels or places."""
+        if not (matches := self.given_roles and self.given_roles.keys() & map(str.casefold, names)):
+            return None
+        self.found |= matches
+        return next(role for what, role in reversed(self.given_roles.items()) if what in matches)
+
+    def propose(self, home: str, role: Role, *names: str) -> None:
+        """Give a row or column this role, unless the caller gave it one."""
+        self.sheet.roles[home] = self.given(home, *names) or role
 
     def kept(self, *names: str) -> bool:
-        return self._named(self.options.keep, names)
-
-    def _named(self, entries: list[str], names: tuple[str, ...]) -> bool:
-        if not entries:
-            return False
-        known = {name.casefold() for name in names}
-        matches = {entry for entry in entries if tidy(entry).casefold() in known}
+        """Did the caller say that this counts, whatever it looks like?"""
+        matches = {tidy(entry).casefold() for entry in self.options.keep} & set(map(str.casefold, names))
         self.found |= matches
-        return bool(matches)
+        return bool(matches) or self.given(*names) not in (None, "left-out")
 
     def home(self, line: int) -> str:
-        """A line as `leave_out` and `keep` name it."""
-        return f"{self.line_word.rpartition(' ')[2]} {line}"
+        return self.sheet.home(line)
 
     def at(self, line: int, column: str | int = "") -> str:
         """A place in the file, as messages name it. A column is given by its heading or its number."""

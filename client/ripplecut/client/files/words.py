@@ -25,6 +25,12 @@ def tokens(text: str) -> list[str]:
     return re.findall(r"[^\W\d_]+|\d+", unaccented(text[:200]))
 
 
+def question_and_label(heading: str) -> tuple[str, str]:
+    """The question and the label in a heading such as `Which weeks? [5 July]`."""
+    found = re.fullmatch(r"(.*?) ?\[ ?([^\[\]]+?) ?\]", heading)
+    return (found[1], found[2]) if found else ("", heading)
+
+
 def _words(*lines: str) -> frozenset[str]:
     return frozenset(keyword(word) for line in lines for word in line.split())
 
@@ -109,9 +115,6 @@ THINGS = _words(
     "bagno giardino compito quarto cozinha jardim tarefa kamer keuken badkamer tuin taak afwas",
 )
 """What is divided other than time, and the headings above it."""
-SIDES = _words("north south east west middle centre left right front back")
-"""These name seats as often as cells."""
-MONTHS_AND_NAMES = _words("april may june august")
 STARTS = _words(
     "start from begin startdate starttime starts begins fromdate datefrom firstday first arrival checkin",
     "von beginn anfang startdatum anreise debut du datededebut heurededebut inicio desde fechadeinicio",

@@ -8,6 +8,7 @@ from ripplecut.client import files
 from ripplecut.client.files.options import Doubt
 from ripplecut.client.files.problem import NoCells
 
+from ..display.sheet import Picture, picture
 from ..sessions import limits
 from .errors import Problem
 
@@ -31,7 +32,7 @@ class Question(BaseModel):
 class Person(BaseModel):
     name: str
     values: list[float] | None
-    """One for each of the file's cells, adding up to 1."""
+    """One for each of the file's cells, or with posts for each place, adding up to 1."""
     cannot: list[int]
     entitlement: float | None
     spec: dict[str, Any]
@@ -45,10 +46,14 @@ class Report(BaseModel):
     cake: dict[str, Any]
     cells: int | None
     people: list[Person]
+    posts: list[str]
+    rules: list[dict[str, Any]]
+    sheet: Picture | None
 
 
 class Unreadable(Problem):
     doubts: list[Question] = Field(default_factory=list)
+    sheet: Picture | None = None
 
 
 def report(data: bytes, upload: Upload) -> tuple[int, str]:
@@ -56,9 +61,9 @@ def report(data: bytes, upload: Upload) -> tuple[int, str]:
     try:
         return 200, _describe(_read(data, upload)).model_dump_json()
     except files.FileError as error:
-        doubts = [_question(error.doubt)] if error.doubt else []
+        doubts = list(map(_question, error.doubts))
         return 422, Unreadable(
-            code="bad_request", message=str(error), field="body", doubts=doubts
+            code="bad_request", message=str(error), field="body", doubts=doubts, sheet=picture(error.sheet)
         ).model_dump_json()
 
 
@@ -70,7 +75,7 @@ def _read(data: bytes, upload: Upload) -> files.Problem:
 
 
 def _describe(problem: files.Problem) -> Report:
-    count = problem.cells
+    count = (problem.cells or 0) * (len(problem.posts) or 1)
     people = [
         Person(
             name=name,
@@ -90,8 +95,11 @@ def _describe(problem: files.Problem) -> Report:
         notes=[note for note in problem.notes if note not in doubted],
         doubts=[_question(doubt) for doubt in problem.doubts],
         cake=problem.cake.model_dump(exclude_none=True),
-        cells=count,
+        cells=problem.cells,
         people=people,
+        posts=list(problem.posts),
+        rules=list(problem.rules),
+        sheet=picture(problem.sheet),
     )
 
 

@@ -1,7 +1,8 @@
 """Bytes to text.
 
 A legacy code page is not marked in a file. Each likely one is tried, and kept if every word it gives could
-be spelled in one language. The file is read only if all that are kept give the same text.
+be spelled in one language. The file is read if all that are kept give the same text, or if the Western one,
+by far the commonest, is among them.
 """
 
 import codecs
@@ -9,7 +10,7 @@ import re
 from itertools import islice
 
 from ..options import choice
-from ..problem import FileError, Reading, quote, undecided
+from ..problem import FileError, Reading, quote
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -28,15 +29,15 @@ _ACCENTS = (
 )
 _SCRIPTS = ("а-яё", "а-щьюяіїєґ", "ά-ώ", "ぁ-ヿ一-鿿", "가-힣")
 _WORDS = re.compile("|".join([*(f"[a-z{s}]+" for s in _ACCENTS), *(f"[{s}]+" for s in _SCRIPTS)]))
-_WORD = re.compile(r"[^\W\d_²³µ]+")
+_WORD = re.compile(r"[^\W\d_²³µª]+")
 # What one alphabet's letters look like when they stand in for another's.
 _MISSPELLED = re.compile(
-    r"[^\Waeiouyáéíý]č[^\Waeiouyáéíý]|[^\Waeiouy]čs$|ř[rln]|[ńćś][aeiou]|[aeiou][ăėē]|^[ęņń]|ç$|^ò"
-    r"|[aeiou]ì|ø[íá]|[aoui]è|[^\Waeiouy]ēo|ãe?[^\Weos]|σ$|[à-öø-ÿ]{4}|^[à-öø-ÿ]{3}$|[ά-ίό-ώ].*[ά-ίό-ώ]|ΰ"
-    r"|ų.|[cdlnrtvz]ķ|ęs$|ź[rs]|[il][ņň]$"
+    r"[^\Waeiouyáéíý]č[^\Waeiouyáéíý]|[^\Waeiouy]čs$|ř[rln]|[ńćś][aeiou]|[aeiou][ăėē]|^[ęņń]|[^n]ç$|^ò"
+    r"|[aeiou]ì|ø[íá]|[aou]è|iè(?![vr])|[^\Waeiouy]ēo|ãe?[^\Weos]|σ$|[à-öø-ÿ]{4}|^[à-öø-ÿ]{3}$|[ά-ίό-ώ].*[ά-ίό-ώ]|ΰ"
+    r"|ì\w|œ[^u]|ñ[c-hj-np-t]|iæ$|õ[sz]?$|ų.|[cdlnrtvz]ķ|ęs$|ź[rs]|[il][ņň]$"
 )
 _STRAY = re.compile(
-    r"[^\w\x00-\x7f\xa0–—‘’“”„«»…€£°§×·、。]|[¹¼½¾ªº]|[£€§×«„“‘][^\W\d_](?<=\w..)|£[^\W\d]|[^\W\d_]£"
+    r"[^\w\x00-\x7f\xa0–—‘’“”„«»…€£°§×·、。]|[¹¼½¾º]|(?<!\bM)ª|[£€§×«„“‘][^\W\d_](?<=\w..)|£[^\W\d]|[^\W\d_]£"
     r"|[a-z][–—][a-z]|\w[‘“](?!\s)|[a-z]{2}’(?!s\b|t\b)[a-z]|[²³µ][a-z]{2}|[a-z]{3}[³µ]|\d[^\W\x00-\x7f]\d"
 )
 
@@ -71,12 +72,6 @@ def _legacy(data: bytes, line: int, reading: Reading) -> str:
     sample = b"\n".join(islice((row[:2000] for row in data.splitlines() if not row.isascii()), 100))
     readings = _readings(data, sample, _WINDOWS) or _readings(data, sample, _MAC_AND_DOS)
     words = [word for word in re.split(rb'[\s,;"]', sample) if not word.isascii()] or [b""]
-    if len(readings) == 1:
-        ((text, name),) = readings.items()
-        reading.notes.append(
-            f"line {line} is not UTF-8: read as {name}, which gives {quote(words[0].decode(name, 'replace'))}"
-        )
-        return text
     if not readings:
         raise FileError(
             f"line {line} is not UTF-8, and no common code page fits the whole file; "
@@ -85,8 +80,16 @@ def _legacy(data: bytes, line: int, reading: Reading) -> str:
     names = readings.values()
     word = next((w for w in words if len({w.decode(name, "replace") for name in names}) > 1), words[0])
     line = len((data[: data.find(word)] + b".").splitlines())
-    choices = (choice(quote(word.decode(name, "replace")), encoding=name) for name in names)
-    raise undecided(f"line {line} is not UTF-8, and could have", *choices)
+    choices = [choice(quote(word.decode(name, "replace")), encoding=name) for name in names]
+    text, name = next(iter(readings.items()))
+    note = f"line {line} is not UTF-8: read as {name}, which gives {quote(word.decode(name, 'replace'))}"
+    if len(readings) == 1:
+        reading.notes.append(note)
+    elif name == "cp1252" and "cp1254" not in names:  # Turkish and Icelandic look alike.
+        reading.assume(note, *choices[1:])
+    else:
+        reading.ask(f"line {line} is not UTF-8, and could have", *choices)
+    return text
 
 
 def _readings(data: bytes, sample: bytes, names: tuple[str, ...]) -> dict[str, str]:

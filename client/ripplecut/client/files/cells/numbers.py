@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from ...cake import MAX_UNIT_LENGTH
 from ..options import DecimalMark, choice
-from ..problem import FileError, Reading, printable, quote, undecided
+from ..problem import FileError, Reading, printable, quote
 from ..words import MEASURES, keyword
 from .rows import Cell
 from .series import Series
@@ -86,8 +86,15 @@ class Numbers:
         numbers = []
         for k, meanings in enumerate(self._meanings[series]):
             number = meanings.comma if self._mark == "comma" else meanings.point
-            if number is None or not math.isfinite(number) or not (self._mark or number == meanings.comma):
+            if number is None or not math.isfinite(number):
                 raise self._fault(series, k)
+            if not self._mark and number != meanings.comma:
+                self._mark = "point"
+                point, comma = (
+                    choice(f"{number:g}", decimal="point"),
+                    choice(f"{meanings.comma:g}", decimal="comma"),
+                )
+                self._reading.ask(f"{_cell(series, k)} could be", point, comma)
             numbers.append(number)
         self._check_signs(series, numbers)
         return numbers
@@ -147,12 +154,8 @@ class Numbers:
             )
         if point is None and comma is None:
             return FileError(f"{cell} is not a number")
-        if point is None or comma is None:
-            if (comma if self._mark == "comma" else point) is None:
-                return FileError(f"{cell} is not a number with a decimal {self._mark}")
-        elif math.isfinite(point) and math.isfinite(comma):
-            choices = choice(f"{point:g}", decimal="point"), choice(f"{comma:g}", decimal="comma")
-            return undecided(f"{cell} could be", *choices)
+        if (comma if self._mark == "comma" else point) is None:
+            return FileError(f"{cell} is not a number with a decimal {self._mark}")
         return FileError(f"{cell} is too large")
 
     def _check_signs(self, series: Series, numbers: list[float]) -> None:

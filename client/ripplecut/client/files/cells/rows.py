@@ -7,9 +7,7 @@ from collections.abc import Iterator
 from itertools import islice
 from typing import NamedTuple
 
-from .. import words
-from ..problem import MAX_CELLS, MAX_COLUMNS, MAX_ROWS, FileError, Reading, quote, tidy, too_large
-from ..words import keyword
+from ..problem import MAX_CELLS, MAX_COLUMNS, MAX_ROWS, FileError, Reading, tidy, too_large
 from .votes import is_vote
 
 Cell = str | float
@@ -48,35 +46,6 @@ def add_row(rows: list[Row], line: int, cells: list[Cell]) -> None:
         rows.append(Row(line, cells))
     if len(rows) > MAX_ROWS:
         raise too_large(f"{MAX_ROWS:,} rows")
-
-
-def body_under(header: Row, rows: list[Row], reading: Reading) -> list[Row]:
-    """The rows of data: those below the header, but for comments and a row of units."""
-    body = [row for row in rows if row.line > header.line and not _is_comment(row)]
-    if body and is_units(body[0], reading):
-        reading.notes.append(f"{reading.at(body.pop(0).line)} was left out as a row of units")
-    if not body:
-        raise FileError(f"{reading.at(header.line)}: there are no rows of values under this header")
-    if len(body) * len(header.cells) > MAX_CELLS:
-        raise too_large(f"{MAX_CELLS:,} cells")
-    for row in body:
-        if len(row.cells) > len(header.cells):
-            hint = "; put numbers that hold a comma in quotes" if reading.comma_separated else ""
-            raise FileError(
-                f"{reading.at(row.line)}: {quote(as_text(row.cells[-1]))} is in column "
-                f"{len(row.cells)}, which has no name in {reading.at(header.line)}{hint}"
-            )
-    return body
-
-
-def is_units(row: Row, reading: Reading) -> bool:
-    return all(
-        isinstance(c, str) and keyword(c) in words.UNITS and not is_vote(c, reading) for c in row.cells
-    )
-
-
-def _is_comment(row: Row) -> bool:
-    return len(row.cells) == 1 and row.text(0).startswith("# ")
 
 
 def without_fences(text: str) -> str:

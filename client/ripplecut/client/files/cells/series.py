@@ -1,16 +1,20 @@
 """A heading and its cells, wherever in the file they stand."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Container, Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import islice
 
-from ..problem import Reading, quote
+from ..description import Role
+from ..problem import MAX_CELLS, Reading, listed, quote, too_large
+from ..words import keyword, question_and_label
 from .rows import Cell, Row, as_text
 
 SAMPLE = 200
 """How many rows are looked at to tell what a column holds."""
 ABSENT = 0
 """The line of a cell for which the file has no row."""
+_LONGEST_HANDLE = 60
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,7 +40,11 @@ class Series:
     @cached_property
     def sample(self) -> list[str]:
         """The first cells that are not empty."""
-        return [text for text in self.texts if text][:SAMPLE]
+        return list(islice(filter(None, map(as_text, self.cells)), SAMPLE))
+
+    @cached_property
+    def word(self) -> str:
+        return keyword(self.heading)
 
     @property
     def name(self) -> str:
@@ -44,17 +52,23 @@ class Series:
 
     @property
     def kept(self) -> bool:
-        """Did the caller say that this is a person or a cell, whatever it looks like?"""
-        return self.reading.kept(self.heading, self.home)
+        return self.reading.kept(self.home, self.heading)
 
     @property
-    def left_out(self) -> bool:
-        return self.reading.left_out(self.heading, self.home)
+    def given(self) -> Role | None:
+        return self.reading.given(self.home, self.heading, *question_and_label(self.heading))
+
+    @property
+    def role(self) -> Role:
+        return self.reading.sheet.role(self.home)
+
+    def propose(self, role: Role) -> None:
+        self.reading.sheet.roles[self.home] = self.given or role
 
     @property
     def handle(self) -> str:
         """What an option calls it."""
-        return self.heading or self.home
+        return self.heading if 0 < len(self.heading) <= _LONGEST_HANDLE else self.home
 
     def home_of(self, k: int) -> str:
         """The row or the column that a label stands for, as an option calls it."""
@@ -80,7 +94,26 @@ class Series:
         )
 
 
+def having(columns: Iterable[Series], *roles: Role) -> list[Series]:
+    return [each for each in columns if each.role in roles]
+
+
+def headed(columns: Iterable[Series], known: Container[str]) -> list[Series]:
+    return [each for each in columns if each.word in known]
+
+
+def without(columns: Iterable[Series], *others: Iterable[Series]) -> list[Series]:
+    unwanted = set().union(*others)
+    return [each for each in columns if each not in unwanted]
+
+
+def names_of(columns: Iterable[Series]) -> str:
+    return listed([each.handle for each in columns])
+
+
 def columns_under(header: Row, body: Sequence[Row], reading: Reading) -> list[Series]:
+    if len(body) * len(header.cells) > MAX_CELLS:
+        raise too_large(f"{MAX_CELLS:,} cells")
     lines = [row.line for row in body]
     return [
         Series(

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 from .. import words
@@ -19,7 +20,9 @@ _YEARLESS = re.compile(
     rf"{dates.WEEKDAY}(?:(?P<d>\d\d?)(?:st|nd|rd|th|er|\.)?[- ]?(?:of |de )?(?P<name>[a-z]+)\.?"
     r"|(?P<month>[a-z]+)\.?[- ](?P<day>\d\d?)(?:st|nd|rd|th)?)"
 )
-_DAY_OF_MONTH = re.compile(rf"{dates.WEEKDAY}(\d\d?)\.?|(\d\d?)\.? [a-z]+\.?")
+_DAY_OF_MONTH = re.compile(
+    rf"(?:{dates.WEEKDAY}|(?:[^\W\d]{{1,3}}|\w+dag)\.?,? )(\d\d?)\.?|(\d\d?)\.? [a-z]+\.?"
+)
 _FIGURES_OF_DAY = re.compile(rf"{dates.WEEKDAY}\d\d?(?:/\d\d?|\.\d\d?\.)(?!\d)")
 
 
@@ -95,6 +98,8 @@ def _with_part(text: str) -> When | None:
         day, part = text[:space].rstrip(",:"), text[space + 1 :]
         # Sun Li is a person.
         if _is_day(day) and (weekday(day) is None or keyword(part) in words.DAY_PARTS):
+            if dates.month_named(day) and len(tokens(day)) < 3:
+                return None  # In `May 2027 week 2` nothing says 1 May.
             return When(day, part=part)
     return None
 
@@ -126,9 +131,11 @@ def joined(parts: Sequence[str]) -> str:
     parts = [part for part in parts if part]
     if len(parts) < 2:
         return "".join(parts)
-    day = _DAY_OF_MONTH.fullmatch(unaccented(parts[1]))
-    if day and (month := dates.month_named(parts[0])):
-        parts[:2] = [f"{day[1] or day[2]} {month}"]
+    for k, (above, below) in enumerate(pairwise(parts)):
+        day = words.WEEKS.isdisjoint(tokens(below)) and _DAY_OF_MONTH.fullmatch(unaccented(below))
+        if day and (month := dates.month_named(above)):
+            parts = [f"{day[1] or day[2]} {month}", *parts[k + 2 :]]
+            break
     if dated := [k for k, part in enumerate(parts) if dates.is_date(part)]:
         # A date needs neither its week above it nor its weekday below.
         parts = [part for part in parts[dated[-1] :] if weekday(part) is None]
@@ -145,7 +152,8 @@ def in_natural_order(labels: Sequence[str]) -> list[str]:
     whens = {label: found for label in labels if (found := when(label)) and not found.day}
     if len(whens) == len(labels):
         return sorted(labels, key=lambda label: whens[label].start or 0)
-    if all(map(names_a_cell, labels)) or len({re.sub(r"\d+", "", label) for label in labels}) == 1:
+    alike = all(map(names_a_cell, labels)) and len({tokens(label)[0] for label in labels}) == 1
+    if alike or len({re.sub(r"\d+", "", label) for label in labels}) == 1:
         # Week 2 comes before Week 10.
         return sorted(labels, key=lambda label: re.sub(r"\d+", lambda digits: digits[0].zfill(20), label))
     return list(labels)

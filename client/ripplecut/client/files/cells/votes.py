@@ -27,7 +27,7 @@ _WRITTEN = {
     "si es necesario,si fuera necesario,si fuese necesario,si necesario,si hace falta,de ser necesario,"
     "en caso de ser necesario,en caso necesario,quiza,quizas,tal vez,se necessario,se serve,se occorre,"
     "con riserva,forse,se for necessario,se for preciso,se preciso,caso necessario,talvez,indien nodig,"
-    "als het moet,als het nodig is,zo nodig,desnoods,onder voorbehoud,misschien,eventueel,~",
+    "als het moet,als het nodig is,zo nodig,desnoods,onder voorbehoud,misschien,eventueel,~,❔,❓",
     NO: "no,n,false,unavailable,not available,busy,away,cannot,can't,can not,i can't,i cannot,cannot attend,"
     "nein,falsch,nicht verfugbar,non,faux,indisponible,pas disponible,falso,no disponible,non disponibile,"
     "nao,indisponivel,nee,neen,onwaar,niet beschikbaar,☐,👎,❌,🚫",

@@ -1,11 +1,15 @@
-"""The rows of an xlsx workbook's one sheet of values."""
+"""The rows of a workbook's one sheet of values."""
 
 import io
+import pickle
 import re
+import subprocess
+import sys
 import warnings
 import zipfile
 from collections.abc import Iterator
 from datetime import date, datetime, time, timedelta
+from pathlib import Path
 from typing import Any
 
 import openpyxl
@@ -33,7 +37,8 @@ def read_sheet(data: bytes, sheet: str | None, reading: Reading) -> list[Row]:
         raise
     except Exception as error:  # A damaged workbook fails anywhere in zipfile, the XML parser or openpyxl.
         raise FileError(
-            f"this is not an xlsx workbook, or it is damaged ({quote(error)}); save it again as xlsx or CSV"
+            f"this is no xlsx, ods or old xls workbook, or it is damaged or has a password ({quote(error)}); "
+            "save it again as xlsx or CSV"
         ) from None
     tables = [name for name, rows in sheets.items() if _holds_values(rows, reading)] or list(sheets)[:1]
     choices = {name: choice(f"read {quote(name)}", sheet=name) for name in list(sheets)[:_MAX_CHOICES]}
@@ -46,19 +51,19 @@ def read_sheet(data: bytes, sheet: str | None, reading: Reading) -> list[Row]:
     if len(sheets) > 1:
         choices.pop(tables[0], None)
         reading.assume(f"read the sheet {quote(tables[0])}", *choices.values())
+    reading.sheet.line_word = "row"
     reading.line_word = f"sheet {quote(tables[0])}, row" if len(sheets) > 1 else "row"
     return sheets[tables[0]] if tables else []
 
 
 def _sheets(data: bytes, wanted: str | None, max_unpacked: int) -> dict[str, list[Row]]:
-    has_formulas, stale = _survey(data, max_unpacked)
+    zipped = data.startswith(b"PK")
+    has_formulas, stale = _survey(data, max_unpacked) if zipped else (False, False)
+    if not zipped or "content.xml" in zipfile.ZipFile(io.BytesIO(data)).namelist():
+        return _other_sheets(data, wanted)
     book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True, keep_links=False)
-    if wanted is None:
-        chosen = [sheet for sheet in book.worksheets if sheet.sheet_state == "visible"]
-    elif not (chosen := [s for s in book.worksheets if tidy(s.title).casefold() == tidy(wanted).casefold()]):
-        raise FileError(
-            f"it has no sheet {quote(wanted)}, only {', '.join(map(quote, book.sheetnames[:20]))}"
-        )
+    visible = {sheet.title: sheet.sheet_state == "visible" for sheet in book.worksheets}
+    chosen = [book[name] for name in _chosen(visible, wanted)]
     source = (
         openpyxl.load_workbook(io.BytesIO(data), read_only=True, keep_links=False) if has_formulas else None
     )
@@ -69,6 +74,30 @@ def _sheets(data: bytes, wanted: str | None, max_unpacked: int) -> dict[str, lis
         grid = dict(_grid(sheet, room))
         room -= max(grid, default=0) + sum(map(len, grid.values()))
         sheets[sheet.title] = _rows(grid, formulas, stale)
+    return sheets
+
+
+def _chosen(visible: dict[str, bool], wanted: str | None) -> list[str]:
+    if wanted is None:
+        return [name for name in visible if visible[name]]
+    if chosen := [name for name in visible if tidy(name).casefold() == tidy(wanted).casefold()]:
+        return chosen
+    raise FileError(f"it has no sheet {quote(wanted)}, only {', '.join(map(quote, list(visible)[:20]))}")
+
+
+def _other_sheets(data: bytes, wanted: str | None) -> dict[str, list[Row]]:
+    """Those of an xls or ods workbook."""
+    command = [sys.executable, "-P", str(Path(__file__).with_name("calamine.py")), str(MAX_CELLS)]
+    done = subprocess.run(command, input=data, capture_output=True, check=False)
+    if done.returncode:
+        if done.returncode != 1 or b"MemoryError" in done.stderr:
+            raise too_large(f"{MAX_CELLS:,} cells, counting empty ones")
+        raise ValueError(done.stderr.decode(errors="replace").strip().rpartition(": ")[2])
+    visible, grids = pickle.loads(done.stdout)
+    sheets: dict[str, list[Row]] = {name: [] for name in _chosen(visible, wanted)}
+    for name, rows in sheets.items():
+        for line, cells in enumerate(grids[name], 1):
+            add_row(rows, line, list(map(_cell, cells)))
     return sheets
 
 

@@ -1,41 +1,29 @@
-"""The second stage: which rows and columns are people, which are cells, and which are neither.
-
-`headings` finds the header and `orientation` the side with the people. One of `ranges`, `long_form`, `polls`
-and `table` then gathers each person's answers, and `sifting` and `lookalikes` take out tallies and flags.
-"""
+"""The third stage: each person's answers, taken from the sheet as its description says."""
 
 from ..cells.rows import Row
-from ..problem import MAX_TITLE_LENGTH, FileError, Reading, printable
-from . import headings, long_form, orientation, polls, ranges, table
+from ..cells.series import Series, columns_under
+from ..description import COLUMN_ROLES, ROW_ROLES
+from ..problem import FileError, Reading
 from .grid import Grid, Ranges
-from .sifting import sift
+from .labels import joined_headings, with_dates
+from .lists import read_list
+from .wide import read_wide
 
 
-def arrange(rows: list[Row], reading: Reading) -> tuple[str, Grid | Ranges]:
-    """The file's title, and its answers."""
-    for row in rows:
-        if reading.left_out(reading.home(row.line)):
-            reading.notes.append(f"{reading.at(row.line)} was left out, as asked")
-    rows = [row for row in rows if not reading.left_out(reading.home(row.line))]
-    if not rows:
-        raise FileError("every cell is empty")
-    top = [cell for cell in rows[0].cells if cell != ""]
-    titled = len(top) == 1 and not str(top[0]).startswith("#")
-    found = _layout(rows, reading)
-    title = printable(str(top[0]), MAX_TITLE_LENGTH) if titled and found.line > rows[0].line else ""
-    return title, sift(found, reading) if isinstance(found, Grid) else found
+def gather(reading: Reading) -> Grid | Ranges:
+    return (read_list if reading.sheet.people == "listed" else read_wide)(*described(reading))
 
 
-def _layout(rows: list[Row], reading: Reading) -> Grid | Ranges:
-    """The layouts with the surest signs come first."""
-    sheet = headings.find_headings(rows, reading)
-    # Forms also have a start and an end: those of filling them in.
-    if (header := ranges.find_header(rows)) and not (sheet and orientation.is_form(sheet)):
-        return ranges.read_ranges(header, rows, reading)
-    if sheet and reading.options.people is None and (found := long_form.read_long_form(sheet, reading)):
-        return found
-    if sheet and orientation.rows_are_people(sheet, reading):
-        return polls.read_poll(sheet, reading)
-    if reading.options.people == "rows":
-        raise FileError(f"{reading.at(rows[0].line)}: found no row of headings above the people")
-    return table.read_table(rows, reading)
+def described(reading: Reading) -> tuple[int, list[Series]]:
+    """The line where the headings start, and every column under its heading."""
+    sheet = reading.sheet
+    for place, role in sheet.roles.items():
+        if role not in (known := (COLUMN_ROLES if place.startswith("column") else ROW_ROLES)[sheet.people]):
+            raise FileError(f"with --people {sheet.people}, {place} can be {', '.join(known)}, not {role}")
+    if not (stack := [row for row in sheet.rows if sheet.role(row.line) == "heading"]):
+        raise FileError("one row must have the role heading")
+    header = joined_headings([with_dates(row, reading) for row in stack] if sheet.people == "rows" else stack)
+    # Rows that are left out stay for now, since a day that is written on one holds for those below it.
+    body = [row for row in sheet.rows if row.line > header.line or sheet.role(row.line) in ("share", "most")]
+    width = max(len(row.cells) for row in sheet.rows if sheet.role(row.line) != "left-out")
+    return stack[0].line, columns_under(Row(header.line, list(map(header.cell, range(width)))), body, reading)

@@ -1,11 +1,12 @@
 """What every layout comes to: each person's answers, still as they were written."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 
 from ..cells.series import Series
-from ..options import Choice, choice
-from ..problem import listed
+from ..description import Role
+
+TERMS: tuple[Role, ...] = ("share", "most")
 
 
 @dataclass(kw_only=True)
@@ -17,13 +18,13 @@ class Answered:
     people: list[Series]
     question: str = ""
     """What the answers are to, as far as the headings say."""
-    entitlements: dict[str, Series] = field(default_factory=dict)
-    """By the person's heading."""
+    terms: dict[Role, dict[str, Series]] = field(default_factory=dict)
+    """Each person's `share` and `most`, by their heading."""
 
 
 @dataclass(kw_only=True)
 class Grid(Answered):
-    """Cells that everyone has answered for. Each person's series is as long as that of the labels."""
+    """Cells that everyone has answered for. A person's series has an answer for each label and post."""
 
     labels: Series
     ends: Series | None = None
@@ -34,14 +35,13 @@ class Grid(Answered):
     """The order in which the cells come says nothing."""
     ticks: bool = False
     """The layout is that of a poll in which 1 is yes and 0 is no."""
-
-    def pick(self, cells: Sequence[int]) -> "Grid":
-        return replace(
-            self,
-            labels=self.labels.pick(cells),
-            ends=self.ends and self.ends.pick(cells),
-            people=[person.pick(cells) for person in self.people],
-        )
+    posts: Sequence[str] = ()
+    written_posts: dict[str, str] = field(default_factory=dict)
+    """The post beside each row or above each column, by its place."""
+    closed: Sequence[int] = ()
+    """The answers that are for a post which its cell does not have."""
+    grids: Sequence[str] = ()
+    """The questions that stand as words for their ticks, where several are about the same cells."""
 
 
 @dataclass(kw_only=True)
@@ -54,13 +54,3 @@ class Ranges(Answered):
     """Each person's rows, as places in `starts` and `ends`."""
     end_values: list[Series] | None = None
     """Where the density runs in a straight line, its values at the ends."""
-
-
-def leave_out(*all_series: Series) -> Choice:
-    what = [each.handle for each in all_series]
-    return choice(f"leave out {listed(what)}", leave_out=what)
-
-
-def keep(*all_series: Series) -> Choice:
-    what = [each.handle for each in all_series]
-    return choice(f"take {listed(what)} as {'people' if what[1:] else 'a person'}", keep=what)

@@ -1,23 +1,28 @@
 """What a row or a column is, going by its heading or by what it holds."""
 
 import re
+from collections import Counter
 from collections.abc import Callable
-from dataclasses import replace
 from itertools import pairwise
 from typing import Literal
 
 from .. import words
-from ..cells import dates, times
+from ..cells import times
 from ..cells.numbers import guess, is_number
 from ..cells.rows import Cell
 from ..cells.series import Series
 from ..cells.votes import BLANK, CROSS, NO, YES, is_vote, vote
+from ..description import Role
 from ..given_names import GIVEN_NAMES
 from ..words import keyword, tokens
 
 Kind = Literal["numbers", "votes", "text", "blank"]
 
 _COMPOUND = re.compile(r"\b(?:kick|drop|one|play|sign)[- ]off", re.IGNORECASE)
+_MOST = re.compile(
+    r"(max|maximum|limit)( (number|no) of)?( (shift|day|night|week|slot)s)?( each| per person)?"
+)
+_CAPTIONS = words.CELLS | words.EDGES
 _TALLIES = words.TALLIES | words.QUOTAS
 _TALLY_WORDS = _TALLIES | words.SHORT_QUOTAS | words.FILLERS
 
@@ -29,12 +34,13 @@ def is_numeric(cell: Cell) -> bool:
 
 def kind(series: Series) -> Kind:
     """What is written. Whatever was meant as a number counts as one, so that its fault is named later."""
-    texts = [text for text in series.sample if vote(text, series.reading) != BLANK]
+    texts = {text: n for text, n in Counter(series.sample).items() if vote(text, series.reading) != BLANK}
     if not texts:
         return "blank"
-    if 2 * sum(is_vote(text, series.reading) for text in texts) >= len(texts) + any(map(is_numeric, texts)):
-        return "numbers" if any(map(is_numeric, texts)) and not series.reading.words else "votes"
-    return "text" if all(map(_is_text, set(texts))) else "numbers"
+    votes, numeric = {text for text in texts if is_vote(text, series.reading)}, filter(is_numeric, texts)
+    if 2 * sum(map(texts.__getitem__, votes)) >= sum(texts.values()):
+        return "votes" if all(vote(text, series.reading) is not None for text in numeric) else "numbers"
+    return "text" if all(map(_is_text, texts)) else "numbers"
 
 
 def _is_text(text: str) -> bool:
@@ -55,12 +61,12 @@ def is_binary(series: Series) -> bool:
 def is_mark(series: Series) -> bool:
     """Does it hold only 0 and 1, or only yes and no?"""
     return is_binary(series) or all(
-        vote(text, series.reading) in (YES, NO, CROSS, BLANK) for text in series.sample
+        vote(text, series.reading) in (YES, NO, CROSS, BLANK) for text in set(series.sample)
     )
 
 
 def mostly(test: Callable[[str], object], series: Series) -> bool:
-    return 2 * sum(bool(test(text)) for text in series.sample) > len(series.sample)
+    return 2 * sum(n for text, n in Counter(series.sample).items() if test(text)) > len(series.sample)
 
 
 def is_text(series: Series) -> bool:
@@ -116,6 +122,11 @@ def is_entitlement(text: str) -> bool:
     return keyword(text) in words.ENTITLEMENTS or about
 
 
+def term_in(text: str) -> Role | None:
+    """`Maximum shifts` is a most. `Max per week` and `Max hours` count something else."""
+    return "share" if is_entitlement(text) else "most" if _MOST.fullmatch(" ".join(tokens(text))) else None
+
+
 def names_people(heading: str) -> bool:
     """Such as `Participant`, `Your name` or Rallly's `3 participants`. A bare `Name` may head anything."""
     parts = tokens(heading)
@@ -134,7 +145,7 @@ def heads_names(heading: str) -> bool:
 
 def is_owner(column: Series) -> bool:
     """Where no column is headed like names: could this one, such as `Nurse`, say whose each row is?"""
-    return (keyword(column.heading) in words.ROLES or is_address(column.heading)) and is_text(column)
+    return (column.word in words.ROLES or is_address(column.heading)) and is_text(column)
 
 
 def is_address(heading: str) -> bool:
@@ -150,52 +161,43 @@ def is_stamp(heading: str) -> bool:
     return not words.STAMPS.isdisjoint(tokens(heading))
 
 
-def is_remark(heading: str) -> bool:
-    return keyword(heading) in words.REMARKS
+def is_detail(column: Series) -> bool:
+    """Is this something that a form records about a person, and no answer?"""
+    heading = column.heading
+    known = heads_names(heading) or is_address(heading) or is_stamp(heading) or column.word in words.REMARKS
+    numbered = (column.word in words.IDS and kind(column) != "votes") or (not heading and counts_up(column))
+    return heading.casefold().startswith(words.FORM_PREFIXES) or (
+        (known or numbered) and not heads_cell(heading)
+    )
 
 
-def label_columns(main: Series, others: list[Series], owners: Series | None = None) -> list[Series]:
-    """The columns that tell the cells apart: `main`, and a day or a time beside it if that alone repeats."""
-    filled = _filled_down(main.texts)
-    own = list(zip(owners.texts, filled, strict=True)) if owners else filled
-    for other in others:
-        # Ann's early shift and Bob's late one are two cells, although neither has that day twice.
-        keys = filled if _within_day(other) or keyword(other.heading) in words.SHIFTS else own
-        labelled = keyword(other.heading) in words.CELLS or (kind(other) == "text" and holds_cells(other))
-        if labelled and len(set(zip(keys, other.texts, strict=True))) > len(set(keys)):
-            return [other, main] if _within_day(main) and not _within_day(other) else [main, other]
-    return [main]
+def within_day(column: Series) -> bool:
+    """Does it hold times of day, or parts of one?"""
 
-
-def _filled_down(texts: list[str]) -> list[str]:
-    """A day that is written once holds for the rows below it."""
-    above = ""
-    return [above := text or above for text in texts]
-
-
-def _within_day(column: Series) -> bool:
     def within(text: str) -> bool:
         found = times.when(text)
         return (found is not None and not found.day) or keyword(text) in words.DAY_PARTS
 
-    return keyword(column.heading) in words.HOURS or mostly(within, column)
+    return column.word in words.HOURS or mostly(within, column)
 
 
-def joined_labels(columns: list[Series]) -> Series:
-    """One label for each row."""
-    if len(columns) == 1:
-        return columns[0]
-    outers, labels = _spelled(columns[0]), []
-    for outer, day, inner in zip(outers, _filled_down(outers), _spelled(columns[1]), strict=True):
-        apart = is_tally(inner) or is_entitlement(inner) or not inner
-        labels.append(outer or inner if apart else times.joined([day, inner]))
-    return replace(columns[0], cells=labels)
+def stands_alone(heading: str) -> bool:
+    return is_tally(heading) or is_entitlement(heading) or keyword(heading) in words.REMARKS
 
 
-def _spelled(column: Series) -> list[str]:
-    """A bare number needs its heading: 9 under `hour` is 9:00, and 2 under `week` is week 2."""
-    hours = keyword(column.heading) in words.HOURS
-    return [
-        (f"{text}:00" if hours else f"{column.heading} {text}") if text.isdecimal() else text
-        for text in dates.with_format(column).texts
-    ]
+def is_caption(text: str) -> bool:
+    """Could this stand beside headings, in a column that holds no answers?"""
+    return not text or keyword(text) in _CAPTIONS or heads_names(text) or is_address(text)
+
+
+def heads_cell(heading: str) -> bool:
+    return words.question_and_label(heading)[1] != heading or times.names_a_cell(heading)
+
+
+def rank_in(heading: str) -> int | None:
+    """2 for `Second choice` and `2nd choice`. A poll's `Choice 2` is a cell."""
+    parts = tokens(heading)
+    if words.CHOICES.isdisjoint(parts[1:]) or "[" in heading:
+        return None
+    places = (int(part) if part.isdecimal() else words.ORDINALS.get(part, -1) + 1 for part in parts[:-1][:2])
+    return next(filter(None, places), None)

@@ -1,29 +1,37 @@
-"""The third stage: labels become a cake, and answers become valuations."""
+"""The last stage: labels become a cake, and answers become valuations."""
 
 from collections import defaultdict
 from statistics import fmean
+from typing import Any
 
 from ...cake import MAX_CELLS, Cake
 from ...valuations import PiecewiseConstant, PiecewiseLinear, Valuation
 from ..cells.series import ABSENT
-from ..layout.grid import Grid, Ranges, leave_out
-from ..problem import NoCells, Problem, Reading, Spec, make_cake, undecided
-from .answers import Answers, Person, Valued, check_worth
+from ..layout.grid import Grid, Ranges
+from ..options import choice
+from ..problem import MAX_PEOPLE, NoCells, Problem, Reading, Spec, listed, make_cake
+from .answers import Answers, Person, Valued, refuse_worthless
 from .axis import Axis
-from .entitlements import read_entitlements
 from .ruler import Placed
 from .segments import read_segments
 from .stretches import Stretches
+from .terms import read_entitlements, read_limits
 
 _LARGE = 1e100
 """Values above this are scaled down, so that their sum stays finite."""
 
 
 def interpret(found: Grid | Ranges, title: str, reading: Reading) -> Problem:
+    whole, grid = reading.options.whole_cells, found if isinstance(found, Grid) else None
+    if grid and grid.posts and not whole:
+        reading.ask(
+            f"each cell has the posts {listed(grid.posts)}, so it cannot be cut:",
+            choice("keep cells whole", whole_cells=True),
+        )
     placed, people = (
-        read_segments(found, title, reading) if isinstance(found, Ranges) else _read_grid(found, title)
+        _read_grid(found, title) if isinstance(found, Grid) else read_segments(found, title, reading)
     )
-    whole = reading.options.whole_cells
+    names, posts = [person.name for person in people], tuple(grid.posts) if grid else ()
     if whole and reading.options.burden:
         _give_usual_costs(people)
     return Problem(
@@ -32,8 +40,11 @@ def interpret(found: Grid | Ranges, title: str, reading: Reading) -> Problem:
         title,
         cells=placed.cells,
         cannot={person.name: person.cannot for person in people if whole and person.cannot},
-        entitlements=read_entitlements(found, [person.name for person in people], reading),
+        entitlements=read_entitlements(found, names, reading),
         specs={person.name: person.spec for person in people},
+        labels=tuple(grid.labels.texts[k] for k in placed.order) if grid and placed.spans is None else (),
+        posts=posts,
+        rules=(*(_closed(grid, placed) if grid else ()), *read_limits(found, names, reading)),
     )
 
 
@@ -55,21 +66,32 @@ def _read_grid(grid: Grid, title: str) -> tuple[Placed, list[Valued]]:
     people = answers.read()
     if any(ABSENT in each.lines for each in grid.people):
         answers.note_absent()
-    placed = axis.place(answers.numbers)
-    for person, series in zip(people, grid.people, strict=True):
-        if not series.sample and len(person.noes) == len(series):
-            # A subheading or a legend looks like this too.
-            fault = f"{series.name} has no answers; give some, or"
-            raise undecided(fault, leave_out(series))
-        check_worth(person.values, series)
-    return placed, [_laid_on(placed, person) for person in people]
+    placed, reading = axis.place(answers.numbers), grid.labels.reading
+    if idle := [series for series, person in zip(grid.people, people, strict=True) if not any(person.values)]:
+        if reading.options.burden or not reading.options.whole_cells or len(idle) == len(people):
+            raise refuse_worthless(idle)
+        names = listed([each.heading for each in idle], MAX_PEOPLE)
+        reading.notes.append(f"{names} can take nothing or want nothing, so the division is among the others")
+        grid.people = [each for each in grid.people if each not in idle]
+    return placed, [_laid_on(placed, person, len(grid.posts) or 1) for person in people if any(person.values)]
 
 
-def _laid_on(placed: Placed, person: Person) -> Valued:
-    top = max(person.values)
-    values = [person.values[k] for k in placed.order]
-    cannot = frozenset(cell for cell, k in enumerate(placed.order) if k in person.noes)
-    if placed.spans is None:
+def _closed(grid: Grid, placed: Placed) -> list[dict[str, Any]]:
+    """A `closed` rule for each post that some cells do not have."""
+    closed, count = set(grid.closed), len(grid.posts)
+    cells = [
+        [cell for cell, k in enumerate(placed.order) if k * count + post in closed] for post in range(count)
+    ]
+    if closed:
+        grid.labels.reading.notes.append("where nobody has a row for a post, it goes to nobody")
+    return [{"rule": "closed", "cells": own, "posts": [post]} for post, own in enumerate(cells) if own]
+
+
+def _laid_on(placed: Placed, person: Person, posts: int) -> Valued:
+    top, order = max(person.values), [k * posts + post for k in placed.order for post in range(posts)]
+    values = [person.values[k] for k in order]
+    cannot = frozenset(place for place, k in enumerate(order) if k in person.noes)
+    if placed.spans is None or posts > 1:
         heights = [value / top for value in values] if top > _LARGE else values
         return Valued(person.name, {"family": "steps", "heights": heights}, cannot)
     # Each value is that of a whole cell, however wide.

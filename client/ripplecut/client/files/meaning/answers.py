@@ -6,9 +6,9 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from .. import words
-from ..cells.numbers import Numbers, guess, is_number
+from ..cells.numbers import Numbers, guess
 from ..cells.series import ABSENT, Series
-from ..cells.votes import BLANK, CROSS, LISTED, MAYBE, NO, YES, counted_as, vote
+from ..cells.votes import BLANK, CROSS, LISTED, MAYBE, NO, YES, counted_as, spelling, vote
 from ..layout.grid import Answered, Grid
 from ..layout.kinds import is_numeric, says_away
 from ..options import Choice, choice
@@ -22,6 +22,7 @@ COST = {YES: 1.0, MAYBE: 2.0, NO: 4.0}
 
 Vote = str | float | None
 _MOST_SHOWN = 8
+_MOST_WORDS = 12
 _GLOSSED = re.compile(r"(\d{1,3})(?: [-–=] | \(|: )[^\W\d]{3}")
 _IN_A_LIST = {quote(LISTED): "what is listed", "a blank": "the rest"}
 
@@ -52,14 +53,18 @@ class Answers:
         off_duty = reading.options.burden and not words.HOLIDAYS.isdisjoint(tokens(found.question))
         self._negative = says_away(found.question) or (off_duty and LISTED in people[0].sample)
         self._ranked = {each: ranks.says_ranks(each, found.question, title) for each in people}
-        self._votes = {each: [vote(cell, reading) for cell in each.cells] for each in people}
         self._check_for_glosses()
+        self._votes = {each: [vote(cell, reading) for cell in each.cells] for each in people}
         self._read_ticks()
         self._worded = self._who_answers_in_words()
         self._plain = {each: self._numbers_alone(each) for each in people if each not in self._worded}
         self.numbers = Numbers([*beside, *self._plain.values()], reading)
         self._counted: dict[str, str | float] = {}
         """What each word that was met counted as."""
+        self._grids = found.grids if isinstance(found, Grid) else ()
+        # A few numbers can be words too, such as -5 for no.
+        written = dict.fromkeys(text for each in people for text in each.sample if not self._ranked[each])
+        reading.sheet.words = {text: guess(text) for text in written} if len(written) <= _MOST_WORDS else {}
 
     def read(self) -> list[Person]:
         names = [ranks.name_alone(each.heading) for each in self._people]
@@ -71,6 +76,7 @@ class Answers:
             )
             for name, each in zip(names, self._people, strict=True)
         ]
+        self._reading.sheet.words |= self._counted
         self._note_words()
         ranks.note(self._ranked, self._found.question, self._title)
         return people
@@ -98,7 +104,8 @@ class Answers:
                     figures[text] = found[1]
         if figures:
             entries = [f"{text}={figure}" for text, figure in figures.items()]
-            raise undecided(
+            self._reading.words.update({spelling(text): float(figure) for text, figure in figures.items()})
+            self._reading.ask(
                 f"answers such as {listed(list(figures), 3)} have words beside their numbers:",
                 choice("take the numbers, where more is more", word=entries),
             )
@@ -153,6 +160,8 @@ class Answers:
         positive = YES in said or any(isinstance(each, float) and each for each in said)
         cross = NO if positive else YES
         blank = YES if NO in said and not positive and CROSS not in said else NO
+        # Between what one would like and what one cannot do lies the rest.
+        blank = MAYBE if self._grids and positive and NO in said else blank
         self._check_sense(said)
         return {CROSS: counted_as(cross, self._reading), BLANK: counted_as(blank, self._reading)}
 
@@ -164,10 +173,10 @@ class Answers:
         if (
             (self._negative or titled)
             and said & {YES, CROSS}
-            and YES not in self._reading.words
+            and self._reading.words.keys().isdisjoint((YES, LISTED, CROSS))
             and not plainly
         ):
-            raise undecided(
+            self._reading.ask(
                 f"the answers are to {quote(asked)}, so a yes or a tick could mean",
                 choice("that the person cannot", word=["yes=no", "no=yes"]),
                 choice("that they can", word=["yes=yes"]),
@@ -184,10 +193,12 @@ class Answers:
         return said == NO and not isinstance(self._reading.words.get(NO), float)
 
     def _in_words(self, series: Series, unmarked: dict[str, str | float]) -> tuple[list[float], set[int]]:
-        meanings = []
+        meanings: list[str | float] = []
         for k, said in enumerate(self._votes[series]):
             if said is None:
-                raise self._unknown_word(series, k)
+                self._ask_about_word(series, k)
+                meanings.append(MAYBE)
+                continue
             meanings.append(unmarked.get(said, said) if isinstance(said, str) else said)
             self._counted.setdefault(series.texts[k], meanings[-1])
         return list(map(self._worth, meanings)), {k for k, said in enumerate(meanings) if self._is_no(said)}
@@ -209,41 +220,37 @@ class Answers:
             elif isinstance(said, float) or isinstance(self._reading.words.get(said), float):
                 values[k] = self._worth(said)
             else:
-                raise self._not_a_number(series, k)
+                self._ask_about_number(series, k)
+                values[k] = 1.0
+                continue
             self._counted.setdefault(series.texts[k], said)
         return values, noes
 
-    def _not_a_number(self, series: Series, k: int) -> FileError:
+    def _ask_about_number(self, series: Series, k: int) -> None:
         text, said = series.texts[k], self._votes[series][k]
+        self._reading.sheet.words[text] = None
         if said in (YES, MAYBE):
-            return FileError(
+            raise FileError(
                 f"{series.place(k)}: {quote(text)} is not a number like {series.heading}'s other answers; "
                 f"write one, or give it with --word {str(said).replace(' ', '-')}=NUMBER"
             )
         fault = f"{quote(text)} is not a number" if text else "the cell is empty"
-        return undecided(
+        self._reading.ask(
             f"{series.place(k)}: {fault}; write a number, or", _count(text, "0"), _count(text, NO)
         )
 
-    def _unknown_word(self, series: Series, k: int) -> FileError:
+    def _ask_about_word(self, series: Series, k: int) -> None:
         text = series.texts[k]
-        unknown = {
-            t: None
-            for each in self._worded
-            for t, said in zip(each.texts, self._votes[each], strict=True)
-            if said is None
-        }
-        others = sorted(unknown.keys() - {text})
-        if any(map(is_number, unknown)) or text.startswith(("#", "=")):
-            return FileError(
-                f"{series.place(k)}: {quote(text)} is not a number, nor a word such as yes or no"
-            )
-        return undecided(
-            f"{series.place(k)}: {quote(text)} is not a number, "
-            "nor a known word for yes, if need be or no"
-            + (f" (nor {'is' if len(others) == 1 else 'are'} {listed(others)}):" if others else ":"),
-            *(_count(text, meaning)._replace(label=f"count it as {meaning}") for meaning in (YES, MAYBE, NO)),
-        )
+        if text.startswith(("#", "=")):
+            raise FileError(f"{series.place(k)}: {quote(text)} is not a number, nor a word such as yes or no")
+        choices = [_count(text, each)._replace(label=f"count it as {each}") for each in (YES, MAYBE, NO)]
+        if text in self._grids:
+            question = f"several questions are about the same cells. What is ticked under {quote(text)}:"
+            choices.append(choice("leave it out", leave_out=[text]))
+        else:
+            question = f"{series.place(k)}: {quote(text)} is not a number, nor a known word:"
+        self._reading.sheet.words[text] = None
+        self._reading.ask(question, *choices)
 
     def _note_words(self) -> None:
         if not self._counted:
@@ -260,7 +267,7 @@ class Answers:
             f"{' or '.join(by_meaning[said][:_MOST_SHOWN])} as {self._in_full(said)}"
             for said in sorted(by_meaning, key=lambda said: rank.get(str(said), len(rank)))
         ]
-        self._reading.assume(f"counted {', '.join(parts)}", *self._other_counts())
+        self._reading.notes.append(f"counted {', '.join(parts)}")
 
     def _in_full(self, said: str | float) -> str:
         options = self._reading.options
@@ -271,30 +278,20 @@ class Answers:
         amount = f"{'cost' if options.burden else 'worth'} {self._worth(said):g}"
         return f"{said} ({amount})" if isinstance(said, str) else amount
 
-    def _other_counts(self) -> list[Choice]:
-        """The likeliest wishes, which also show how to write any other."""
-        plain, choices = replace(self._reading, words={}), []
-        for text, said in self._counted.items():
-            if said == MAYBE or (vote(text, plain) in (BLANK, CROSS) and self._worded):
-                choices.append(_count(text, NO if said == YES else YES))
-        if self._reading.options.whole_cells and any(map(self._is_no, self._counted.values())):
-            choices.append(choice("let people get what they said no to", word=[f"no={self._worth(NO):g}"]))
-        return choices[:3] or [choice("swap yes and no", word=["yes=no", "no=yes"])]
-
 
 def _count(text: str, meaning: str) -> Choice:
     word = f"{text or BLANK}={meaning.replace(' ', '-')}"
     return choice(f"count {quote(text) if text else 'a blank'} as {meaning}", word=[word])
 
 
-def check_worth(values: Sequence[float], series: Series) -> None:
+def refuse_worthless(answers: Sequence[Series]) -> FileError:
     """Values are parts of a person's total, so there must be one."""
-    if any(values):
-        return
-    reading, name = series.reading, series.heading
-    lines = [line for line in series.lines if line != ABSENT]
-    fault = "minds nothing" if reading.options.burden else "values nothing"
-    raise undecided(
-        f"{reading.between(min(lines), 'to', max(lines))}: {name} {fault}; give {name} a value above 0, or",
-        choice(f"leave {name} out", leave_out=[name]),
+    reading, names = answers[0].reading, [each.heading for each in answers]
+    lines = [line for each in answers for line in each.lines if line != ABSENT] or [1]
+    fault = (
+        f"{', '.join(names)} {'mind' if reading.options.burden else 'value'}{'s' * (len(names) == 1)} nothing"
+    )
+    leave = choice(f"leave out {listed(names)}", leave_out=names)
+    return undecided(
+        f"{reading.between(min(lines), 'to', max(lines))}: {fault}; give a value above 0, or", leave
     )

@@ -81,11 +81,9 @@ def note(ranked: Mapping[Series, bool], question: str, title: str) -> None:
         as_ranks = choice("read them as ranks, where 1 is the best", ranks=True)
         asked = not words.PRIORITIES.isdisjoint(tokens(f"{question} {people[0].heading}"))
         ordered = all(map(_is_order, people))
-        if asked and ordered:
-            raise undecided(
-                "everyone numbered the cells from 1 up, as if ranking them:", as_ranks, _AS_SCORES
-            )
-        if asked or _mentions_ranks(title) or (ordered and len(people[0].sample) > 2):
+        if asked and ordered and reading.sheet.people != "columns":
+            reading.ask("everyone numbered the cells from 1 up, as if ranking them:", as_ranks, _AS_SCORES)
+        elif asked or _mentions_ranks(title) or (ordered and len(people[0].sample) > 2):
             more = "costs more" if reading.options.burden else "is better"
             reading.assume(
                 f"the numbers could be ranks, but were read as scores, where a higher one {more}", as_ranks

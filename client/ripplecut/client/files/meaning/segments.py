@@ -10,7 +10,7 @@ from ...cake import MAX_CELLS
 from ..cells.votes import LISTED
 from ..layout.grid import Ranges
 from ..problem import Reading
-from .answers import Answers, Person, Valued, check_worth
+from .answers import Answers, Person, Valued, refuse_worthless
 from .ruler import DAY, Placed, Ruler, Span, has_gaps
 from .stretches import Stretches, fractions
 
@@ -32,10 +32,12 @@ def read_segments(ranges: Ranges, title: str, reading: Reading) -> tuple[Placed,
     ]
     ruler, spans = stretches.measure(answers.numbers)
     cake, parts = ruler.cake(min(spans)[0], max(end for _, end in spans)), fractions(spans)
-    for person, own, right, series in zip(people, ranges.owned, rights, ranges.people, strict=True):
+    for person, own, series in zip(people, ranges.owned, ranges.people, strict=True):
         if len(set(series.texts)) > 1 or series.texts[0][:1].isdigit() or ranges.end_values:
             stretches.check_apart(parts, own, f" for person {person.name}")
-        check_worth([*person.values, *right], series)
+    sides = zip(ranges.people, people, rights, strict=True)
+    if idle := [series for series, person, right in sides if not any((*person.values, *right))]:
+        raise refuse_worthless(idle)
     owned = [[spans[k] for k in own] for own in ranges.owned]
     if any(has_gaps([(0, 0), *sorted(parts[k] for k in own), (1, 1)]) for own in ranges.owned):
         answers.note_absent()

@@ -7,10 +7,13 @@ from typing import Annotated, Any
 import typer
 
 from ripplecut.client.files import FileError, Problem, load
+from ripplecut.client.files.description import Description
 from ripplecut.client.files.options import DateOrder, DecimalMark, LastDay, People
 
+from ...display.sheet import picture
 from ..common import err, fail
 from ..render.terminal import say
+from .file_picture import show_sheet
 from .groups import option_group
 
 
@@ -19,7 +22,14 @@ def _option(flag: str, text: str, metavar: str | None = None) -> Any:
 
 
 _OPTIONS = {
-    "people": Annotated[People | None, _option("--people", "Whether a person is a row or a column.")],
+    "show_sheet": Annotated[bool | None, _option("--show-sheet", "Print the sheet as it was read.")],
+    "people": Annotated[People | None, _option("--people", "Whether people are rows, columns or in a list.")],
+    "role": Annotated[
+        list[str] | None,
+        _option(
+            "--role", "What a row or column is: person, cell, post, share, most, left-out...", "WHAT=ROLE"
+        ),
+    ],
     "word": Annotated[
         list[str] | None,
         _option("--word", "What a word or `blank` counts as: yes, if-need-be, no or a number.", "WORD=AS"),
@@ -46,6 +56,7 @@ class Reader:
     """Reads a file with the options that were given, and says how it was read."""
 
     given: dict[str, Any]
+    show: bool = False
 
     def __call__(
         self, path: Path, *, whole_cells: bool = False, burden: bool = False, timezone: str | None = None
@@ -53,11 +64,18 @@ class Reader:
         try:
             problem = load(path, whole_cells=whole_cells, burden=burden, timezone=timezone, **self.given)
         except FileError as error:
-            fail(str(error))
+            self._show(error.sheet)
+            # Several doubts are easier to answer one under the other.
+            fail(str(error).replace(". Also, ", ".\nAlso, "))
+        self._show(problem.sheet)
         for note in (problem.summary, *problem.notes):
             say(err, f"note: {note}")
         return problem
 
+    def _show(self, sheet: Description | None) -> None:
+        if self.show and (shown := picture(sheet)):
+            show_sheet(err, shown)
 
-file_options = option_group("read", _OPTIONS, Reader)
+
+file_options = option_group("read", _OPTIONS, lambda given: Reader(given, given.pop("show_sheet", False)))
 """Gives a command these options in place of its parameter `read`, which then gets a `Reader`."""

@@ -8,7 +8,7 @@ import { range } from "../cake/grid.js";
 import { stretchList } from "../cells/summary.js";
 import { localZone } from "../lib/dates.js";
 import { fill, h } from "../lib/dom.js";
-import { formatNumber } from "../lib/numbers.js";
+import { formatNumber, NEGLIGIBLE } from "../lib/numbers.js";
 import { isolate, t } from "../lib/text.js";
 import { actions, fileButton, hint } from "../lib/widgets.js";
 import { extentOf } from "../sharing/extent.js";
@@ -41,9 +41,9 @@ export function pollSection(changed) {
   /** @param {Report | null} [latest] */
   function show(latest) {
     reading = latest ?? undefined;
-    const cake = reading && cakeOf(reading.cake, null, burden());
+    const cake = reading && cakeOf(reading.cake, null, burden(), reading.posts);
     grid = cake?.grid;
-    const rows = reading?.people.map((person) => personRow(person, grid, burden()));
+    const rows = reading?.people.map((person) => personRow(person, grid, burden(), reading?.posts ?? []));
     fill(
       people,
       cake && [h("p", { class: "notice tally" }, extentOf(cake)), h("ul", { class: "rows compact" }, rows)],
@@ -70,11 +70,15 @@ export function pollSection(changed) {
       bot: { valuation: spec, cannot },
       entitlement: entitlement ?? undefined,
     }));
-    return { cake: reading.cake, seats, burden: burden() };
+    const stated = Object.entries({ posts: reading.posts, rules: reading.rules }).filter(
+      ([, list]) => list.length,
+    );
+    return { cake: reading.cake, seats, burden: burden(), ...Object.fromEntries(stated) };
   }
 
   const parts = [nature.element, hint(t("poll.privacy")), actions(choose), panel, people];
-  return { parts, grid: () => grid, burden, people: () => withParts(reading?.people ?? []), read };
+  const posts = () => reading?.posts ?? [];
+  return { parts, grid: () => grid, burden, posts, people: () => withParts(reading?.people ?? []), read };
 }
 
 /**
@@ -82,18 +86,21 @@ export function pollSection(changed) {
  * @param {Person} person
  * @param {Grid | undefined} grid
  * @param {boolean} burden
+ * @param {string[]} posts
  */
-function personRow({ name, values, cannot, entitlement }, grid, burden) {
+function personRow({ name, values, cannot, entitlement }, grid, burden, posts) {
   const share = entitlement !== null && hint(t("poll.share", { share: formatNumber(entitlement, 3) }));
   const head = h("div", { class: "row" }, h("strong", { class: "grow" }, isolate(name)), share);
   if (!grid || !values) return h("li", {}, head);
-  const possible = range(0, grid.count - 1).filter((cell) => !cannot.includes(cell));
+  const possible = range(0, values.length - 1).filter((cell) => !cannot.includes(cell));
   const best = (burden ? Math.min : Math.max)(...possible.map((cell) => values[cell]));
-  const lists = { best: possible.filter((cell) => values[cell] === best), cannot };
-  const lines = Object.entries(lists).map(
-    ([key, cells]) =>
-      cells.length > 0 &&
-      h("div", { class: "read" }, h("span", {}, t(`poll.${key}`)), stretchList(grid, cells)),
+  const lists = { best: possible.filter((cell) => Math.abs(values[cell] - best) < NEGLIGIBLE), cannot };
+  const lines = Object.entries(lists).flatMap(([key, places]) =>
+    (posts.length > 0 ? posts : [""]).map((post, k, { length }) => {
+      const cells = places.filter((place) => place % length === k).map((place) => Math.floor(place / length));
+      const label = [t(`poll.${key}`), isolate(post)].filter(Boolean).join(", ");
+      return cells.length > 0 && h("div", { class: "read" }, h("span", {}, label), stretchList(grid, cells));
+    }),
   );
   return h("li", {}, head, lines);
 }

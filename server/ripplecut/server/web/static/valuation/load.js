@@ -46,7 +46,7 @@ export function fileView(file, { cake, seat, burden = false, cells: stated }, { 
   function send() {
     const found = h("div");
     const panel = readingPanel(file, { whole_cells: cells > 0, burden }, (report) =>
-      fill(found, report && chooser(report.people, report.cells ?? 0)),
+      fill(found, report && chooser(report.people, (report.cells ?? 0) * (report.posts.length || 1))),
     );
     show(panel, found, hint(t("file.readThere")));
   }

@@ -1,11 +1,13 @@
 /** Having the server read a file, and showing how it was read. The server stores nothing. */
 
 /** @import { Spec } from "./families.js" */
+/** @import { Correction, Picture } from "./sheet.js" */
 
 import { ApiError, api, messageOf } from "../lib/api.js";
-import { fill, h } from "../lib/dom.js";
+import { fill, h, say } from "../lib/dom.js";
 import { t } from "../lib/text.js";
 import { actions, button, hint, problemLine } from "../lib/widgets.js";
+import { sheetEditor } from "./sheet.js";
 
 /**
  * @typedef {Record<string, string | boolean | string[] | null | undefined>} Options
@@ -13,7 +15,7 @@ import { actions, button, hint, problemLine } from "../lib/widgets.js";
  * @typedef {{ name: string, spec: Spec, values: number[] | null, cannot: number[], entitlement: number | null }} Person
  * @typedef {{
  *   title: string, summary: string, notes: string[], doubts: Doubt[], cake: any, cells: number | null,
- *   people: Person[],
+ *   people: Person[], posts: string[], rules: object[], sheet: Picture | null,
  * }} Report
  */
 
@@ -34,7 +36,7 @@ async function readOnServer(file, options) {
 }
 
 /**
- * Sends the file at once, and again with each choice that settles a doubt.
+ * Sends the file at once, and again with each choice that settles a doubt and each correction of the sheet.
  * @param {File} file
  * @param {Options} given
  * @param {(report: Report | null) => void} onRead Gets null while there is no reading to use.
@@ -42,42 +44,58 @@ async function readOnServer(file, options) {
 export function readingPanel(file, given, onRead) {
   const content = h("div", { class: "stack" });
   const problem = problemLine();
-  const element = h("div", { class: "stack", tabindex: -1 }, problem, content);
+  const status = h("p", { role: "status" });
+  const editor = sheetEditor(correct);
+  const element = h("div", { class: "stack", tabindex: -1 }, status, problem, editor.element, content);
+  let latest = given;
 
   /** @param {Options} options */
   async function read(options) {
-    fill(problem);
-    fill(content, h("p", { role: "status" }, t("file.reading")));
-    const undo = options !== given && actions(button(t("file.undo"), () => again(given)));
-    try {
-      const report = await readOnServer(file, options);
-      fill(
-        content,
-        h("p", { role: "status" }, sentence(report.summary)),
-        report.notes.map((note) => hint(sentence(note))),
-        report.doubts.flatMap((doubt) => [hint(sentence(doubt.question)), choices(doubt, options)]),
-        undo,
-      );
-      onRead(report);
-    } catch (error) {
-      /** @type {Doubt | undefined} */
-      const doubt = error instanceof ApiError ? error.body.doubts?.[0] : undefined;
-      const passing = error instanceof ApiError && [0, 503].includes(error.status);
-      fill(problem, doubt ? `${capital(doubt.question)}:` : sentence(messageOf(error)));
-      fill(
-        content,
-        doubt && choices(doubt, options),
-        passing && actions(button(t("file.retry"), () => again(options))),
-        undo,
-      );
-      onRead(null);
-    }
+    latest = options;
+    say(status, t("file.reading"));
+    const reply = await readOnServer(file, options).then(
+      (report) => ({ report, error: undefined }),
+      (error) => ({ report: undefined, error }),
+    );
+    // A later correction has overtaken this one.
+    if (latest !== options) return;
+    const { report, error } = reply;
+    const refusal = error instanceof ApiError ? error.body : {};
+    /** @type {Doubt[]} */
+    const doubts = report?.doubts ?? refusal.doubts ?? [];
+    const passing = error instanceof ApiError && [0, 503].includes(error.status);
+    say(status, report ? sentence(report.summary) : "");
+    fill(
+      problem,
+      !report &&
+        (doubts.length > 0 ? t("file.questions", { count: doubts.length }) : sentence(messageOf(error))),
+    );
+    editor.show(report?.sheet ?? refusal.sheet);
+    fill(
+      content,
+      report?.notes.map((note) => hint(sentence(note))),
+      doubts.flatMap((doubt) => [
+        report ? hint(sentence(doubt.question)) : h("p", {}, `${capital(doubt.question)}:`),
+        choices(doubt, options),
+      ]),
+      passing && actions(button(t("file.retry"), () => again(options))),
+      options !== given && actions(button(t("file.undo"), () => again(given))),
+    );
+    onRead(report ?? null);
+  }
+
+  /** @param {Correction} correction */
+  function correct(correction) {
+    // The roles of rows and columns mean something else once the sheet is turned.
+    const turned = correction.people && !correction.role;
+    onRead(null);
+    read(merged(turned ? { ...latest, role: [], keep: [] } : latest, correction));
   }
 
   /** @param {Options} options */
   function again(options) {
     // The button that was pressed is about to go.
-    element.focus();
+    element.focus({ preventScroll: true });
     onRead(null);
     return read(options);
   }
@@ -106,9 +124,20 @@ function merged(options, more) {
   const all = { ...options };
   for (const [name, value] of Object.entries(more)) {
     const before = options[name];
-    all[name] = Array.isArray(value) && Array.isArray(before) ? [...before, ...value] : value;
+    if (Array.isArray(value) && Array.isArray(before)) {
+      const subjects = value.map(subjectOf);
+      all[name] = [...before.filter((entry) => !subjects.includes(subjectOf(entry))), ...value];
+    } else all[name] = value;
   }
   return all;
+}
+
+/**
+ * What an entry such as `line 2=most` is about.
+ * @param {string} entry
+ */
+function subjectOf(entry) {
+  return entry.replace(/=[^=]*$/, "");
 }
 
 /** @param {string} text */

@@ -4,53 +4,45 @@ from collections import Counter
 from collections.abc import Callable, Sequence
 
 from .. import words
-from ..cells import dates, times
+from ..cells import dates
 from ..cells.numbers import is_number, unit_of
-from ..cells.rows import Cell, Row, body_under
-from ..cells.series import SAMPLE, Series, columns_under
+from ..cells.rows import Cell, Row
+from ..cells.series import SAMPLE, Series, having, headed
 from ..cells.votes import is_vote
+from ..layout.kinds import counts_up, is_numeric, kind, mostly
+from ..layout.labels import labels_and_ends
 from ..problem import FileError, Reading, quote
 from ..words import keyword
-from .grid import Grid
-from .kinds import counts_up, is_numeric, is_remark, joined_labels, kind, label_columns, mostly
+from .sheet import Sheet, propose_labels, propose_post, ungiven
 
 _EXAMPLE = "a table has a header such as week,Ann,Bob and a row for each cell"
 
 IsValue = Callable[[Cell], bool]
 
 
-def read_table(rows: list[Row], reading: Reading) -> Grid:
-    header = _find_header(rows, reading)
-    columns = columns_under(header, body_under(header, rows, reading), reading)
-    candidates = [each for each in columns if not each.left_out] or columns
-    main = _label_column(candidates)
-    parts = label_columns(main, [each for each in candidates if each is not main])
-    people = [each for each in columns if each not in parts]
-    labels = joined_labels(parts)
-    for early in columns[: columns.index(main)]:
-        if early in people and early.heading and kind(early) == "numbers" and not counts_up(early):
-            reading.notes.append(
-                f"the labels are in {main.home}, so {quote(early.heading)} counts as a person"
-            )
-            break
-    return Grid(
-        layout="a column for each person",
-        line=header.line,
-        labels=labels,
-        people=people,
-        question=main.heading,
-        table=True,
-        ticks=mostly(_day_and_time, labels) and (len(parts) > 1 or not mostly(dates.is_date, labels)),
-    )
+def propose(sheet: Sheet) -> None:
+    columns = sheet.whole("columns")
+    main = _label_column(having(columns, "cell") or ungiven(columns) or columns)
+    propose_labels([main, *columns], columns)
+    propose_people(sheet, columns)
+    for early in having(columns[: columns.index(main)], "person"):
+        if early.heading and not early.given and kind(early) == "numbers" and not counts_up(early):
+            note = f"the labels are in {main.home}, so {quote(early.heading)} counts as a person"
+            sheet.reading.notes.append(note)
 
 
-def _day_and_time(label: str) -> bool:
-    """As When2meet's labels have."""
-    found = times.when(label)
-    return bool(found and found.day and (found.start is not None or ":" in found.day))
+def propose_people(sheet: Sheet, columns: list[Series]) -> None:
+    """All the columns that do not say which cell a row is."""
+    labels, ends = labels_and_ends(columns)
+    # Other labels may repeat, as Monday does.
+    if ends or mostly(dates.is_date, labels):
+        propose_post(columns, labels)
+    for each in ungiven(columns):
+        each.propose("person")
+    sheet.propose_rows(sheet.role_of_label, labels)
 
 
-def _find_header(rows: Sequence[Row], reading: Reading) -> Row:
+def find_header(rows: Sequence[Row], reading: Reading) -> Row:
     """The first row that names every column of values. What stands above it is a title or the like."""
     sample = rows[:SAMPLE]
 
@@ -124,13 +116,13 @@ def _heads(row: Row, below: Sequence[Row]) -> bool:
 def _label_column(columns: list[Series]) -> Series:
     """The first column, unless the columns were rearranged or an index was put before them."""
     used = [each for each in columns if each.heading or each.sample] or columns
-    used = [each for each in used if not is_remark(each.heading)] or used
-    first, head = used[0], keyword(used[0].heading)
+    used = [each for each in used if each.word not in words.REMARKS] or used
+    first, head = used[0], used[0].word
     start = first.cells[:SAMPLE]
     if 2 * sum(map(is_numeric, start)) <= len(start) and head not in words.LABELS and kind(first) != "votes":
         return first
     dated = [each for each in used if dates.is_date(each.texts[0])]
-    if named := [each for each in used if keyword(each.heading) in words.LABELS]:
+    if named := headed(used, words.LABELS):
         return next((each for each in named if each in dated), named[0])
     if unit_of(first.heading) or (counts_up(first) and head not in words.INDEXES):
         return first

@@ -1,0 +1,119 @@
+"""Finding the headings of a poll or a list, in one row or several."""
+
+import math
+import re
+from itertools import pairwise, takewhile
+
+from .. import words
+from ..cells import dates, times
+from ..cells.numbers import is_number
+from ..cells.rows import Row, as_text
+from ..cells.series import SAMPLE
+from ..cells.votes import is_vote
+from ..layout import kinds
+from ..layout.kinds import is_caption
+from ..layout.labels import with_dates
+from ..problem import Reading
+from ..words import keyword
+from .sheet import Sheet, is_units
+
+_MONTH_AND_YEAR = re.compile(r"[^\W\d]+\.? \d{4}")
+
+
+def find_headings(rows: list[Row], reading: Reading) -> Sheet | None:
+    sample = [row for row in rows[:SAMPLE] if not row.text(0).startswith("# ")]
+    sample = [row for row in sample if reading.given(reading.home(row.line)) in (None, "post", "end")]
+    if not (stack := _under_months(sample, reading) or _around_widest(sample, reading)):
+        return None
+    # Doodle lists comments below the votes.
+    remarks = (row.line for row in sample if len(row.cells) == 1 and keyword(row.text(0)) in words.REMARKS)
+    end = next((line for line in remarks if line > stack[-1].line), math.inf)
+    sheet = Sheet(stack, [row for row in rows if row.line < end], reading)
+    return sheet if sheet.body else None
+
+
+def _under_months(rows: list[Row], reading: Reading) -> list[Row]:
+    """Doodle has months, their days and perhaps times, whatever stands above them."""
+    for k, (months, days) in enumerate(pairwise(map(_beyond_captions, rows))):
+        dated = all(dates.month_named(text) or _MONTH_AND_YEAR.fullmatch(text) for text in months)
+        if (
+            months
+            and days
+            and dated
+            and all(re.fullmatch(r"\D*[0-3]?\d\D*", text) and not times.when(text) for text in days)
+        ):
+            return [*rows[k : k + 2], *takewhile(lambda row: _has_only_words(row, reading), rows[k + 2 :])]
+    return []
+
+
+def _around_widest(rows: list[Row], reading: Reading) -> list[Row]:
+    """The first row that is as wide as most, with the rows of headings next to it."""
+    usual = sorted(len(row.cells) for row in rows)[len(rows) * 3 // 4] if rows else 0
+    first = next((k for k, row in enumerate(rows) if _is_wide(row, usual)), None)
+    if first is None or _has_votes(rows[first], reading):
+        return []
+    if first + 1 < len(rows) and _only_groups(rows[first], rows[first + 1]):
+        first += 1
+    if _beyond_captions(rows[last := first]):
+        rows[first] = with_dates(rows[first], reading)
+    while last + 1 < len(rows) and _goes_on(rows[last], rows[last + 1], reading):
+        last += 1
+    while first and _stands_above(rows[first - 1], rows[first]):
+        first -= 1
+    return rows[first : last + 1]
+
+
+def _is_wide(row: Row, usual: int) -> bool:
+    """Headings can be fewer than the values below them, where names, totals or remarks have none."""
+    corner, *rest = map(as_text, row.cells)
+    if not rest or len(row.cells) >= usual:
+        return bool(rest)
+    cells = all(map(times.names_a_cell, rest)) and (not corner or times.names_a_cell(corner))
+    return (len(rest) > 1 and kinds.heads_names(corner)) or (cells and len(row.cells) == usual - 1)
+
+
+def _only_groups(row: Row, below: Row) -> bool:
+    """Does this row only group the true headings below it, as `Details` and `Answers` would?"""
+    texts, headings = ([as_text(cell) for cell in each.cells] for each in (row, below))
+    plain = not any(kinds.heads_names(text) or times.names_a_cell(text) for text in texts)
+    return plain and kinds.heads_names(headings[0]) and not any(map(is_number, headings))
+
+
+def _has_votes(row: Row, reading: Reading) -> bool:
+    """Then it is someone's answers, unless it names nobody: a poll's options can be Yes and No."""
+    named = row.text(0) and not kinds.heads_names(row.text(0))
+    return bool(named) and 2 * sum(is_vote(cell, reading) for cell in row.cells) >= len(row.cells)
+
+
+def _beyond_captions(row: Row) -> list[str]:
+    texts = [as_text(cell) for cell in row.cells]
+    beyond = [text for text in texts[1:] if not is_caption(text) or keyword(text) in words.DAY_PARTS]
+    return beyond if is_caption(texts[0]) else []
+
+
+def _has_only_words(row: Row, reading: Reading) -> bool:
+    texts = _beyond_captions(row)
+    return (
+        bool(texts)
+        and not is_units(row, reading)
+        and not any(is_number(t) or is_vote(t, reading) for t in texts)
+    )
+
+
+def _goes_on(above: Row, row: Row, reading: Reading) -> bool:
+    """Is this a further row of headings, such as times under their days?"""
+    start = next((k for k, cell in enumerate(above.cells) if times.names_a_cell(as_text(cell))), None)
+    return (
+        start is not None
+        and all(is_caption(row.text(k)) for k in range(start))
+        and _has_only_words(row, reading)
+    )
+
+
+def _stands_above(row: Row, below: Row) -> bool:
+    """Is this a row of headings that each span several of those below, such as months above days?"""
+    texts = _beyond_captions(row)
+    if not texts or (len(row.cells) == 2 and row.text(0) and not kinds.heads_names(row.text(0))):
+        return False
+    under = _beyond_captions(below)
+    return all(map(times.names_a_cell, texts)) or (len(texts) > 1 and len(set(under)) < len(under))

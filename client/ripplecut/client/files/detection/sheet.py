@@ -1,0 +1,158 @@
+"""A sheet under the headings that were found for it, and the roles that a heading or a label gives."""
+
+from collections.abc import Callable
+from functools import cached_property
+
+from .. import words
+from ..cells.rows import Row, as_text
+from ..cells.series import SAMPLE, Series, columns_under, having, headed, names_of
+from ..cells.votes import is_vote
+from ..description import Role
+from ..layout import kinds
+from ..layout.labels import filled, joined_headings
+from ..options import Choice, People, choice
+from ..problem import FileError, Reading, quote
+from ..words import keyword
+
+
+class Sheet:
+    def __init__(self, stack: list[Row], rows: list[Row], reading: Reading) -> None:
+        """`stack` has the rows of headings. A row of posts is one of them."""
+        posts = [row for row in rows if reading.sheet.role(row.line) in ("post", "end")]
+        self.stack = sorted({row.line: row for row in (*stack, *posts)}.values())
+        self.reading, self.line, header = reading, self.stack[0].line, joined_headings(self.stack)
+        self.body = [
+            row for row in rows if row.line > header.line and (row.cells[1:] or row.text(0)[:2] != "# ")
+        ]
+        # A blank heading is not stored if it comes last, as over names.
+        width, widest = len(header.cells), max((len(row.cells) for row in self.body), default=0)
+        beyond = [row.text(width) for row in self.body[:SAMPLE]]
+        width += all(text[:1].isalpha() and not is_vote(text, reading) for text in beyond)
+        width = max([width, *(k for k in range(width, widest + 1) if reading.given(f"column {k}"))])
+        self.header = Row(header.line, list(map(header.cell, range(width))))
+
+    @cached_property
+    def columns(self) -> list[Series]:
+        """Only of the first rows, which is enough to tell the layout."""
+        return columns_under(self.header, self.body[:SAMPLE], self.reading)
+
+    def whole(self, people: People) -> list[Series]:
+        """Settle on this layout. All columns are left out until they are given a role."""
+        reading, header = self.reading, self.header
+        reading.sheet.people = people
+        for row in self.stack:
+            reading.sheet.roles.setdefault(reading.home(row.line), "heading")
+        if (
+            self.body
+            and is_units(self.body[0], reading)
+            and reading.sheet.role(self.body[0].line) == "left-out"
+        ):
+            reading.notes.append(f"{reading.at(self.body.pop(0).line)} was left out as a row of units")
+        if not self.body:
+            raise FileError(f"{reading.at(header.line)}: there are no rows of values under this header")
+        if wide := next((row for row in self.body if len(row.cells) > len(header.cells)), None):
+            hint = "; put numbers that hold a comma in quotes" * reading.comma_separated
+            raise FileError(
+                f"{reading.at(wide.line)}: {quote(as_text(wide.cells[-1]))} is in column "
+                f"{len(wide.cells)}, which has no name in {reading.at(header.line)}{hint}"
+            )
+        columns = columns_under(header, self.body, reading)
+        for each in columns:
+            each.propose("left-out")
+        return columns
+
+    def propose_rows(self, role_of: Callable[..., Role], *keys: Series) -> None:
+        """`role_of` gets a row's place and its texts under `keys`, by which the caller can name it too."""
+        reading = self.reading
+        for row, *texts in zip(self.body, *(each.texts for each in keys), strict=True):
+            home = reading.home(row.line)
+            # A row of totals has its word in the first column, whichever has the names or the labels.
+            total = not any(texts) and kinds.is_tally(row.text(0), among_people=True)
+            if not (role := reading.given(home, *texts)):
+                role = self.role_of_label(home, row.text(0)) if total else role_of(home, *texts)
+            reading.sheet.roles[home] = role
+
+    def role_of_label(self, home: str, text: str) -> Role:
+        """What stands among the cells may be something else."""
+        reading = self.reading
+        if text[:1].isdigit() or reading.kept(home, text):
+            return "cell"
+        if term := kinds.term_in(text):
+            return term
+        if not kinds.is_tally(text):
+            return "cell"
+        if keyword(text) in words.TOTALS:
+            reading.notes.append(f"{home} ({quote(text)}) was left out")
+        else:
+            note = f"{home} ({quote(text)}) was left out as a tally or a quota"
+            reading.assume(note, choice("take it as a cell", keep=[text]), as_most(home))
+        return "left-out"
+
+
+def leave_out(*columns: Series) -> Choice:
+    return choice(f"leave out {names_of(columns)}", leave_out=[each.handle for each in columns])
+
+
+def keep(*columns: Series) -> Choice:
+    return choice(f"keep {names_of(columns)}", keep=[each.handle for each in columns])
+
+
+def as_role(column: Series, role: Role) -> Choice:
+    return choice(f"use {quote(column.handle)}", role=[f"{column.handle}={role}"])
+
+
+def as_most(home: str) -> Choice:
+    return choice("take it as the most cells that each person gets", role=[f"{home}=most"])
+
+
+def note_unused(columns: list[Series]) -> None:
+    if columns := [each for each in columns if each.sample]:
+        columns[0].reading.notes.append(f"left out, since they hold no answers: {names_of(columns)}")
+
+
+def is_units(row: Row, reading: Reading) -> bool:
+    return all(
+        isinstance(c, str) and keyword(c) in words.UNITS and not is_vote(c, reading) for c in row.cells
+    )
+
+
+def ungiven(columns: list[Series]) -> list[Series]:
+    """Those that have no role yet, and none from the caller."""
+    return [each for each in columns if each.role == "left-out" and not each.given]
+
+
+def propose_names(column: Series | None, columns: list[Series]) -> None:
+    """Unless the caller said where the names are: in first and last names, or else in `column`."""
+    firsts, lasts = (headed(ungiven(columns), names) for names in (words.FIRST_NAMES, words.LAST_NAMES))
+    lasts = lasts or headed(ungiven(columns), words.NAMES - words.FIRST_NAMES)
+    if not having(columns, "person"):
+        for each in [firsts[0], lasts[0]] if firsts and lasts else filter(None, [column]):
+            each.propose("person")
+
+
+def propose_labels(likely: list[Series], columns: list[Series], owners: Series | None = None) -> None:
+    """Unless the caller named them: the first that is likely, and a day or a time if that alone repeats."""
+    if having(columns, "cell") or not likely:
+        return
+    likely[0].propose("cell")
+    days = filled(likely[0].texts)
+    own = list(zip(owners.texts, days, strict=True)) if owners else days
+    for other in ungiven(likely):
+        if other.word in words.CELLS or (kinds.kind(other) == "text" and kinds.holds_cells(other)):
+            # Ann's early shift and Bob's late one are two cells, although neither has that day twice.
+            keys = days if kinds.within_day(other) or other.word in words.SHIFTS else own
+            if len(set(zip(keys, other.texts, strict=True))) > len(set(keys)):
+                other.propose("cell")
+                return
+
+
+def propose_post(columns: list[Series], *keys: Series) -> None:
+    """Rows that are alike under `keys` may differ in a post, which then comes again and again."""
+    rows = list(zip(*(filled(each.texts) for each in keys), strict=True))
+    if having(columns, "post") or len(set(rows)) == len(rows):
+        return
+    for each in ungiven(columns):
+        regular = kinds.kind(each) == "text" and 3 * len(set(each.texts)) <= 2 * len(rows) and all(each.texts)
+        if regular and len(set(zip(rows, each.texts, strict=True))) == len(rows):
+            each.propose("post")
+            return

@@ -1,0 +1,72 @@
+"""What a sheet says of each person beside their answers: their share, and the most cells that they get."""
+
+import math
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
+
+from ..cells.numbers import Numbers, guess
+from ..cells.series import Series
+from ..cells.votes import BLANK, vote
+from ..layout.grid import Answered
+from ..options import choice
+from ..problem import MAX_CELLS, FileError, Reading, quote
+
+_FRACTION = re.compile(r"(\d{1,9}) ?/ ?([1-9]\d{0,8})")
+_SIGNS = {"½": 1 / 2, "⅓": 1 / 3, "⅔": 2 / 3, "¼": 1 / 4, "¾": 3 / 4}
+
+
+def read_entitlements(found: Answered, names: Sequence[str], reading: Reading) -> dict[str, float]:
+    """Numbers on any scale, percentages or fractions. `names` are those of `found.people`."""
+    if not (shares := found.terms["share"]):
+        return {}
+    if missing := [person.heading for person in found.people if person.heading not in shares]:
+        raise FileError(f"{missing[0]} has no entitlement; give everyone one")
+    own = [shares[person.heading] for person in found.people]
+    written = replace(
+        own[0],
+        cells=[each.cells[0] for each in own],
+        lines=[each.lines[0] for each in own],
+        columns=[each.columns[0] for each in own],
+    )
+    if "" in written.texts:
+        k = written.texts.index("")
+        raise FileError(f"{written.place(k)}: {names[k]} has no entitlement; give everyone one")
+    series = _without_fractions(written)
+    numbers = Numbers([series], reading).read(series)
+    for k, number in enumerate(numbers):
+        if not 0 < number < math.inf:
+            raise FileError(f"{written.place(k)}: the entitlement {quote(written.texts[k])} must be above 0")
+    shown = ", ".join(f"{name} {number:.4g}" for name, number in zip(names, numbers, strict=True))
+    reading.notes.append(f"read entitlements: {shown}")
+    return dict(zip(names, numbers, strict=True))
+
+
+def read_limits(found: Answered, names: Sequence[str], reading: Reading) -> list[dict[str, Any]]:
+    """A `limit` rule for each number. A blank is no limit."""
+    seats: dict[int, list[str]] = {}
+    for name, person in zip(names, found.people, strict=True):
+        if (own := found.terms["most"].get(person.heading)) and vote(own.cells[0], reading) != BLANK:
+            if (most := guess(own.cells[0])) is None or not 0 <= most <= MAX_CELLS or most % 1:
+                homes = [home for home, role in reading.sheet.roles.items() if role == "most"]
+                note = f"{own.place(0)}: {quote(own.texts[0])} is not a number of cells, so nobody has a most"
+                reading.assume(note, choice("leave it out", leave_out=homes))
+                return []
+            seats.setdefault(int(most), []).append(name)
+    shown = ", ".join(f"{name} {most}" for most, own_names in seats.items() for name in own_names)
+    if seats and not reading.options.whole_cells:
+        reading.assume(
+            f"the most for each person ({shown}) was left out", choice("keep to it", whole_cells=True)
+        )
+        return []
+    reading.notes += [f"read the most that each person gets: {shown}"] * bool(seats)
+    return [{"rule": "limit", "seats": names, "most": most} for most, names in seats.items()]
+
+
+def _without_fractions(series: Series) -> Series:
+    cells = [
+        int(found[1]) / int(found[2]) if (found := _FRACTION.fullmatch(text)) else _SIGNS.get(text, cell)
+        for cell, text in zip(series.cells, series.texts, strict=True)
+    ]
+    return replace(series, cells=cells)

@@ -1,0 +1,88 @@
+"""A sheet with what each part of it was read as, for a page or a terminal to colour."""
+
+from pydantic import BaseModel
+
+from ripplecut.client.files.cells.rows import Row
+from ripplecut.client.files.description import COLUMN_ROLES, ROW_ROLES, Description, Role
+from ripplecut.client.files.options import People
+from ripplecut.client.files.problem import printable
+
+_MOST_LINES, _MOST_CELLS, _LAST, _LONGEST = 400, 8000, 3, 120
+_MOST_WORDS = 40
+
+
+class Line(BaseModel):
+    """A row or a column."""
+
+    place: str
+    """As the option `role` names it."""
+    role: Role
+
+
+class Cells(Line):
+    texts: list[str]
+    kinds: list[str]
+    """For each text a role, or for an answer in words `yes`, `if-need-be`, `no` or `unknown`."""
+
+
+class Picture(BaseModel):
+    people: People
+    columns: list[Line]
+    rows: list[Cells]
+    whole: bool
+    """Of a large sheet only the first and the last rows and columns are here."""
+    words: dict[str, str | float | None]
+    row_roles: tuple[Role, ...]
+    column_roles: tuple[Role, ...]
+    """The roles that they can be given."""
+
+
+def picture(sheet: Description | None) -> Picture | None:
+    if not sheet or not sheet.rows:
+        return None
+    width = max(len(row.cells) for row in sheet.rows)
+    columns = {
+        k: Line(place=f"column {k + 1}", role=sheet.role(f"column {k + 1}"))
+        for k in _shown(width, _MOST_LINES)
+    }
+    rows = [sheet.rows[k] for k in _shown(len(sheet.rows), min(_MOST_LINES, _MOST_CELLS // len(columns)))]
+    words = {
+        word: said.replace(" ", "-") if isinstance(said, str) else said for word, said in sheet.words.items()
+    }
+
+    def kind(row: Row, k: int) -> str:
+        across, down = sheet.role(row.line), columns[k].role
+        if "left-out" in (across, down) or across in ("post", "end"):
+            return "left-out" if down == "left-out" else across
+        if (
+            across == "heading"
+            or down != {"rows": "cell", "columns": "person", "listed": "answer"}[sheet.people]
+        ):
+            return across if across in ("share", "most") else down
+        if across in ("share", "most"):
+            return across
+        said = words.get(row.text(k), 0)
+        return said if isinstance(said, str) else "unknown" if said is None else "answer"
+
+    return Picture(
+        people=sheet.people,
+        columns=list(columns.values()),
+        rows=[
+            Cells(
+                place=sheet.home(row.line),
+                role=sheet.role(row.line),
+                texts=[printable(row.text(k), _LONGEST) for k in columns],
+                kinds=[kind(row, k) for k in columns],
+            )
+            for row in rows
+        ],
+        whole=len(rows) == len(sheet.rows) and len(columns) == width,
+        words=dict(list(words.items())[:_MOST_WORDS]),
+        row_roles=ROW_ROLES[sheet.people],
+        column_roles=COLUMN_ROLES[sheet.people],
+    )
+
+
+def _shown(count: int, most: int) -> list[int]:
+    """Totals come last, so the end is shown too."""
+    return [k for k in range(count) if k < most - _LAST or k >= count - _LAST]
