@@ -12,7 +12,7 @@ from ..cells.rows import Cell
 from ..cells.series import ABSENT, Series
 from ..description import Role
 from ..options import choice
-from ..problem import MAX_CELLS, FileError, quote, too_large
+from ..problem import MAX_CELLS, FileError, printable, quote, too_large
 from .grid import TERMS, Grid
 
 
@@ -68,7 +68,7 @@ def tabulate(entries: Sequence[Entry], grid: Grid) -> Grid:
     def series(heading: str, chosen: Sequence[Entry | None]) -> Series:
         found = [(e.answer, e.line, e.source.columns[e.k]) if e else ("", ABSENT, "") for e in chosen]
         answers, lines, columns = zip(*found, strict=True)
-        return Series(heading, heading, answers, lines, columns, grid.labels.reading)
+        return Series(heading, quote(heading), answers, lines, columns, grid.labels.reading)
 
     first = [firsts[cell] for cell in cells]
     labels = replace(series(grid.labels.heading, first), cells=[each.label for each in first])
@@ -103,7 +103,7 @@ def _in_listed_order(cells: list[str], entries: Sequence[Entry]) -> list[str]:
 
 
 def _given_twice(first: Entry, second: Entry, grid: Grid) -> Entry:
-    reading, twice = first.source.reading, f"{quote(first.label)} for {first.name}"
+    reading, twice = first.source.reading, f"{quote(first.label)} for {printable(first.name, 64)}"
     homes = [reading.home(each.line) for each in (first, second)]
     if first.line != second.line:
         clocks = " (if the clocks went back then, give the times their UTC offsets)" * (":" in first.label)
@@ -130,5 +130,5 @@ def terms_of(written: Iterable[tuple[Role, str, Series, int]]) -> dict[Role, dic
         first = found[term][name] = earlier if earlier and earlier.sample else own
         if own.sample and own.texts != first.texts:
             both = f"{quote(own.texts[0])} here and {quote(first.texts[0])} in {first.place(0)}"
-            raise FileError(f"{own.place(0)}: {name} has the {term} {both}; give each person one")
+            raise FileError(f"{own.place(0)}: {quote(name)} has the {term} {both}; give each person one")
     return found
