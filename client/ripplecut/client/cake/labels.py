@@ -1,11 +1,11 @@
-"""Places on a cake whose equal cells have names."""
+"""Points of a cake whose equal cells have names."""
 
 import re
 
 _INSIDE = re.compile(r"(\d+(?:\.\d+)?)% through (.+)")
 
 
-def place(labels: tuple[str, ...], x: float, *, closing: bool) -> str:
+def label_at(labels: tuple[str, ...], x: float, *, closing: bool) -> str:
     cell, thousandths = divmod(round(min(max(x, 0), 1) * len(labels) * 1000), 1000)
     if thousandths:
         return f"{thousandths / 10:g}% through {labels[cell]}"
@@ -15,7 +15,7 @@ def place(labels: tuple[str, ...], x: float, *, closing: bool) -> str:
 
 
 def locate(labels: tuple[str, ...], text: str) -> float | None:
-    """The position that `place` writes as `text`. A label that several cells bear names no one place."""
+    """The position that `label_at` writes as `text`. A label that several cells bear names no one point."""
     readings = [(text, 0.0), (text.removeprefix("start of "), 0.0), (text.removeprefix("end of "), 1.0)]
     if (inside := _INSIDE.fullmatch(text)) and float(inside[1]) <= 100:
         readings.append((inside[2], float(inside[1]) / 100))
