@@ -97,13 +97,13 @@ def numbers(name: str, given: object, columns: int | None = None) -> Floats:
     shape = () if columns is None else (columns,)
     form = "a list of numbers" if columns is None else f"a list of rows of {columns} numbers"
     try:
-        cells = given if isinstance(given, np.ndarray) else np.array(given, dtype=object)
-        kinds = set(map(type, cells.ravel())) if cells.dtype == object else {cells.dtype.type}
-        if not cells.ndim or not cells.size or cells.shape[1:] != shape:
+        entries = given if isinstance(given, np.ndarray) else np.array(given, dtype=object)
+        kinds = set(map(type, entries.ravel())) if entries.dtype == object else {entries.dtype.type}
+        if not entries.ndim or not entries.size or entries.shape[1:] != shape:
             raise TypeError
         if bool in kinds or not all(issubclass(kind, Real) for kind in kinds):
             raise TypeError
-        array = cells.astype(float)
+        array = entries.astype(float)
     except (TypeError, ValueError, OverflowError):
         raise ValuationError(f"{name} must be {form}") from None
     if not np.isfinite(array).all():

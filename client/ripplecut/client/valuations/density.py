@@ -1,4 +1,4 @@
-"""A valuation from any density function, by quadrature on cells where it is as good as a polynomial."""
+"""A valuation from any density function, by quadrature on segments where it is as good as a polynomial."""
 
 import heapq
 import math
@@ -12,17 +12,17 @@ from numpy.polynomial.legendre import legvander
 from ..errors import ValuationError
 from .base import NODES, WEIGHTS, Floats, numbers
 from .numerics import root
-from .piecewise import Cells
+from .piecewise import Segmented
 
 # The nodes' polynomial must predict the density at these points too. The outer two are there because
-# quadrature alone misses a jump that lies between a cell's edge and its first node.
+# quadrature alone misses a jump that lies between a segment's edge and its first node.
 _CHECKS = np.array([-1 + 1e-13, -0.47, 0.0, 0.69, 1 - 1e-13])
 _PREDICT = legvander(_CHECKS, len(NODES) - 1) @ np.linalg.inv(legvander(NODES, len(NODES) - 1))
 _POINTS = (np.concatenate((NODES, _CHECKS)) + 1) / 2
-_FIRST_CELLS = 64
+_FIRST_SEGMENTS = 64
 
 
-class _Cell(NamedTuple):
+class _Segment(NamedTuple):
     priority: float
     """Minus the error in its mass, and 0 once it needs no splitting."""
     start: float
@@ -31,27 +31,29 @@ class _Cell(NamedTuple):
     error: float
 
 
-class Sampled(Cells):
-    """A density that is given for arrays of points. The roughest cell is halved, `splits` times at most."""
+class Sampled(Segmented):
+    """A density given for arrays of points. The roughest segment is halved, `splits` times at most."""
 
     def __init__(self, sample: Callable[[Floats], Floats], breaks: Sequence[float], splits: int) -> None:
         self._sample = sample
-        edges = sorted({*breaks, *(k / _FIRST_CELLS for k in range(_FIRST_CELLS + 1))})
-        cells = sorted(self._measure(start, end) for start, end in pairwise(edges))
+        edges = sorted({*breaks, *(k / _FIRST_SEGMENTS for k in range(_FIRST_SEGMENTS + 1))})
+        segments = sorted(self._measure(start, end) for start, end in pairwise(edges))
         for _ in range(splits):
-            if not cells[0].priority:
+            if not segments[0].priority:
                 break
-            start, end = heapq.heappop(cells)[1:3]
+            start, end = heapq.heappop(segments)[1:3]
             for half in pairwise((start, (start + end) / 2, end)):
-                heapq.heappush(cells, self._measure(*half))
-        total = math.fsum(cell.mass for cell in cells)
+                heapq.heappush(segments, self._measure(*half))
+        total = math.fsum(segment.mass for segment in segments)
         if not total:
             raise ValuationError("the density is 0 wherever it was tried; give breaks around a narrow peak")
-        if math.fsum(cell.error for cell in cells) > 1e-6 * total:
-            worst = max(cells, key=lambda cell: cell.error)
+        if math.fsum(segment.error for segment in segments) > 1e-6 * total:
+            worst = max(segments, key=lambda segment: segment.error)
             raise ValuationError(f"the density is too rough to integrate near {worst.start:g}")
-        cells.sort(key=lambda cell: cell.start)
-        super().__init__([*(cell.start for cell in cells), 1.0], [cell.mass for cell in cells])
+        segments.sort(key=lambda segment: segment.start)
+        super().__init__(
+            [*(segment.start for segment in segments), 1.0], [segment.mass for segment in segments]
+        )
 
     def _heights(self, points: Floats) -> Floats:
         heights = self._sample(points)
@@ -65,25 +67,25 @@ class Sampled(Cells):
         points = start + (end - start) * fractions
         return self._heights(points.clip(math.nextafter(start, 1), math.nextafter(end, 0)))
 
-    def _measure(self, start: float, end: float) -> _Cell:
+    def _measure(self, start: float, end: float) -> _Segment:
         heights, length = self._inside(start, end, _POINTS), end - start
         at_nodes, at_checks = heights[: len(NODES)], heights[len(NODES) :]
         miss = float(abs(_PREDICT @ at_nodes - at_checks).max())
         # Rounding a point moves the density there, and no splitting can mend that.
         noise = 1e-11 * heights.max() + np.ptp(heights) * (16 * math.ulp(end) / length) + 1e-300
         error = miss * length
-        return _Cell(-error if miss > noise else 0.0, start, end, _area(at_nodes, length), error)
+        return _Segment(-error if miss > noise else 0.0, start, end, _area(at_nodes, length), error)
 
     def _height(self, x: float) -> float:
         return float(self._heights(np.clip([x], 1e-300, math.nextafter(1, 0)))[0])
 
-    def _part(self, cell: int, start: float, end: float) -> float:
-        if start >= end or self._levels[cell] == self._levels[cell + 1]:
+    def _part(self, segment: int, start: float, end: float) -> float:
+        if start >= end or self._levels[segment] == self._levels[segment + 1]:
             return 0.0
         return _area(self._inside(start, end, _POINTS[: len(NODES)]), end - start)
 
-    def _reach(self, cell: int, start: float, mass: float) -> float:
-        return root(lambda y: self._part(cell, start, y) - mass, start, self._edges[cell + 1])
+    def _reach(self, segment: int, start: float, mass: float) -> float:
+        return root(lambda y: self._part(segment, start, y) - mass, start, self._edges[segment + 1])
 
 
 def _area(at_nodes: Floats, length: float) -> float:

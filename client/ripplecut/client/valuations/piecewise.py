@@ -1,4 +1,4 @@
-"""Valuations made of cells. A query costs O(log n), however many cells there are."""
+"""Valuations made of segments. A query costs O(log n), however many segments there are."""
 
 import math
 from abc import abstractmethod
@@ -14,8 +14,8 @@ from .base import Floats, Valuation, number, numbers, whole
 MAX_COUNT = 10_000
 
 
-class Cells(Valuation):
-    """Cells between `edges`, which run from 0 to 1, with known masses.
+class Segmented(Valuation):
+    """Segments between `edges`, which run from 0 to 1, with known masses.
 
     Running totals are exact integers, so a cheap stretch keeps its digits beside a dear one.
     """
@@ -30,18 +30,18 @@ class Cells(Valuation):
         self._stops = [k for k in range(1, len(masses)) if masses[k - 1] and not masses[k]]
 
     @abstractmethod
-    def _part(self, cell: int, start: float, end: float) -> float:
-        """The mass of a piece inside one cell."""
+    def _part(self, segment: int, start: float, end: float) -> float:
+        """The mass of a piece inside one segment."""
 
     @abstractmethod
-    def _reach(self, cell: int, start: float, mass: float) -> float:
-        """Where a piece of this mass ends, if the rest of the cell holds more than that."""
+    def _reach(self, segment: int, start: float, mass: float) -> float:
+        """Where a piece of this mass ends, if the rest of the segment holds more than that."""
 
-    def _cell(self, x: float) -> int:
+    def _segment(self, x: float) -> int:
         return min(bisect_right(self._edges, x), len(self._edges) - 1) - 1
 
     def _mass(self, start: float, end: float) -> float:
-        first, last = self._cell(start), bisect_left(self._edges, end) - 1
+        first, last = self._segment(start), bisect_left(self._edges, end) - 1
         if first >= last:
             return self._part(first, start, end)
         tail = self._scaled(self._part(last, self._edges[last], end), self._unit)
@@ -49,11 +49,13 @@ class Cells(Valuation):
             tail = self._levels[last + 1] - self._levels[last]
         return (self._levels[last] + tail - self._level(first, start)) / self._unit
 
-    def _level(self, cell: int, x: float) -> int:
-        """The running total at x, counted back from the end of its cell."""
-        if x == self._edges[cell]:
-            return self._levels[cell]
-        return self._levels[cell + 1] - self._scaled(self._part(cell, x, self._edges[cell + 1]), self._unit)
+    def _level(self, segment: int, x: float) -> int:
+        """The running total at x, counted back from the end of its segment."""
+        if x == self._edges[segment]:
+            return self._levels[segment]
+        return self._levels[segment + 1] - self._scaled(
+            self._part(segment, x, self._edges[segment + 1]), self._unit
+        )
 
     @staticmethod
     def _scaled(x: float, factor: int) -> int:
@@ -62,19 +64,19 @@ class Cells(Valuation):
         return -(-above * factor // below)
 
     def _cut(self, start: float, value: float) -> float:
-        levels, first = self._levels, self._cell(start)
+        levels, first = self._levels, self._segment(start)
         target = self._level(first, start) + self._scaled(value, levels[-1])
-        cell = max(bisect_left(levels, target) - 1, first)
+        segment = max(bisect_left(levels, target) - 1, first)
         if (stop := self._stop_within_rounding(start, value, target)) is not None:
             return stop
-        if cell == len(levels) - 1:
+        if segment == len(levels) - 1:
             return 1.0
-        left, right = self._edges[cell : cell + 2]
-        if target == levels[cell + 1]:
+        left, right = self._edges[segment : segment + 2]
+        if target == levels[segment + 1]:
             return right
-        if cell == first:
-            return min(self._reach(cell, start, value * self._total), right)
-        return min(self._reach(cell, left, (target - levels[cell]) / self._unit), right)
+        if segment == first:
+            return min(self._reach(segment, start, value * self._total), right)
+        return min(self._reach(segment, left, (target - levels[segment]) / self._unit), right)
 
     def _stop_within_rounding(self, start: float, value: float, target: int) -> float | None:
         if not self._stops:
@@ -85,7 +87,7 @@ class Cells(Valuation):
         return self._edges[self._stops[k]] if found else None
 
 
-class _Ramps(Cells):
+class _Ramps(Segmented):
     """Stretches, in order and apart, on each of which the density runs in a straight line."""
 
     def __init__(self, starts: Floats, ends: Floats, lefts: Floats, rights: Floats) -> None:
@@ -93,7 +95,7 @@ class _Ramps(Cells):
             raise ValuationError("the cake runs from 0 to 1, and nothing may lie outside it")
         if (lowest := min(lefts.min(), rights.min())) < 0:
             raise ValuationError(f"a density must not be negative, but one is {lowest:g}")
-        # Put a worthless cell in every gap, then drop the cells of no width.
+        # Put a worthless segment in every gap, then drop the segments of no width.
         edges = np.concatenate(([0.0], np.column_stack((starts, ends)).ravel(), [1.0]))
         heights = np.zeros((2, len(edges) - 1))
         heights[:, 1::2] = lefts, rights
@@ -110,20 +112,20 @@ class _Ramps(Cells):
         super().__init__(edges.tolist(), (heights.mean(axis=0) * np.diff(edges)).tolist())
 
     def _height(self, x: float) -> float:
-        return self._height_in(self._cell(x), x)
+        return self._height_in(self._segment(x), x)
 
-    def _height_in(self, cell: int, x: float) -> float:
-        left, right = self._lefts[cell], self._rights[cell]
+    def _height_in(self, segment: int, x: float) -> float:
+        left, right = self._lefts[segment], self._rights[segment]
         if left == right:
             return left
-        start, end = self._edges[cell : cell + 2]
+        start, end = self._edges[segment : segment + 2]
         return left * ((end - x) / (end - start)) + right * ((x - start) / (end - start))
 
-    def _part(self, cell: int, start: float, end: float) -> float:
-        return (self._height_in(cell, start) + self._height_in(cell, end)) / 2 * (end - start)
+    def _part(self, segment: int, start: float, end: float) -> float:
+        return (self._height_in(segment, start) + self._height_in(segment, end)) / 2 * (end - start)
 
-    def _reach(self, cell: int, start: float, mass: float) -> float:
-        end, near, far = self._edges[cell + 1], self._height_in(cell, start), self._rights[cell]
+    def _reach(self, segment: int, start: float, mass: float) -> float:
+        end, near, far = self._edges[segment + 1], self._height_in(segment, start), self._rights[segment]
         top = max(near, far)
         if not top or not mass:
             return start
