@@ -191,7 +191,9 @@ def test_the_answers_that_are_shown_against_mlrp_rule_it_out_by_themselves(seed)
 
 def test_an_answer_taken_back_tells_again_only_what_changes():
     told = explained((TESTS / "released/transcripts/retraction-after-round.jsonl").read_bytes()).chapters
-    assert [chapter.title for chapter in told].count("The seats") == 1
+    labels = [scene.label for chapter in told for scene in chapter.scenes]
+    assert [chapter.title for chapter in told][1:4] == ["The proposals", "Starting again", "The proposals"]
+    assert (labels.count("A sketch"), labels.count("A new course")) == (1, 1)
     assert sum("takes back" in line.words for c in told for scene in c.scenes for line in scene.lines) == 1
 
 

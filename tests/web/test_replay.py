@@ -49,7 +49,7 @@ def heights(page, seat, look):
 
 def test_the_papers_example_from_the_home_page(server, visit):
     page = visit(server.url, **PHONE)
-    page.get_by_role("link", name=re.compile("the paper.s example")).click()
+    page.get_by_role("link", name="See how it works").click()
     caption = page.locator(".caption")
     button(page, "2. The order").click()
     assert rows_from_the_top(page) == ["Steep", "Flat", "Gentle"]

@@ -4,11 +4,8 @@ from collections.abc import Sequence
 
 from rich.console import Console
 
-from ...display.replay.lines import told
 from ...display.replay.scenes import Chapter
 from .terminal import say
-
-__all__ = ["show_chapters", "told"]
 
 
 def show_chapters(console: Console, chapters: Sequence[Chapter], answers: bool) -> None:

@@ -1,8 +1,6 @@
 """What happens after the division, a scene for each move. The rules say what each one led to."""
 
-from collections.abc import Mapping
 from dataclasses import replace
-from typing import Any
 
 from ...division.shares import without
 from ...division.wording import listed
@@ -10,6 +8,7 @@ from ...rules.game import Game
 from ...rules.negotiation import Negotiation
 from ...rules.offers import Offer
 from ...rules.reasons import why_lapsed
+from ...rules.transcript import Record
 from ..claims import claims, headline
 from ..places import Places
 from ..terms import Terms
@@ -17,8 +16,6 @@ from ..trades import moves
 from .ending import held
 from .lines import speaker
 from .scenes import Mark, Scene
-
-Record = Mapping[str, Any]
 
 _SIMPLE = {
     "offer": "{seat} makes offer {offer}",

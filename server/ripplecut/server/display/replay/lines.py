@@ -1,7 +1,6 @@
 """The events of play in words, in the cake's real units."""
 
-from collections.abc import Mapping, Sequence
-from typing import Any
+from collections.abc import Sequence
 
 import msgspec
 
@@ -11,11 +10,10 @@ from ...division.queries import Choose, Cut, Eval, Mark, Move, Query
 from ...division.wording import listed
 from ...rules.events import Posed
 from ...rules.game import Game
+from ...rules.transcript import Record
 from ..figures import counted, percent
 from . import scenes
 from .scenes import Line
-
-Record = Mapping[str, Any]
 
 _SIMPLE = {
     "timeout": "{seat} does not answer in time.",
@@ -82,6 +80,8 @@ class Lines:
         match event["type"]:
             case "join":
                 return self._join(event["seat"], event["resolution"])
+            case "start" if self._game.places:
+                return f"The cells are to be divided among {listed(event['seats'])}."
             case "start":
                 return f"Play starts among {listed(event['seats'])}, at precision {event['precision']:g}."
             case "plan":

@@ -5,20 +5,17 @@ Where no note comes, as from a protocol that writes none or is not installed, ea
 """
 
 from collections import defaultdict
-from collections.abc import Mapping
 from dataclasses import replace
-from typing import Any
 
 from ...division import notes
 from ...rules.game import Game
+from ...rules.transcript import Record
 from ..figures import counted
 from . import ending
 from .bargaining import Bargaining
 from .lines import Lines
 from .notes import scene_of
 from .scenes import Chapter, Line, Scene
-
-Record = Mapping[str, Any]
 
 _MOST_MARKS = 600
 """Of the answers in one round. More would be specks."""
@@ -152,24 +149,22 @@ class Narrator:
 
 def _by_round(lines: list[Line], bare: bool) -> list[Scene]:
     """`bare` says that nobody holds anything yet."""
-    rounds: list[list[Line]] = []
+    rounds: list[list[Line]] = [[]]
     for line in lines:
-        if line.kind == "round" or not rounds:
+        if line.kind == "round" and any(each.kind == "round" for each in rounds[-1]):
             rounds.append([])
         rounds[-1].append(line)
-    scenes = []
-    for first, *rest in rounds:
-        marks = [line.mark for line in (first, *rest) if line.mark][:_MOST_MARKS]
-        words = (
-            f"{first.words.partition(':')[0]}: {rest[0].words}" if _is_single(first, rest) else first.words
-        )
-        label = first.words.partition(":")[0]
-        scenes.append(Scene(label, words, (rest or [first])[-1].seq, rest, [], [] if bare else None, marks))
-    return scenes
+    return [_round(each, bare) for each in rounds]
 
 
-def _is_single(first: Line, rest: list[Line]) -> bool:
-    return first.kind == "round" and len(rest) == 1 and rest[0].mark is not None
+def _round(lines: list[Line], bare: bool) -> Scene:
+    heading = next((line for line in lines if line.kind == "round"), lines[0])
+    rest = [line for line in lines if line is not heading or line.mark]
+    label, words = heading.words.partition(":")[0], heading.words
+    marks = [line.mark for line in lines if line.mark][:_MOST_MARKS]
+    if heading.kind == "round" and len(rest) == len(marks) == 1:
+        words = f"{label}: {rest[0].words.partition('. ')[2]}"  # the answer, without its number
+    return Scene(label, words, lines[-1].seq, rest, [], [] if bare else None, marks)
 
 
 def _by_seat(lines: list[Line]) -> list[Scene]:
