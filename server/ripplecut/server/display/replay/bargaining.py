@@ -9,11 +9,9 @@ from ...rules.negotiation import Negotiation
 from ...rules.offers import Offer
 from ...rules.reasons import why_lapsed
 from ...rules.transcript import Record
-from ..claims import claims, headline
 from ..places import Places
-from ..terms import Terms
 from ..trades import moves
-from .ending import held
+from .ending import held, proved
 from .lines import speaker
 from .scenes import Mark, Scene
 
@@ -99,7 +97,6 @@ class Bargaining:
         ]
 
     def _revision(self, event: Record) -> Scene:
-        result, settings = event["result"], self._game.settings
-        terms, label = Terms.of(settings.public()), f"Revision {result['revision']}"
-        remarks = [headline(result, terms), *claims(result, terms, settings.cake.cells)]
+        result = event["result"]
+        label, remarks = f"Revision {result['revision']}", proved(self._game, result)
         return Scene(label, f"{label} is certified.", event["seq"], remarks=remarks, pieces=held(result))

@@ -58,12 +58,17 @@ def audit(result: Result, until: int, lines: list[Line]) -> Scene:
     return Scene("The values", words, until, lines, [], held(result), compared, order=result["order"])
 
 
+def proved(game: Game, result: Result) -> list[str]:
+    """A result in sentences. Whatever is uncovered or missed comes first."""
+    terms, cells = Terms.of(game.settings.public()), game.settings.cake.cells
+    return [*result.get("notices", ()), headline(result, terms), *claims(result, terms, cells)]
+
+
 def certificate(game: Game, result: Result, until: int, answers: Mapping[int, Line]) -> Chapter:
     """`answers` has each answer's line, by the id of its query."""
-    terms = Terms.of(game.settings.public())
-    remarks = list(claims(result, terms, game.settings.cake.cells))
+    words, *remarks = proved(game, result)
     order = [] if game.places else result["order"]
-    claim = Scene("What is proved", headline(result, terms), until, [], remarks, held(result), order=order)
+    claim = Scene("What is proved", words, until, [], remarks, held(result), order=order)
     refuted = _against_mlrp(game, result["certificate"].get("witness"), until, answers)
     return Chapter("The certificate", "It claims only what the answers prove.", [claim, *refuted])
 

@@ -115,7 +115,7 @@ class Lines:
 
     def _answer(self, answer: Record) -> Line:
         seat, query = answer["seat"], msgspec.convert(self._questions[answer["id"]], Posed).query
-        reply = answer.get("value", answer.get("point", answer.get("choice")))
+        reply = next(answer[key] for key in ("value", "point", "choice") if key in answer)
         verb = {Eval: "says ", Cut: "cuts so that "}.get(type(query), "")
         if places := self._game.places:
             settings = self._game.settings

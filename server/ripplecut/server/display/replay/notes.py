@@ -20,7 +20,7 @@ class _Blanks(Formatter):
     def format_field(self, value: Any, format_spec: str) -> str:
         match format_spec:
             case "seat":
-                return self._names[value]
+                return self._names[int(value)]
             case "seats":
                 return listed([self._names[seat] for seat in value], _MOST_NAMES)
             case "point":

@@ -82,7 +82,7 @@ async function open(transcript, { densities = {}, lead } = {}) {
  */
 function playback(header, events, verdict, densities) {
   const { burden = false, posts } = header;
-  const cake = cakeOf(header.cake, verdict.spans, burden, posts);
+  const cake = cakeOf(numbered(header.cake), verdict.spans, burden, posts);
   const joiners = verdict.result?.allocation.map(({ seat }) => seat) ?? [];
   const seats = [...new Set([...header.seats.map(({ name }) => name), ...joiners])];
   const outcome = verdict.verified && verdict.result && outcomeFrom(verdict.result, header, verdict.spans);
@@ -92,6 +92,16 @@ function playback(header, events, verdict, densities) {
     verdict.chapters.length > 0 && viewer(verdict.chapters, picture, seats),
     outcome ? h("div", { class: "split" }, fullResult(outcome)) : ending && stoppedCard(ending),
   ];
+}
+
+/**
+ * Cells that have neither names nor units are numbered, as the captions number them.
+ * @param {import("../types.js").CakeSettings} cake
+ */
+function numbered(cake = {}) {
+  const { cells = 0, start = 0, end = 1, unit, labels } = cake;
+  if (!cells || labels || unit || start !== 0 || end !== 1) return cake;
+  return { ...cake, labels: Array.from({ length: cells }, (_, k) => t("replay.cell", { number: k + 1 })) };
 }
 
 /** @param {Verdict} verdict */

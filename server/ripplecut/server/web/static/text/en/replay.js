@@ -49,6 +49,7 @@ export const replay = {
   "replay.key.held": "Its own piece",
   "replay.key.compared": "A piece that it weighs up",
   "replay.key.span": "Where the search has narrowed to",
+  "replay.cell": "cell {number}",
   "replay.seats": "Seats",
   "replay.example": "Watch the paper’s example",
   "replay.example.lead":
