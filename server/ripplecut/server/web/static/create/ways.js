@@ -108,7 +108,14 @@ export function createForm(protocols, keyRequired, earlier) {
     if (!polled) return rules.refresh({ ...cells.context(), people: who.people() });
     const kind = poll.burden() ? "rota" : "slots";
     const grid = poll.grid();
-    rules.refresh({ kind, cell: grid?.kind ?? "slot", grid, posts: [], people: poll.people(), polled });
+    rules.refresh({
+      kind,
+      cell: grid?.kind ?? "slot",
+      grid,
+      posts: poll.posts(),
+      people: poll.people(),
+      polled,
+    });
   }
 
   async function create() {
