@@ -206,10 +206,6 @@ class Knowledge:
         levels = (anchored.get(x, (low + high) / 2) for x, low, high in zip(points, least, most, strict=True))
         return points, list(accumulate((min(level, 1.0) for level in levels), max))
 
-    def anchors(self) -> dict[float, float]:
-        """F at every point where an exact seat's answers fix it."""
-        return dict(self._offsets[0.0])
-
     def _may_be_a_sum(self, answer: Answer) -> bool:
         """Whether rounded answers mention both ends of the piece, and leave room for its value."""
         query = answer.query

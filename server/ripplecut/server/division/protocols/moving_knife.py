@@ -1,6 +1,15 @@
 """Bisect on the value that a moving knife can give every seat, in MLRP order.
 
-Three seats with the same valuation each get a third. Two with density x + 1/2 cut at (sqrt(5) - 1) / 2.
+Here Ana values the right half three times as much as the left, and Ben values the cake evenly. For a target
+of 0.6, Ben stops the knife at 0.6, and the rest is worth just 0.6 to Ana. A higher target would leave her
+less than that, so 0.6 is the most that both can have:
+
+>>> from ripplecut.server import solve
+>>> result = solve({"Ana": [1, 3], "Ben": [1, 1]}, protocol="moving-knife").result
+>>> result["order"]
+['Ben', 'Ana']
+>>> {each["seat"]: round(each["value"], 4) for each in result["allocation"]}
+{'Ana': 0.6, 'Ben': 0.6}
 """
 
 from ..bisection import SOURCE, tolerance

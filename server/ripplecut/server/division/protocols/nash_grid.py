@@ -3,7 +3,14 @@
 No cell of the grid is worth more than precision / 8n to anyone. Every seat has at least 1 / 4n at the
 optimum, so moving the optimal cuts onto the grid costs each seat at most that fraction of its value.
 
-Densities 1 and 3x^2 are cut next to 4^(-1/3).
+Here Ana's density is 1 and Ben's is 3x^2, so a cut at x gives the product x (1 - x^3). That is greatest at
+4^(-1/3), or 0.63, and the grid has a point close to it:
+
+>>> from ripplecut.server import solve
+>>> seats = {"Ana": "uniform", "Ben": "polynomial:coefficients=[0,0,3]"}
+>>> ana, ben = solve(seats, protocol="nash-grid").result["allocation"]
+>>> [round(x, 2) for x in ana["pieces"][0]], round(ana["value"] * ben["value"], 2)
+([0.0, 0.63], 0.47)
 """
 
 from math import ceil

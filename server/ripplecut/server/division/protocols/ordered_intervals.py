@@ -3,6 +3,16 @@
 A seat's quartiles give its interval away: quartiles 0.3 and 0.5 mean [0.2, 0.6]. The server then finds
 a ripple by itself, on densities that the appendix perturbs to have MLRP and no zeros. The audit is part
 of the protocol, because it is what shows whether the seats do want such intervals.
+
+Here Ana wants [0, 0.6] and Ben wants [0.2, 1]. The cut halves Ana's interval, and Ben prefers the right
+piece. Each has answered two cuts and one question of the audit:
+
+>>> from ripplecut.server import solve
+>>> result = solve({"Ana": [1, 1, 1, 0, 0], "Ben": [0, 1, 1, 1, 1]}, protocol="ordered-intervals").result
+>>> {each["seat"]: [round(x, 4) for x in each["pieces"][0]] for each in result["allocation"]}
+{'Ana': [0.0, 0.3], 'Ben': [0.3, 1.0]}
+>>> result["cost"]
+{'queries': 6, 'rounds': 2}
 """
 
 from collections.abc import Sequence

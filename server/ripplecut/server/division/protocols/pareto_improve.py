@@ -3,7 +3,15 @@
 Under MLRP a moving knife can give each seat what the status quo is worth to it. Whatever cake that
 leaves over is shared by raising all the targets by the same amount.
 
-Give the left half to density 2x and the right half to density 2 - 2x: they swap, and go from 1/4 to 3/4.
+Here each holds the half that is worth 1/4 to them and 3/4 to the other, so they swap:
+
+>>> from ripplecut.server import solve
+>>> halves = {"Ana": [(0, 0.5)], "Ben": [(0.5, 1)]}
+>>> result = solve({"Ana": [1, 3], "Ben": [3, 1]}, protocol="pareto-improve", baseline=halves).result
+>>> for each in result["allocation"]:
+...     print(each["seat"], [round(x, 4) for x in each["pieces"][0]], round(each["value"], 4))
+Ana [0.5, 1.0] 0.75
+Ben [0.0, 0.5] 0.75
 """
 
 from ...errors import Refusal

@@ -4,7 +4,17 @@ In a ripple, each seat in MLRP order marks a next piece that it values as much a
 nobody then prefers any other piece. The paper stops once the leftover tail is narrow, which takes the
 Lipschitz constant. Here the last seat but one values the tail: nobody who could envy it values it more.
 
-Two seats with density x + 1/2 cut at (sqrt(5) - 1) / 2.
+Here Ben values the left half three times as much as the right, Ana the other way round, and Cy evenly. Ben
+values [3/11, 7/11] as much as [0, 3/11], and Cy values [7/11, 1] as much as [3/11, 7/11]:
+
+>>> from ripplecut.server import solve
+>>> result = solve({"Ana": [1, 3], "Ben": [3, 1], "Cy": [1, 1]}, protocol="ripple").result
+>>> result["order"]
+['Ben', 'Cy', 'Ana']
+>>> {each["seat"]: [round(11 * x, 3) for x in each["pieces"][0]] for each in result["allocation"]}
+{'Ana': [7.0, 11.0], 'Ben': [0.0, 3.0], 'Cy': [3.0, 7.0]}
+>>> result["certificate"]["envious"]
+[]
 """
 
 from collections.abc import Sequence

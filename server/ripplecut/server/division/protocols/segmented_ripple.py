@@ -2,6 +2,16 @@
 
 Linear densities always have MLRP, so this serves piecewise linear ones, with a break at every kink.
 Nobody envies within a segment, so nobody envies overall. A share has up to one piece in each segment.
+
+Here Ana likes the middle and Ben values the cake evenly, so they have no MLRP order on the whole cake. In
+the left half Ben comes first, and halves it by his values. In the right half Ana does so by hers:
+
+>>> from ripplecut.server import solve
+>>> seats = {"Ana": [1, 3, 3, 1], "Ben": [1, 1, 1, 1]}
+>>> for each in solve(seats, protocol="segmented-ripple", breaks=[0.5]).result["allocation"]:
+...     print(each["seat"], [[round(x, 3) for x in piece] for piece in each["pieces"]])
+Ana [[0.25, 0.667]]
+Ben [[0.0, 0.25], [0.667, 1.0]]
 """
 
 from collections.abc import Mapping, Sequence

@@ -4,7 +4,14 @@ Under MLRP the earlier seat's lead in cumulative value rises up to the switching
 so halving the cells beside the greatest lead closes in on that point. The paper stops at a width, which
 takes the Lipschitz constant. Here a search stops once those cells are worth little to its two seats.
 
-Densities 1 and 3x^2 are cut at 1 / sqrt(3).
+Here Ana's density is 1 and Ben's is 3x^2. They cross at 1 / sqrt(3), and each gets the side that is worth
+more to them than to the other:
+
+>>> from ripplecut.server import solve
+>>> seats = {"Ana": "uniform", "Ben": "polynomial:coefficients=[0,0,3]"}
+>>> ana, ben = solve(seats, protocol="switching-points").result["allocation"]
+>>> [round(x, 3) for x in ana["pieces"][0]], round(ana["value"] + ben["value"], 3)
+([0.0, 0.577], 1.385)
 """
 
 from bisect import bisect_left, bisect_right
