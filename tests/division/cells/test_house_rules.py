@@ -11,7 +11,7 @@ from ripplecut.server.division.cells.deadline import Deadline
 from ripplecut.server.division.cells.effects import Effects
 from ripplecut.server.division.cells.incumbent import Incumbent, Level
 from ripplecut.server.division.cells.instance import Instance, broken_rule, shares_of
-from ripplecut.server.division.cells.model import Model
+from ripplecut.server.division.cells.level_program import LevelProgram
 from ripplecut.server.division.cells.moves import Mover
 from ripplecut.server.division.cells.search import refute, search
 from ripplecut.server.division.cells.starts import in_rotation, mended
@@ -135,7 +135,7 @@ def test_every_method_agrees_with_brute_force(seed, kinds):
     assert refute(instance, found.owners, found.bound, NO_HURRY) is None
 
     best = Incumbent(instance, rng)  # and by the integer program and the bounds alone
-    model, bounds = Model(best), Bounds(best)
+    model, bounds = LevelProgram(best), Bounds(best)
     for level in *best.counted, Level.GAP, Level.ENVY, Level.LOSS:
         bounds.raise_floors()
         bound = best.bound()

@@ -9,7 +9,7 @@ from ripplecut.server.division.cells.connected import one_piece_each
 from ripplecut.server.division.cells.deadline import Deadline
 from ripplecut.server.division.cells.effects import Effects
 from ripplecut.server.division.cells.incumbent import Incumbent, Level
-from ripplecut.server.division.cells.model import Model
+from ripplecut.server.division.cells.level_program import LevelProgram
 from ripplecut.server.division.cells.starts import blocks, picking_sequence
 from ripplecut.server.division.cells.tatonnement import rounded_divisions
 from tests.support.cells import best_goals, goals, house, instance_of, legal, stays, tiny
@@ -28,7 +28,7 @@ def random_ratings(rng, most_seats=6, most_cells=14):
 def test_the_integer_program_and_the_bounds_prove_the_true_best(seed):
     instance = tiny(seed)
     best, truth = Incumbent(instance, np.random.default_rng(seed)), best_goals(instance)
-    model, bounds = Model(best), Bounds(best)
+    model, bounds = LevelProgram(best), Bounds(best)
     for level in *best.counted, Level.GAP, Level.ENVY, Level.LOSS, *[Level.TIES] * (not best.ties.spread):
         bounds.raise_floors()
         bound = best.bound()
@@ -46,7 +46,7 @@ def test_a_long_shortest_piece_is_kept_by_the_integer_program():
     ratings[0, 17:20] = ratings[1, :17] = ratings[1, 20:] = 1
     best = Incumbent(instance_of(ratings, min_length=13), np.random.default_rng(0))
     for level in *best.counted, Level.GAP, Level.ENVY, Level.LOSS:
-        Model(best).solve(level, None, no_hurry())
+        LevelProgram(best).solve(level, None, no_hurry())
     assert stays(best.owners, 0) == [13]
 
 

@@ -6,7 +6,7 @@ from ..arrays import Floats, Mask
 from .deadline import Deadline
 from .incumbent import Incumbent
 from .instance import envy_tables
-from .model import Model
+from .level_program import LevelProgram
 
 _FIRST_SIZE = 150  # pairs of a seat and a cell that are open
 _SECONDS = 0.25  # for one neighbourhood. Its size follows what the solver can finish in this time.
@@ -42,7 +42,7 @@ def _few_places(best: Incumbent) -> Floats:
 
 
 class Neighbourhoods:
-    def __init__(self, model: Model, level: int) -> None:
+    def __init__(self, model: LevelProgram, level: int) -> None:
         self.model, self.level = model, level
         self._sizes = dict.fromkeys((_moving_cuts, _few_seats, _few_places), float(_FIRST_SIZE))
         self._turn = 0

@@ -18,7 +18,7 @@ from .effects import Effects
 from .exhaustive import Exhaustive, allocations
 from .incumbent import Incumbent, Level
 from .instance import ENVY_TOLERANCE, NOISE, Instance, Owners, Rank, rank
-from .model import Model
+from .level_program import LevelProgram
 from .stages import Stage, can_be_connected
 from .starts import blocks, in_rotation, mended, picking_sequence
 
@@ -107,7 +107,7 @@ def _keep_promise(best: Incumbent, effects: Effects, deadline: Deadline) -> None
         return
     if can_be_connected(best.instance):
         overtime = Deadline.after(max(OVERTIME, deadline.left))
-        Stage(Model(best), effects, Level.GAP, overtime.left, overtime).connect()
+        Stage(LevelProgram(best), effects, Level.GAP, overtime.left, overtime).connect()
 
 
 def _improve(best: Incumbent, effects: Effects, deadline: Deadline) -> Iterator[int]:
@@ -127,7 +127,7 @@ def _improve(best: Incumbent, effects: Effects, deadline: Deadline) -> Iterator[
     later = (
         _REPLAN_PATIENCE if instance.problem.standing and instance.problem.standing.fewest_changes else np.inf
     )
-    model, bounds = Model(best), Bounds(best)
+    model, bounds = LevelProgram(best), Bounds(best)
     for level, seconds, part_of_rest in (
         *((level, _ENVY_PATIENCE, 0.4) for level in best.counted),
         (Level.GAP, min(2 * _ENVY_PATIENCE, later), 0.7),

@@ -13,7 +13,7 @@ from .effects import Effects
 from .exhaustive import Exhaustive
 from .incumbent import Level
 from .instance import Instance, pieces_of
-from .model import Model
+from .level_program import LevelProgram
 from .neighbourhoods import Neighbourhoods, held
 from .tatonnement import rounded_divisions
 
@@ -42,7 +42,7 @@ def can_be_connected(instance: Instance) -> bool:
 
 class Stage:
     def __init__(
-        self, model: Model, effects: Effects, level: int, patience: float, deadline: Deadline
+        self, model: LevelProgram, effects: Effects, level: int, patience: float, deadline: Deadline
     ) -> None:
         """It gives up after `patience` seconds without a gain that is worth waiting for."""
         self.model, self.best, self.level = model, model.best, level

@@ -26,5 +26,7 @@ class Away(OnPlaces):
 
     def words(self, layout: Layout) -> str:
         verb = "are" if len(self.seats or ()) > 1 else "is"
+        if self.cells == ():  # a re-plan has lifted it
+            return f"{self.who('Everyone')} {verb} available after all"
         what = self.what(layout)
         return f"{self.who('Everyone')} {verb} not available for {what}, and {verb} due no part of that"

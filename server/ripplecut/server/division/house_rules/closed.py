@@ -24,4 +24,6 @@ class Closed(OnPlaces):
         return [Rows(layout.everyone, self.chosen_places(layout)[None], upper=0)]
 
     def words(self, layout: Layout) -> str:
+        if self.cells == ():  # a re-plan has lifted it
+            return "What was to be closed is open after all"
         return f"Nobody gets {self.what(layout)}"

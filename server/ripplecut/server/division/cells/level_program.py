@@ -38,7 +38,7 @@ _MOST_SOLUTIONS = 30  # whose tangents are kept
 _TANGENTS = np.exp(0.1 * np.sinh(np.arange(-12, 13) / 4))  # times a seat's value, densest around it
 
 
-class Model:
+class LevelProgram:
     def __init__(self, best: Incumbent) -> None:
         self.best, self.instance = best, best.instance
         n, m = self.instance.n, self.instance.m
