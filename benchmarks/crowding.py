@@ -7,7 +7,7 @@ import tempfile
 import threading
 import time
 from collections.abc import Callable, Iterator
-from contextlib import ExitStack, contextmanager, suppress
+from contextlib import AbstractContextManager, ExitStack, contextmanager, suppress
 from pathlib import Path
 from statistics import median
 
@@ -62,10 +62,12 @@ def flooding(server: Server) -> Iterator[None]:
 
 @contextmanager
 def searching(server: Server) -> Iterator[None]:
-    for _ in range(6):
-        server.create(bots(20, 120), cake={"cells": 120}, max_pieces=2, time_limit=600)
+    sessions = [
+        server.create(bots(20, 120), cake={"cells": 120}, max_pieces=2, time_limit=600) for _ in range(6)
+    ]
     time.sleep(10)
     yield
+    assert all(server.state(each)["status"] == "running" for each in sessions), "a search ended too soon"
 
 
 @contextmanager
@@ -84,7 +86,9 @@ def long_transcript(server: Server) -> bytes:
     return bytes(server.transcript(session))
 
 
-def compare(name: str, work: Work, crowd: Callable[[Server], object], times: int = 5) -> None:
+def compare(
+    name: str, work: Work, crowd: Callable[[Server], AbstractContextManager[None]], times: int = 5
+) -> None:
     with (
         tempfile.TemporaryDirectory() as folder,
         Server(Path(folder), "--open") as server,
@@ -92,7 +96,7 @@ def compare(name: str, work: Work, crowd: Callable[[Server], object], times: int
     ):
         work(server)
         alone = seconds(work, server, times)
-        stack.enter_context(crowd(server))  # type: ignore[arg-type]
+        stack.enter_context(crowd(server))
         figures = (f"{median(each):.3f} ({max(each):.3f})" for each in (alone, seconds(work, server, times)))
         print(f"| {name} | {' | '.join(figures)} |", flush=True)
 
@@ -102,7 +106,7 @@ def main() -> None:
         short, long = divide(server), long_transcript(server)
         for cake in (_YEAR, {"cells": 2}):
             session = server.create(2, cake=cake)
-            taken = seconds(lambda server, session=session: server.state(session), server, 50)  # type: ignore[misc]
+            taken = seconds(lambda server, session=session: server.state(session), server, 50)
             print(f"A status read of {json.dumps(cake)}: {median(taken):.4f} s")
     sheet = b"cell,A,B\n" + b"".join(b"%d,1,2\n" % k for k in range(150_000))
     read, replay = "/api/v1/files/read", "/api/v1/replay"

@@ -16,6 +16,7 @@ from ripplecut.client.cake import Cake
 from ripplecut.server import Refusal, solve
 from ripplecut.server.cli.asking.ratings import scaled
 from ripplecut.server.cli.render.picture import show_result
+from ripplecut.server.display.places import Places
 from ripplecut.server.display.terms import Terms
 from tests.support.commands import call
 from tests.support.seats import events_of
@@ -43,6 +44,8 @@ def divided(how, sheet, rules, server, tmp_path):
     flags, saved = ("--rules", rules, "--seed", 1, "--time-limit", 3), tmp_path / "schedule.csv"
     if how == "solve":
         return words(call("solve", sheet, *flags, "--csv", saved)), rows_of(saved.read_bytes())
+    sealed = sheet == TEAM[0]
+    flags += ("--sealed-always",) * sealed
     created = json.loads(call("create", "--file", sheet, *flags, "--server", server.url, "--json").stdout)
     for seat in created["seats"]:
         if seat["name"] != "Farah":
@@ -51,8 +54,9 @@ def divided(how, sheet, rules, server, tmp_path):
         ended(server, created)
     done = call("close", created["host_url"])
     call("export", created["host_url"], "--csv", "-o", saved)
-    call("export", created["id"], "--database", server.database, "--csv", "-o", tmp_path / "stored.csv")
-    assert saved.read_bytes() == (tmp_path / "stored.csv").read_bytes()
+    if not sealed:
+        call("export", created["id"], "--database", server.database, "--csv", "-o", tmp_path / "stored.csv")
+        assert saved.read_bytes() == (tmp_path / "stored.csv").read_bytes()
     return words(done), rows_of(saved.read_bytes())
 
 
@@ -163,6 +167,11 @@ def test_a_person_reads_the_rules_and_rates_each_open_night_once(server):
     run_cli("agent", link, "--ask", "--no-wait", "--revise", input="Wed=10\n\n")
     values, cannot = answers()
     assert (values[4], cannot) == (pytest.approx(3 * values[0]), [9])
+
+
+def test_stays_name_their_posts_in_the_order_of_time():
+    places = Places(Cake(labels=list("abcd"), cells=4), ["Lead", "Help", "Help"])
+    assert places.stays(places.pieces([1, 5, 6, 10])) == ["a to b, 2 cells as Help", "c as Lead", "d as Help"]
 
 
 def test_a_burden_that_someone_cannot_take_costs_what_its_weekday_usually_does():

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from itertools import groupby
 from typing import Any
 
 from ripplecut.client.cake import Cake
@@ -49,13 +50,16 @@ class Places:
         return Places(self.cake).pieces(cells)
 
     def stays(self, pieces: Pieces) -> list[str]:
-        """Each unbroken stretch in one post, such as "Sat 3 July, 1 day as Backup"."""
+        """Each unbroken stretch in one post, in the order of time, such as "Sat 3 July, 1 day as Backup"."""
         if not self.posts:
             return self.cake.stays(pieces)
-        by_name: dict[str, list[tuple[float, float]]] = {name: [] for name in self.posts}
-        for post, name in enumerate(self.posts):
-            by_name[name] += self.in_post(post, pieces)
-        return [f"{stay} as {name}" for name, cells in by_name.items() for stay in self.cake.stays(cells)]
+        stays, whole = [], Places(self.cake)
+        for name in dict.fromkeys(self.posts):
+            cells = [k // self.in_a_cell for k in self.held(pieces) if self.posts[k % self.in_a_cell] == name]
+            for _, run in groupby(enumerate(cells), lambda each: each[1] - each[0]):
+                own = [cell for _, cell in run]
+                stays += [(own[0], f"{stay} as {name}") for stay in whole.stays(whole.pieces(own))]
+        return [words for _, words in sorted(stays, key=lambda stay: stay[0])]
 
     def share(self, pieces: Pieces) -> str:
         return "; ".join(self.stays(pieces)) or "nothing"

@@ -14,7 +14,8 @@ _CLOSE_LINE = 18
 
 def paragraph(svg: Element, words: str, y: int, **attributes: float | str) -> int:
     """Write text below `y` in as many lines as it needs, and return where it ends."""
-    columns = int(WIDTH / length(words) * len(words)) if words else 1
+    room = WIDTH * (0.85 if "font_weight" in attributes else 1)  # bold letters are wider
+    columns = int(room / length(words) * len(words)) if words else 1
     for line in wrap(words, columns):
         text(svg, line.replace(NO_BREAK, " "), MARGIN, y := y + _CLOSE_LINE, **attributes)
     return y

@@ -85,10 +85,15 @@ class Workers:
         if not call.cancelled():
             call.exception()  # if its caller has gone, nobody is to be warned of it
 
+    def _take(self, terms: Terms) -> "_Worker":
+        """The process that was used last is the readiest, and is left to short calls."""
+        if terms.long:
+            return self._idle.pop(0) if len(self._idle) > 1 else _Worker(self._imports)
+        return self._idle.pop() if self._idle else _Worker(self._imports)
+
     async def _call(self, work: Callable[[], T], terms: Terms) -> T:
         loop = asyncio.get_running_loop()
-        reserved = 1 if terms.long else 0
-        worker, has_turn = self._idle.pop() if len(self._idle) > reserved else _Worker(self._imports), True
+        worker, has_turn = self._take(terms), True
         timer: asyncio.TimerHandle | None = None
 
         def give_up_turn() -> None:

@@ -54,7 +54,6 @@ _HOUSE = Group(
         "max_pieces": 3,
         "rules": [
             {"rule": "closed", "name": "Repairs", "cells": [2]},
-            {"rule": "fixed", "name": "The fishing match", "seats": ["Anglers"], "cells": [0]},
             {"rule": "even", "name": "Peak weeks", "cells": [5, 6, 7, 8]},
             {"rule": "even", "name": "All weeks"},
         ],
