@@ -167,6 +167,8 @@ def test_a_person_reads_the_rules_and_rates_each_open_night_once(server):
     run_cli("agent", link, "--ask", "--no-wait", "--revise", input="Wed=10\n\n")
     values, cannot = answers()
     assert (values[4], cannot) == (pytest.approx(3 * values[0]), [9])
+    run_cli("agent", link, "--ask", "--no-wait", "--revise", input="Fri=1\n\n")
+    assert answers()[1] == []
 
 
 def test_stays_name_their_posts_in_the_order_of_time():

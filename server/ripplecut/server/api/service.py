@@ -107,7 +107,7 @@ async def list_protocols() -> ProtocolList:
 
 @cache
 def _verifiers() -> Uploads:
-    imports = [explained.__module__]
+    imports = [explained.__module__, "ripplecut.server.division.cells.search"]
     return Uploads(limits.WAITING_REPLAYS, limits.REPLAY_SECONDS, "ripplecut replay", imports)
 
 

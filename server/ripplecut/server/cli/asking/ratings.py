@@ -40,7 +40,9 @@ class Ratings:
         self._cells: list[int] = []
         """Those that are asked about."""
         self._given: dict[int, Rating] = {}
-        self._before: list[dict[int, Rating]] = []
+        self._posts: set[int] = set()
+        """Places ruled out in cells whose other posts are not. Changing a cell's rating lifts its mark."""
+        self._before: list[tuple[dict[int, Rating], set[int]]] = []
 
     async def ask(self) -> None:
         """Have every cell rated, and return once the server has stored the answers to the open questions."""
@@ -48,6 +50,7 @@ class Ratings:
         assert seat.welcome
         self._cells = open_cells(places, seat.welcome.rules.get("rules", ()), seat.name)
         marked = {k: None for k in self._cells if self._cannot.issuperset(places.of_cells([k]))}
+        self._posts = self._cannot.difference(places.of_cells(marked))
         self._given = self._stored() | marked | self._given
         changing = all(k in self._given for k in self._cells)
         self._introduce()
@@ -86,8 +89,9 @@ class Ratings:
         for question in list(seat.open.values()):
             place = seat.cell(question)
             cell = place // each
-            one_post = place in self._cannot and not self._cannot.issuperset(self._places.of_cells([cell]))
-            seat.answer(question, values[cell] / each, self._given.get(cell, 0) is None or one_post)
+            seat.answer(
+                question, values[cell] / each, self._given.get(cell, 0) is None or place in self._posts
+            )
         self._connection.flush()
 
     def _stored(self) -> dict[int, Rating]:
@@ -98,7 +102,7 @@ class Ratings:
             if posts := {k: latest[k] for k in self._places.of_cells([cell]) if k in latest}:
                 able = [each.reply for each in posts.values() if not each.cannot]
                 values[cell] = fmean(able) if able else None
-                self._cannot.update(k for k, each in posts.items() if each.cannot and able)
+                self._posts.update(k for k, each in posts.items() if each.cannot and able)
         highest = max(filter(None, values.values()), default=1)
         return {k: None if value is None else TOP * value / highest for k, value in values.items()}
 
@@ -125,14 +129,17 @@ class Ratings:
         elif word == "list":
             self._list()
         elif word == "undo":
-            self._given = self._before.pop() if self._before else self._given
+            self._given, self._posts = self._before.pop() if self._before else (self._given, self._posts)
         else:
             try:
                 changed = self._read(text, missing)
             except ValueError as error:
                 object_to(error)
             else:
-                self._before.append(self._given)
+                self._before.append((self._given, self._posts))
+                self._posts = self._posts.difference(
+                    self._places.of_cells(changed.keys() & self._given.keys())
+                )
                 self._given = self._given | changed
 
     def _read(self, text: str, missing: list[int]) -> dict[int, Rating]:
@@ -159,6 +166,8 @@ class Ratings:
         ):
             cells = list(run)
             say(out, f"  {numbered(cells)}. {self._cake.share(pieces_of(cells, self._cake))}: {rating}")
+        if self._posts:
+            say(out, f"  Cannot: {self._places.share(self._places.pieces(self._posts))}")
 
     def _help(self) -> None:
         for line in _HELP:

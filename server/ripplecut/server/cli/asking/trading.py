@@ -131,13 +131,8 @@ class Trading:
         return items
 
     def _offered(self, offer: messages.Offered) -> list[str]:
-        what = (
-            "a new division, asked for by"
-            if offer.redivision
-            else "put up for anyone by"
-            if offer.anyone
-            else "from"
-        )
+        what = "put up for anyone by" if offer.anyone else "from"
+        what = "a new division, asked for by" if offer.redivision else what
         note = offer.replan.note if offer.replan else offer.note
         vote = f"Type yes {offer.offer} or no {offer.offer}."
         return [
