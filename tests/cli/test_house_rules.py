@@ -80,8 +80,8 @@ def test_seven_engineers_share_a_quarters_nights(how, server, tmp_path):
     assert all(abs(count - due[name]) < 1 for name, count in Counter(name for name, _ in turns).items())
     weekends = Counter(name for name, day in turns if day.weekday() in (4, 5))
     assert weekends["Goran"] == 0 and weekends["Farah"] <= 10 == max(weekends.values())
-    assert text.index("Weekends: ") < text.index("one-round")
-    assert "0 of 8.4" in text and "Goran 4 52 26 26 52" in text.partition("Marked Cannot")[2]
+    assert text.index("Goran has 0 instead of 8 or 9") < text.index("one-round")
+    assert "0 of 8.4" in text and "Goran 2 26 26 26 26" in text.partition("Marked Cannot")[2]
 
 
 @pytest.mark.parametrize("how", ["solve", "create"])

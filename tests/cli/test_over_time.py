@@ -92,14 +92,21 @@ async def test_a_person_puts_a_night_up_and_votes_on_the_hosts_replan(server, ru
     links = [seat["join_url"] for seat in created["seats"]]
     with launch("agent", links[0], "--ask") as process:
 
+        def reads(until):
+            for line in process.stdout:
+                print(line, end="")  # for the report of a failure
+                if until in line:
+                    return True
+
         async def types(line, until):
             print(line, file=process.stdin, flush=True)
-            assert await asyncio.to_thread(any, (until in each for each in process.stdout)), until
+            assert await asyncio.to_thread(reads, until), until
 
         try:
             await types("take 3", until="Say which post, as in 3 as First")
             await types("swap 1 for 3", until="to a: Wed 6 to Thu 7 March, 1 night as First")
             await types("take 4 from C", until="From c to a: Thu 7 to Fri 8 March")
+            await types("no 1\nno 2", until="Offer 2: withdrawn")
             await types(
                 "cover 4 March; a cold", until="From a to anyone: Mon 4 to Tue 5 March, 1 night as First"
             )
