@@ -97,6 +97,7 @@ async def test_a_person_puts_a_night_up_and_votes_on_the_hosts_replan(server, ru
                 print(line, end="")  # for the report of a failure
                 if until in line:
                     return True
+            return False
 
         async def types(line, until):
             print(line, file=process.stdin, flush=True)
