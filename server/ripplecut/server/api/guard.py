@@ -10,7 +10,7 @@ from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from ..sessions import limits
 from .access import Access
-from .errors import problem
+from .errors import error_response
 
 REPLAY_PATH = "/api/v1/replay"
 READ_PATH = "/api/v1/files/read"
@@ -51,13 +51,17 @@ class Guard:
             name = urlsplit(f"//{host}").hostname or ""
             same = origin is None or urlsplit(origin.lower()).netloc in (host, public and public.netloc)
         except ValueError:
-            return problem(400, "bad_request", "the Host or Origin header is malformed")
+            return error_response(400, "bad_request", "the Host or Origin header is malformed")
         # A foreign page can point its own name at this machine, and so become "the same origin".
         if self._check_host and not is_loopback(name) and not (public and name == public.hostname):
-            return problem(
+            return error_response(
                 403, "forbidden", "this server answers to localhost; behind a proxy, set --public-url"
             )
-        return None if same else problem(403, "forbidden", "pages from another origin cannot use this server")
+        return (
+            None
+            if same
+            else error_response(403, "forbidden", "pages from another origin cannot use this server")
+        )
 
     async def _buffer(self, scope: Scope, headers: Headers, receive: Receive, send: Send) -> None:
         upload = scope["path"] in _UPLOAD_BYTES
@@ -66,7 +70,9 @@ class Guard:
         try:
             refusal = await self._read(body, int(headers.get("content-length", 0)), most, receive)
             if not refusal and not upload and limits.too_deep(bytes(body)):
-                refusal = problem(400, "bad_request", f"JSON may nest at most {limits.NESTING} deep", "body")
+                refusal = error_response(
+                    400, "bad_request", f"JSON may nest at most {limits.NESTING} deep", "body"
+                )
             pending = [{"type": "http.request", "body": bytes(body)}]
 
             async def again() -> Message:
@@ -81,14 +87,18 @@ class Guard:
             async with asyncio.timeout(limits.BODY_SECONDS):
                 while max(declared, len(body)) <= most:
                     if self._buffered > _BUFFERED_BYTES and len(body) > _SMALL_BYTES:
-                        return problem(503, "unavailable", "too many uploads at once; try again shortly")
+                        return error_response(
+                            503, "unavailable", "too many uploads at once; try again shortly"
+                        )
                     message = await receive()
                     if message["type"] != "http.request":
-                        return problem(400, "bad_request", "the body was cut short", "body")
+                        return error_response(400, "bad_request", "the body was cut short", "body")
                     body += message["body"]
                     self._buffered += len(message["body"])
                     if not message.get("more_body") and len(body) <= most:
                         return None
         except TimeoutError:
-            return problem(408, "bad_request", f"the body took more than {limits.BODY_SECONDS:g} s", "body")
-        return problem(413, "too_large", f"the body may have at most {most} bytes", "body")
+            return error_response(
+                408, "bad_request", f"the body took more than {limits.BODY_SECONDS:g} s", "body"
+            )
+        return error_response(413, "too_large", f"the body may have at most {most} bytes", "body")

@@ -13,7 +13,7 @@ from ..studies.monitor import Monitor, StudySummary
 from ..studies.service import Studies
 from ..studies.storage import Locked
 from .access import BaseUrl, require_admin
-from .errors import RESPONSES, problem
+from .errors import RESPONSES, error_response
 
 router = APIRouter(
     prefix="/api/v1/studies", tags=["studies"], responses=RESPONSES, dependencies=[Depends(require_admin)]
@@ -26,7 +26,7 @@ async def _studies(request: Request) -> Studies:
 
 
 async def unknown(_: Request, error: Exception) -> Response:
-    return problem(404, "not_found", str(error))
+    return error_response(404, "not_found", str(error))
 
 
 TheStudies = Annotated[Studies, Depends(_studies)]

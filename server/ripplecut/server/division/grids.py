@@ -8,13 +8,13 @@ from math import ceil
 import numpy as np
 
 from ..errors import Refusal
-from .programs import Array
+from .arrays import Floats
 from .protocol import Division, Plan, Steps, Table
 from .queries import Eval
 
 QUERY_LIMIT = 200_000
 
-Program = Callable[[Array, Array], list[float]]
+Program = Callable[[Floats, Floats], list[float]]
 """The best cuts, given the grid and each seat's curve on it."""
 
 

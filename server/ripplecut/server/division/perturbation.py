@@ -25,18 +25,18 @@ def perturbed_ripple(intervals: Sequence[Piece], precision: float) -> Plan:
     """Cuts with envy of at most precision / 4, for intervals whose starts and ends are both in order."""
     n = len(intervals)
     with localcontext(Context(prec=_DIGITS)):
-        model = _Model(intervals, precision)
+        densities = _Densities(intervals, precision)
         short, over = [_ZERO] * (n + 1), [_ZERO] + [_ONE] * n
         for k in range(1, n):
             while abs(over[k] - short[k]) > _AGREEMENT:
                 points = [*short[:k], max((short[k] + over[k]) / 2, short[k - 1])]
                 for seat in range(k - 1, n - 1):
-                    points.append(model.ripple(seat, points[-2], points[-1]))
+                    points.append(densities.ripple(seat, points[-2], points[-1]))
                 short, over = (points, over) if points[-1] < 1 else (short, points)
     return Plan(cuts=tuple(map(float, short[1:-1])))
 
 
-class _Model:
+class _Densities:
     """Every seat's perturbed density, which is constant between neighbouring ends of intervals."""
 
     def __init__(self, intervals: Sequence[Piece], precision: float) -> None:
@@ -46,7 +46,7 @@ class _Model:
         powers = [factor**-fall for fall in range(len(intervals) + 1)]
         self.edges = sorted({_ZERO, _ONE, *starts, *ends})
         passed = [(bisect_right(starts, x), bisect_right(ends, x)) for x in self.edges[:-1]]
-        self.densities = [
+        self.heights = [
             [height * powers[max(seat + 1 - begun, 0) + max(ended - seat, 0)] for begun, ended in passed]
             for seat, height in enumerate(heights)
         ]
@@ -55,12 +55,12 @@ class _Model:
         """The point y where the seat values [x, y] as much as [start, x], or 1 if there is none."""
         if x == start or x == 1:
             return x
-        edges, density, value = self.edges, self.densities[seat], _ZERO
-        for cell in range(bisect_right(edges, start) - 1, bisect_left(edges, x)):
-            value += density[cell] * (min(edges[cell + 1], x) - max(edges[cell], start))
-        for cell in range(bisect_right(edges, x) - 1, len(density)):
-            room = density[cell] * (edges[cell + 1] - x)
+        edges, density, value = self.edges, self.heights[seat], _ZERO
+        for k in range(bisect_right(edges, start) - 1, bisect_left(edges, x)):
+            value += density[k] * (min(edges[k + 1], x) - max(edges[k], start))
+        for k in range(bisect_right(edges, x) - 1, len(density)):
+            room = density[k] * (edges[k + 1] - x)
             if value < room:
-                return x + value / density[cell]
-            value, x = value - room, edges[cell + 1]
+                return x + value / density[k]
+            value, x = value - room, edges[k + 1]
         return _ONE

@@ -7,9 +7,8 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
-Array = NDArray[np.float64]
+from .arrays import Floats, Ints
 
 _NOTHING = 1e-30  # stands in for a value of 0, so that a product still tells the other seats' values apart
 _DENSE = 20_000  # tables up to this size are filled whole
@@ -18,11 +17,11 @@ _DENSE = 20_000  # tables up to this size are filled whole
 class Marks(NamedTuple):
     """Where a seat's piece may start or end, in rising order, and its value of the cake up to there."""
 
-    points: Array
-    levels: Array
+    points: Floats
+    levels: Floats
 
 
-def best_sum(points: Array, starts: Array, ends: Array, fee: float = 1e-15) -> list[float]:
+def best_sum(points: Floats, starts: Floats, ends: Floats, fee: float = 1e-15) -> list[float]:
     """The cuts among `points` (0 to 1) with the greatest sum of values.
 
     Seat k values the piece between points s and t at `ends[k, t] - starts[k, s]`. It gets a piece only if
@@ -68,13 +67,13 @@ def best_product(starts: Sequence[Marks], ends: Sequence[Marks]) -> list[float]:
     return _trace(sources, [start.points for start in starts], len(best) - 1)
 
 
-def best_product_on(points: Array, levels: Array) -> list[float]:
+def best_product_on(points: Floats, levels: Floats) -> list[float]:
     """`best_product` where every cut is one of `points` (0 to 1), and seat k's curve there is `levels[k]`."""
     marks = [Marks(points, row) for row in levels]
     return best_product(marks, marks)
 
 
-def _trace(sources: Sequence[NDArray[np.intp]], points: Sequence[Array], end: int) -> list[float]:
+def _trace(sources: Sequence[Ints], points: Sequence[Floats], end: int) -> list[float]:
     cuts = []
     for source, choices in zip(sources[:0:-1], points[:0:-1], strict=True):
         end = source[end]

@@ -2,7 +2,7 @@
 
 from typing import Any, Literal
 
-from pydantic import BaseModel, Field
+from pydantic import BaseModel, ConfigDict, Field
 from sqlalchemy import Connection, RowMapping, func, select
 
 from ..rules.settings import rules_in
@@ -54,7 +54,10 @@ class Share(BaseModel):
     pieces: list[tuple[float, float]]
 
 
-class Seat(BaseModel):
+class ParticipantSeat(BaseModel):
+    __qualname__ = "Seat"  # its name in the OpenAPI schema, which generated clients depend on
+    model_config = ConfigDict(title="Seat")
+
     token: str
     name: str
     joined: bool
@@ -112,7 +115,7 @@ class View(Status):
     instructions: list[Node]
     quiz: list[QuizQuestion] = []
     tries_left: int
-    seat: Seat | None = None
+    seat: ParticipantSeat | None = None
     questions: list[Item] = []
     ending: Ending | None = None
 
@@ -221,7 +224,7 @@ def _is_replaced(connection: Connection, id: str, design: Design, person: Person
     return bool(taken or (session["status"] not in ENDED and not group.abandoned))
 
 
-def _seat(connection: Connection, id: str, design: Design, person: Person, keys: Keys) -> Seat:
+def _seat(connection: Connection, id: str, design: Design, person: Person, keys: Keys) -> ParticipantSeat:
     group, position = _place(connection, id, person)
     treatment, mine = design.treatments[group.treatment], group.places[position]
     seats = records.seats_of(connection, group.session_id)
@@ -239,7 +242,7 @@ def _seat(connection: Connection, id: str, design: Design, person: Person, keys:
         for place in group.places
         if place is not mine
     ]
-    return Seat(
+    return ParticipantSeat(
         token=keys.seat(group.session_id, position),
         name=mine.name,
         joined=not seats or seats[position]["joined"],

@@ -1,6 +1,6 @@
 """A guess at every seat's valuation that agrees with all of its answers.
 
-Inside a cell the cumulative curve is Gregory and Delbourgo's rational quadratic. It rises for any
+Inside an interval the cumulative curve is Gregory and Delbourgo's rational quadratic. It rises for any
 positive end slopes, so no slope has to be clipped, and it can be inverted in closed form.
 """
 
@@ -14,7 +14,7 @@ from ..certificate.curves import Curves
 from ..certificate.mlrp import find_violation
 from ..knowledge import Knowledge
 from ..queries import Cut
-from .shape import THINNEST, Cells, cells
+from .shape import THINNEST, Intervals, intervals
 from .sketch import HAIR, Sketch
 
 
@@ -28,13 +28,13 @@ class Model:
         self.sketches = sketches = [Sketch.of(seat) for seat in knowledge]
         self.resolutions: Floats = np.array([sketch.resolution for sketch in sketches])
         self.seats: Ints = np.arange(self.n)
-        parts = [cells(*sketch.knots(), sketch.resolution) for sketch in sketches]
-        self._cells = Cells(*map(np.concatenate, zip(*parts, strict=True)))
-        self._width = np.maximum(self._cells.end - self._cells.start, THINNEST)
+        parts = [intervals(*sketch.knots(), sketch.resolution) for sketch in sketches]
+        self._intervals = Intervals(*map(np.concatenate, zip(*parts, strict=True)))
+        self._width = np.maximum(self._intervals.end - self._intervals.start, THINNEST)
         # Complex numbers sort by real part first, so one search serves all seats and loses no digits.
         owner = np.repeat(self.seats, [len(part.start) for part in parts])
         tops = np.concatenate([np.append(part.level[1:], 1.0) for part in parts])
-        self._by_end, self._by_top = owner + 1j * self._cells.end, owner + 1j * tops
+        self._by_end, self._by_top = owner + 1j * self._intervals.end, owner + 1j * tops
 
     def cdf(self, seats: ArrayLike, x: ArrayLike) -> Floats:
         """The value of [0, x]."""
@@ -46,40 +46,40 @@ class Model:
     def curve(self, seats: ArrayLike, x: ArrayLike) -> tuple[Floats, Floats]:
         """`cdf` and `density` at once."""
         k, t = self._locate(seats, x)
-        entry, exit, mass = self._cells.entry[k], self._cells.exit[k], self._cells.mass[k]
+        entry, exit, mass = self._intervals.entry[k], self._intervals.exit[k], self._intervals.mass[k]
         left, both, right = (1 - t) ** 2, t * (1 - t), t * t
         scale = 1 / (left + (entry + exit) * both + right)
-        level = self._cells.level[k] + mass * (right + entry * both) * scale
+        level = self._intervals.level[k] + mass * (right + entry * both) * scale
         return level, mass / self._width[k] * (entry * left + 2 * both + exit * right) * scale**2
 
     def quantile(self, seats: ArrayLike, level: ArrayLike) -> Floats:
         """The leftmost x where [0, x] is worth `level`."""
         level = np.minimum(np.maximum(level, 0.0), 1.0)
         k = self._by_top.searchsorted(np.add(seats, 1j * level))
-        u = np.minimum((level - self._cells.level[k]) / np.maximum(self._cells.mass[k], 1e-300), 1.0)
+        u = np.minimum((level - self._intervals.level[k]) / np.maximum(self._intervals.mass[k], 1e-300), 1.0)
         # The odds t / (1 - t) solve a quadratic; of its two forms, take the one that does not cancel.
-        b = self._cells.entry[k] * (1 - u) - self._cells.exit[k] * u
+        b = self._intervals.entry[k] * (1 - u) - self._intervals.exit[k] * u
         root = np.sqrt(b * b + 4 * u * (1 - u)) + abs(b)
         t = np.where(b > 0, 2 * u / (2 * u + root), root / (root + 2 * (1 - u)))
-        points: Floats = np.minimum(self._cells.start[k] + t * self._width[k], self._cells.end[k])
+        points: Floats = np.minimum(self._intervals.start[k] + t * self._width[k], self._intervals.end[k])
         return points
 
     def error(self, seats: ArrayLike, x: ArrayLike) -> Floats:
         """A rough size for the error of `cdf`, 0 at a knot. It guides the search and proves nothing."""
         k, t = self._locate(seats, x)
-        rise, mass = self.cdf(seats, x) - self._cells.level[k], self._cells.mass[k]
+        rise, mass = self.cdf(seats, x) - self._intervals.level[k], self._intervals.mass[k]
         spread = mass * t * (1 - t) + rise * (mass - rise) / np.maximum(mass, 1e-300)
-        return 2 * self._cells.doubt[k] * abs(spread)
+        return 2 * self._intervals.doubt[k] * abs(spread)
 
-    def cell(self, seats: ArrayLike, x: ArrayLike) -> tuple[Floats, Floats]:
-        """The knots on either side of x; at a knot, those of the cell that ends there."""
+    def interval(self, seats: ArrayLike, x: ArrayLike) -> tuple[Floats, Floats]:
+        """The knots on either side of x; at a knot, those of the interval that ends there."""
         k, _ = self._locate(seats, x)
-        return self._cells.start[k], self._cells.end[k]
+        return self._intervals.start[k], self._intervals.end[k]
 
     def is_open(self, seats: ArrayLike, x: ArrayLike) -> Mask:
         """Whether asking about x would tell the model anything."""
         k, t = self._locate(seats, x)
-        mass = self._cells.mass[k]
+        mass = self._intervals.mass[k]
         return (mass > 1e-14) & (np.minimum(t, 1 - t) * np.maximum(self._width[k], mass) > 2 * HAIR)
 
     def values(self, cuts: ArrayLike) -> Floats:
@@ -120,7 +120,7 @@ class Model:
     def _locate(self, seats: ArrayLike, x: ArrayLike) -> tuple[Ints, Floats]:
         x = np.minimum(np.maximum(x, 0.0), 1.0)
         k = self._by_end.searchsorted(np.add(seats, 1j * x))
-        return k, (x - self._cells.start[k]) / self._width[k]
+        return k, (x - self._intervals.start[k]) / self._width[k]
 
 
 def pieces(levels: Floats, total: float = 1.0) -> Floats:

@@ -24,7 +24,7 @@ def asking(model: Model, history: Sequence[Plan], order: Ints, cuts: Floats, wan
     points = zip(order[owners].tolist(), cuts[places].tolist(), strict=True)
     owners, places = np.nonzero(wanted & ~people & is_guarded(history))
     seats, x = order[owners], cuts[places]
-    low, high = model.cdf(seats, model.cell(seats, x))
+    low, high = model.cdf(seats, model.interval(seats, x))
     inset = _INSET * (high - low)
     levels = np.clip(model.cdf(seats, x), low + inset, high - inset)
     return proposal(order, cuts, points, zip(seats.tolist(), levels.tolist(), strict=True))
@@ -34,7 +34,7 @@ def is_guarded(history: Sequence[Plan]) -> bool:
     """Whether the next plan also asks cut queries, as every second one does once the search is slow.
 
     An eval beside a hidden spike can teach next to nothing. A cut query splits the value of the doubtful
-    cell in a known proportion, whatever the density.
+    interval in a known proportion, whatever the density.
     """
     return len(history) >= _TRUSTED_PLANS and len(history) % 2 == 0
 

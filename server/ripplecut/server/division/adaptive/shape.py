@@ -1,4 +1,4 @@
-"""Guess how a seat's value is spread inside each cell between two of its knots."""
+"""Guess how a seat's value is spread inside each interval between two of its knots."""
 
 from typing import NamedTuple
 
@@ -7,14 +7,14 @@ import numpy as np
 from ..arrays import Floats, Mask
 
 THINNEST = 1e-40
-"""Narrower cells count as this wide, so that no square of a density overflows."""
+"""Narrower intervals count as this wide, so that no square of a density overflows."""
 
 _FAINT = 1e-13  # stands in for a density of 0 under a logarithm
-_STEEPEST = 12.0  # the most that a log-density may differ from its cell's mean
+_STEEPEST = 12.0  # the most that a log-density may differ from its interval's mean
 
 
-class Cells(NamedTuple):
-    """A seat's cells, left to right."""
+class Intervals(NamedTuple):
+    """A seat's intervals, left to right."""
 
     start: Floats
     end: Floats
@@ -22,22 +22,22 @@ class Cells(NamedTuple):
     """The value of the cake up to `start`."""
     mass: Floats
     entry: Floats
-    """The density at `start`, as a multiple of the cell's mean."""
+    """The density at `start`, as a multiple of the interval's mean."""
     exit: Floats
     """The same at `end`."""
     doubt: Floats
-    """A typical error in the middle of the cell, as a part of its mass."""
+    """A typical error in the middle of the interval, as a part of its mass."""
 
 
-def cells(x: Floats, y: Floats, resolution: float) -> Cells:
-    """The cells of a curve through these knots."""
+def intervals(x: Floats, y: Floats, resolution: float) -> Intervals:
+    """The intervals of a curve through these knots."""
     straight = _straight(x, y) & (resolution == 0)
     x, y, straight = _with_corners(x, y, straight)
     width, mass = _widths(x), np.diff(y)
     log = np.log(np.maximum(mass / width, _FAINT))
     entry, exit = np.clip(_end_slopes(width, log, straight), -_STEEPEST, _STEEPEST)
     doubt = np.where(straight, 0.0, np.minimum(0.05 + 0.1 * (abs(entry) + abs(exit)), 0.25))
-    return Cells(x[:-1], x[1:], y[:-1], mass, np.exp(entry), np.exp(exit), doubt)
+    return Intervals(x[:-1], x[1:], y[:-1], mass, np.exp(entry), np.exp(exit), doubt)
 
 
 def _widths(x: Floats) -> Floats:
@@ -45,7 +45,7 @@ def _widths(x: Floats) -> Floats:
 
 
 def _straight(x: Floats, y: Floats) -> Mask:
-    """Cells with the same mean density as a neighbour: by no accident, so the density is constant there."""
+    """Intervals with the same mean density as a neighbour. That is no accident, so it is constant there."""
     width, mass = _widths(x), np.diff(y)
     density = mass / width
     error = 1e-10 * density + 1e-15 * (1 + density) / width
@@ -55,7 +55,7 @@ def _straight(x: Floats, y: Floats) -> Mask:
 
 
 def _with_corners(x: Floats, y: Floats, straight: Mask) -> tuple[Floats, Floats, Mask]:
-    """Where one cell lies between two straight stretches, extend both to the point where they meet."""
+    """Where one interval lies between two straight stretches, extend both to the point where they meet."""
     width = _widths(x)
     density = np.diff(y) / width
     k = 1 + np.flatnonzero(straight[:-2] & ~straight[1:-1] & straight[2:])
@@ -69,7 +69,7 @@ def _with_corners(x: Floats, y: Floats, straight: Mask) -> tuple[Floats, Floats,
 
 
 def _end_slopes(width: Floats, log: Floats, straight: Mask) -> Floats:
-    """The log-density at both ends of each cell, less the cell's own, by interpolating between cells."""
+    """The log-density at both ends of each interval, less its own mean, interpolated from its neighbours."""
     if len(width) == 1:
         return np.zeros((2, 1))
     weight = width[:-1] / (width[:-1] + width[1:])
@@ -81,5 +81,5 @@ def _end_slopes(width: Floats, log: Floats, straight: Mask) -> Floats:
 
 
 def _far_end(near: float) -> float:
-    """About the log-density at the far end of an outer cell, if its density is exponential."""
+    """About the log-density at the far end of an outer interval, if its density is exponential."""
     return float(np.log1p(-near) if near < 0 else -np.expm1(near))

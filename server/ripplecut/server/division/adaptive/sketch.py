@@ -15,7 +15,7 @@ from ..queries import Cut, Eval
 HAIR = 1e-13
 """Between knots closer than this in both position and value, a slope is only rounding error."""
 
-_EVENNESS = 0.002  # the width of a cell whose being evenly valued weighs as much as one answer
+_EVENNESS = 0.002  # the width of an interval whose being evenly valued weighs as much as one answer
 
 
 @dataclass(frozen=True)

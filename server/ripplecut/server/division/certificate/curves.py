@@ -7,12 +7,12 @@ from math import ulp
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
+from ..arrays import Floats, Mask
 from ..knowledge import NOISE_LEVELS, Knowledge
 from ..queries import Cut, Mark, Trim
 
-Relation = NDArray[np.bool_]
+Relation = Mask
 
 ROUNDOFF = 1e-12
 """Smaller differences between two seats' values say nothing about their order."""
@@ -48,8 +48,8 @@ class Band(NamedTuple):
 
     def jump(self) -> float:
         """The most that F is known to rise from one float to the next."""
-        cells = zip(self.points, self.points[1:], self.most, self.least[1:], strict=False)
-        return max((top - foot) * (ulp(start) / (end - start)) for start, end, foot, top in cells)
+        intervals = zip(self.points, self.points[1:], self.most, self.least[1:], strict=False)
+        return max((top - foot) * (ulp(start) / (end - start)) for start, end, foot, top in intervals)
 
 
 class Curves:
@@ -73,7 +73,7 @@ def _cuts_to_the_float(seat: Knowledge) -> bool:
     return not seat.resolution and any(isinstance(answer.query, Cut | Mark | Trim) for answer in seat.answers)
 
 
-def _leads(bands: Sequence[Band]) -> NDArray[np.float64]:
+def _leads(bands: Sequence[Band]) -> Floats:
     points = np.array([x for band in bands for x in band.points])
     most = np.array([level for band in bands for level in band.most])
     firsts = np.array([0, *accumulate(len(band.points) for band in bands[:-1])])

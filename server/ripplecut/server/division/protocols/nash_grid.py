@@ -1,6 +1,6 @@
 """The approximation scheme for Nash welfare: a fine grid, and a dynamic program over it.
 
-No cell of the grid is worth more than precision / 8n to anyone. Every seat has at least 1 / 4n at the
+No interval of the grid is worth more than precision / 8n to anyone. Every seat has at least 1 / 4n at the
 optimum, so moving the optimal cuts onto the grid costs each seat at most that fraction of its value.
 
 Here Ana's density is 1 and Ben's is 3x^2, so a cut at x gives the product x (1 - x^3). That is greatest at

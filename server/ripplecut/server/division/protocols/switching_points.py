@@ -1,8 +1,8 @@
 """Utilitarian welfare: find where each two seats' densities cross, then choose the cuts among those points.
 
 Under MLRP the earlier seat's lead in cumulative value rises up to the switching point and falls after it,
-so halving the cells beside the greatest lead closes in on that point. The paper stops at a width, which
-takes the Lipschitz constant. Here a search stops once those cells are worth little to its two seats.
+so halving the intervals beside the greatest lead closes in on that point. The paper stops at a width, which
+takes the Lipschitz constant. Here a search stops once those intervals are worth little to its two seats.
 
 Here Ana's density is 1 and Ben's is 3x^2. They cross at 1 / sqrt(3), and each gets the side that is worth
 more to them than to the other:
@@ -20,11 +20,12 @@ from itertools import accumulate, combinations
 from math import frexp
 from typing import NamedTuple
 
+from ..arrays import Floats
 from ..bisection import SOURCE
 from ..grids import QUERY_LIMIT, divide_on, refuse_past_limit
 from ..order import mlrp_order
 from ..problem import Problem
-from ..programs import Array, best_sum
+from ..programs import best_sum
 from ..protocol import Division, Protocol, Steps, Table
 from ..queries import Eval
 
@@ -71,7 +72,7 @@ def _narrow(samples: list[Sample], negligible: float, resolution: float) -> tupl
     """The samples that still bracket the switching point, and the points to ask about next."""
     worth = list(accumulate((sample.earlier + sample.later for sample in samples), max))
     at_peak = worth[_peak(samples)]
-    # Look past cells that are worthless to both: they do not show on which side the densities cross.
+    # Look past intervals that are worthless to both: they do not show on which side the densities cross.
     first = max(bisect_left(worth, at_peak - negligible), 1)
     last = min(bisect_right(worth, at_peak + negligible), len(samples) - 1)
     middles = []
@@ -87,7 +88,7 @@ def _peak(samples: Sequence[Sample]) -> int:
     return max(range(len(samples)), key=lambda k: samples[k].earlier - samples[k].later)
 
 
-def _program(points: Array, levels: Array) -> list[float]:
+def _program(points: Floats, levels: Floats) -> list[float]:
     return best_sum(points, levels, levels)
 
 

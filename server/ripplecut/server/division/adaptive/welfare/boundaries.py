@@ -15,13 +15,13 @@ from ...certificate.welfare.pair import Pair
 from ...knowledge import Answer, Knowledge
 from ...queries import Eval
 from ..model import Model
-from .loose_cells import LooseCell, loose_cells_of
+from .loose_intervals import LooseInterval, loose_intervals_of
 from .objectives import Objective
 
 _ZOOMS = 4
 _LADDER = 0.5 ** (np.arange(2, 80) / 2)  # parts of the way to a measured point, where a flank may stand
 _MODEL_ERROR = 0.25  # the model's error, as a part of its cut's distance from the nearest measured point
-_WIDE = 0.4  # a cell that holds more of a seat's value than this is too wide to guess at
+_WIDE = 0.4  # an interval that holds more of a seat's value than this is too wide to guess at
 
 
 @dataclass(frozen=True)
@@ -29,7 +29,7 @@ class Boundary:
     """Two neighbours in a row, and the cut between them."""
 
     seats: tuple[int, int]
-    loose: LooseCell
+    loose: LooseInterval
     model: Model
     rows: Ints
     """The two seats' numbers in `model`, as a column."""
@@ -90,11 +90,11 @@ def boundaries_of(objective: Objective, model: Model, ceiling: Ceiling, toleranc
         _view(model, seat, pair) for two, pair in zip(neighbours, ceiling.pairs, strict=True) for seat in two
     ]
     model, rows = Model(views, model.precision), np.arange(len(views)).reshape(-1, 2, 1)
-    loose_cells = loose_cells_of(objective, ceiling)
+    loose_intervals = loose_intervals_of(objective, ceiling)
 
     def curves(k: int, x: Floats) -> Floats:
         levels = model.cdf(rows[k], x)
-        if loose_cells[k].room > tolerance:
+        if loose_intervals[k].room > tolerance:
             return levels
         # Where the answers pin the two seats' trade-off down to its chords, a smooth guess can only be worse.
         known = model.cdf(rows[k], ceiling.pairs[k].points)
@@ -106,13 +106,13 @@ def boundaries_of(objective: Objective, model: Model, ceiling: Ceiling, toleranc
         cuts, weights = objective.targets(points, [curves(k, x) for k, x in enumerate(points)])
         points = [_zoomed(*each) for each in zip(points, cuts, strict=True)]
     return [
-        Boundary(two, loose_cells[k], model, rows[k], cuts[k], weights[k : k + 2], objective.diminishing)
+        Boundary(two, loose_intervals[k], model, rows[k], cuts[k], weights[k : k + 2], objective.diminishing)
         for k, two in enumerate(neighbours)
     ]
 
 
 def subdivided(points: Floats, parts: int) -> Floats:
-    """The points, with each cell between them split into equal parts."""
+    """The points, with each interval between them split into equal parts."""
     inner = points[:-1, None] + np.diff(points)[:, None] * (np.arange(parts) / parts)
     return np.append(inner, points[-1])
 

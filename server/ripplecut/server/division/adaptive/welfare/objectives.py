@@ -126,9 +126,9 @@ class Nash(Objective):
         return ceiling.nash_gap(own)
 
 
-def even_grid(model: Model, cells: int) -> Floats:
+def even_grid(model: Model, intervals: int) -> Floats:
     """Points from 0 to 1 between which the group as a whole finds equal value; round ones for people."""
     samples = np.sort(model.quantile(model.seats[:, None], (np.arange(128) + 0.5) / 128), axis=None)
-    points = np.quantile(samples, np.arange(1, cells) / cells)
+    points = np.quantile(samples, np.arange(1, intervals) / intervals)
     step = model.resolutions.max()
     return np.union1d(on_grid(points, step) if step else points, [0.0, 1.0])

@@ -11,14 +11,14 @@ from ...programs import best_sum
 from ..model import Model
 from .boundaries import Boundary, boundaries_of, subdivided
 from .incumbent import Incumbent
-from .loose_cells import LooseCell
+from .loose_intervals import LooseInterval
 from .objectives import Objective, even_grid
 
 Question = tuple[int, float]
 """A seat, and the x whose [0, x] it is asked about."""
 
 _EARLY = 4  # rounds in which the model is trusted to pick the seats that get a piece, and all the points
-_LATE = 8  # from this round on, the loosest cells are also halved, whatever the model says
+_LATE = 8  # from this round on, the loosest intervals are also halved, whatever the model says
 
 
 def spread(model: Model, count: int) -> list[Question]:
@@ -124,4 +124,4 @@ def _closer(pairs: Sequence[Pair], boundary: Boundary) -> list[float]:
 
 def _loose_points(outsider: Outsider) -> list[float]:
     """Points where a seat with nothing may yet outbid a rival."""
-    return [x for pair in outsider.pairs for x in LooseCell.of(pair).points()]
+    return [x for pair in outsider.pairs for x in LooseInterval.of(pair).points()]

@@ -10,10 +10,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from .levels import Array
+from ...arrays import Floats
 
 
-def best_values(polygons: Sequence[tuple[Array, Array]]) -> tuple[Array, Array]:
+def best_values(polygons: Sequence[tuple[Floats, Floats]]) -> tuple[Floats, Floats]:
     """Each seat's value at the optimum, and u at each cut. A polygon is the hull of some points (u, v)."""
     steepest = 2.0 * (len(polygons) + 1)  # every value at the optimum lies between 1/n and 1
     ends = values = np.array([0.0, 1.0])
@@ -27,7 +27,7 @@ def best_values(polygons: Sequence[tuple[Array, Array]]) -> tuple[Array, Array]:
     return values, cuts[1:]
 
 
-def lower_hull(u: Array, v: Array) -> tuple[Array, Array]:
+def lower_hull(u: Floats, v: Floats) -> tuple[Floats, Floats]:
     """The corners of the greatest convex path from (0, 0) to (1, 1) that no point lies under."""
     hull = [(0.0, 0.0)]
     for x, y in sorted({(1.0, 1.0), *zip(u.clip(0, 1).tolist(), v.clip(0, 1).tolist(), strict=True)}):
@@ -43,8 +43,8 @@ def lower_hull(u: Array, v: Array) -> tuple[Array, Array]:
 
 
 def _extend(
-    ends: Array, values: Array, hull: tuple[Array, Array], steepest: float
-) -> tuple[Array, Array, Array]:
+    ends: Floats, values: Floats, hull: tuple[Floats, Floats], steepest: float
+) -> tuple[Floats, Floats, Floats]:
     """Given where a seat's piece may end and its worth then: the same for the next seat, and the cut."""
     u, v = hull
     du, dv = np.diff(u), np.diff(v)

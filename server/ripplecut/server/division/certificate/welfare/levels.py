@@ -3,11 +3,9 @@
 from dataclasses import dataclass, replace
 
 import numpy as np
-from numpy.typing import NDArray
 
+from ...arrays import Floats, Mask
 from ...knowledge import Knowledge
-
-Array = NDArray[np.float64]
 
 # An answer may be off by more than any contradiction has shown. Allowing for an error this far below the
 # precision costs the bound next to nothing.
@@ -19,9 +17,9 @@ _MOST_UNSEEN_NOISE = 1e-10
 class Levels:
     """`low` and `high` bound F at each of `points`, and neither ever falls."""
 
-    points: Array
-    low: Array
-    high: Array
+    points: Floats
+    low: Floats
+    high: Floats
     resolution: float
     slack: float
     """The floating-point error that the bounds allow for."""
@@ -44,19 +42,19 @@ class Levels:
         high[0], low[-1] = 0.0, 1.0
         return replace(self, low=low, high=high)
 
-    def at(self, points: Array) -> tuple[Array, Array]:
+    def at(self, points: Floats) -> tuple[Floats, Floats]:
         """The least and the most that F can be at any points."""
         below = np.searchsorted(self.points, points, side="right") - 1
         return self.low[below], self.high[np.searchsorted(self.points, points)]
 
-    def taken(self, points: Array) -> tuple[Array, Array]:
+    def taken(self, points: Floats) -> tuple[Floats, Floats]:
         """The same, but if values are taken at their word, without the room for their rounding."""
         if not self.as_stated:
             return self.at(points)
         middle = (self.low + self.high) / 2
         return replace(self, low=middle, high=middle).at(points)
 
-    def measured(self, points: Array) -> NDArray[np.bool_]:
+    def measured(self, points: Floats) -> Mask:
         """Where F is known about as well as an answer or two can tell."""
         low, high = self.at(points)
         return high - low <= 2.5 * self.resolution + 6 * self.slack

@@ -13,8 +13,9 @@ from functools import cached_property
 
 import numpy as np
 
+from ...arrays import Floats
 from ...knowledge import NOISE_LEVELS
-from .levels import Array, Levels
+from .levels import Levels
 
 # How many points a chord may span. Long ones outlast rounding; trying all would be quadratic.
 _SPANS = np.array([*range(1, 8), *(size << power for power in range(2, 20) for size in (2, 3))])
@@ -24,11 +25,11 @@ _SPANS = np.array([*range(1, 8), *(size << power for power in range(2, 20) for s
 class Pair:
     """Bounds on u and v at the `points` that both seats have measured, 0 and 1 among them."""
 
-    points: Array
-    u_low: Array
-    u_high: Array
-    v_low: Array
-    v_high: Array
+    points: Floats
+    u_low: Floats
+    u_high: Floats
+    v_low: Floats
+    v_high: Floats
     as_stated: bool
 
     @classmethod
@@ -66,7 +67,7 @@ class Pair:
         return self.may_be_in_order or self.mirrored.may_be_in_order
 
     @cached_property
-    def reach(self) -> tuple[Array, Array]:
+    def reach(self) -> tuple[Floats, Floats]:
         """Points (u, v) that bound what any part of the cake can be worth to the two seats.
 
         Some mixture of them has at least the part's u and at most its v, in either order of the seats.
@@ -80,12 +81,12 @@ class Pair:
         u, v = self.reach
         return float((first_weight * u - second_weight * v).max())
 
-    def sure_leads(self, first_weight: float, second_weight: float) -> Array:
+    def sure_leads(self, first_weight: float, second_weight: float) -> Floats:
         """The least that the same difference can be for [0, x], at each point x."""
         v, u = self.swapped._corners()
         return first_weight * u - second_weight * v
 
-    def excess(self) -> Array:
+    def excess(self) -> Floats:
         """For each point x, the most that the second seat's density can have over the first's in [0, x]."""
         fall = np.maximum(self._peaks() - self.sure_leads(1.0, 1.0), 0.0)
         in_order = np.where(self._slopes[1] <= 0.5, 0.0, fall)
@@ -94,7 +95,7 @@ class Pair:
         return np.maximum(in_order, self.swapped._peaks())
 
     @cached_property
-    def outline(self) -> tuple[Array, Array]:
+    def outline(self) -> tuple[Floats, Floats]:
         """A path that the curve lies above if the seats are in order.
 
         Its even entries are the measured points, and its odd ones the tips of the triangles between them.
@@ -111,7 +112,7 @@ class Pair:
         return u, v
 
     @cached_property
-    def _slopes(self) -> tuple[Array, Array]:
+    def _slopes(self) -> tuple[Floats, Floats]:
         """The least that dv / (du + dv) can be right of each point, and the most it can be left of it."""
         count = len(self.points)
         here, spans = np.arange(count)[:, None], _SPANS[: np.searchsorted(_SPANS, count) + 1]
@@ -122,19 +123,19 @@ class Pair:
         most = _ratio(dv, du + dv, 1.0).min(axis=1)
         return np.maximum.accumulate(least), np.minimum.accumulate(most[::-1])[::-1]
 
-    def _corners(self) -> tuple[Array, Array]:
+    def _corners(self) -> tuple[Floats, Floats]:
         """The most that u and the least that v is taken to be at each point."""
         if self.as_stated:
             return (self.u_low + self.u_high) / 2, (self.v_low + self.v_high) / 2
         return self.u_high, self.v_low
 
-    def _peaks(self) -> Array:
+    def _peaks(self) -> Floats:
         """The most that u - v can have been up to each point."""
         u, v = self.outline
         return np.maximum.accumulate(u - v)[::2]
 
 
-def _ratio(top: Array, bottom: Array, otherwise: float) -> Array:
+def _ratio(top: Floats, bottom: Floats, otherwise: float) -> Floats:
     ratios = np.full(top.shape, otherwise)
     np.divide(top, bottom, out=ratios, where=bottom > 0)
     return ratios
