@@ -27,12 +27,14 @@ log = logging.getLogger(__name__)
 
 class ErrorBody(BaseModel):
     __qualname__ = "Problem"  # its name in the OpenAPI schema, which generated clients depend on
-    model_config = ConfigDict(title="Problem")
+    model_config = ConfigDict(model_title_generator=lambda model: model.__qualname__)
 
     code: str
     message: str
     field: str | None = None
 
+
+Problem = ErrorBody
 
 RESPONSES: dict[int | str, dict[str, Any]] = {
     "4XX": {"model": ErrorBody, "description": "The request is refused, and nothing has changed."},
