@@ -30,18 +30,34 @@ class Result(TypedDict):
     """A plain dict, as in JSON. docs/http.md says what each field means."""
 
     protocol: str
+    """The protocol that ran."""
     precision: float
+    """The gap that its promise allowed."""
     order: list[str]
+    """The seats, in the order that the protocol worked with."""
     allocation: list[Allotment]
+    """For each `seat`, its `pieces` and their `value` to it, which is null if it was not measured. With
+    `unallocated`, the pieces tile [0, 1] exactly."""
     left: list[str]
+    """The seats that a timeout or an early close left out. They are not in `allocation`."""
     certificate: Certificate
+    """What the answers prove."""
     explanation: str | None
+    """Why the promise is not met, or null."""
     cost: Cost
+    """`queries` and `rounds`, with the audit."""
     unallocated: NotRequired[list[list[float]]]
+    """With whole cells: the pieces that nobody holds, closed ones included."""
     uncovered: NotRequired[list[list[float]]]
+    """Those of them that are not closed."""
     rules: NotRequired[list[dict[str, Any]]]
+    """For each house rule: its `rule`, `name` and `words`, and whether it is `kept`. An `even` rule also has
+    each seat's `due`, what it `got`, and how many of these cells it marked `cannot`."""
     notices: NotRequired[list[str]]
+    """A sentence on whatever is uncovered or missed, with the cause where that is plain. Absent if all is
+    well."""
     revision: NotRequired[int]
+    """With `negotiate`: how many trades and re-plans have been adopted."""
 
 
 @dataclass(frozen=True)

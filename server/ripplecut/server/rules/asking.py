@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from .state import State
 
 MAX_RETRACTIONS = 1000
+"""Answers that a seat takes back."""
 
 
 def _ask(state: "State", event: Asked) -> None:

@@ -43,7 +43,9 @@ from .state import State
 Due = Event | Think | Conclusion | None
 
 MAX_QUERIES = 1_000_000
+"""Queries that a protocol asks in one session."""
 MAX_PLANS = 20_000
+"""Calls of a solver in one session."""
 
 
 def plan_of(solve: Callable[[], Plan]) -> Planned:

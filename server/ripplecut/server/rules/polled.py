@@ -8,7 +8,7 @@ from .game import Game
 from .settings import Settings
 
 MAX_ANSWERS = 50_000
-"""They are stored in the transaction that creates the session, which others wait for."""
+"""Answers that a poll brings in. They are stored in one transaction, which other sessions wait for."""
 
 
 def check(settings: Settings) -> None:

@@ -34,6 +34,7 @@ from . import options, strategies
 from .cell_names import CellNames
 
 MAX_SEATS = 256
+"""Seats in a session."""
 FINEST_PRECISION = 1e-12
 
 _EXTREME = 1e100  # sums and ratios of entitlements must stay finite
@@ -103,39 +104,39 @@ Behaviour = Annotated[str, Field(strict=True), AfterValidator(_strategy)]
 class Model(BaseModel):
     """Input from users, where an unknown field is more likely a typing slip than an extension."""
 
-    model_config = ConfigDict(extra="forbid", frozen=True)
+    model_config = ConfigDict(extra="forbid", frozen=True, use_attribute_docstrings=True)
 
 
 class BotSettings(Model):
     """How the server plays a seat."""
 
-    valuation: str | dict[str, Any] | None = Field(
-        default=None, description="A valuation spec; random if left out."
-    )
+    valuation: str | dict[str, Any] | None = None
+    """A valuation spec. It is random if left out."""
     behaviour: Behaviour = "truthful"
-    noise: Number = Field(
-        default=0.02, ge=0, le=1, description="The standard deviation of a noisy bot's error."
-    )
+    """`truthful`, `noisy`, `strategic`, `best-response`, or a plugin's strategy."""
+    noise: Number = Field(default=0.02, ge=0, le=1)
+    """The standard deviation of a noisy bot's error."""
     seed: Seed | None = None
-    cannot: list[Annotated[int, Field(strict=True, ge=0)]] = Field(
-        default=[], max_length=MAX_PLACES, description="The places, from 0, that it must not get."
-    )
-    known: dict[Name, str | dict[str, Any]] = Field(
-        default={},
-        max_length=MAX_SEATS,
-        description="For best-response: the valuations of seats that are no bots.",
-    )
-    step: Number = Field(default=0.001, ge=1e-6, le=0.5, description="For best-response: the knife's step.")
-    position_step: Number = Field(
-        default=0, ge=0, le=0.5, description="The step that it rounds its cuts to, as a person's page does."
-    )
+    """Makes its random valuation and its noise repeatable."""
+    cannot: list[Annotated[int, Field(strict=True, ge=0)]] = Field(default=[], max_length=MAX_PLACES)
+    """The places, from 0, that it must not get."""
+    known: dict[Name, str | dict[str, Any]] = Field(default={}, max_length=MAX_SEATS)
+    """For `best-response`: the valuations of the seats that are no bots."""
+    step: Number = Field(default=0.001, ge=1e-6, le=0.5)
+    """For `best-response`: its lies are multiples of this."""
+    position_step: Number = Field(default=0, ge=0, le=0.5)
+    """The step that it rounds its cuts to, as a person's page does."""
 
 
 class SeatSettings(Model):
     name: Name
+    """Up to 64 characters, and unlike any other seat's."""
     bot: StrictBool | BotSettings = False
+    """`true`, or a bot's settings: the server plays the seat, which gets no token."""
     entitlement: Annotated[Number, Field(gt=0)] = 1
-    polled: StrictBool = Field(default=False, description="Its `bot` holds a person's answers from a poll.")
+    """With whole cells: the seat's weight, on any scale."""
+    polled: StrictBool = False
+    """Its `bot` holds a person's answers from a poll. They can pick the name, and change them."""
 
     @property
     def bot_settings(self) -> BotSettings | None:
@@ -155,40 +156,67 @@ class Settings(Model):
     model_config = ConfigDict(json_schema_extra=options.add_to_schema)
 
     title: Line = ""
-    protocol: str = Field(
-        default=protocols.DEFAULT, strict=True, description="With cells, one-round by default."
-    )
-    precision: Precision | None = Field(default=None, description="By default it follows the coarsest seat.")
+    """What is being divided, in up to 200 characters."""
+    protocol: str = Field(default=protocols.DEFAULT, strict=True)
+    """With whole cells, the default is `one-round`."""
+    precision: Precision | None = None
+    """The gap allowed in the promise, from 1e-12 to below 1. By default it is the protocol's own, or twice
+    the coarsest seat's resolution if that is more."""
     seats: list[SeatSettings] = Field(min_length=2, max_length=MAX_SEATS)
+    """Two or more seats."""
     cake: Cake = Cake()
+    """What [0, 1] stands for, and its whole cells if it has any."""
     audit: StrictBool | Literal["own"] = True
+    """Whether every seat values every share in a last round. With `"own"` a seat is asked only about its own
+    share, and only if its answers leave that open."""
     answer_timeout: Annotated[Number, Field(gt=0, le=366 * 86400)] | None = None
+    """Seconds that a seat with an open query may stay silent. Each accepted answer starts them again, and so
+    does an outage of the server, its database or its broker. Joining has no time limit."""
     on_timeout: Literal["fail", "restart-without", "stand-in"] = "fail"
+    """With `fail`, the session fails. With `restart-without`, the protocol starts again among the others and
+    reuses their answers: a lone seat gets everything, and otherwise too few seats fail. With `stand-in`, the
+    server answers for the seat, from a curve through what it has said."""
     on_inconsistent: Literal["refuse", "record"] = "refuse"
+    """With `record`, a contradictory answer is kept and marked, and the certificate then claims nothing."""
     baseline: dict[Name, list[tuple[Position, Position]]] | None = None
+    """For `pareto-improve`: each seat's pieces as `[start, end]`, which together tile the cake."""
     burden: StrictBool = False
+    """With whole cells: the answers are costs, and everyone wants less."""
     max_pieces: Count | None = None
+    """With whole cells: the most separate stretches for one seat."""
     min_length: Count = 1
+    """With whole cells: the fewest cells in a stretch."""
     balanced: StrictBool = False
-    posts: list[Name] = Field(default=[], max_length=MAX_PLACES // 2, description="The places in each cell.")
-    rules: list[AnyRule] = Field(default=[], max_length=MAX_RULES, description="The group's own rules.")
-    note: Annotated[str, Field(strict=True, max_length=MAX_NOTE, pattern=TEXT_PATTERN)] = Field(
-        default="", description="What the host tells everyone before they answer."
-    )
-    unanswered: Literal["leave-out", "neutral"] = Field(
-        default="leave-out", description="What becomes of a seat that has not answered at the close."
-    )
-    host_decides: StrictBool = Field(default=False, description="A re-plan is adopted without votes.")
+    """With whole cells: each seat gets its weight's part of them, rounded up or down. It would sooner leave a
+    cell to nobody than give anyone one too many, so prefer an `even` rule."""
+    posts: list[Name] = Field(default=[], max_length=MAX_PLACES // 2)
+    """With whole cells: the names of the places in each cell. A name may repeat."""
+    rules: list[AnyRule] = Field(default=[], max_length=MAX_RULES)
+    """With whole cells: the group's house rules."""
+    note: Annotated[str, Field(strict=True, max_length=MAX_NOTE, pattern=TEXT_PATTERN)] = ""
+    """What the host tells everyone before they answer."""
+    unanswered: Literal["leave-out", "neutral"] = "leave-out"
+    """What becomes of a seat that has not answered at the close. With `neutral` it values all places alike,
+    and is listed in the certificate's `stand_ins` until it revises."""
+    host_decides: StrictBool = False
+    """A re-plan is adopted without votes."""
     previous: Previous | None = None
-    closes: Moment | None = Field(default=None, description="When to divide among those who have answered.")
-    seed: Seed | None = Field(default=None, description="Draws the lottery for ties; random if left out.")
+    """The `session` of the period before, and its `digest`. Creating the next period sets it."""
+    closes: Moment | None = None
+    """With whole cells: when to divide among those who have answered, as an ISO time with its offset."""
+    seed: Seed | None = None
+    """With whole cells: draws the lottery for ties. It is random if left out, and is in the transcript."""
     sealed: StrictBool | Literal["always"] = False
+    """With `true`, the host sees no answers until there is a result and, with `negotiate`, all have accepted
+    it or the trading is closed. With `"always"`, only while every person consents."""
     retract: Literal["any", "round", "never"] = "any"
+    """An answer can be taken back at `any` time, until its `round` closes, or `never`."""
     negotiate: StrictBool = False
-    without: list[Literal["suggest", "revise", "redivide", "notes"]] = Field(
-        default=[], max_length=4, description="What seats cannot do while they trade."
-    )
-    options: dict[str, Any] = Field(default={}, description="The protocol's own options.")
+    """After the result the seats can trade, and the host can re-plan."""
+    without: list[Literal["suggest", "revise", "redivide", "notes"]] = Field(default=[], max_length=4)
+    """What seats cannot do while they trade."""
+    options: dict[str, Any] = Field(default={})
+    """The protocol's own options. They may also stand beside these fields."""
 
     _protocol: Protocol | None = PrivateAttr(default=None)
     """One that was handed to `solve` as an object, and so need not be installed."""

@@ -26,6 +26,7 @@ from .settings import Settings
 from .transitions import TRANSITIONS, Phase
 
 MAX_REVISIONS = 20
+"""Times that a seat answers afresh."""
 
 _HANDLERS = asking.HANDLERS | attendance.HANDLERS | dividing.HANDLERS
 

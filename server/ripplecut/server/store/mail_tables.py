@@ -24,8 +24,8 @@ addresses = Table(
     Column("entered", Double, nullable=False),
     UniqueConstraint("session_id", "position"),
 )
+"""The address that a seat or a host has left. No other table holds one."""
 
-# What is to be said, but neither the words nor any link: those are made as a mail is sent.
 outbox = Table(
     "mail_outbox",
     metadata,
@@ -40,16 +40,16 @@ outbox = Table(
     Column("expires", Double, nullable=False),
     Column("attempts", Integer, nullable=False),
 )
+"""A mail that is to be sent. Its words and its links are made only as it goes."""
 
-# The links that confirm an address. There are several if the mail was asked for again.
 confirmations = Table(
     "mail_confirmations",
     metadata,
     Column("token_hash", Text, primary_key=True),
     Column("address_id", Text, ForeignKey(addresses.c.id, ondelete="CASCADE"), nullable=False, index=True),
 )
+"""A link that confirms an address. There are several if the mail was asked for again."""
 
-# How many mails a mailbox has had. These outlive sessions, or deleting one would lift the limit.
 mail_counts = Table(
     "mail_counts",
     metadata,
@@ -58,3 +58,4 @@ mail_counts = Table(
     Column("used", Integer, nullable=False),
     Column("until", Double, nullable=False),
 )
+"""How many mails a mailbox has had. It outlives sessions, or deleting one would lift the limit."""

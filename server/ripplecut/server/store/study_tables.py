@@ -21,7 +21,6 @@ def _study_id() -> Column[str]:
     return Column("study_id", Text, ForeignKey("studies.id", ondelete="CASCADE"), primary_key=True)
 
 
-# Whoever changes a study locks its row first.
 studies = Table(
     "studies",
     metadata,
@@ -38,6 +37,7 @@ studies = Table(
     Column("last_cohort", Integer, nullable=False),
     Column("last_group", Integer, nullable=False),
 )
+"""A study, with its file and its clock. Whoever changes a study locks its row first."""
 
 participants = Table(
     "study_participants",
@@ -63,8 +63,8 @@ participants = Table(
     Column("browser_of", Integer),
     Index(None, "study_id", "stage"),
 )
+"""A participant, known by number, with their stage and their earnings."""
 
-# All that ties a participant to a person. Erasing someone deletes their row.
 identities = Table(
     "study_identities",
     metadata,
@@ -77,6 +77,7 @@ identities = Table(
     Column("listing_id", Text),
     UniqueConstraint("study_id", "handle"),
 )
+"""All that ties a participant to a person. Erasing someone deletes their row."""
 
 cohorts = Table(
     "study_cohorts",
@@ -88,8 +89,8 @@ cohorts = Table(
     Column("period", Integer, nullable=False),
     Column("stopped", Boolean, nullable=False),
 )
+"""People who left the lobby together."""
 
-# `session_id` is no foreign key, because earnings must outlast a deleted session.
 groups = Table(
     "study_groups",
     metadata,
@@ -105,6 +106,7 @@ groups = Table(
     Column("trading_since", Double),
     Index(None, "study_id", "open"),
 )
+"""A group in one period. `session_id` is no foreign key, because earnings must outlast a deleted session."""
 
 pictures = Table(
     "study_pictures",
@@ -113,8 +115,8 @@ pictures = Table(
     Column("name", Text, primary_key=True),
     Column("data", LargeBinary, nullable=False),
 )
+"""A picture in a study's texts."""
 
-# One row for each form sent. `turn` is the quiz attempt or the period, and 0 for the closing questionnaire.
 responses = Table(
     "study_responses",
     metadata,
@@ -125,3 +127,4 @@ responses = Table(
     Column("session_number", Integer),
     Column("answers", JSON, nullable=False),
 )
+"""A form that was sent. `turn` is the quiz attempt or the period, and 0 for the closing questionnaire."""

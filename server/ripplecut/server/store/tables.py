@@ -32,21 +32,21 @@ def _session_id() -> Column[str]:
     return Column("session_id", Text, ForeignKey("sessions.id", ondelete="CASCADE"), primary_key=True)
 
 
-# The processes that are alive, where several share the database.
 servers = Table(
     "servers",
     metadata,
     Column("id", Text, primary_key=True),
     Column("seen", DateTime(timezone=True), nullable=False),
 )
+"""A process that is alive, where several share the database."""
 
-# Random keys that every process of one service needs.
 keys = Table(
     "keys",
     metadata,
     Column("name", Text, primary_key=True),
     Column("value", Text, nullable=False),
 )
+"""A random key that every process of one service needs."""
 
 sessions = Table(
     "sessions",
@@ -72,6 +72,7 @@ sessions = Table(
     Index(None, "status", "created"),
     Index(None, "series", "period", unique=True),
 )
+"""A session, with its settings and its latest result."""
 
 seats = Table(
     "seats",
@@ -94,8 +95,8 @@ seats = Table(
     # It changed hands after the end, when the transcript could no longer record that.
     Column("withheld", Boolean, nullable=False, server_default=false()),
 )
+"""A seat of a session, with its progress and its verdict."""
 
-# Further tokens that open a seat, or the host's or the group's page: see links.py.
 links = Table(
     "links",
     metadata,
@@ -104,8 +105,8 @@ links = Table(
     Column("position", Integer, nullable=False),
     Column("mailed", Boolean, nullable=False, server_default=false()),
 )
+"""A further token that opens a seat, or the host's or the group's page. `links.py` makes them."""
 
-# Line `seq` of a transcript; 0 is the header. The primary key is what stops a history from forking.
 events = Table(
     "events",
     metadata,
@@ -114,8 +115,8 @@ events = Table(
     Column("type", Text, nullable=False),
     Column("line", Text, nullable=False),
 )
+"""Line `seq` of a transcript, where 0 is the header. The primary key stops a history from forking."""
 
-# One row for each piece of the latest allocation.
 allocations = Table(
     "allocations",
     metadata,
@@ -125,16 +126,16 @@ allocations = Table(
     Column("seat", Text, nullable=False),
     Column("share_value", Double),
 )
+"""A piece of a session's latest allocation."""
 
-# The one link through which a group claims its seats.
 group_links = Table(
     "group_links",
     metadata,
     _session_id(),
     Column("token_hash", Text, nullable=False, unique=True),
 )
+"""The one link through which a group claims its seats."""
 
-# Calendar subscriptions. The token follows from `salt` and its maker's token, whose hash is `owner_hash`.
 feeds = Table(
     "feeds",
     metadata,
@@ -144,3 +145,4 @@ feeds = Table(
     Column("salt", Text, nullable=False),
     Column("token_hash", Text, nullable=False, unique=True),
 )
+"""A calendar subscription. Its token follows from `salt` and its maker's, whose hash is `owner_hash`."""

@@ -14,6 +14,7 @@ from ..rules.settings import describe_first
 from .design import VERSION, Design
 
 MAX_BYTES = 300_000
+"""A study file."""
 
 _CAUSES = {
     "missing": "is required",

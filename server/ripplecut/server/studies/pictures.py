@@ -11,7 +11,7 @@ from . import prose, storage
 from .design import Design
 
 MAX_BYTES = 700_000
-"""In base64 that still fits a request."""
+"""A picture in a study."""
 
 # By suffix: the media type, and how such a file begins.
 _KINDS = {

@@ -37,7 +37,10 @@ _SWEEP_SECONDS = 2.0
 _UNTOLD_SWEEPS = 3  # a living driver lets its clients go within two
 _LET_GO_AT_ONCE = 10_000
 _BACKLOG_BYTES = 64 << 20
+"""MQTT messages waiting to be read. Past it they are dropped and logged, and the sender gets
+`unavailable`."""
 _INBOX_MESSAGES = 2 * int(limits.MESSAGE_BURST)
+"""Those of one client. Past it they are dropped and logged, and it gets `rate_limited`."""
 
 log = logging.getLogger(__name__)
 

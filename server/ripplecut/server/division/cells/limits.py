@@ -6,11 +6,13 @@ from ..problem import Problem
 
 MIN_CELLS = 2
 MAX_CELLS = 1000
+"""Whole cells in a cake."""
 MAX_SEATS = 100
+"""Seats that share whole cells."""
 MAX_ANSWERS = 40_000
 """Seats times places."""
 MAX_ENTITLEMENT_RATIO = 1e6
-"""Envy is multiplied by the ratio of two entitlements, and so is floating point's error in it."""
+"""The greatest entitlement over the least. Envy is multiplied by this ratio, and so is its float error."""
 
 
 def check(problem: Problem) -> None:

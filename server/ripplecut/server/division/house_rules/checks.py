@@ -11,6 +11,7 @@ from .layout import Layout
 from .rule import OnPlaces, Rule
 
 MAX_RULES = 400
+"""House rules in a session."""
 _MOST_WEIGHTS = 40_000_000  # in the rules' rows as they are written: a byte each
 _MOST_TERMS = 4_000_000  # in the rows of all seats together, which is what a search works through
 

@@ -13,6 +13,7 @@ from .layout import Layout
 from .rows import Rows
 
 MAX_PLACES = 2000
+"""Places: cells times posts."""
 
 Mark = Literal["closed", "away", "promised"]
 
