@@ -118,6 +118,8 @@ def test_one_installed_after_the_other(wheels, tmp_path, order):
         both.install("--no-deps", wheel)
     done = both.run("import ripplecut.server, ripplecut.client as c; print(c.__version__)")
     assert (done.stderr, done.stdout) == ("", f"{__version__}\n")
+    pip("--python", both.python, "uninstall", "--yes", "ripplecut-client")
+    assert "pip uninstall ripplecut, and install it again" in both.run("import ripplecut.server").stderr
 
 
 def test_two_different_clients_in_one_environment_are_reported(wheels, tmp_path):

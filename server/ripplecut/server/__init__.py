@@ -1,6 +1,7 @@
 """The Ripplecut server. The names in `__all__` are its whole public Python interface."""
 
 from importlib import import_module
+from importlib.util import find_spec
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
@@ -32,6 +33,14 @@ __all__ = [
 ]
 
 _HOMES = ("errors", "division.protocol", "rules.strategies", "library")
+
+# Uninstalling ripplecut-client takes files that are ours too. It may leave their folder, which has no origin.
+if not getattr(find_spec("ripplecut.client"), "origin", None):
+    raise ModuleNotFoundError(
+        "ripplecut.client is missing, as it is once ripplecut-client has been uninstalled. "
+        "Run: pip uninstall ripplecut, and install it again.",
+        name="ripplecut.client",
+    )
 
 
 def __getattr__(name: str) -> object:
