@@ -5,6 +5,7 @@ from pathlib import Path
 from fastapi import FastAPI
 
 from .files import serve_folder, serve_page
+from .guides import add_guides
 from .mishaps import ReadableErrors
 from .qr import qr_code
 
@@ -15,7 +16,7 @@ _SCRIPTS = {"/": "create"} | {f"/{name}": name for name in ("group", "join", "ho
 
 
 def add_pages(app: FastAPI) -> None:
-    """Serve the pages, their files under /static, and the QR codes that they show."""
+    """Serve the pages, their files under /static, the guides, and the QR codes that they show."""
     shell = (_HERE / "pages" / "shell.html").read_bytes()
     for path, script in _SCRIPTS.items():
         serve_page(app, path, shell.replace(b"{page}", script.encode()))
@@ -23,4 +24,5 @@ def add_pages(app: FastAPI) -> None:
         page = shell.replace(b"style.css", b"study/study.css")
         serve_page(app, path, page.replace(b"pages/{page}", f"study/{script}".encode()))
     serve_folder(app, "/static", _HERE / "static")
+    add_guides(app)
     app.add_api_route("/qr", qr_code, methods=["POST"], include_in_schema=False)
