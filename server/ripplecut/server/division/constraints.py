@@ -38,7 +38,8 @@ class Constraints:
         fresh: list[float] = []
         former: dict[float, float] = {}
         for count, (tail, head, most) in enumerate(limits):
-            # Placed clear of the limit: along a chain of tight ones, every repair would drag them all.
+            # A new point is placed with `slack` to spare. If each limit in a chain held with nothing to
+            # spare, every later repair would have to move the whole chain.
             if tail not in level:
                 fresh.append(self._place(tail, head, slack - most))
             if head not in level:

@@ -1,4 +1,15 @@
-"""What one seat's answers say about its valuation: what they fix, what they bound, what they rule out."""
+"""What one seat's answers say about its valuation: what they fix, what they bound, what they rule out.
+
+Write F(x) for the seat's value of [0, x]. Every answer says something of a difference F(b) - F(a), and is
+kept in two ways:
+
+- As limits on that difference, which allow for rounding (`constraints.py`). These give the bounds on any
+  piece's value, and show when an answer contradicts earlier ones.
+- For a seat that does not round, also as a link between a and b. Points that are linked, directly or through
+  others, form a group in which every difference is known exactly, so no query about them need be sent.
+
+A move gives no number, only comparisons of pieces (`comparisons.py`).
+"""
 
 from bisect import bisect_left
 from collections.abc import Iterable, Sequence
@@ -13,9 +24,9 @@ from .queries import PASS, Choose, Cut, Eval, Manner, Mark, Move, Piece, Query, 
 NOISE_LEVELS = (1e-14, 1e-12, 1e-10, 1e-8, 1e-6)
 """Errors that an answer may carry besides rounding. A seat is held to the first level that fits."""
 
-_STEEPEST_NOISE = 0.01
-_NEARLY = 1e-9
-_WORTHLESS = 4e-15
+_STEEPEST_NOISE = 0.01  # the most error that a steep density can excuse
+_NEARLY = 1e-9  # a seat that cuts by bisection may stop this far short of 1
+_WORTHLESS = 4e-15  # a piece worth no more than this counts as worth nothing
 
 
 class Answer(NamedTuple):
@@ -62,7 +73,7 @@ class Knowledge:
         self.noise = NOISE_LEVELS[0]
         self._constraints = Constraints()
         self._replies: dict[Query, float] = {}
-        # Points whose differences in F an exact seat has fixed share one dictionary of offsets.
+        # Each point's group, as F at each of its points less a constant. In the group of 0 it is F itself.
         ends = {0.0: 0.0, 1.0: 1.0}
         self._offsets: dict[float, dict[float, float]] = {0.0: ends, 1.0: ends}
         for answer in answers:
@@ -117,7 +128,8 @@ class Knowledge:
     def at_its_word(self, start: float, end: float) -> tuple[float, bool]:
         """The least that a piece is worth if no answer was rounded, and whether they fix that value.
 
-        No certificate can rest on it, since the step that a cut may be off by could hold any value.
+        No certificate can rest on this. A rounded cut may be half a step from the true one, and that sliver
+        of cake could be worth anything.
         """
         if (value := self.value(start, end)) is not None:
             return value, True
@@ -144,7 +156,11 @@ class Knowledge:
         return values
 
     def missing(self, points: Sequence[float]) -> list[Piece]:
-        """The fewest pieces between `points` to ask about, so that `values` knows them all."""
+        """The fewest pieces between `points` to ask about, so that `values` knows them all.
+
+        Asking about a piece links its two ends. So a piece is needed only if its ends are not linked yet,
+        by earlier answers or by the pieces chosen before it. `parent` is a union-find over the groups.
+        """
         parent: dict[float, float] = {1.0: 0.0}
 
         def join(start: float, end: float) -> bool:
@@ -215,6 +231,7 @@ class Knowledge:
         return {query.start, query.end} <= set(self._constraints.points) and low <= answer.reply <= high
 
     def _cut_range(self, cut: Cut) -> tuple[float, float]:
+        """The leftmost and the rightmost point at which the earlier answers let this cut fall."""
         points = self._constraints.points
         least, most = self._constraints.envelope(cut.start)
         slack = self.manner.value_step / 2 + self.noise
@@ -294,6 +311,7 @@ class Knowledge:
         return low == high < 1 and abs(answer.reply - low) <= 2 * ulp(low)
 
     def _link(self, answer: Answer) -> None:
+        """If an answer fixes the difference between two points exactly, merge their groups."""
         query = self._as_cut(answer.query, answer.reply) if isinstance(answer.query, Move) else answer.query
         if (
             self.resolution
@@ -309,6 +327,7 @@ class Knowledge:
         if kept is merged:
             return
         shift = kept[start] + value - merged[end]
+        # The group of 0 is never shifted, so that it stays F. Otherwise the smaller one is, for speed.
         if 0.0 in merged or (0.0 not in kept and len(merged) > len(kept)):
             kept, merged, shift = merged, kept, -shift
         for x, offset in merged.items():
@@ -324,6 +343,7 @@ class Knowledge:
         )
 
     def _adopt(self, x: float) -> None:
+        """Put a new point in its twin's group, or else in a group of its own."""
         twin = self._twin(x)
         self._offsets[x] = offsets = self._offsets.get(twin, {})
         offsets[x] = offsets.get(twin, 0.0)

@@ -27,6 +27,8 @@ def best_sum(points: Floats, starts: Floats, ends: Floats, fee: float = 1e-15) -
     Seat k values the piece between points s and t at `ends[k, t] - starts[k, s]`. It gets a piece only if
     that adds more than `fee`.
     """
+    # After each seat, best[t] is the greatest sum for the cake up to point t. The best start for a piece that
+    # ends at t is the s <= t with the greatest best[s] - start[s], which is a running maximum.
     index = np.arange(len(points))
     best, sources = np.where(index == 0, 0.0, -np.inf), []
     for start, end in zip(starts, ends, strict=True):
@@ -74,6 +76,7 @@ def best_product_on(points: Floats, levels: Floats) -> list[float]:
 
 
 def _trace(sources: Sequence[Ints], points: Sequence[Floats], end: int) -> list[float]:
+    """Read the cuts off from right to left. `sources[k][t]` is where seat k starts if it ends at t."""
     cuts = []
     for source, choices in zip(sources[:0:-1], points[:0:-1], strict=True):
         end = source[end]

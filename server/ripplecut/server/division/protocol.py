@@ -107,7 +107,7 @@ class Table:
     options: Mapping[str, Any] = field(default_factory=dict)
     """The value of each of the protocol's own options."""
     cannot: Sequence[frozenset[int]] = ()
-    """With whole cells, for each seat, the cells that it must not get."""
+    """With whole cells, for each seat, the places that it must not get."""
     notes: list[Told] | None = None
     """Where notes go. There is none in live play, nor in a replay that only verifies."""
 

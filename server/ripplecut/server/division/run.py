@@ -57,6 +57,7 @@ class Run:
         return division
 
     def _advance(self, sent: object) -> Step:
+        """Run the protocol until it needs a seat or a solver. Rounds whose replies are known pass unseen."""
         try:
             while not isinstance(step := self._steps.send(sent), Think):
                 self._wanted = _checked_queries(step, self.table)
@@ -85,6 +86,7 @@ class Run:
                 unknown.append((seat, query))
             elif reply == 1 or not isinstance(query, Cut) or not may_mean_none(query, reply):
                 self._replies[k] = reply
+            # A cut just short of 1 may mean that the cake ran out. The value of the rest settles that.
             elif (remaining := knowledge.value(query.start, 1.0)) is None:
                 unknown.append((seat, Eval(query.start, 1.0)))
             else:

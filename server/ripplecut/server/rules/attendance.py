@@ -29,6 +29,7 @@ def _join(state: "State", event: Joined) -> None:
 
 
 def _reissue(state: "State", event: events.Reissued) -> None:
+    """A new link may be in other hands, so under a seal its holder must not learn the earlier answers."""
     seat = state.seat(event.seat)
     if seat.state != "playing":
         seat.withheld = bool(state.settings.sealed)
@@ -46,6 +47,7 @@ def _reissue(state: "State", event: events.Reissued) -> None:
 
 
 def _unseat(state: "State", event: TimedOut | TakenOver) -> None:
+    """Stop waiting for a seat's owner: a stand-in takes over, or the seat leaves."""
     seat = state.seat(event.seat)
     seat.require_playing()
     if isinstance(event, TimedOut) and not (seat.open and state.settings.answer_timeout):

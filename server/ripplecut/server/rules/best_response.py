@@ -28,7 +28,7 @@ _SAME = 1e-6
 _BETTER = 1e-9
 """A lie must gain this much to be told."""
 _COARSE = {1: 36, 2: 18}
-"""By how many cuts are made at once: how many places the search first tries for each."""
+"""By how many cuts are made at once: how many points the search first tries for each."""
 _STARTS = 4
 """How many of those it then refines."""
 
@@ -152,8 +152,8 @@ class _Search:
 
     def _coarse(self, queries: list[Query]) -> Iterator[Replies]:
         count, (start, end) = _COARSE[len(queries)], _extent(queries[0])
-        places = [self._legal(queries[0], start + (end - start) * k / count) for k in range(count + 1)]
-        return (each for each in product(places, repeat=len(queries)) if list(each) == sorted(each))
+        points = [self._legal(queries[0], start + (end - start) * k / count) for k in range(count + 1)]
+        return (each for each in product(points, repeat=len(queries)) if list(each) == sorted(each))
 
     def _refined(self, queries: list[Query], replies: Replies, value: Callable[[Replies], float]) -> Replies:
         """A pattern search, whose stride halves down to one step."""

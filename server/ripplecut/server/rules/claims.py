@@ -107,7 +107,11 @@ def checked_result(conclusion: Conclusion, recorded: Mapping[str, Any]) -> Resul
 
 
 def _forgone(claimed: Mapping[str, Any], result: Result) -> dict[str, Any]:
-    """The proved values of the fields in which the recorded certificate claims less."""
+    """The proved values of the fields in which the recorded certificate claims less.
+
+    Claiming less is allowed, so these replace the recorded values before the two are compared. A claim is
+    weaker if it is null, or if its gap is wider and its verdict follows from that gap.
+    """
     proved: Mapping[str, Any] = result["certificate"]
     fields = [key for key in ("pareto_optimal", "proportional", "least") if claimed.get(key, 0) is None]
     gap, margin = claimed.get("gap", 0), claimed.get("uncertainty")

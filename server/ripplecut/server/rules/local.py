@@ -36,7 +36,7 @@ def solve(
 ) -> Solved:
     """Play every seat: truthfully, unless the settings make it a bot. Raises `ProtocolError`.
 
-    `progress` is told the rounds and the queries so far. `cannot` has each seat's barred cells.
+    `progress` is told the rounds and the queries so far. `cannot` has each seat's barred places.
     """
     game, chain = Game(settings), Chain()
     lines = [chain.begin(secrets.token_hex(8), settings)]
@@ -52,13 +52,13 @@ def solve(
         lines.append(chain.extend(game.apply(event)))
 
     def answer(posed: Posed) -> Answered:
-        name, cells = posed.seat, game.places if game.phase == "collecting" else None
+        name, places = posed.seat, game.places if game.phase == "collecting" else None
         if bot := bots.get(name):
             reply = bot.deciding(posed, game, bots)()
         else:
             reply = float(truthful(valuation_of[name], posed.query))
-        marked = bool(cells and round(posed.start * cells) in barred.get(name, ()))
-        return posed.answered(reply, cannot=marked or bool(bot and bot.cannot(posed, cells)))
+        marked = bool(places and round(posed.start * places) in barred.get(name, ()))
+        return posed.answered(reply, cannot=marked or bool(bot and bot.cannot(posed, places)))
 
     for name in settings.names:
         if joined := game.joining(name, bots[name].manner if name in bots else Manner(moves=True)):

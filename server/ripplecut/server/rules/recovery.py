@@ -15,7 +15,8 @@ def restore(lines: Sequence[str]) -> tuple[Game, Chain]:
     header, *records = map(transcript.parse, lines)
     game = Game(transcript.settings_of(header), header["protocol_version"])
     events = [transcript.event_of(record) for record in records]
-    # Only a protocol that is still at work has to be brought to where it was.
+    # A protocol that is still at work is stepped along with its events, to check that the installed one takes
+    # the same steps. `first` is the event at which it last began, or the end if it has since finished.
     marks = (k for k in reversed(range(len(events))) if isinstance(events[k], _BEGINS | _ENDS))
     first = next((k if isinstance(events[k], _BEGINS) else len(events) for k in marks), len(events))
     for k, event in enumerate(events):

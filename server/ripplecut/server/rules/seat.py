@@ -50,6 +50,7 @@ class Seat:
     state: Literal["playing", "stand-in", "left"] = "playing"
     open: dict[int, Posed] = field(default_factory=dict)
     standing: AnswerSet = field(default_factory=AnswerSet)
+    """The answers that count: protocols and certificates see only these."""
     draft: AnswerSet | None = None
     """The answers of an unfinished revision. All open queries then belong to it."""
     retracted: set[int] = field(default_factory=set)
@@ -70,8 +71,9 @@ class Seat:
         """The set that a new answer joins."""
         return self.draft or self.standing
 
-    def cannot(self, cells: int) -> frozenset[int]:
-        return frozenset(round(posed.start * cells) for posed, event in self.given.values() if event.cannot)
+    def cannot(self, places: int) -> frozenset[int]:
+        """Which of the cake's places it has marked as ones that it must not get."""
+        return frozenset(round(posed.start * places) for posed, event in self.given.values() if event.cannot)
 
     def own_answer(self, id: int) -> tuple[Posed, Answered] | None:
         """An answer that whoever holds the seat may be reminded of."""
@@ -103,6 +105,7 @@ def is_askable(posed: Posed, manner: Manner) -> bool:
 
 
 def checked_reply(posed: Posed, given: Answered, manner: Manner) -> float:
+    """The answer's number, moved into range if it is only just outside. Raises `Rejected` otherwise."""
     field = _REPLY_FIELDS[posed.kind]
     reply: float | None = getattr(given, field)
     if reply is None or (given.value, given.point, given.choice).count(None) != 2:

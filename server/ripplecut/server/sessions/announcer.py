@@ -18,7 +18,7 @@ _WITHDRAW_NOTHING = events.Asked | events.Joined | events.Planned | events.Retra
 
 
 class Before(NamedTuple):
-    """What an event may change without naming it."""
+    """The open queries and offers just before an event. Comparing afterwards shows which have lapsed."""
 
     queries: dict[str, list[int]]
     offers: trading.Awaited
@@ -54,12 +54,12 @@ class Announcer:
             self.ask(seat)
 
     def standing(self, seat: Seat) -> None:
-        """Who has answered, or who has agreed. It is the last of what a hello draws."""
+        """Tell a seat who has answered, or who has agreed. This is the last reply to a hello."""
         if self._standing:
             self.tell(seat.name, self._standing)
 
     def changes(self) -> None:
-        """Tell everyone the same, if it has changed."""
+        """Tell every seat who has answered or agreed, if that has changed."""
         negotiation = self._game.negotiation
         if negotiation.stale if negotiation else not self._game.places:
             return
@@ -76,7 +76,7 @@ class Announcer:
                 self.tell(seat.name, ask)
 
     def acknowledge(self, seat: Seat, ids: list[int], fresh: bool) -> None:
-        """Where answers are final once their round closes, the last one's `ack` says so, to every seat."""
+        """Confirm these answers. If they close a round and so make its answers final, tell every seat."""
         game = self._game
         closed = fresh and not game.open and game.phase == "running"
         if closed and game.settings.retract == "round" and not game.places:

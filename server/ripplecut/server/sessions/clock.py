@@ -12,7 +12,11 @@ _LOOK_SECONDS = 30.0  # the wall clock can jump, so it is looked at again
 
 
 class Uptime:
-    """Since when something has worked without a break. A frozen process has not been working."""
+    """Since when something has worked without a break.
+
+    `watch` looks several times a second. A long pause between two looks means that this process was frozen,
+    which counts as a break too, since nobody could have reached it.
+    """
 
     def __init__(self, works: Callable[[], bool]) -> None:
         self._works = works
@@ -35,7 +39,7 @@ class Alarm:
     """Calls back at a date by the wall clock, and at once if that has passed."""
 
     def __init__(self, ring: Callable[[], None]) -> None:
-        self._ring = WeakMethod(ring)
+        self._ring = WeakMethod(ring)  # a strong reference would keep an ended session in memory
         self._timer: asyncio.TimerHandle | None = None
 
     def set(self, date: str | None) -> None:

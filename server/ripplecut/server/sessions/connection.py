@@ -19,7 +19,7 @@ from ..division.queries import Manner
 from ..errors import Moved, Rejected, StoreError
 from . import limits, metrics, tokens
 from .hub import Hub
-from .links import CLOSE_CODES, NORMAL_CLOSE, POLICY_CLOSE, Attach, Place, Transport
+from .links import CLOSE_CODES, NORMAL_CLOSE, POLICY_CLOSE, Attach, Attachment, Transport
 
 
 class _State(Enum):
@@ -94,7 +94,7 @@ class Connection:
         self._token_hash = ""
         self._manner: Manner | None = None
         self._hello_unanswered = False
-        self._place: Place | None = None
+        self._attachment: Attachment | None = None
         self._held: deque[tuple[messages.SeatMessage, int]] = deque()
         self._held_bytes = 0
         self._allowance = limits.Allowance()
@@ -110,7 +110,7 @@ class Connection:
     @property
     def over(self) -> bool:
         """Whether the client has nothing to wait for: it has no seat, or its session changes no more."""
-        return self._place.over if self._place else self._state is not _State.SEEKING
+        return self._attachment.over if self._attachment else self._state is not _State.SEEKING
 
     def receive(self, frame: bytes) -> None:
         if self.ended or (message := self._decode(frame)) is None:
@@ -129,13 +129,13 @@ class Connection:
         if attach is None:
             self._seek()
         elif self._fire(_Trigger.SEEK):
-            self._place = attach(self)
+            self._attachment = attach(self)
             if not self._fire(_Trigger.FOUND):
-                self._leave_place()
+                self._detach()
 
     def end(self) -> None:
         self._fire(_Trigger.END)
-        self._leave_place()
+        self._detach()
 
     def refuse(self, code: str, message: str) -> None:
         metrics.errors.labels(code).inc()
@@ -188,11 +188,11 @@ class Connection:
 
     def _handle(self, message: messages.SeatMessage) -> None:
         match message:
-            case messages.Answers() if self._place and len(message.answers) <= _FEW_ANSWERS:
-                self._place.handle(message)
-            case messages.Answers() if self._place:
+            case messages.Answers() if self._attachment and len(message.answers) <= _FEW_ANSWERS:
+                self._attachment.handle(message)
+            case messages.Answers() if self._attachment:
                 self._fire(_Trigger.LONG_FRAME)
-                self._hub.spawn(self._take_turn(self._place, message))
+                self._hub.spawn(self._take_turn(self._attachment, message))
             case messages.Hello():
                 self._hello(message)
             case messages.Bye():
@@ -200,10 +200,10 @@ class Connection:
                 self._close(NORMAL_CLOSE)
             case messages.Ping() if self.has_token or self.direct:
                 self._transport.send(_PONG)
-            case _ if isinstance(message, messages.Ping) or not self._place:
+            case _ if isinstance(message, messages.Ping) or not self._attachment:
                 self.refuse("hello_required", "say hello with your token first")
             case _ if self._spend(_COSTS[type(message)], earned=False):
-                self.charge(timed(self._place, message))
+                self.charge(timed(self._attachment, message))
 
     def _hello(self, hello: messages.Hello) -> None:
         if self._spend(_COSTS[messages.Hello]):
@@ -213,27 +213,27 @@ class Connection:
             self._hello_unanswered = True
             self._seek()
 
-    async def _take_turn(self, place: Place, message: messages.Answers) -> None:
+    async def _take_turn(self, attachment: Attachment, message: messages.Answers) -> None:
         """Long frames are taken one at a time, or a large session's round would hold up everyone."""
         async with self._hub.turn:
-            if place is self._place:
-                place.handle(message)
+            if attachment is self._attachment:
+                attachment.handle(message)
             await asyncio.sleep(0)
-        # With another place by now, the seat has been asked again and its held messages have gone on.
-        if place is self._place and self._fire(_Trigger.TURN_TAKEN):
+        # With another attachment by now, the seat has been asked again and its held messages have gone on.
+        if attachment is self._attachment and self._fire(_Trigger.TURN_TAKEN):
             self._release_held()
 
     def _seek(self) -> None:
-        self._leave_place()
+        self._detach()
         if self._fire(_Trigger.SEEK):
-            self._hub.spawn(self._find_place())
+            self._hub.spawn(self._find_seat())
 
-    async def _find_place(self) -> None:
+    async def _find_seat(self) -> None:
         while self._state is _State.SEEKING:
             self._allowance.forfeit()
             hello = self._hello_unanswered
             try:
-                self._place = await self._hub.seat(self._token_hash, self._manner, self, hello)
+                self._attachment = await self._hub.seat(self._token_hash, self._manner, self, hello)
             except StoreError:
                 if hello:
                     self.dismiss("unavailable", "the server cannot reach its database; try again shortly")
@@ -245,7 +245,7 @@ class Connection:
             else:
                 self._fire(_Trigger.FOUND)
         if self.ended:
-            self._leave_place()
+            self._detach()
         self._release_held()
 
     def _release_held(self) -> None:
@@ -259,14 +259,14 @@ class Connection:
             self.end()
             self._transport.close(code)
 
-    def _leave_place(self) -> None:
-        place, self._place = self._place, None
-        if place:
-            place.leave()
+    def _detach(self) -> None:
+        attachment, self._attachment = self._attachment, None
+        if attachment:
+            attachment.leave()
 
 
-def timed(place: Place, move: messages.Move) -> float:
+def timed(attachment: Attachment, move: messages.Move) -> float:
     """Make a move, and return the CPU time that it took. A retraction, for one, relearns every answer."""
     began = time.thread_time()
-    place.handle(move)
+    attachment.handle(move)
     return time.thread_time() - began

@@ -29,7 +29,7 @@ from . import limits, metrics, seating, tokens
 from .clock import Uptime, timestamp
 from .commands import Cancel, Command, Evict, Progress
 from .limits import Capacity
-from .links import Attach, Guest, Peers, Place
+from .links import Attach, Attachment, Guest, Peers
 from .live import LiveSession, Services
 from .solving import Solvers
 
@@ -58,6 +58,7 @@ class Hub:
         self.rejoin_mqtt: Callable[[str, str, Attach], None] = lambda client, token_hash, attach: None
         self.sessions: dict[str, LiveSession] = {}
         self.turn = asyncio.Lock()
+        """Held while a frame with many answers is applied, so that other traffic gets in between two."""
         self.hello_clock = seating.HelloClock()
         self._evictions = 0
         self._loading: dict[str, asyncio.Task[LiveSession | str]] = {}
@@ -192,7 +193,7 @@ class Hub:
             with suppress(StoreError):
                 await self._find(id)
 
-    async def seat(self, token_hash: str, manner: Manner | None, guest: Guest, hello: bool) -> Place:
+    async def seat(self, token_hash: str, manner: Manner | None, guest: Guest, hello: bool) -> Attachment:
         """Give a guest the seat of a token, in whichever process drives its session."""
         while True:
             evictions = self._evictions
@@ -202,7 +203,8 @@ class Hub:
                     "bad_token", "this token belongs to no seat: the link is wrong, reissued or deleted"
                 )
             found = await self._find(row["session_id"])
-            if evictions == self._evictions:  # or else this token may have been reissued meanwhile
+            # If any link was reissued while we waited, it may have been this one, so look it up again.
+            if evictions == self._evictions:
                 break
         if isinstance(found, LiveSession):
             if row["withheld"]:
@@ -274,6 +276,7 @@ class Hub:
     async def _load(self, id: str) -> LiveSession | str:
         if self.peers and (driver := await self.peers.claim(id)):
             return driver
+        # A new session without bots is quick to load on the event loop. Any other is restored in a thread.
         rows, lines = await self.database.peek(_stored, id, _FEW_LINES)
         if len(lines) < _FEW_LINES and not any(row["bot"] for row in rows):
             game, chain, players = _recover(id, rows, lines)

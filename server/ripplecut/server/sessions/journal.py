@@ -1,4 +1,9 @@
-"""A live session's way to the database: nothing is said about an event until it is committed."""
+"""A live session's way to the database: nothing is said about an event until it is committed.
+
+Events are stored in batches, and a session has at most two. The current one is with the writer's thread, and
+the next one collects whatever happens meanwhile. A message waits behind the latest batch that exists when it
+is sent, so nobody hears of an event that a crash could still undo, and messages keep their order.
+"""
 
 from collections.abc import Callable
 from weakref import WeakMethod
@@ -18,8 +23,10 @@ class Journal:
         # Weakly, so that an ended session is freed at once and not by the cycle collector.
         self._session, self._writer, self._lost = session, writer, WeakMethod(lost)
         self._next: Append | None = None
+        """The batch that is still collecting."""
         self._after_next: list[_Call] = []
         self._after_current: list[_Call] | None = None
+        """The actions that wait for the batch being written. None while no batch is."""
         self._closed = False
 
     @property
@@ -54,6 +61,7 @@ class Journal:
         return self._next
 
     def _take(self) -> Append:
+        """The writer calls this when it begins a commit: the next batch becomes the current one."""
         append, self._next = self._next, None
         self._after_current, self._after_next = self._after_next, []
         return append if append and not self._closed else Append(self._done)

@@ -50,7 +50,7 @@ class Guest(Protocol):
         """This process no longer drives the session: find the one that does."""
 
 
-class Place(Protocol):
+class Attachment(Protocol):
     """A seat in a session, as its guest sees it."""
 
     @property
@@ -62,7 +62,7 @@ class Place(Protocol):
     def leave(self) -> None: ...
 
 
-Attach = Callable[[Guest], Place]
+Attach = Callable[[Guest], Attachment]
 
 
 class Peers(Protocol):
@@ -84,6 +84,6 @@ class Peers(Protocol):
 
     def visit(
         self, driver: str, token_hash: str, manner: Manner | None, guest: Guest, hello: bool
-    ) -> Place: ...
+    ) -> Attachment: ...
 
     async def command(self, driver: str, session: str, command: Command) -> Any: ...

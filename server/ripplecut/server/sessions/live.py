@@ -1,7 +1,10 @@
 """A session in play: who is connected, its clocks, and the one way by which an event is recorded.
 
-Events come from three sides: `seat_moves.py`, `host_moves.py` and `server_moves.py`. Those are plain
-functions of the session, so nothing points back at it, and an ended one is freed at once.
+Events come from three sides: `seat_moves.py`, `host_moves.py` and `server_moves.py`. Each records
+its events, and then calls `advance`, which does whatever they have made due.
+
+Those three hold plain functions that take the session, and not objects that keep it. With no cycle of
+references, an ended session is freed at once, without waiting for the garbage collector.
 """
 
 import asyncio
@@ -65,8 +68,11 @@ class LiveSession:
         self._news = News(id, game)
         self._closing = Alarm(self._close_by_date)
         self.thinking: asyncio.Task[None] | None = None
+        """The task that waits for a solver's plan or for a certificate."""
         self.thinking_of: object = None
+        """The state that this work started from. If the state moves on, the work is cancelled."""
         self.playing: dict[str, asyncio.Task[None]] = {}
+        """By seat, the task in which a bot or a stand-in answers the open queries."""
         self.suggesting: dict[str, asyncio.Task[None]] = {}
         self.suggested: dict[str, list[messages.Shares]] = {}
         """The trades that each seat has been sent, for as long as the session is in memory."""
@@ -103,7 +109,7 @@ class LiveSession:
 
     def attach(
         self, name: str, manner: Manner | None, guest: Guest, changes: Sequence[records.Change]
-    ) -> "_Place":
+    ) -> "_Attachment":
         """Give the seat to a guest that `seating.admit` has let in, and store that function's `changes`."""
         seat, older = self.game.seats[name], self.guests.get(name)
         if changes:
@@ -113,19 +119,20 @@ class LiveSession:
         self.guests[name] = guest
         if manner is None and not seat.joined:
             self.journal.then(guest.dismiss, "hello_required", "the server restarted; say hello again")
-            return _Place(self, name, guest)
+            return _Attachment(self, name, guest)
         if manner is not None and (joined := self.game.joining(name, manner)):
             self.record(joined)
         self.announcer.welcome(seat, (manner or seat.manner).moves)
         self.advance()
         self.announcer.standing(seat)
-        return _Place(self, name, guest)
+        return _Attachment(self, name, guest)
 
     def detach(self, name: str, guest: Guest) -> None:
         if self.guests.get(name) is guest:
             del self.guests[name]
             if guest.mqtt_client and guest.said_bye and self.long_lived:
-                self.journal.change(records.unbinding(guest.mqtt_client))  # or each load would seat it
+                # Otherwise every later load of the session would give the seat to this client again.
+                self.journal.change(records.unbinding(guest.mqtt_client))
             self.touched = time.monotonic()
             self.release_if_over()
 
@@ -205,11 +212,13 @@ class LiveSession:
         self.announcer.changes()
 
     def rethink(self) -> None:
+        """Cancel the solver's work. The next `advance` starts it again if it is still due."""
         if self.thinking:
             self.thinking.cancel()
             self.thinking = None
 
     def fail(self, error: Exception, code: str = "server_fault", seats: Sequence[str] = ()) -> None:
+        """End the session as failed. Once it has a result, only the work in hand fails."""
         game, detail = self.game, None
         if isinstance(error, ProtocolError):
             code, detail = error.code, error.message
@@ -266,6 +275,7 @@ class LiveSession:
             self.release_if_over()
 
     def _prompt(self, seat: Seat, queries: Sequence[Posed] | None = None) -> None:
+        """Put a seat's open queries to whoever answers for it. Its time runs from their commit."""
         if not seat.open:
             return
         if seat.bot or seat.state == "stand-in":
@@ -280,7 +290,7 @@ class LiveSession:
 
 
 @dataclass(frozen=True, slots=True)
-class _Place:
+class _Attachment:
     session: LiveSession
     seat: str
     guest: Guest

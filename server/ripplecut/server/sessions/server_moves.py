@@ -16,6 +16,7 @@ if TYPE_CHECKING:
 
 
 def take_step(live: "LiveSession") -> bool:
+    """Do one thing that is due. Returns whether there may be another."""
     game = live.game
     if live.thinking and live.thinking_of not in (_basis(live, True), _basis(live, False)):
         live.rethink()
@@ -39,7 +40,10 @@ def take_step(live: "LiveSession") -> bool:
 
 
 def _basis(live: "LiveSession", of_plan: bool) -> object:
-    """All that a plan or a certificate rests on. A plan is not touched by an unfinished revision."""
+    """A summary of the state, which changes whenever a plan or a certificate in the making goes stale.
+
+    A certificate also counts the queries and names the stand-ins, so more can outdate it than a plan.
+    """
     game = live.game
     if of_plan:
         return game.phase, game.restarts

@@ -27,7 +27,7 @@ _SETTINGS = {
 
 
 @dataclass
-class Place:
+class Placement:
     """A seat of a group."""
 
     name: str
@@ -100,7 +100,7 @@ def slots(design: Design, cohort: int, count: int) -> list[int]:
 
 def groups(
     design: Design, treatment: Treatment, cohort: int, size: int, period: int, members: Mapping[int, int]
-) -> Iterator[list[Place]]:
+) -> Iterator[list[Placement]]:
     """The groups of one period, for a cohort that began with `size` people and now has `members` by slot."""
     people, count = treatment.people, -(-size // treatment.people)
     columns = [list(range(role, count * people, people)) for role in range(people)]
@@ -112,7 +112,7 @@ def groups(
         bots = range(-1 - k * treatment.bots, -1 - (k + 1) * treatment.bots, -1)
         seats = list(enumerate([*row, *bots]))
         yield [
-            Place(
+            Placement(
                 words.seat_name(design, number, bot=slot not in members),
                 members.get(slot),
                 _valuation(design, treatment, cohort, period, role, slot),
@@ -139,7 +139,7 @@ def seating(design: Design, treatment: Treatment, cohort: int, period: int) -> l
     return [(k + turn) % size for k in range(size)]
 
 
-def settings(design: Design, treatment: Treatment, period: int, places: Sequence[Place]) -> Settings:
+def settings(design: Design, treatment: Treatment, period: int, places: Sequence[Placement]) -> Settings:
     """The session for a group. It names no participant, and no treatment that a seat could read."""
     seats = [
         {
@@ -168,7 +168,7 @@ def settings(design: Design, treatment: Treatment, period: int, places: Sequence
     )
 
 
-def bot(design: Design, treatment: Treatment, place: Place, places: Sequence[Place]) -> BotSettings:
+def bot(design: Design, treatment: Treatment, place: Placement, places: Sequence[Placement]) -> BotSettings:
     """The bot that has a place, or that steps in for its person."""
     whole = design.cake_of(treatment).cells
     settings = BotSettings(
@@ -185,7 +185,7 @@ def bot(design: Design, treatment: Treatment, place: Place, places: Sequence[Pla
     return settings.model_copy(update={"known": known, "step": design.manner(treatment).position_step})
 
 
-def _named(design: Design, rule: Mapping[str, Any], places: Sequence[Place]) -> dict[str, Any]:
+def _named(design: Design, rule: Mapping[str, Any], places: Sequence[Placement]) -> dict[str, Any]:
     """A rule with this group's names in it. A seat is given by its number, or as "Player 2" or "Bot 2"."""
     names = {
         alias: place.name

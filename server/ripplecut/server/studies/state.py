@@ -7,7 +7,7 @@ from typing import Any
 
 from ..sessions.commands import Cancel, Close, Command, TakeOver
 from . import assignment, lobby, pay
-from .assignment import Place
+from .assignment import Placement
 from .design import Design
 from .lifecycle import IN_COHORT, OUT_OF_TIME, Event, Person
 
@@ -29,7 +29,7 @@ class Group:
     cohort: int
     period: int
     treatment: int
-    places: list[Place]
+    places: list[Placement]
     session_id: str = ""
     open: bool = True
     abandoned: bool = False
@@ -152,7 +152,7 @@ class StudyState:
         done = done and (not players or any(place.done_trading for place, _ in players))
         return agreed or done or self.now >= since + self.design.limits.negotiation
 
-    def _playing(self, place: Place, group: Group) -> Person | None:
+    def _playing(self, place: Placement, group: Group) -> Person | None:
         person = self.people.get(place.participant or 0)
         return (
             person if person and person.stage == "playing" and person.group_number == group.number else None

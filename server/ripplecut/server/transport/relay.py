@@ -15,7 +15,7 @@ from ..errors import Moved, Rejected, StoreError
 from ..sessions.commands import Command, Progress
 from ..sessions.connection import timed
 from ..sessions.hub import Hub
-from ..sessions.links import Guest, Place
+from ..sessions.links import Attachment, Guest
 from .broker import Broker
 from .channel import Channel
 
@@ -96,7 +96,9 @@ class Relay:
         """Other processes' guests in our sessions."""
         self._calls: dict[_Key, asyncio.Future[_Return | None]] = {}
 
-    def visit(self, driver: str, token_hash: str, manner: Manner | None, guest: Guest, hello: bool) -> Place:
+    def visit(
+        self, driver: str, token_hash: str, manner: Manner | None, guest: Guest, hello: bool
+    ) -> Attachment:
         id = next(self._numbers)
         self._away[driver, id] = guest
         self._channel.send(driver, _Arrive(id, token_hash, manner, guest.since, hello))
@@ -148,7 +150,7 @@ class Relay:
                 self._away[key].send(item.text, item.queries)
             case _Arrive():
                 self._visitors[key] = visitor = _Visitor(self._channel, self._visitors, key, item.since)
-                self._hub.spawn(visitor.find_place(self._hub, item))
+                self._hub.spawn(visitor.find_seat(self._hub, item))
             case _Leave() if key in self._visitors:
                 self._visitors[key].leave()
             case _Charge() if key in self._away:
@@ -198,16 +200,16 @@ class _Visitor:
         self.since = since
         self._channel, self._visitors, self._key = channel, visitors, key
         self._peer, self._id = key
-        self._place: Place | None = None
+        self._attachment: Attachment | None = None
         self._early: list[Move] = []
 
     @property
     def ended(self) -> bool:
         return self._key not in self._visitors
 
-    async def find_place(self, hub: Hub, arrival: _Arrive) -> None:
+    async def find_seat(self, hub: Hub, arrival: _Arrive) -> None:
         try:
-            self._place = await hub.seat(arrival.token_hash, arrival.manner, self, arrival.hello)
+            self._attachment = await hub.seat(arrival.token_hash, arrival.manner, self, arrival.hello)
         except (Moved, StoreError):
             await asyncio.sleep(_RETRY_SECONDS)
             self.orphan()
@@ -215,16 +217,16 @@ class _Visitor:
             self.dismiss(rejection.code, rejection.message)
         if self.ended:
             self.leave()
-        while self._place and self._early:
+        while self._attachment and self._early:
             self.say(self._early.pop(0))
 
     def say(self, message: Move) -> None:
-        if not self._place:
+        if not self._attachment:
             self._early.append(message)
         elif isinstance(message, Answers):
-            self._place.handle(message)
+            self._attachment.handle(message)
         else:
-            self.charge(timed(self._place, message))
+            self.charge(timed(self._attachment, message))
 
     def send(self, text: str, queries: int = 0) -> None:
         self._channel.send(self._peer, _Tell(self._id, text, queries))
@@ -242,6 +244,6 @@ class _Visitor:
 
     def leave(self) -> None:
         self._visitors.pop(self._key, None)
-        place, self._place = self._place, None
-        if place:
-            place.leave()
+        attachment, self._attachment = self._attachment, None
+        if attachment:
+            attachment.leave()

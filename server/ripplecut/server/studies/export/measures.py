@@ -12,7 +12,7 @@ from ...division.protocol import Division
 from ...division.queries import Choose, Cut, Eval, Manner, Mark, Move, Query, Share
 from ...rules.best_response import Playout
 from .. import induced
-from ..assignment import Place
+from ..assignment import Placement
 from ..design import Treatment
 from ..record import Exchange, Record
 
@@ -60,7 +60,7 @@ def misreport(truth: Valuation, exchange: Exchange, record: Record) -> float:
 class Terms:
     """What the shares of one session are judged by."""
 
-    def __init__(self, treatment: Treatment, places: Sequence[Place], record: Record) -> None:
+    def __init__(self, treatment: Treatment, places: Sequence[Placement], record: Record) -> None:
         self._treatment, self._places, self._record = treatment, places, record
         weights = treatment.entitlements or [1.0] * len(places)
         self._weights = {place.name: weight for place, weight in zip(places, weights, strict=True)}
@@ -68,7 +68,7 @@ class Terms:
     def envy(self, seat: str, values: Mapping[str, float | None]) -> float | None:
         return None if None in values.values() else max(self._envies(seat, values).values())
 
-    def by_the_truth(self, place: Place, shares: Mapping[str, Share]) -> dict[str, object]:
+    def by_the_truth(self, place: Placement, shares: Mapping[str, Share]) -> dict[str, object]:
         truth, seat = induced.valuation(place.valuation or ""), place.name
         values = {name: fsum(truth.eval(*piece) for piece in share) for name, share in shares.items()}
         record = self._record

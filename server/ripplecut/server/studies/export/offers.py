@@ -8,7 +8,7 @@ from ...division.queries import Share
 from ...rules import events, transcript
 from ...rules.state import State
 from .. import induced
-from ..assignment import Place
+from ..assignment import Placement
 from ..state import Group
 from .cells import Row
 from .labels import cells_column
@@ -55,7 +55,7 @@ def _act(record: transcript.Record) -> str:
     return str(record["type"])
 
 
-def _note(snapshot: Snapshot, writer: Place, note: str) -> str:
+def _note(snapshot: Snapshot, writer: Placement, note: str) -> str:
     return "" if writer.participant in snapshot.erased else note
 
 
@@ -93,7 +93,9 @@ def _offers_of(snapshot: Snapshot, group: Group) -> Iterator[dict[str, object]]:
         yield row | {"outcome": state.negotiation.offers[number].outcome or "open"}
 
 
-def _change(snapshot: Snapshot, group: Group, place: Place, before: Share, after: Share) -> dict[str, object]:
+def _change(
+    snapshot: Snapshot, group: Group, place: Placement, before: Share, after: Share
+) -> dict[str, object]:
     treatment = snapshot.design.treatments[group.treatment]
     row: dict[str, object] = {"seat": place.name, "participant": place.participant}
     for when, share in (("before", before), ("after", after)):

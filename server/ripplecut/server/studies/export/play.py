@@ -13,7 +13,7 @@ from ...rules import transcript
 from ...rules.replies import truthful
 from ...store import records
 from .. import induced, pay, storage
-from ..assignment import Place
+from ..assignment import Placement
 from ..design import Design, Treatment
 from ..lifecycle import Person
 from ..record import Exchange, Record
@@ -129,12 +129,14 @@ def allocations(snapshot: Snapshot) -> Iterator[Row]:
             yield row
 
 
-def _left(place: Place, group: Group) -> bool | None:
+def _left(place: Placement, group: Group) -> bool | None:
     """A person who stays to the end of a period earns points for it."""
     return None if group.open else place.tenths is None
 
 
-def _before_trading(design: Design, treatment: Treatment, place: Place, record: Record) -> dict[str, object]:
+def _before_trading(
+    design: Design, treatment: Treatment, place: Placement, record: Record
+) -> dict[str, object]:
     assert record.first_result
     share = next(each for each in record.first_result["allocation"] if each["seat"] == place.name)
     return {
@@ -152,11 +154,11 @@ def about(snapshot: Snapshot, group: Group) -> dict[str, object]:
     return {"session": group.number, "treatment": treatment, "period": group.period, "phase": phase}
 
 
-def player(place: Place, stand_in: bool) -> str:
+def player(place: Placement, stand_in: bool) -> str:
     return "bot" if place.participant is None else "stand-in" if stand_in else "person"
 
 
-def _asked(exchange: Exchange, place: Place) -> dict[str, Any]:
+def _asked(exchange: Exchange, place: Placement) -> dict[str, Any]:
     """What was asked and answered, and how soon."""
     posed, given = exchange.posed, exchange.answer or {}
     row: dict[str, Any] = to_builtins(posed) | {
@@ -182,7 +184,7 @@ def _asked(exchange: Exchange, place: Place) -> dict[str, Any]:
     return row
 
 
-def _judged(exchange: Exchange, place: Place, record: Record) -> dict[str, Any]:
+def _judged(exchange: Exchange, place: Placement, record: Record) -> dict[str, Any]:
     """How far an answer is from the truth."""
     if place.valuation is None:
         return {}
