@@ -6,7 +6,7 @@ from datetime import UTC, datetime, timedelta
 
 from tests.support.mail import all_sent, execute, leave, move, opens, stored, subscribe, weeks
 from tests.support.servers import bearer
-from tests.support.sharing import claim, create_group, rate, result_of
+from tests.support.sharing import claim, create_group, events_in, rate, result_of
 
 # Of the four weeks from 3 July, each loves one, and Ana the last too.
 RATINGS = {"Ana": [9, 1, 1, 9], "Ben": [1, 9, 1, 1], "Cy": [1, 1, 9, 1]}
@@ -171,3 +171,54 @@ def test_a_rota_with_posts_tells_of_cover_and_of_the_hosts_change(mailing, post,
     primary = items(results["Ana"], "You have")
     assert items(taken, "New for you") == items(post.next(at("Ana"), "have changed"), "No longer yours")
     assert items(taken, "New for you") == primary
+
+
+def test_a_replan_and_a_new_division_are_mailed_to_those_who_must_vote(mailing, post, at):
+    group, tokens = group_with_addresses(
+        mailing, post, at, cake={"start": "2037-07-04", "end": "2037-08-01", "cells": 4}
+    )
+    divide(mailing, post, at, tokens)
+    body = {"rules": [{"rule": "fixed", "seats": ["Ben"], "cells": [3]}], "note": "For the wedding"}
+    [sentence] = mailing.as_host("POST", group, "/replan", json=body).raise_for_status().json()["sentences"]
+    ana, ben = (post.next(at(name), "the host proposes a change") for name in ("Ana", "Ben"))
+    assert f"{sentence}\n\n> For the wedding" in ana.text
+    assert items(ana, "You would give up") == items(ben, "You would get") != []
+    mailing.as_host("DELETE", group, "/replans/1").raise_for_status()
+
+    move(mailing, tokens["Ana"], "offered", type="offer", shares={"Ana": weeks(1, 3), "Ben": weeks(0)})
+    move(mailing, post.next(at("Ben"), "an offer").token, "settled", type="vote", offer=2, accept=True)
+    for name in ("Ana", "Ben"):
+        post.next(at(name), "your dates have changed")
+    move(mailing, tokens["Cy"], "offered", type="redivide")
+    ana, ben, cy = (post.next(at(name), "a new division to vote on") for name in RATINGS)
+    assert items(ana, "You would get") == items(ben, "You would give up") == ["Sat 4 to Sat 11 July, 1 week"]
+    assert "Your own share would stay as it is" in cy.text
+
+
+def test_a_calendar_made_by_a_mailed_link_outlasts_the_address_and_any_link_stops_it(mailing, post, at):
+    group, tokens = group_with_addresses(mailing, post, at)
+    results = divide(mailing, post, at, tokens)
+    for name, token, hosting in [("Ana", tokens["Ana"], None), ("host", group["host_token"], group)]:
+        path = f"/api/v1/sessions/{group['id']}/feed" if hosting else "/api/v1/seat/feed"
+        mailed, own = bearer(results[name].token), bearer(token)
+        feed = mailing.http.post(path, params={"whose": "all"}, headers=mailed).json()["all"]
+        stays = events_in(mailing.http.get(feed).content)
+        subscribe(mailing, post, token, at(f"new-{name}"), hosting)
+        assert mailing.http.get(path, headers=mailed).status_code in (401, 403)
+        assert events_in(mailing.http.get(feed).content) == stays
+        assert mailing.http.get(path, headers=own).json() == {"mine": None, "all": None, "others": 1}
+        mailing.http.delete(path, headers=own).raise_for_status()
+        assert mailing.http.get(feed).status_code == 404
+
+
+def test_the_next_period_asked_for_again_by_a_mailed_link_gives_no_link_that_is_wrong(mailing, post, at):
+    session = mailing.create([{"name": "Ana"}, {"name": "Bot", "bot": True}], cake={"cells": 2})
+    mailed = subscribe(mailing, post, session["host_token"], at("host"), session).rpartition(".")[2]
+    rate(mailing, session["seats"][0]["token"], [1, 2])
+    result_of(mailing, session)
+    first, again = (
+        mailing.as_host("POST", each, "/next").json() for each in (session, session | {"host_token": mailed})
+    )
+    assert opens(mailing, first["seats"][0]["token"]) == (again["id"], "Ana")
+    assert again["seats"][0]["token"] is None
+    assert mailing.state(again)["status"] == "waiting"

@@ -15,6 +15,7 @@ from ripplecut.server.cli import main
 from ripplecut.server.studies import checks
 from tests.studies import lab
 from tests.support import truth
+from tests.support.mail import move
 from tests.support.seats import sit, websocket
 from tests.support.servers import Server, bearer, wait_until
 from tests.support.sharing import claim, events_in, exchange, rate, result_of, trade
@@ -187,6 +188,23 @@ def test_open_offers_can_still_be_accepted(second):
     held = replay(after := server.transcript(session))
     assert after.startswith(before)
     assert (held.settled, owners(held.result, 6)) == ({1: "adopted", 2: "lapsed"}, "010122")
+
+
+def test_a_session_that_trades_is_replanned_and_given_a_next_period(second):
+    server, noted = second
+    session = noted["sessions"]["open-offers"]
+    before, revision = server.transcript(session), result_of(server, session)["revision"]
+    sent = server.as_host("POST", session, "/replan", json={"from": 0, "leaves": ["p0"]}).json()
+    vote = {"type": "vote", "offer": sent["offer"], "accept": True}
+    for seat in (seat for seat in session["seats"] if seat["name"] in sent["waiting"]):
+        move(server, seat["token"], "agreement", **vote)
+    wait_until(lambda: result_of(server, session)["revision"] == revision + 1, "the re-plan")
+    held = replay(after := server.transcript(session))
+    assert (after.startswith(before), set(owners(held.result, 6))) == (True, {"1", "2"})
+    following = server.as_host("POST", session, "/next").raise_for_status().json()
+    for seat in following["seats"]:
+        rate(server, seat["token"], [1] * 6)
+    assert sorted(owners(result_of(server, following), 6)) == list("111222")
 
 
 def test_a_subscription_goes_on_through_a_trade_and_into_the_next_period(second):

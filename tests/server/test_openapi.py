@@ -4,7 +4,9 @@ import subprocess
 import sys
 
 from tests.support.servers import Server
+from tests.support.sharing import result_of
 
+WEEKS = {"start": "2097-07-06", "end": "2097-08-03", "cells": 4}
 CHECKS = "not_a_server_error,status_code_conformance,response_schema_conformance"
 
 # Real ids and tokens, so that requests get past the door to each route's own work.
@@ -12,7 +14,12 @@ SETTINGS = """
 headers = {{ Authorization = "Bearer sesame" }}
 
 [[operations]]
+include-path-regex = "/(replans?|next|calendar|feed)"
+parameters = {{ id = "{schedule}" }}
+
+[[operations]]
 include-path-regex = "^/api/v1/sessions/"
+exclude-path-regex = "/(replans?|next|calendar|feed)"
 exclude-method = "DELETE"
 parameters = {{ id = "{session}" }}
 
@@ -25,7 +32,11 @@ headers = {{ Authorization = "Bearer {seat}" }}
 def test_no_request_breaks_the_server(tmp_path, postgres_url):
     # PostgreSQL is the stricter of the two about NUL characters and large integers.
     with Server(tmp_path, database=postgres_url, env={"RIPPLECUT_ADMIN_KEY": "sesame"}) as server:
-        settings = SETTINGS.format(session=server.create()["id"], seat=server.create()["seats"][0]["token"])
+        bots = [{"name": name, "bot": True} for name in "abc"]
+        rota = {"posts": ["A", "B"], "rules": [{"rule": "even"}], "negotiate": True, "host_decides": True}
+        result_of(server, schedule := server.create(bots, cake=WEEKS, sealed=True, **rota))
+        seat = server.create()["seats"][0]["token"]
+        settings = SETTINGS.format(session=server.create()["id"], schedule=schedule["id"], seat=seat)
         (tmp_path / "schemathesis.toml").write_text(settings)
         command = [sys.executable, "-m", "schemathesis.cli", "run", f"{server.url}/openapi.json"]
         options = [
@@ -39,5 +50,7 @@ def test_no_request_breaks_the_server(tmp_path, postgres_url):
             "all",
         ]
         done = subprocess.run([*command, *options], cwd=tmp_path, capture_output=True, text=True)
+        replans = server.as_host("GET", schedule, "/replans").json()["replans"]
     assert done.returncode == 0, done.stdout[-6000:]
+    assert replans, "no request got as far as the search"
     assert "Traceback" not in server.log

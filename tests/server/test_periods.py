@@ -254,3 +254,30 @@ if not os.path.exists("crashed"):
         server.start()
         assert len(server.http.get("/api/v1/sessions").json()["sessions"]) == 1
         assert answered(server, follow(server, group), tokens)[1] != word[1]
+
+
+def test_a_moved_rule_that_no_longer_fits_is_left_out_of_the_proposal_and_never_unseen(server):
+    """New Year's Day is closed, and falls on p0's weekday a year later."""
+    rules = [{"rule": "closed", "cells": [7]}, {"rule": "fixed", "seats": ["p0"], "cells": [1, 8]}]
+    session = server.create(2, cake={"start": "2026-12-25", "end": "2027-01-08", "cells": 14}, rules=rules)
+    answered(server, session, [seat["token"] for seat in session["seats"]], [1] * 14)
+    proposal = server.as_host("GET", session, "/next").raise_for_status().json()
+    assert (proposal["settings"]["rules"], proposal["confirm"]) == ([{"rule": "closed", "cells": [8]}], [0])
+    [dropped] = proposal["dropped"]
+    assert dropped.startswith("p0 is promised Saturdays. It would not fit: Sat 1 January")
+    assert server.as_host("POST", session, "/next").json()["field"] == "rules[1]"
+    follow(server, session, **proposal["settings"])
+
+
+def test_a_joiner_who_is_invited_late_is_in_the_next_period_too(server):
+    session = server.create(2, cake={"cells": 6}, negotiate=True)
+    answered(server, session, tokens := [seat["token"] for seat in session["seats"]], [1] * 6)
+    join = {"joins": [{"name": "p2"}]}
+    assert server.as_host("POST", session, "/replan", json=join).json()["waiting"]
+    for token in tokens:
+        replies = {"result": {"type": "vote", "offer": 1, "accept": True}}
+        exchange(server, token, lambda got: replies.pop(got["type"], None) or got["type"] == "agreement")
+    wait_until(lambda: result_of(server, session)["revision"] == 1, "the re-plan")
+    following = follow(server, session)
+    [invitation] = server.as_host("POST", session, "/replan", json=join).json()["invitations"]
+    assert seat_view(server, latest(server, invitation["token"])).json()["session"] == following["id"]

@@ -381,3 +381,57 @@ async def test_a_replan_goes_through_any_process_and_outlasts_its_driver(pair):
     async with seated(second, again["invitations"][0]) as joiner:
         assert (await joiner.expect("result"))["result"]["revision"] == 1
     assert schedule(second, session)[6] == "1"
+
+
+async def test_an_absence_or_a_closure_can_be_taken_back(server):
+    session = await rota(server, host_decides=True)
+    ill = {"from": 3, "rules": [{"rule": "away", "seats": ["p0"], "cells": [3, 6, 9]}]}
+    for body in (ill, {"rules": [{"rule": "closed", "cells": [10]}]}):
+        replan(server, session, body)
+    assert replan(server, session, promise("p0", 9), 422)["field"] == "rules[0]"
+    for lifts, first in [([0], 0), ([3], 0), ([1], 10)]:
+        assert replan(server, session, {"from": first, "lifts": lifts}, 422)["field"] == "lifts[0]"
+
+    back = replan(server, session, body := {"from": 7, "lifts": [1, 2]} | promise("p0", 9))
+    assert [(change["cell"], change["after"] is None) for change in back["changes"]] == [
+        (9, False),
+        (10, False),
+    ]
+    assert "no longer holds" in back["sentences"][0]
+    assert replan(server, session, body) == back
+    result = standing(server, session)
+    assert result["rules"][0]["due"]["p0"] == pytest.approx(10 / 3), "two nights were missed in the end"
+    assert (owners(result, NIGHTS)[9], all(rule["kept"] for rule in result["rules"][1:])) == ("0", True)
+
+    assert replan(server, session, ill)["revision"] == 4, "a relapse was taken for the first illness"
+    assert schedule(server, session)[9] != "0"
+
+
+async def test_the_group_agrees_without_a_leaver_whose_answers_stay_sealed(server):
+    session = await rota(server, host_decides=True, sealed=True)
+
+    def judged(seat, verdict="accept"):
+        headers = bearer(session["seats"][seat]["token"])
+        view = server.http.post("/api/v1/seat/verdict", json={"verdict": verdict}, headers=headers).json()
+        return view["agreed"], view["sealed"]
+
+    replan(server, session, {"from": 4, "leaves": ["p2"]})
+    assert [judged(0), judged(1), judged(2, "object")] == [(False, True), (True, True), (False, True)]
+    assert judged(2) == (True, False)
+    for lifts in ([], [1]):
+        replan(server, session, {"from": 8, "lifts": lifts})
+        assert server.as_host("GET", session, "/replans").json()["gone"] == ["p2"] * (not lifts)
+
+
+async def test_seats_are_told_how_often_the_host_of_a_sealed_session_has_only_tried(server):
+    session = await rota(server, sealed=True)
+    async with seated(server, session["seats"][2]) as bystander:
+        assert "tried" not in await bystander.skip_to("agreement")
+        for body in (ILL, ILL, promise("p1", 6)):
+            replan(server, session, body | {"preview": True})
+        offer = replan(server, session, promise("p1", 6))["offer"]
+        server.as_host("DELETE", session, f"/replans/{offer}").raise_for_status()
+        assert [(await bystander.expect("agreement"))["tried"] for _ in range(4)] == [1, 2, 1, 2]
+    server.as_host("POST", session, "/close").raise_for_status()
+    first, _ = events_of(server.transcript(session), "preview")
+    assert (first["rules"], schedule(server, session)) == (ILL["rules"], TURNS)

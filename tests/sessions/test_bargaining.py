@@ -157,6 +157,7 @@ class Rota(Bargainers):
                 {"rules": [{"rule": "closed", "cells": [cell], "posts": [1]}]},
                 {"rules": [{"rule": "fixed", "seats": [name], "cells": [cell], "posts": [0]}]},
                 {"leaves": [name]},
+                {"lifts": [rng.randrange(len(game.settings.rules))]},
                 {"joins": [{"name": f"new {cell % 3}"}]},
             ]
         )
@@ -230,6 +231,9 @@ def test_any_life_of_a_rota_keeps_the_promises():
                 assert all(day + timedelta(days=1) > play.now for day in days)
             if offer.replan:
                 event = offer.replan.event
+                for k in (index - len(ROTA["rules"]) for index in event.lifts):
+                    rules[k] = rules[k] | {"cells": [c for c in rules[k]["cells"] if c < event.first_cell]}
+                    adopted["lift"] += 1
                 rules += event.rules
                 assert all(place // POSTS >= event.first_cell for place in moved)
                 assert not set(event.leaves) & set(after[event.first_cell * POSTS :])
@@ -247,7 +251,7 @@ def test_any_life_of_a_rota_keeps_the_promises():
             adopted["cover" if offer.places else ("replan", seed % 2) if offer.replan else "trade"] += 1
         held = replay(play.lines, strict=True)
         assert (held.result, held.agreed) == (play.game.ending.result, play.game.negotiation.agreed)
-    assert adopted.keys() == {"cover", "trade", ("replan", 0), ("replan", 1)}
+    assert adopted.keys() == {"cover", "trade", "lift", ("replan", 0), ("replan", 1)}
 
 
 @pytest.mark.parametrize("kind", KINDS)

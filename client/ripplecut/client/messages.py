@@ -184,7 +184,7 @@ class Replan(Struct):
 
     first_cell: int
     sentences: list[str]
-    """The rules that it adds, in words."""
+    """The rules that it adds or lifts, in words."""
     joins: list[str]
     leaves: list[str]
     note: str
@@ -259,6 +259,8 @@ class Agreement(_Message, tag="agreement", omit_defaults=False):
     """How many cells have begun, if any."""
     gone: list[str] | UnsetType = UNSET
     """The seats that have left the group, if any."""
+    tried: int | UnsetType = UNSET
+    """How many re-plans the host of a sealed session has tried out and not carried through, if any."""
 
 
 class Pong(_Message, tag="pong"):

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Annotated, Any, Literal
 
 from fastapi import APIRouter, Depends, HTTPException, Query, Response
-from pydantic import BaseModel
+from pydantic import BaseModel, Field
 from sqlalchemy import Connection, RowMapping
 
 from ..errors import Refusal
@@ -37,6 +37,7 @@ class Feeds(BaseModel):
 
     mine: str | None = None
     all: str | None = None
+    others: int = Field(0, description="How many more the caller has made through their other links.")
 
 
 @dataclass(frozen=True)
@@ -127,7 +128,9 @@ def _add_routes(prefix: str, who: str, identify: Callable[..., Any]) -> None:
     async def read_feeds(reader: Annotated[Reader, caller], hub: TheHub, base_url: BaseUrl) -> Feeds:
         rows = await hub.database.read(sharing.feeds_of, reader.session["id"], reader.token_hash)
         made = {row["whose"]: tokens.derived(reader.token or "", row["salt"]) for row in rows}
-        return Feeds(**{whose: f"{base_url}/calendar/{token}.ics" for whose, token in made.items()})
+        urls = {whose: f"{base_url}/calendar/{token}.ics" for whose, token in made.items()}
+        others = await hub.database.read(sharing.other_feeds, reader.session["id"], reader.token_hash)
+        return Feeds(**urls, others=others)
 
     @router.post(f"{prefix}/feed", name=f"make_{who}_feed")
     async def make_feed(

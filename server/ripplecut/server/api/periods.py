@@ -106,14 +106,16 @@ def _late_changes(connection: Connection, session: RowMapping) -> dict[str, dict
     }
 
 
-async def _proposal(hub: Hub, stored: Stored, changes: Changes) -> tuple[Past, Proposal, bool]:
+async def _proposal(
+    hub: Hub, stored: Stored, changes: Changes, draft: bool = False
+) -> tuple[Past, Proposal, bool]:
     def work() -> tuple[Past, Proposal, bool]:
         with hub.database.reading() as connection:
             past, grouped = _past(connection, stored)
         given = changes.model_extra or {}
         if grouped and not given.get("sealed", True):
             raise Refusal("sealed", "a session with a group link is always sealed")
-        return past, next_period.propose(past, given, changes.follows, datetime.now(UTC)), grouped
+        return past, next_period.propose(past, given, changes.follows, datetime.now(UTC), draft), grouped
 
     return await asyncio.to_thread(work)
 
@@ -128,7 +130,7 @@ async def propose_next(stored: Hosted, hub: TheHub, follows: Follows | None = No
 async def preview_next(stored: Hosted, hub: TheHub, changes: Changes | None = None) -> NextProposal:
     """The next period as it would be with these changes. Nothing is stored."""
     changes = changes or Changes()
-    _, proposal, _ = await _proposal(hub, stored, changes)
+    _, proposal, _ = await _proposal(hub, stored, changes, draft=True)
     await check_new(proposal.settings)
 
     def shown() -> NextProposal:

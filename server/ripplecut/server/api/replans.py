@@ -16,13 +16,13 @@ from pydantic import BaseModel, Field, StrictBool
 from ..division.result import Conclusion
 from ..errors import ProtocolError, Refusal, Rejected
 from ..rules import replan_request, replanning
-from ..rules.events import Voted
+from ..rules.events import Previewed, Voted
 from ..rules.game import Game
 from ..rules.recovery import restore
 from ..rules.replan_request import Change
 from ..rules.sealing import shown_to
 from ..sessions import replans, tokens, trading
-from ..sessions.commands import Recall, SendReplan
+from ..sessions.commands import NotePreview, Recall, SendReplan
 from ..sessions.hub import Hub
 from ..sessions.workers import TimeLimit
 from ..store import joiners, records
@@ -57,6 +57,7 @@ class ReplanView(BaseModel):
     sentences: list[str]
     joins: list[str]
     leaves: list[str]
+    lifts: list[int]
     note: str
     changes: list[ChangedPlace]
     shares: dict[str, list[tuple[float, float]]]
@@ -153,6 +154,8 @@ async def _preview(hub: Hub, id: str, change: Change) -> ReplanView:
     """Play the re-plan on the copy, with every vote that it needs."""
     game = await _copy(hub, id)
     command, negotiation = await _searched(hub, game, change), replanning.negotiation_of(game)
+    if game.settings.sealed:
+        await hub.command(id, NotePreview(Previewed(change.digest, command.event.rules)))
     game.apply(command.event)
     offer = negotiation.offers[command.event.offer]
     view = replans.for_host(negotiation, offer) | {"status": "preview", "offer": None, "revision": None}

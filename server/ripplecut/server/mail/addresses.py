@@ -9,7 +9,7 @@ from sqlalchemy import ColumnElement, Connection, RowMapping, delete, func, inse
 
 from ..errors import Rejected
 from ..sessions import tokens
-from ..store import links, outbox, periods, records, tables
+from ..store import links, outbox, periods, records, sharing, tables
 from ..store.links import HOST
 from ..store.mail_tables import addresses, confirmations
 from ..store.outbox import CURRENT, DAY, NOW
@@ -64,9 +64,12 @@ def leave(connection: Connection, owner: Owner, address: str) -> float:
 def remove(connection: Connection, owner: Owner) -> None:
     """In each period. Mailed links go too, but for the one in use: the address may have been a slip."""
     periods.lock(connection, owner.session)
-    mailed = delete(tables.links).filter_by(mailed=True).where(tables.links.c.token_hash != owner.token_hash)
+    hashes = tables.links.c.token_hash
+    mailed = select(hashes).filter_by(mailed=True).where(hashes != owner.token_hash)
     for id, position in _places(connection, owner).items():
-        connection.execute(mailed.filter_by(session_id=id, position=position))
+        ending = connection.scalars(mailed.filter_by(session_id=id, position=position)).all()
+        sharing.keep_feeds(connection, id, ending)
+        connection.execute(delete(tables.links).filter_by(session_id=id).where(hashes.in_(ending)))
         connection.execute(delete(addresses).filter_by(session_id=id, position=position))
 
 

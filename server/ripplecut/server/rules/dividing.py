@@ -57,6 +57,8 @@ def _bargain(state: "State", event: events.Bargaining) -> Event:
     match event:
         case events.Replanned():
             negotiation.offer_replan(replanning.checked(state, event))
+        case events.Previewed():
+            negotiation.previewed.add(event.request)
         case events.Recalled():
             negotiation.recall(event.offer)
         case events.Moment():

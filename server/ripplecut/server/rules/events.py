@@ -218,6 +218,15 @@ class Replanned(_Event, tag="replan", frozen=True):
     key: str = ""
     request: str = ""
     """A digest of what the host asked for, by which the same request is known again."""
+    lifts: tuple[int, ...] = ()
+    """Earlier rules, by their place in the settings, that end at `first_cell`."""
+
+
+class Previewed(_Event, tag="preview", frozen=True):
+    """The host of a sealed session was shown a re-plan. It changes nothing, but tells of the answers."""
+
+    request: str
+    rules: tuple[dict[str, Any], ...] = ()
 
 
 class Recalled(_Event, tag="recall", frozen=True):
@@ -263,7 +272,7 @@ class Judged(_Event, tag="verdict", frozen=True):
 
 
 SeatsMove = Offered | Covering | Voted | Redividing | Suggested | Judged
-Bargaining = SeatsMove | Proposed | Replanned | Recalled | Moment
+Bargaining = SeatsMove | Proposed | Replanned | Previewed | Recalled | Moment
 Event = (Joined | Started | Planned | Asked | Answered | Retracted | TimedOut | TakenOver | Ended) | (
     Revising | Reissued | Upgraded | Closed | Revised | Bargaining
 )

@@ -53,6 +53,8 @@ class Negotiation:
         """How many cells had begun, and how many had ended, at the latest recorded moment."""
         self.gone: list[str] = []
         """The seats that have left the group. They keep what they held until then."""
+        self.previewed: set[str] = set()
+        """In a sealed session, the `request` of each re-plan that the host has been shown."""
         self._used: Counter[tuple[type, str]] = Counter()
 
     @property
@@ -61,7 +63,20 @@ class Negotiation:
 
     @property
     def agreed(self) -> bool:
-        return sum(each.verdict == "accept" for each in self.verdicts.values()) == len(self.shares)
+        """Someone who has left is not waited for, but their objection stands."""
+        heard = self.shares.keys() - set(self.gone) <= self.verdicts.keys()
+        return heard and {each.verdict for each in self.verdicts.values()} == {"accept"}
+
+    @property
+    def tried(self) -> int:
+        """How many different re-plans the host of a sealed session has seen, and not carried through."""
+        sent = [
+            (offer.replan.event.request, offer.outcome)
+            for offer in self.offers.values()
+            if offer.replan and offer.replan.settings.sealed
+        ]
+        meant = {request for request, outcome in sent if outcome in (None, "adopted")}
+        return len(self.previewed.union(request for request, _ in sent) - meant)
 
     @property
     def next_offer(self) -> int:
@@ -276,8 +291,7 @@ class Negotiation:
         offer.late = offer.moves_before(self.begun)
         shares = self.shares | offer.shares
         if offer.replan:
-            self.problem = offer.replan.problem
-            self.gone += [name for name in offer.replan.event.leaves if name not in self.gone]
+            self.problem, self.gone = offer.replan.problem, list(offer.replan.gone)
         self.shares = {name: shares.get(name, ()) for name in self.problem.names}
         self.stale = self.measuring = True
         self._settle(offer, "adopted")

@@ -5,7 +5,7 @@ from collections.abc import Collection, Mapping, Sequence
 from copy import deepcopy
 from dataclasses import dataclass
 from datetime import UTC, datetime
-from typing import Any
+from typing import Any, NamedTuple
 
 from pydantic import ValidationError
 
@@ -55,8 +55,17 @@ class Proposal:
     why: dict[str, dict[str, str]]
 
 
-def propose(past: Past, changes: Json, follows: Follows | None, now: datetime) -> Proposal:
-    """Raises `Refusal`."""
+class _Moved(NamedTuple):
+    rule: Json
+    certain: bool
+    words: str
+    """As it was in the last period."""
+
+
+def propose(
+    past: Past, changes: Json, follows: Follows | None, now: datetime, draft: bool = False
+) -> Proposal:
+    """Raises `Refusal`. A `draft` is for the host to read, and leaves out moved rules that do not fit."""
     if "previous" in changes:
         raise Refusal("previous", "is filled in by the server")
     body = {key: value for key, value in past.settings.items() if key not in ("seed", "previous", "closes")}
@@ -85,11 +94,18 @@ def propose(past: Past, changes: Json, follows: Follows | None, now: datetime) -
             for key, value in _moved_texts(past.settings, old, new, now).items()
             if key not in changes
         }
-    confirm: list[int] = []
-    dropped: list[str] = []
-    if "rules" in body and "rules" not in changes:
-        body["rules"], confirm, dropped = _moved_rules(past, frame, old, new)
-    settings, why = _with_debts(past, body, not (old and new) or next_dates.adjoin(old, new))
+    moves = "rules" in body and "rules" not in changes
+    moved, dropped = _moved_rules(past, frame, old, new) if moves else ([], [])
+    while True:
+        body |= {"rules": [each.rule for each in moved]} if moves else {}
+        try:
+            settings, why = _with_debts(past, body, not (old and new) or next_dates.adjoin(old, new))
+            break
+        except Refusal as refusal:
+            if not (draft and moves and (blamed := re.match(r"rules\[(\d+)\]", refusal.field))):
+                raise
+            dropped.append(f"{moved.pop(int(blamed[1])).words} It would not fit: {refusal.message}.")
+    confirm = [k for k, each in enumerate(moved) if not each.certain]
     season = origin.isoformat() if origin else None
     return Proposal(body, settings, follows if old else None, season, confirm, dropped, why)
 
@@ -125,10 +141,9 @@ def _moved_texts(settings: Json, old: Sequence[Span], new: Sequence[Span], now: 
 
 def _moved_rules(
     past: Past, frame: Settings, old: Sequence[Span], new: Sequence[Span]
-) -> tuple[list[Json], list[int], list[str]]:
-    """The rules, which of them the host must confirm, and the sentences of those that are left out."""
-    rules: list[Json] = []
-    confirm, dropped = [], []
+) -> tuple[list[_Moved], list[str]]:
+    """The rules that go on, and the sentences of those that are left out."""
+    rules, dropped = [], []
     for k, (given, report) in enumerate(zip(past.settings["rules"], past.result["rules"], strict=True)):
         rule = _among(given, frame, past.settings.get("posts", ()))
         if rule is None:
@@ -142,11 +157,9 @@ def _moved_rules(
             )
         if (rule.get("cells") == [] and kind != "even") or (k >= past.own_rules and kind in _ONE_OFF):
             dropped.append(report["words"])
-            continue
-        if not certain:
-            confirm.append(len(rules))
-        rules.append(rule)
-    return rules, confirm, dropped
+        else:
+            rules.append(_Moved(rule, certain, report["words"]))
+    return rules, dropped
 
 
 def _among(rule: Json, frame: Settings, old_posts: Sequence[str]) -> dict[str, Any] | None:

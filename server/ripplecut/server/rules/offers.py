@@ -47,7 +47,9 @@ class Replan:
     settings: Settings
     problem: Problem
     sentences: list[str]
-    """The added rules in words."""
+    """The rules that it adds or lifts, in words."""
+    gone: tuple[str, ...]
+    """All who have then left the group."""
     new_seats: tuple[str, ...]
     """The joiners that had no seat. The others were left out at the close."""
 

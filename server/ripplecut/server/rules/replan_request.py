@@ -42,6 +42,9 @@ class Change(Model):
         None, alias="from", description="Earlier cells stay. By default the first cell that has not begun."
     )
     rules: list[AnyRule] = Field([], max_length=MAX_RULES)
+    lifts: list[Annotated[int, Field(strict=True, ge=0, lt=MAX_RULES)]] = Field(
+        [], max_length=MAX_RULES, description="`away` or `closed` rules that end at `from`, by their index."
+    )
     leaves: list[Name] = Field([], max_length=MAX_SEATS)
     joins: list[Joining] = Field([], max_length=MAX_SEATS)
     note: str = Field("", strict=True, max_length=MAX_NOTE, pattern=TEXT_PATTERN)
@@ -77,9 +80,14 @@ def _still_holds(negotiation: Negotiation, offer: Offer, idle: bool) -> bool:
         return offer.outcome is None
     assert offer.replan
     event = offer.replan.event
-    if event.joins or event.leaves or (event.rules and all(rule["rule"] != "fixed" for rule in event.rules)):
-        return True  # nothing undoes these
+    if event.joins or event.lifts:
+        return True  # these cannot be done twice
     since = negotiation.history[[each.offer for each in negotiation.history].index(offer) + 1 :]
+    own = range(end := len(offer.replan.settings.rules))[end - len(event.rules) :]
+    if any(k in own for later in since if later.offer.replan for k in later.offer.replan.event.lifts):
+        return False
+    if event.leaves or (event.rules and all(rule["rule"] != "fixed" for rule in event.rules)):
+        return True  # nothing else undoes these
     promised = {cell for rule in event.rules if rule["rule"] == "fixed" for cell in rule["cells"]}
     return not any(later.offer.cells & promised for later in since) if promised else idle
 
@@ -121,6 +129,7 @@ def draft(game: Game, change: Change, first: int) -> Replanned:
         change.note,
         change.key,
         change.digest,
+        tuple(change.lifts),
     )
 
 

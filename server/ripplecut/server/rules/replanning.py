@@ -13,6 +13,7 @@ from pydantic import ValidationError
 
 from ..division import house_rules
 from ..division.cells.stated import broken_rule_in
+from ..division.house_rules.layout import Layout
 from ..division.problem import Problem, Standing
 from ..division.shares import BadShares, checked_shares
 from ..errors import Refusal, Rejected
@@ -48,17 +49,39 @@ def terms(state: "State", event: Replanned) -> Replan:
     for k, name in enumerate(event.leaves):
         if name not in negotiation.shares or name in (*negotiation.gone, *event.leaves[:k]):
             raise Refusal(f"leaves[{k}]", f"{name!r:.80} is not one of the group, or has left already")
+    lifted = _lifted(state, event)
     settings = _amended(state, event)
     problem = settings.problem().among({*negotiation.shares, *(joiner.name for joiner in event.joins)})
     new_seats = tuple(joiner.name for joiner in event.joins if joiner.name not in state.seats)
     house_rules.check(_with_standing(problem, negotiation.shares, event))
     sentences = house_rules.sentences(problem)[len(problem.rules) - len(event.rules) :]
-    return Replan(event, settings, problem, sentences, new_seats)
+    away = Layout.unanswered(problem).marked("away")  # a leaver whose rule is lifted is back
+    gone = (*(name for name in negotiation.gone if away[problem.names.index(name), -1]), *event.leaves)
+    return Replan(event, settings, problem, [*lifted, *sentences], gone, new_seats)
+
+
+def _lifted(state: "State", event: Replanned) -> list[str]:
+    """A sentence for each rule that ends. Raises `Refusal`."""
+    problem, last = negotiation_of(state).problem, (state.cells or 0) - 1
+    layout, found = Layout.unanswered(problem), []
+    for k, index in enumerate(event.lifts):
+        rule = problem.rules[index] if 0 <= index < len(problem.rules) else None
+        if not isinstance(rule, house_rules.Away | house_rules.Closed):
+            raise Refusal(f"lifts[{k}]", "must be the index of an `away` or a `closed` rule in the settings")
+        if max([last] if rule.cells is None else [-1, *rule.cells]) < event.first_cell:
+            raise Refusal(f"lifts[{k}]", "that rule has ended by then")
+        when = layout.in_words([event.first_cell], None)
+        found.append(f"From {when} on, this no longer holds: “{rule.words(layout)}”.")
+    return found
 
 
 def _amended(state: "State", event: Replanned) -> Settings:
     public = state.settings.public()
     seats, rules = public["seats"], public.get("rules", [])
+    for rule in (rules[index] for index in event.lifts):
+        rule["cells"] = [
+            cell for cell in rule.get("cells", range(event.first_cell)) if cell < event.first_cell
+        ]
     # Someone who was left out at the close gets their own seat back.
     returning = {joiner.name: joiner.entitlement for joiner in event.joins if joiner.name in state.seats}
     new = [k for k, joiner in enumerate(event.joins) if joiner.name not in returning]

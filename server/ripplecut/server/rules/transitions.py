@@ -28,7 +28,7 @@ TRANSITIONS: dict[Phase, dict[str, Phase]] = {
     | _STOPPING,
     "negotiating": _staying("negotiating", "plan", "ask", "answer", "retract", "revise", "revision")
     | _staying("negotiating", "offer", "vote", "redivide", "proposal", "suggest", "verdict")
-    | _staying("negotiating", "cover", "replan", "recall", "moment")
+    | _staying("negotiating", "cover", "replan", "preview", "recall", "moment")
     | {"close": "ended"},
     "ended": {},
 }

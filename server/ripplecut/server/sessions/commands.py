@@ -4,7 +4,7 @@ from typing import Any, Literal
 
 from msgspec import Struct
 
-from ..rules.events import Replanned
+from ..rules.events import Previewed, Replanned
 
 
 class Progress(Struct, tag=True):
@@ -51,11 +51,17 @@ class SendReplan(Struct, tag=True):
     revision: int
 
 
+class NotePreview(Struct, tag=True):
+    """Put on record that the host is shown a re-plan."""
+
+    event: Previewed
+
+
 class Recall(Struct, tag=True):
     """Withdraw a re-plan."""
 
     offer: int
 
 
-Change = Cancel | Evict | Close | Judge | TakeOver | SendReplan | Recall
+Change = Cancel | Evict | Close | Judge | TakeOver | SendReplan | NotePreview | Recall
 Command = Progress | Change

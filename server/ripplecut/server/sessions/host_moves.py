@@ -11,7 +11,7 @@ from ..rules.events import Ended
 from ..rules.settings import BotSettings
 from ..store import records
 from . import replans, seat_moves
-from .commands import Cancel, Change, Close, Evict, Judge, Recall, SendReplan, TakeOver
+from .commands import Cancel, Change, Close, Evict, Judge, NotePreview, Recall, SendReplan, TakeOver
 
 if TYPE_CHECKING:
     from .live import LiveSession
@@ -32,6 +32,8 @@ async def carry_out(live: "LiveSession", command: Change) -> Any:
                 live.record(events.Closed("host"))
         case SendReplan():
             return replans.send(live, command)
+        case NotePreview():
+            replans.note_preview(live, command.event)
         case Recall():
             offer = game.trading("recall").offers.get(command.offer)
             if not (offer and offer.replan and offer.outcome == "withdrawn"):

@@ -9,12 +9,15 @@ from ripplecut.client import messages
 from ..division.shares import cells_of
 from ..errors import Rejected
 from ..rules import replan_request, replanning
+from ..rules.events import Previewed
 from ..rules.negotiation import Negotiation
 from ..rules.offers import Offer, Replan, Shares
 from .commands import SendReplan
 
 if TYPE_CHECKING:
     from .live import LiveSession
+
+MAX_PREVIEWS = 2 * replanning.MAX_REPLANS
 
 
 class Stale(Rejected):
@@ -43,6 +46,15 @@ def send(live: "LiveSession", command: SendReplan) -> dict[str, Any]:
     return for_host(negotiation, offer)
 
 
+def note_preview(live: "LiveSession", event: Previewed) -> None:
+    previewed = replanning.negotiation_of(live.game).previewed
+    if event.request in previewed:
+        return
+    if len(previewed) >= MAX_PREVIEWS:
+        raise Rejected("too_large", f"a sealed session shows its host at most {MAX_PREVIEWS} previews")
+    live.record(event)
+
+
 def for_host(negotiation: Negotiation, offer: Offer) -> dict[str, Any]:
     replan = offer.replan
     assert replan
@@ -63,6 +75,7 @@ def for_host(negotiation: Negotiation, offer: Offer) -> dict[str, Any]:
         "sentences": replan.sentences,
         "joins": [joiner.name for joiner in event.joins],
         "leaves": event.leaves,
+        "lifts": event.lifts,
         "note": event.note,
         "changes": changes,
         "shares": offer.shares,

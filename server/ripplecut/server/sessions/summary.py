@@ -64,7 +64,7 @@ def _trading(session: str, game: Game, negotiation: Negotiation, event: Event, d
     offer = negotiation.offers[event.offer] if isinstance(event, Replanned | Voted) else None
     if offer and offer.replan and offer.outcome == "adopted":
         found += _replanned(session, game, offer.replan)
-    if isinstance(event, Judged | Revised):
+    if isinstance(event, Judged | Revised) or negotiation.stale:
         verdicts = enumerate(map(negotiation.verdicts.get, game.seats))
         rows = {k: {"verdict": each and each.verdict, "comment": each and each.note} for k, each in verdicts}
         found.append(records.seat_changes(session, rows))

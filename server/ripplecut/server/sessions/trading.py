@@ -198,6 +198,7 @@ def agreement(negotiation: Negotiation) -> messages.Agreement:
         redivision.id if redivision else None,
         begun=present(negotiation).begun or UNSET,
         gone=list(negotiation.gone) or UNSET,
+        tried=negotiation.tried or UNSET,
     )
 
 

@@ -7,7 +7,7 @@ it starts as a name that the group's link can claim or, without such a link, wit
 from sqlalchemy import Connection, case, insert, null, select, update
 
 from . import records
-from .tables import group_links, seats
+from .tables import group_links, links, seats
 
 
 def seating(id: str, position: int, name: str) -> records.Change:
@@ -17,9 +17,10 @@ def seating(id: str, position: int, name: str) -> records.Change:
 
 
 def invite(connection: Connection, id: str, name: str, token_hash: str) -> bool:
-    """Give a joiner's seat its first token. Returns whether the seat has this one, as it may have before."""
+    """Give a joiner's seats their first token. Returns whether they have this one, as they may before."""
     first = seats.c.token_hash.in_([_mark(id, name), token_hash])
     change = update(seats).filter_by(session_id=id, name=name).where(first).values(token_hash=token_hash)
+    connection.execute(update(links).filter_by(token_hash=_mark(id, name)).values(token_hash=token_hash))
     return connection.execute(change).rowcount == 1
 
 

@@ -35,6 +35,14 @@ def add(connection: Connection, id: str, position: int, token_hash: str, mailed:
         connection.execute(insert(links).values(position=held, mailed=mailed, **link))
 
 
+def twin(connection: Connection, token_hash: str) -> str:
+    """A hash that opens all that this further token does, and whose token nobody has."""
+    rows = select(links.c.session_id, links.c.position, literal(new := unusable()))
+    copies = rows.where(links.c.token_hash == token_hash)
+    connection.execute(insert(links).from_select(["session_id", "position", "token_hash"], copies))
+    return new
+
+
 def opened_by(connection: Connection, token_hash: str) -> dict[str, int]:
     """The position that a person's token has in each session that it opens."""
     own = select(seats.c.session_id, seats.c.position).filter_by(token_hash=token_hash)

@@ -22,7 +22,9 @@ def why_sealed(session: RowMapping, seat_rows: Sequence[RowMapping]) -> str | No
             return "the session stays sealed, since someone lost their name before they had consented"
         consents = [seat["consent"] for seat in seat_rows if seat["bot"] is None]
         return None if consents and all(consents) else "the session is sealed unless everyone consents"
-    if _is_over(session) or (session["agreed"] and spoken_for):
+    # The group can agree without a leaver, but the host chooses who leaves.
+    accepted = all(seat["verdict"] == "accept" for seat in seat_rows if seat["state"] != "left")
+    if _is_over(session) or (session["agreed"] and accepted and spoken_for):
         return None
     if not settings.get("negotiate"):
         return "the session is sealed until it has a result"

@@ -3,7 +3,7 @@
 import json
 from collections.abc import Collection, Mapping, Sequence
 
-from sqlalchemy import ColumnElement, Connection, RowMapping, delete, insert, select, update
+from sqlalchemy import ColumnElement, Connection, RowMapping, delete, func, insert, select, update
 
 from . import links, periods
 from .tables import events, feeds, group_links, seats
@@ -39,6 +39,19 @@ def feeds_of(connection: Connection, id: str, owner_hash: str) -> Sequence[RowMa
 
 def feed_by_token(connection: Connection, token_hash: str) -> RowMapping | None:
     return connection.execute(select(feeds).filter_by(token_hash=token_hash)).mappings().first()
+
+
+def other_feeds(connection: Connection, id: str, owner_hash: str) -> int:
+    """How many the same person has made with another of their links."""
+    owners = links.alike(connection, id, owner_hash) - {owner_hash}
+    return connection.scalar(select(func.count()).where(_made_by(connection, id, owners))) or 0
+
+
+def keep_feeds(connection: Connection, id: str, owners: Collection[str]) -> None:
+    """Before these links end, so that no calendar goes stale unnoticed. They stay their person's to stop."""
+    for owner in set(connection.scalars(select(feeds.c.owner_hash).where(_made_by(connection, id, owners)))):
+        heir = links.twin(connection, owner)
+        connection.execute(update(feeds).where(_made_by(connection, id, [owner])).values(owner_hash=heir))
 
 
 def remove_feeds(connection: Connection, id: str, owner_hash: str) -> None:

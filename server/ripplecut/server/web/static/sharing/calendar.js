@@ -55,7 +55,7 @@ export function calendarTools({ path, token, title }) {
   const scope = seated && ticked(t("feed.everyone"), everyone);
   // A link from an earlier visit can be stopped too. If this fails, Subscribe still leads to that button.
   api(`${path}/feed`, { token }).then(
-    ({ mine, all }) => (mine || all) && !feed.hasChildNodes() && fill(feed, actions(stop)),
+    ({ mine, all, others }) => (mine || all || others) && !feed.hasChildNodes() && fill(feed, actions(stop)),
     () => {},
   );
   return h(

@@ -37,6 +37,7 @@ import { sameShares } from "./deal.js";
  * @property {Trade[]} history
  * @property {number} [begun] How many cells have begun.
  * @property {string[]} [gone] Who has left.
+ * @property {number} [tried] How many re-plans the host has tried out, and not carried through.
  * @property {string | null} [redividing]
  *
  * @typedef {{ type: "offer", shares: Shares, note: string, key: string, revision: number }

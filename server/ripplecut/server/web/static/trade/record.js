@@ -27,11 +27,11 @@ export function verdictList({ verdicts, gone = [] }, { result, seats, me }) {
 }
 
 /**
- * The trades, newest first.
- * @param {Pick<Agreement, "history">} agreement
+ * The trades, newest first, and what the host has only tried out.
+ * @param {Pick<Agreement, "history" | "tried">} agreement
  * @param {Outcome} outcome
  */
-export function historyCard({ history }, { cake }) {
+export function historyCard({ history, tried }, { cake }) {
   const rows = history.map(({ revision, by, before, shares, begun, replan }) => {
     const names = listOf(Object.keys(shares));
     const heading = t(replan ? "history.replan" : "history.trade", { number: revision, names, by });
@@ -45,7 +45,8 @@ export function historyCard({ history }, { cake }) {
       begun && hint(t("history.begun")),
     );
   });
-  return rows.length > 0 && card(t("history.heading"), h("ol", { class: "rows" }, rows.reverse()));
+  const trials = tried ? hint(t("history.tried", { count: tried })) : null;
+  return rows.length ? card(t("history.heading"), h("ol", { class: "rows" }, rows.reverse()), trials) : trials;
 }
 
 /**
