@@ -14,7 +14,7 @@ SETTINGS = """
 headers = {{ Authorization = "Bearer sesame" }}
 
 [[operations]]
-include-path-regex = "/(replans?|next|calendar|feed)"
+include-path-regex = "^/api/v1/sessions/.*/(replans?|next|calendar|feed)"
 parameters = {{ id = "{schedule}" }}
 
 [[operations]]

@@ -7,6 +7,7 @@ import httpx
 import pytest
 
 from ripplecut.server import replay
+from tests.support.mail import move
 from tests.support.servers import Server, bearer, wait_until
 from tests.support.sharing import WEEKS, claim, create_group, events_in, exchange, rate, result_of, trade
 from tests.support.visits import owners, shares
@@ -275,9 +276,25 @@ def test_a_joiner_who_is_invited_late_is_in_the_next_period_too(server):
     join = {"joins": [{"name": "p2"}]}
     assert server.as_host("POST", session, "/replan", json=join).json()["waiting"]
     for token in tokens:
-        replies = {"result": {"type": "vote", "offer": 1, "accept": True}}
-        exchange(server, token, lambda got: replies.pop(got["type"], None) or got["type"] == "agreement")
+        move(server, token, "agreement", type="vote", offer=1, accept=True)
     wait_until(lambda: result_of(server, session)["revision"] == 1, "the re-plan")
     following = follow(server, session)
     [invitation] = server.as_host("POST", session, "/replan", json=join).json()["invitations"]
     assert seat_view(server, latest(server, invitation["token"])).json()["session"] == following["id"]
+
+
+def test_the_next_period_waits_for_a_change_that_is_being_certified(tmp_path):
+    slow = """
+import asyncio
+from ripplecut.server.sessions.solving import Solvers
+async def result(self, conclusion, made=Solvers.result):
+    await asyncio.sleep(0.5)
+    return await made(self, conclusion)
+Solvers.result = result
+"""
+    with Server(tmp_path, prelude=slow) as server:
+        group, _, word = house(server, "p0", "p1", cake={"cells": 4}, host_decides=True)
+        other = "p1" if word[1] == "0" else "p0"
+        promise = {"rule": "fixed", "seats": [other], "cells": [1]}
+        server.as_host("POST", group, "/replan", json={"rules": [promise]}).raise_for_status()
+        assert owed(server, follow(server, group))[other] == -0.5

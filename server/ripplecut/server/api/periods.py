@@ -26,9 +26,11 @@ from ..store.tables import NO_RESULT
 from .access import BaseUrl, TheAccess, TheHub, counted
 from .errors import RESPONSES
 from .groups import group_url
-from .sessions import Debt, Hosted, NewSession, OwnToken, Stored
+from .sessions import Debt, Hosted, NewSession, OwnToken, Stored, read_stored
 
 router = APIRouter(prefix="/api/v1/sessions/{id}/next", tags=["periods"], responses=RESPONSES)
+
+_LOOKS, _LOOK_SECONDS = 100, 0.1
 
 
 class Changes(BaseModel):
@@ -65,8 +67,6 @@ def _past(connection: Connection, stored: Stored) -> tuple[Past, bool]:
         raise HTTPException(
             409, f"there is no next period without a result: the session is {session['status']}"
         )
-    if session["wakes"] is not None:
-        raise Rejected("unavailable", "the latest trade is still being certified; try again")
     settings, carried = session["settings"], session["carried"] or {}
     grouped = sharing.has_group(connection, id)
     own_rules = len(json.loads(records.lines(connection, id, 0, 1)[0]).get("rules", ()))
@@ -106,9 +106,21 @@ def _late_changes(connection: Connection, session: RowMapping) -> dict[str, dict
     }
 
 
+async def _certified(hub: Hub, stored: Stored) -> Stored:
+    """The session once its result has caught up with the latest trade or re-plan."""
+    for _ in range(_LOOKS):
+        if not stored[0]["result"] or stored[0]["wakes"] is None:
+            return stored
+        await asyncio.sleep(_LOOK_SECONDS)
+        stored = await hub.database.read(read_stored, stored[0]["id"]) or stored
+    raise Rejected("unavailable", "the latest trade is still being certified; try again")
+
+
 async def _proposal(
     hub: Hub, stored: Stored, changes: Changes, draft: bool = False
 ) -> tuple[Past, Proposal, bool]:
+    stored = await _certified(hub, stored)
+
     def work() -> tuple[Past, Proposal, bool]:
         with hub.database.reading() as connection:
             past, grouped = _past(connection, stored)

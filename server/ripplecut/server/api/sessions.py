@@ -139,7 +139,7 @@ class Closing(Model):
 Stored = tuple[RowMapping, Sequence[RowMapping]]
 
 
-def _stored(connection: Connection, id: str) -> Stored | None:
+def read_stored(connection: Connection, id: str) -> Stored | None:
     session = records.session(connection, id) if id.isalnum() else None
     return None if session is None else (session, records.seats_of(connection, id))
 
@@ -147,7 +147,7 @@ def _stored(connection: Connection, id: str) -> Stored | None:
 async def _hosted(id: str, hub: TheHub, access: TheAccess, token: Bearer) -> Stored:
     if token is None:
         raise HTTPException(401, "this needs the session's host token as the bearer token")
-    if (stored := await hub.database.read(_stored, id)) is None:
+    if (stored := await hub.database.read(read_stored, id)) is None:
         raise HTTPException(404, "there is no such session")
     if not (access.is_key(token) or await hub.database.peek(links.is_host, stored[0], tokens.hashed(token))):
         raise HTTPException(403, "this is not the session's host token")
@@ -265,7 +265,7 @@ async def cancel_session(stored: Hosted, hub: TheHub, body: Cancellation | None 
     id = stored[0]["id"]
     if stored[0]["status"] != "cancelled":
         await hub.command(id, Cancel((body and body.reason) or "the host cancelled the session"))
-    cancelled = await hub.database.read(_stored, id)
+    cancelled = await hub.database.read(read_stored, id)
     return await read_session(cancelled or stored, hub)
 
 
@@ -275,7 +275,7 @@ async def close_session(stored: Hosted, hub: TheHub, body: Closing | None = None
     session = stored[0]
     if session["status"] != "finished" or session["trading"]:
         await hub.command(session["id"], Close(body.what if body else None))
-    closed = await hub.database.read(_stored, session["id"])
+    closed = await hub.database.read(read_stored, session["id"])
     return await read_session(closed or stored, hub)
 
 
