@@ -99,7 +99,9 @@ export function overview(player, negotiation, options, screens) {
     deciding.show(deciders, () =>
       deciders ? [verdict.element, changes.element] : card(t("agreement.who"), verdicts.element),
     );
-    history.show([agreement.history.at(-1)?.revision, agreement.tried], () => historyCard(agreement, outcome));
+    history.show([agreement.history.at(-1)?.revision, agreement.tried], () =>
+      historyCard(agreement, outcome),
+    );
   }
 
   return {

@@ -46,7 +46,9 @@ export function historyCard({ history, tried }, { cake }) {
     );
   });
   const trials = tried ? hint(t("history.tried", { count: tried })) : null;
-  return rows.length ? card(t("history.heading"), h("ol", { class: "rows" }, rows.reverse()), trials) : trials;
+  return rows.length
+    ? card(t("history.heading"), h("ol", { class: "rows" }, rows.reverse()), trials)
+    : trials;
 }
 
 /**

@@ -165,7 +165,8 @@ export const trade = {
   "history.replan": "{number}. A change by the host",
   "history.tried": {
     one: "The host has tried out one change without making it. That can show which dates people cannot do.",
-    other: "The host has tried out {count} changes without making them. That can show which dates people cannot do.",
+    other:
+      "The host has tried out {count} changes without making them. That can show which dates people cannot do.",
   },
   "history.begun": "This moved dates that had already begun.",
   "history.trade": "{number}. {names}, at the request of {by}",
