@@ -112,6 +112,13 @@ async def test_without_host_decides_only_those_whose_shares_change_are_asked(ser
     assert len(standing(server, session)["rules"]) == 2
 
 
+async def test_an_offered_replan_says_what_it_closes(server):
+    session = await rota(server)
+    replan(server, session, {"rules": [{"rule": "closed", "cells": [6]}]})
+    async with seated(server, session["seats"][0]) as wire:
+        assert (await wire.skip_to("offered"))["replan"]["closed"] == [6]
+
+
 async def test_a_later_word_wins_over_a_promise_and_is_nobodys_acceptance(server):
     session = await rota(server, host_decides=True)
     for seat in session["seats"]:

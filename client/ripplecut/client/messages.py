@@ -9,6 +9,7 @@ import msgspec
 from msgspec import UNSET, Meta, Struct, UnsetType
 
 MAX_NOTE = 2000
+"""Characters in a note."""
 MAX_CHOICES = 1000
 
 Shares = dict[str, list[tuple[float, float]]]
@@ -190,6 +191,8 @@ class Replan(Struct):
     note: str
     decided: bool
     """It needs no votes, since the session has `host_decides`."""
+    closed: list[int] = []
+    """The places that are closed once it is adopted."""
 
 
 class Offered(_Message, tag="offered", omit_defaults=False):

@@ -126,6 +126,7 @@ def _add_routes(prefix: str, who: str, identify: Callable[..., Any]) -> None:
 
     @router.get(f"{prefix}/feed", name=f"read_{who}_feeds")
     async def read_feeds(reader: Annotated[Reader, caller], hub: TheHub, base_url: BaseUrl) -> Feeds:
+        """The caller's subscription links, as `mine` and `all`."""
         rows = await hub.database.read(sharing.feeds_of, reader.session["id"], reader.token_hash)
         made = {row["whose"]: tokens.derived(reader.token or "", row["salt"]) for row in rows}
         urls = {whose: f"{base_url}/calendar/{token}.ics" for whose, token in made.items()}

@@ -36,8 +36,10 @@ _RETRIES = 2
 
 
 class ReplanRequest(Change):
-    preview: StrictBool = Field(False, description="Only show what would change.")
-    plan: str | None = Field(None, strict=True, description="From a preview, to send exactly that.")
+    preview: StrictBool = False
+    """Store nothing. The reply then has `plan`, and the `result` as it would be, without values."""
+    plan: str | None = Field(default=None, strict=True)
+    """From a preview. Exactly that is sent, or 409 `stale_plan` says that the schedule has changed since."""
 
 
 class ChangedPlace(BaseModel):

@@ -42,7 +42,10 @@ class Started(_Event, tag="start", frozen=True):
 
 
 class Planned(Plan, tag="plan", tag_field="type", forbid_unknown_fields=True, frozen=True):
-    """A solver's proposal."""
+    """A solver's proposal. `order` indexes the latest `start`'s seats, and `numbers` is the protocol's own.
+
+    For `one-round`, `order` has each place's owner, or -1.
+    """
 
     @classmethod
     def of(cls, plan: Plan) -> "Planned":
@@ -90,12 +93,16 @@ class Posed(Struct, omit_defaults=True, forbid_unknown_fields=True, frozen=True)
 
 
 class Asked(_Event, tag="ask", frozen=True):
+    """A round of queries, each as on the wire, with its `seat`."""
+
     round: int
     queries: tuple[Posed, ...]
     audit: bool = False
 
 
 class Answered(_Event, tag="answer", frozen=True):
+    """An answer or a move, in one of `value`, `point` and `choice`."""
+
     seat: str
     id: int
     value: float | None = None
@@ -120,6 +127,8 @@ class Retracted(_Event, tag="retract", frozen=True):
 
 
 class TimedOut(_Event, tag="timeout", frozen=True):
+    """A seat has stayed silent for too long, and the session's `on_timeout` applies."""
+
     seat: str
 
 
@@ -137,7 +146,7 @@ class Revising(_Event, tag="revise", frozen=True):
 
 
 class Reissued(_Event, tag="reissue", frozen=True):
-    """The seat has a new link, whose holder may be someone else."""
+    """The seat has a new link, whose holder may be someone else. `forget` drops its answers."""
 
     seat: str
     forget: bool = False
@@ -156,6 +165,8 @@ class Closed(_Event, tag="close", frozen=True):
 
 
 class Ended(_Event, tag="result", frozen=True):
+    """The `result`, or the `code` and `reason` for none. It is the last event, unless the seats trade."""
+
     status: Literal["finished", "failed", "cancelled"]
     result: dict[str, Any] | None = None
     reason: str | None = None
@@ -172,6 +183,8 @@ class Revised(_Event, tag="revision", frozen=True):
 
 
 class Offered(_Event, tag="offer", frozen=True):
+    """A seat offers a trade. `suggested` says whether the server had suggested it, and is not checked."""
+
     offer: int
     seat: str
     shares: dict[str, Share]
@@ -236,6 +249,8 @@ class Recalled(_Event, tag="recall", frozen=True):
 
 
 class Voted(_Event, tag="vote", frozen=True):
+    """A vote on an offer. The last one that the offer needs adopts it."""
+
     offer: int
     seat: str
     accept: bool
@@ -265,6 +280,8 @@ class Suggested(_Event, tag="suggest", frozen=True):
 
 
 class Judged(_Event, tag="verdict", frozen=True):
+    """A seat accepts the division, or objects to it."""
+
     seat: str
     verdict: Literal["accept", "object"]
     note: str = ""

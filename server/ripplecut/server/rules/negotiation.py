@@ -24,6 +24,7 @@ from .offers import HOST, Adoption, Offer, Outcome, Replan, Shares, refusing
 from .settings import is_text
 
 MAX_OPEN_OFFERS = 10
+"""A seat's open offers, with its requests for cover."""
 LIMITS: dict[type, tuple[int, str]] = {
     Offered: (500, "make at most {} offers"),
     Covering: (500, "ask for cover at most {} times"),

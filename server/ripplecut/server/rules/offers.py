@@ -48,6 +48,8 @@ class Replan:
     problem: Problem
     sentences: list[str]
     """The rules that it adds or lifts, in words."""
+    closed: list[int]
+    """All places that are then closed."""
     gone: tuple[str, ...]
     """All who have then left the group."""
     new_seats: tuple[str, ...]

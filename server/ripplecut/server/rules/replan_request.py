@@ -25,7 +25,7 @@ from .offers import Offer, Shares
 from .settings import MAX_SEATS, TEXT_PATTERN, Model, Name, Number
 
 SECONDS = 6.0
-"""The longest search. A host is waiting, and the fewest changes are found long before the least envy."""
+"""A re-plan's search. A host is waiting, and the fewest changes are found long before the least envy."""
 
 _FROM_THERE_ON = ("away", "closed", "fixed")
 
@@ -38,19 +38,21 @@ class Joining(Model):
 class Change(Model):
     """What a host wants changed in a schedule that is in use."""
 
-    first_cell: Annotated[int, Field(strict=True, ge=0)] | None = Field(
-        None, alias="from", description="Earlier cells stay. By default the first cell that has not begun."
-    )
+    first_cell: Annotated[int, Field(strict=True, ge=0)] | None = Field(default=None, alias="from")
+    """Earlier cells stay, even where they break a new rule. If it is left out or is over, it is the first
+    cell that has not begun."""
     rules: list[AnyRule] = Field([], max_length=MAX_RULES)
-    lifts: list[Annotated[int, Field(strict=True, ge=0, lt=MAX_RULES)]] = Field(
-        [], max_length=MAX_RULES, description="`away` or `closed` rules that end at `from`, by their index."
-    )
+    """The house rules to add. `away`, `closed` and `fixed` without `cells` mean all from there on."""
+    lifts: list[Annotated[int, Field(strict=True, ge=0, lt=MAX_RULES)]] = Field([], max_length=MAX_RULES)
+    """The `away` or `closed` rules that end at `from`, by their index in the session's `rules`."""
     leaves: list[Name] = Field([], max_length=MAX_SEATS)
+    """The names of those who leave."""
     joins: list[Joining] = Field([], max_length=MAX_SEATS)
+    """Those who join: each a `name`, with an `entitlement` unless it is the group's median."""
     note: str = Field("", strict=True, max_length=MAX_NOTE, pattern=TEXT_PATTERN)
-    key: str = Field(
-        "", strict=True, max_length=64, pattern=TEXT_PATTERN, description="One key never makes two re-plans."
-    )
+    """For everyone to read."""
+    key: str = Field(default="", strict=True, max_length=64, pattern=TEXT_PATTERN)
+    """Your own name for the request. One key never makes two re-plans."""
 
     @property
     def digest(self) -> str:

@@ -28,6 +28,7 @@ if TYPE_CHECKING:
     from .state import State
 
 MAX_REPLANS = 500
+"""Re-plans in a session."""
 
 
 def negotiation_of(state: "State") -> Negotiation:
@@ -55,9 +56,11 @@ def terms(state: "State", event: Replanned) -> Replan:
     new_seats = tuple(joiner.name for joiner in event.joins if joiner.name not in state.seats)
     house_rules.check(_with_standing(problem, negotiation.shares, event))
     sentences = house_rules.sentences(problem)[len(problem.rules) - len(event.rules) :]
-    away = Layout.unanswered(problem).marked("away")  # a leaver whose rule is lifted is back
+    layout = Layout.unanswered(problem)
+    closed, away = layout.closed.nonzero()[0].tolist(), layout.marked("away")
+    # A leaver whose rule is lifted is back.
     gone = (*(name for name in negotiation.gone if away[problem.names.index(name), -1]), *event.leaves)
-    return Replan(event, settings, problem, [*lifted, *sentences], gone, new_seats)
+    return Replan(event, settings, problem, [*lifted, *sentences], closed, gone, new_seats)
 
 
 def _lifted(state: "State", event: Replanned) -> list[str]:

@@ -95,6 +95,7 @@ def for_seats(replan: Replan | None) -> messages.Replan | None:
         list(event.leaves),
         event.note,
         replan.settings.host_decides,
+        replan.closed,
     )
 
 

@@ -21,6 +21,7 @@ _SIMPLE = {
     "retract": "{seat} takes back answer {id}, and is asked again as question {again}.",
     "revise": "{seat} answers again. The old answers stand until the last new one is in.",
     "moment": "By {at}, {begun} of the cells have begun and {over} are over.",
+    "preview": "The host looks at what a re-plan would change.",
     "upgrade": "The server is upgraded, and version {protocol_version} of the protocol carries on.",
 }
 

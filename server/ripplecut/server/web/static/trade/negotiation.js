@@ -26,7 +26,8 @@ import { sameShares } from "./deal.js";
  * @property {boolean} [anyone] Its maker has put places up for whoever takes them first.
  * @property {Replan} [replan]
  *
- * @typedef {{ sentences: string[], joins: string[], leaves: string[], note: string, decided: boolean }} Replan
+ * @typedef {{ sentences: string[], joins: string[], leaves: string[], note: string, decided: boolean,
+ *   closed?: number[] }} Replan
  *   A change that the host made, or proposes.
  * @typedef {{ revision: number, by: string, before: Shares, shares: Shares, begun?: boolean, replan?: Replan }} Trade
  *
