@@ -8,6 +8,7 @@ COPY pyproject.toml README.md ./
 COPY client client
 COPY server server
 COPY migrations migrations
+COPY docs/guides docs/guides
 RUN /opt/ripplecut/bin/pip install --no-cache-dir --no-deps .
 
 FROM ${BASE}
