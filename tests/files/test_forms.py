@@ -93,6 +93,18 @@ def test_one_who_lists_no_absence_stays_and_so_do_the_days_that_nobody_lists(rea
     assert problem.cannot == {"Xu": {0, 1}, "Zeb": {4}}
 
 
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Name,Unavailable\nXu,2027-03-01\nYoko,None\nZeb,2027-03-03",
+        "Name,Away from,Away until\nYoko,,\nXu,2027-03-01,2027-03-01\nZeb,2027-03-03,2027-03-03",
+    ],
+)
+def test_other_ways_of_never_being_away(read, text):
+    problem = read(text, whole_cells=True, word=["yes=no", "no=yes"])
+    assert (len(problem.valuations), problem.cannot) == (3, {"Xu": {0}, "Zeb": {2}})
+
+
 def test_all_who_can_take_nothing_are_named_at_once(read):
     text = "Name,Mon,Tue,Wed\nXu,OK,,OK\nAnn,,,\nYoko,,OK,OK\nBob,no,no,no"
     assert_cells(problem := read(text, whole_cells=True), **TICKED)

@@ -32,6 +32,8 @@ QUOTA = sheet(
     ("text", "roles"),
     [
         (LONG, []),
+        (f"Date,Job,Xu,Yoko\n{MON},Bar,1,5\n,Door,2,1\n{TUE},Bar,3,1\n,Door,4,2", []),
+        (f"{LONG}\nTotal,,,19", []),
         (
             sheet(
                 "Date,Station,Xu,Yoko", *((*PLACES[k], RATED["Xu"][k], RATED["Yoko"][k]) for k in range(4))
@@ -77,6 +79,16 @@ def test_other_maxima_are_no_limits(read, row):
     problem = read(f"week,Ann,Bob\n1,3,1\n2,1,4\n{row}", whole_cells=True)
     assert not problem.rules
     assert_noted(problem, "--role 'line 4=most'")
+
+
+def test_a_row_of_numbers_among_words_is_asked_about(read):
+    with pytest.raises(FileError) as refusal:
+        read(text := QUOTA.replace("Max shifts", "Dienste"), whole_cells=True)
+    assert_cells(read("week,A,B\n1,3,1\n2,no,no"), A=[1, 0], B=[1, 0])
+    (doubt,) = refusal.value.doubts
+    assert (
+        read(text, whole_cells=True, **doubt.choices[0].options).rules == read(QUOTA, whole_cells=True).rules
+    )
 
 
 def solve(tmp_path, text, *arguments):

@@ -87,7 +87,7 @@ def _roles(columns: list[Series]) -> tuple[Series | None, list[Series], list[Ser
     named = [each for each in columns if kinds.heads_names(each.heading) and kind(each) != "votes"]
     names = next(iter(told or named or filter(kinds.is_owner, columns)), None)
     rest = [c for c in columns if not (c is names or c.word in words.REMARKS or kinds.is_address(c.heading))]
-    valued = headed(rest, words.VALUES)
+    valued = [each for each in headed(rest, words.VALUES) if not (kinds.is_text(each) and _says_when(each))]
     stamps = [each for each in rest if kinds.is_stamp(each.heading)]
     whens = list(filter(_says_when, without(rest, valued)))
     whens = without(whens, stamps) or (whens if valued else [])

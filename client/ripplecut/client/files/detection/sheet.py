@@ -149,10 +149,12 @@ def propose_labels(likely: list[Series], columns: list[Series], owners: Series |
 def propose_post(columns: list[Series], *keys: Series) -> None:
     """Rows that are alike under `keys` may differ in a post, which then comes again and again."""
     rows = list(zip(*(filled(each.texts) for each in keys), strict=True))
-    if having(columns, "post") or len(set(rows)) == len(rows):
+    # Outside a list, a few rows that are alike are more likely a slip or a form that was sent twice.
+    listed, distinct = keys[0].reading.sheet.people == "listed", len(set(rows))
+    if having(columns, "post") or distinct > (len(rows) - 1 if listed else 2 / 3 * len(rows)):
         return
     for each in ungiven(columns):
-        regular = kinds.kind(each) == "text" and 3 * len(set(each.texts)) <= 2 * len(rows) and all(each.texts)
+        regular = (listed or kinds.kind(each) == "text") and 3 * len(set(each.sample)) <= 2 * len(each.sample)
         if regular and len(set(zip(rows, each.texts, strict=True))) == len(rows):
             each.propose("post")
             return

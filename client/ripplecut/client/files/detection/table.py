@@ -8,12 +8,13 @@ from ..cells import dates
 from ..cells.numbers import is_number, unit_of
 from ..cells.rows import Cell, Row
 from ..cells.series import SAMPLE, Series, having, headed
-from ..cells.votes import is_vote
+from ..cells.votes import CROSS, MAYBE, YES, is_vote, vote
 from ..layout.kinds import counts_up, is_numeric, kind, mostly
 from ..layout.labels import labels_and_ends
+from ..options import choice
 from ..problem import FileError, Reading, quote
 from ..words import keyword
-from .sheet import Sheet, propose_labels, propose_post, ungiven
+from .sheet import Sheet, as_most, propose_labels, propose_post, ungiven
 
 _EXAMPLE = "a table has a header such as week,Ann,Bob and a row for each cell"
 
@@ -40,6 +41,16 @@ def propose_people(sheet: Sheet, columns: list[Series]) -> None:
     for each in ungiven(columns):
         each.propose("person")
     sheet.propose_rows(sheet.role_of_label, labels)
+    # A row of numbers above or below the answers in words is about the people.
+    reading, people = sheet.reading, having(columns, "person")
+    rows = {line: k for k, line in enumerate(labels.lines[:SAMPLE]) if reading.sheet.role(line) == "cell"}
+    numeric = [line for line, k in rows.items() if any(is_number(each.cells[k]) for each in people)]
+    if len(numeric) == 1 and not reading.words and not reading.kept(home := reading.home(numeric[0])):
+        mixed = [each for each in people if is_number(each.cells[rows[numeric[0]]])]
+        if any(vote(text, reading) in (YES, MAYBE, CROSS) for each in mixed for text in each.sample):
+            share, out = choice("as shares", role=[f"{home}=share"]), choice("leave it out", leave_out=[home])
+            reading.ask(f"only {home} has numbers:", as_most(home), share, out)
+            reading.propose(home, "left-out")
 
 
 def find_header(rows: Sequence[Row], reading: Reading) -> Row:

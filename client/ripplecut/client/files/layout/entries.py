@@ -72,6 +72,7 @@ def tabulate(entries: Sequence[Entry], grid: Grid) -> Grid:
 
     first = [firsts[cell] for cell in cells]
     labels = replace(series(grid.labels.heading, first), cells=[each.label for each in first])
+    labels = replace(labels, columns=[labels.heading or column for column in labels.columns])
     # Where rows have answers, a post that has no row on some day is not needed then.
     unasked = set(places).difference(*owned.values()) if entries[0].word is None else set()
     return replace(

@@ -11,6 +11,7 @@ from ..cells import dates, times
 from ..cells.series import Series, having, headed
 from ..cells.votes import LISTED, NO, vote
 from ..problem import FileError, check_names, quote
+from ..words import keyword
 from . import kinds
 from .entries import Entry, plain_spelling, tabulate, terms_of
 from .grid import TERMS, Grid, Ranges
@@ -85,9 +86,12 @@ def _read_ranges(names: Series, spans: tuple[Series, Series], columns: list[Seri
     (starts, ends), rows = spans, _counted(names)
     if having(columns, "post"):
         raise FileError("each person's own ranges cannot have posts; list the cells one by one")
-    owned: dict[str, list[int]] = {}
+    owned: dict[str, list[int]] = {names.texts[k]: [] for k in rows}
+    # One who is never away leaves the dates blank.
+    if not having(columns, "answer"):
+        rows = [k for k in rows if starts.texts[k] or ends.texts[k]] or rows
     for place, k in enumerate(rows):
-        owned.setdefault(names.texts[k], []).append(place)
+        owned[names.texts[k]].append(place)
 
     def by_person(column: Series) -> list[Series]:
         return [replace(column.pick(rows[k] for k in own), heading=n, home=n) for n, own in owned.items()]
@@ -110,16 +114,15 @@ def _read_ranges(names: Series, spans: tuple[Series, Series], columns: list[Seri
 def _ticked(labels: Series) -> list[list[str]]:
     """The cells in each answer to a form's question with boxes to tick, such as `5 July, 12 July`."""
     separator = ";" if any(";" in text for text in labels.sample) else ","
-    lists = [
-        [part for part in map(str.strip, text.split(separator)) if part] or [""] for text in labels.texts
-    ]
+    texts = ["" if keyword(text) in ("", "none", "na") else text for text in labels.texts]
+    lists = [[part for part in map(str.strip, text.split(separator)) if part] or [""] for text in texts]
     # A comma also stands inside `Mon, 5 July`, whose parts are not alike.
     parts = {part for each in lists for part in each if part}
     shapes = {(any(map(str.isdigit, part)), any(map(str.isalpha, part))) for part in parts}
     if separator == ";" or len(shapes) == 1 or not any(each[1:] for each in lists):
         return lists
-    if all(text.count(",") < 3 and times.when(text) for text in set(labels.texts) - {""}):
-        return [[text] for text in labels.texts]
+    if all(text.count(",") < 3 and times.when(text) for text in set(texts) - {""}):
+        return [[text] for text in texts]
     raise FileError(f"{labels.place(0)}: cannot tell the listed cells apart; put semicolons between them")
 
 

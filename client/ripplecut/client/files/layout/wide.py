@@ -30,7 +30,7 @@ def read_wide(line: int, columns: list[Series]) -> Grid:
         return grid if grid.table else _without_second_answers(grid)
     # A person or a cell now comes several times, as in a list.
     ends = grid.ends.texts if grid.ends else [""] * len(labels)
-    cells = [(k, label, posts.get(labels.home_of(k), "")) for k, label in enumerate(labels.texts)]
+    cells = [(k, label, posts.get(labels.home_of(k), "")) for k, label in enumerate(filled(labels.texts))]
     entries = [
         Entry(each.heading, label, each, k, None, posts.get(each.home) or post, ends[k])
         for each in grid.people

@@ -36,7 +36,7 @@ def _mentions_ranks(text: str) -> bool:
 
 def says_ranks(series: Series, question: str, title: str) -> bool:
     if not any(text[0].isdigit() for text in series.sample):
-        return False
+        return not series.sample and question == "rank"
     if (given := series.reading.options.ranks) is not None:
         return given
     if name_alone(series.heading) != series.heading or _mentions_ranks(question):

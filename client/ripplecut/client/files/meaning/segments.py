@@ -22,7 +22,7 @@ _DIGITS = 10**6
 
 def read_segments(ranges: Ranges, title: str, reading: Reading) -> tuple[Placed, list[Valued]]:
     # The Fair Slice layout, which has values at both ends, has always left out last days.
-    own_lists = ranges.owned if ranges.people[0].cells[0] == LISTED else ()
+    own_lists = ranges.owned if any(LISTED in each.sample for each in ranges.people) else ()
     stretches = Stretches(ranges.starts, ranges.ends, last_days=ranges.end_values is None, owned=own_lists)
     beside = [*stretches.numeric, *(ranges.end_values or ())]
     answers = Answers(ranges, [each.with_absent() for each in ranges.people], title, beside=beside)
@@ -33,7 +33,7 @@ def read_segments(ranges: Ranges, title: str, reading: Reading) -> tuple[Placed,
     ruler, spans = stretches.measure(answers.numbers)
     cake, parts = ruler.cake(min(spans)[0], max(end for _, end in spans)), fractions(spans)
     for person, own, series in zip(people, ranges.owned, ranges.people, strict=True):
-        if len(set(series.texts)) > 1 or series.texts[0][:1].isdigit() or ranges.end_values:
+        if len(set(series.texts)) > 1 or "".join(series.sample)[:1].isdigit() or ranges.end_values:
             stretches.check_apart(parts, own, f" for person {person.name}")
     sides = zip(ranges.people, people, rights, strict=True)
     if idle := [series for series, person, right in sides if not any((*person.values, *right))]:
