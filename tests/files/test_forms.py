@@ -109,6 +109,7 @@ def test_all_who_can_take_nothing_are_named_at_once(read):
     text = "Name,Mon,Tue,Wed\nXu,OK,,OK\nAnn,,,\nYoko,,OK,OK\nBob,no,no,no"
     assert_cells(problem := read(text, whole_cells=True), **TICKED)
     assert_noted(problem, "'Ann' and 'Bob' can take nothing")
+    assert_noted(read(text, whole_cells=True, burden=True), "'Ann' and 'Bob' can take nothing")
     with pytest.raises(FileError, match="--leave-out Ann --leave-out Bob"):
         read(text)
 

@@ -2,6 +2,7 @@
 
 import io
 import zipfile
+from pathlib import Path
 
 import pytest
 
@@ -38,6 +39,15 @@ def test_a_doubt_comes_with_the_options_that_settle_it(server):
         for each in doubt["choices"]
     ]
     assert values == pytest.approx([2.5 / 502.5, 2500 / 3000])
+
+
+def test_an_xls_workbook_comes_back_with_its_picture_even_when_refused(server):
+    data = (Path(__file__).parents[1] / "files/corpus/workbooks/doodle.xls").read_bytes()
+    sheet = read(server, data).json()["sheet"]
+    assert sheet["rows"][5]["kinds"] == ["person", "yes", "if-need-be", "no"]
+    assert sheet["words"] == {"OK": "yes", "(OK)": "if-need-be", "": "no"}
+    refusal = read(server, data, role="column 1=left-out")
+    assert (refusal.status_code, len(refusal.json()["sheet"]["rows"])) == (422, 8)
 
 
 def test_a_file_without_cells_is_given_as_specs(server):

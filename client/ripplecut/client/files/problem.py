@@ -16,11 +16,17 @@ from .options import Choice, Doubt, Options
 
 MIB = 2**20
 MAX_BYTES = 16 * MIB
+"""A file of valuations."""
 MAX_UNPACKED_BYTES = 64 * MIB
+"""A workbook, unpacked."""
 MAX_ROWS = 200_000
+"""Its rows."""
 MAX_COLUMNS = 1000
+"""Its columns."""
 MAX_CELLS = 1_000_000
+"""Its spreadsheet cells."""
 MAX_PEOPLE = 256
+"""Its people."""
 MAX_NAME_LENGTH = 64
 MAX_TITLE_LENGTH = 200
 

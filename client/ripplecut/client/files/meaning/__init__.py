@@ -34,6 +34,10 @@ def interpret(found: Grid | Ranges, title: str, reading: Reading) -> Problem:
     names, posts = [person.name for person in people], tuple(grid.posts) if grid else ()
     if whole and reading.options.burden:
         _give_usual_costs(people)
+        if barred := [
+            each.name for each in people if each.cannot and len(each.cannot) == len(each.spec["heights"])
+        ]:
+            reading.notes.append(f"{listed(barred, MAX_PEOPLE)} can take nothing")
     return Problem(
         in_whole_cells(placed.cake, placed.cells) if whole else placed.cake,
         {person.name: _valuation(person.spec) for person in people},
