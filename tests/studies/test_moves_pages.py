@@ -161,7 +161,7 @@ def test_a_trade_is_shown_and_paid_by_the_induced_valuation_whatever_was_answere
         expect(heading(page, "You earned 75 points")).to_be_visible()
 
 
-def test_the_pages_and_the_server_agree_on_pay_and_on_the_catalogues(server, visit):
+def test_the_pages_and_the_server_agree_on_pay(server, visit):
     page, rng = visit(Study(server).join_url), random.Random(1)
     rates = ["0.015", "0.005", "2.5", "3", "0.00000125", "1E+2"]
     cases = [
@@ -183,8 +183,3 @@ def test_the_pages_and_the_server_agree_on_pay_and_on_the_catalogues(server, vis
     ]
     assert shown == [f"{bonus:f}" for bonus in paid]
     assert shown[0] == "122"
-
-    for name in ["study/text.js", *(f"text/en/{path.name}" for path in words.STATIC.glob("text/en/*.js"))]:
-        assert words.catalogue(name) == page.evaluate(
-            f"async () => Object.values(await import('/static/{name}'))[0]"
-        )

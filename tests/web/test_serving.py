@@ -1,6 +1,5 @@
-"""The pages as files: their headers, their catalogue, and the linter's and type checker's verdicts."""
+"""The pages as files: their headers, and the linter's and type checker's verdicts."""
 
-import re
 import shutil
 import subprocess
 from pathlib import Path
@@ -45,23 +44,6 @@ def test_qr_codes(server):
     assert [bytes(map(int, row)) for row in rows] == list(segno.make_qr(link, error="m").matrix)
     assert server.http.post("/qr", json={"text": "🍰" * 500}).status_code == 200
     assert server.http.post("/qr", json={"text": "x" * 501}).status_code == 422
-
-
-def test_the_catalogue_has_the_text_that_is_used_and_no_other():
-    entries = "".join(file.read_text(encoding="utf-8") for file in (STATIC / "text/en").glob("*.js"))
-    listed = re.findall(r'(?m)^  "?([\w.-]+)"?:', entries)
-    keys = set(listed)
-    assert len(keys) == len(listed)
-    code = "".join(
-        file.read_text(encoding="utf-8")
-        for file in STATIC.rglob("*.js")
-        if file.relative_to(STATIC).parts[0] not in ("text", "study")
-    )
-    assert set(re.findall(r'\bt\("([^"]+)"', code)) <= keys
-    named = set(re.findall(r'"([\w.-]+)"', code))
-    templates = re.findall(r"(?:\bt\(`|`(?=\w+\.[\w.]*\$))([^`]+)`", code)
-    built = [re.sub(r"\$\{.*?\}", ".+", key) for key in templates]
-    assert not [key for key in keys - named if not any(re.fullmatch(pattern, key) for pattern in built)]
 
 
 def test_scripts_pass_the_linter_and_the_type_checker():

@@ -12,6 +12,7 @@ from ..studies import entry, forms, pay, pictures, prose, storage, views, words
 from ..studies.design import Design
 from ..studies.prose import Node
 from ..studies.views import Status, View
+from ..text import Text
 from .access import Bearer
 from .errors import RESPONSES
 from .studies import TheStudies
@@ -39,7 +40,7 @@ class Door(BaseModel):
 class Wording(BaseModel):
     language: str | None
     direction: str
-    texts: dict[str, words.Text] = Field(description="What replaces the pages' own text, by its key.")
+    texts: dict[str, Text] = Field(description="What replaces the pages' own text, by its key.")
 
 
 class QuizAttempt(Model):

@@ -1,10 +1,8 @@
-"""A study's own wording for the pages. The English comes from the pages' catalogues, so it stands once."""
+"""A study's own wording for the pages. The English comes from the catalogue."""
 
 import json
 import re
 from collections.abc import Iterator, Mapping
-from functools import cache
-from pathlib import Path
 from typing import Any
 
 from pydantic import TypeAdapter, ValidationError
@@ -12,19 +10,16 @@ from pydantic import TypeAdapter, ValidationError
 from ..division import protocols
 from ..errors import Refusal
 from ..rules.settings import Name, describe
+from ..text import Text, area, catalogue
 from .design import Design, Treatment
 
-Text = str | dict[str, str]
-"""A sentence, or one for each plural form of its `{count}`."""
-
-STATIC = Path(__file__).parents[1] / "web" / "static"
 _NEVER_SHOWN = (
     *("intro.", "nav.", "stale.host", "untitled", "goal.", "wishes.", "fair.", "details.", "claim.", "envy."),
     *("download.", "consent.", "debts.", "replan.", "cover."),
 )
 """Parts of the catalogues that a seat leaves out inside a study."""
-_RETIRED = ("event.", "replay.")
-"""Keys that earlier releases accepted in a study file, although no participant saw most of them."""
+_RETIRED = ("create.", "host.", "rules.", "event.", "replay.")
+"""Texts that no participant sees. A study file may still name one that has since gone."""
 _SEAT_NAMES: dict[str, Text] = {"name.player": "Player {number}", "name.bot": "Bot {number}"}
 _PROCEDURES = {
     "cut-and-choose": "Player 1 cuts the cake in two. Player 2 chooses a piece, and player 1 gets the other.",
@@ -45,11 +40,6 @@ _PROCEDURES = {
 }
 """The rules of the classics. Their summaries say what a truthful seat does, which is no neutral prompt."""
 
-_STRING = r""""(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*'"""
-_ENTRY = re.compile(
-    rf"^  (\w+|{_STRING}):\s+({_STRING}|\{{(?:\s*\w+:\s+(?:{_STRING}),?)+\s*\}})", re.MULTILINE
-)
-_FORM = re.compile(rf"(\w+):\s+({_STRING})")
 _PLACEHOLDER = re.compile(r"\{(\w+)\}")
 _LANGUAGE = re.compile(r"[a-z]{2,3}(-[A-Z][a-z]{3})?(-([A-Z]{2}|\d{3}))?")
 _PLURAL_FORMS = ("zero", "one", "two", "few", "many", "other")
@@ -80,6 +70,7 @@ def english(design: Design) -> dict[str, Text]:
     cells = any(design.cake_of(each).cells for each in design.treatments)
     trades = any(each.negotiate for each in design.treatments)
     shown = {
+        "study": True,
         "common": True,
         "cake": True,
         "seat": True,
@@ -87,28 +78,15 @@ def english(design: Design) -> dict[str, Text]:
         "trade": trades,
         "result": cells or trades,
     }
-    areas = [area for area, is_shown in shown.items() if is_shown]
-    files = ["study/text.js", *(f"text/en/{area}.js" for area in areas)]
-    pages = {key: text for name in files for key, text in catalogue(name).items()}
-    pages["draw.picture"] = catalogue("text/en/valuation.js")["draw.picture"]
+    areas = [name for name, is_shown in shown.items() if is_shown]
+    pages = {key: text for name in areas for key, text in area(name).items()}
+    pages["draw.picture"] = area("valuation")["draw.picture"]
     summaries = dict(_description(each) for each in design.treatments if not each.instructions)
     return (
         _SEAT_NAMES
         | summaries
         | {key: text for key, text in pages.items() if not key.startswith(_NEVER_SHOWN)}
     )
-
-
-@cache
-def catalogue(name: str) -> dict[str, Text]:
-    """One of the pages' catalogues, which are object literals of plain strings."""
-    entries = _ENTRY.findall((STATIC / name).read_text(encoding="utf-8"))
-    return {
-        key.strip("\"'"): {form: _unquoted(each) for form, each in _FORM.findall(text)}
-        if text.startswith("{")
-        else _unquoted(text)
-        for key, text in entries
-    }
 
 
 def own(design: Design) -> dict[str, Text]:
@@ -179,8 +157,7 @@ def as_toml(design: Design) -> str:
 def check(design: Design) -> None:
     if design.language is not None and not _LANGUAGE.fullmatch(design.language):
         raise Refusal("language", 'must be a language tag, such as "he", "de" or "pt-BR"')
-    files = ["study/text.js", *(f"text/en/{path.name}" for path in (STATIC / "text" / "en").glob("*.js"))]
-    known = {key: text for name in files for key, text in catalogue(name).items()} | _SEAT_NAMES
+    known = catalogue() | _SEAT_NAMES
     known |= {_description_key(each): "" for each in design.treatments}
     for key, text in own(design).items():
         if key not in known and key.startswith(_RETIRED):
@@ -225,8 +202,3 @@ def _flattened(table: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str
             yield from _flattened(value, f"{prefix}{key}.")
         else:
             yield prefix + key, value
-
-
-def _unquoted(literal: str) -> str:
-    inner = re.sub(r"\\.|\"", lambda found: {'"': '\\"', "\\'": "'"}.get(found[0], found[0]), literal[1:-1])
-    return str(json.loads(f'"{inner}"'))

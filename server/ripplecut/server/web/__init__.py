@@ -1,9 +1,11 @@
 """The browser pages: static files that use the same public interface as any other client."""
 
+import json
 from pathlib import Path
 
 from fastapi import FastAPI
 
+from .. import text
 from .files import serve_folder, serve_page
 from .guides import add_guides
 from .mishaps import ReadableErrors
@@ -23,6 +25,9 @@ def add_pages(app: FastAPI) -> None:
     for path, script in (("/study", "participant"), ("/monitor", "monitor")):
         page = shell.replace(b"style.css", b"study/study.css")
         serve_page(app, path, page.replace(b"pages/{page}", f"study/{script}".encode()))
+    # As a script: not all browsers can import JSON, and fetching it would hold up each page.
+    catalogues = json.dumps({each: text.catalogue(each) for each in text.languages()}, ensure_ascii=False)
+    serve_page(app, "/static/lib/catalogues.js", f"export const CATALOGUES = {catalogues};".encode(), ".js")
     serve_folder(app, "/static", _HERE / "static")
     add_guides(app)
     app.add_api_route("/qr", qr_code, methods=["POST"], include_in_schema=False)

@@ -38,10 +38,10 @@ _HEADERS = {
 }
 
 
-def serve_page(app: FastAPI, path: str, html: bytes) -> None:
+def serve_page(app: FastAPI, path: str, content: bytes, suffix: str = ".html") -> None:
 
     def page(request: Request) -> Response:
-        return _respond(request, html, ".html")
+        return _respond(request, content, suffix)
 
     app.add_api_route(path, page, methods=["GET", "HEAD"], include_in_schema=False)
 

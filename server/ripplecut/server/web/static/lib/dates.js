@@ -1,16 +1,26 @@
 /**
- * Dates and times as the browser's locale writes them. A time is in milliseconds since 1970. With the default zone,
- * UTC, a wall-clock time that is kept as if it were in UTC reads the same for everyone.
+ * Dates and times in the language of the words around them. A time is in milliseconds since 1970. With the default
+ * zone, UTC, a wall-clock time that is kept as if it were in UTC reads the same for everyone.
  */
 
-import { locale } from "./text.js";
+import { language, locale, localeOf } from "./text.js";
 
 /**
  * @param {Intl.DateTimeFormatOptions} options
  * @returns {(time: number) => string}
  */
 export function dateFormat(options) {
-  return new Intl.DateTimeFormat(locale, { timeZone: "UTC", ...options }).format;
+  /** @type {Record<string, Intl.DateTimeFormat>} By language, which a study sets after the modules have loaded. */
+  const formats = {};
+  return (time) => {
+    formats[language] ??= new Intl.DateTimeFormat(localeOf(language), {
+      timeZone: "UTC",
+      // Someone who reads English for want of their own language keeps their 24-hour clock.
+      hourCycle: new Intl.DateTimeFormat(locale, { hour: "numeric" }).resolvedOptions().hourCycle,
+      ...options,
+    });
+    return formats[language].format(time);
+  };
 }
 
 /** The IANA name of the zone that this device is set to. */

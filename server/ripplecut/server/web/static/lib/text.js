@@ -1,23 +1,23 @@
-/** Looking up interface text. To translate the pages, copy text/en.js with its folder and list the copy in CATALOGUES. */
+/** Looking up interface text. */
 
-import { en } from "../text/en.js";
+/** @import { Catalogue } from "./catalogues.js" */
 
-/** @typedef {Record<string, string | Partial<Record<Intl.LDMLPluralRule, string>>>} Catalogue */
-
-/** @type {Record<string, Catalogue>} */
-const CATALOGUES = { en };
+import { CATALOGUES } from "./catalogues.js";
 
 /** The language of the text: the first of the browser's that there is a catalogue for. */
 export let language = navigator.languages.find((tag) => tag.split("-")[0] in CATALOGUES) ?? "en-GB";
 
-/**
- * The locale of dates and numbers: the browser's own, whatever the language of the text. Digits stay ones that
- * can be typed back in, and months stay those of the calendar that is drawn.
- */
+/** English fills in for whatever a translation lacks. */
+export const catalogue = { ...CATALOGUES.en, ...CATALOGUES[language.split("-")[0]] };
+
+/** The locale of numbers, the clock and the week: the browser's own, whatever the language of the text. */
 export let locale = localeOf(navigator.language);
 
-/** @param {string} tag */
-function localeOf(tag) {
+/**
+ * Digits stay ones that can be typed back in, and months stay those of the calendar that is drawn.
+ * @param {string} tag
+ */
+export function localeOf(tag) {
   try {
     return new Intl.Locale(tag, { calendar: "gregory", numberingSystem: "latn" }).toString();
   } catch {
@@ -32,7 +32,7 @@ let plurals = new Intl.PluralRules(language);
 let replacements = {};
 
 /**
- * Show other text for these keys from now on, in every catalogue. A study words its pages this way.
+ * Show other text for these keys from now on. A study words its pages this way.
  * @param {Catalogue} entries
  * @param {string | null} [tag] Their language, which plurals, lists, dates and numbers then follow.
  */
@@ -42,25 +42,16 @@ export function replaceText(entries, tag) {
 }
 
 /**
- * A lookup function over catalogues, by language. English fills in for whatever a translation lacks.
- * @param {Record<string, Catalogue>} catalogues
+ * @param {string} key
+ * @param {Record<string, string | number>} values These replace `{name}`; `count` also picks the plural form.
  */
-export function translator(catalogues) {
-  const catalogue = { ...catalogues.en, ...catalogues[language.split("-")[0]] };
-  /**
-   * @param {string} key
-   * @param {Record<string, string | number>} values These replace `{name}`; `count` also picks the plural form.
-   */
-  return (key, values = {}) => {
-    const entry = replacements[key] ?? catalogue[key];
-    const text =
-      typeof entry === "object" ? (entry[plurals.select(Number(values.count))] ?? entry.other) : entry;
-    if (text === undefined) throw new Error(`The catalogue has no text for ${key}`);
-    return text.replace(/\{(\w+)\}/g, (_, name) => isolate(String(values[name])));
-  };
+export function t(key, values = {}) {
+  const entry = replacements[key] ?? catalogue[key];
+  const text =
+    typeof entry === "object" ? (entry[plurals.select(Number(values.count))] ?? entry.other) : entry;
+  if (text === undefined) throw new Error(`The catalogue has no text for ${key}`);
+  return text.replace(/\{(\w+)\}/g, (_, name) => isolate(String(values[name])));
 }
-
-export const t = translator(CATALOGUES);
 
 /**
  * The server gives its reasons in English. A study that has its own words or language shows those instead.
@@ -68,7 +59,7 @@ export const t = translator(CATALOGUES);
  * @param {string} [code]
  */
 export function worded(reason, code) {
-  const key = `refused.${code}` in en ? `refused.${code}` : "refused.other";
+  const key = `refused.${code}` in catalogue ? `refused.${code}` : "refused.other";
   return key in replacements || language.split("-")[0] !== "en" ? t(key) : reason;
 }
 

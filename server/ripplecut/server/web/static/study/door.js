@@ -5,9 +5,9 @@
 import { ApiError, api, messageOf, pause } from "../lib/api.js";
 import { fill, focusHeading, h } from "../lib/dom.js";
 import { remembered } from "../lib/storage.js";
+import { t } from "../lib/text.js";
 import { attempt, button, card, deadEnd, pageTitle, problemLine } from "../lib/widgets.js";
 import { completionCode, prose, STUDY } from "./parts.js";
-import { t } from "./text.js";
 
 const query = new URLSearchParams(location.search);
 

@@ -6,9 +6,9 @@
 import { fill, h, say, uniqueId } from "../lib/dom.js";
 import { duration, parseNumber } from "../lib/numbers.js";
 import { remembered } from "../lib/storage.js";
+import { t } from "../lib/text.js";
 import { attempt, card, field, hint, numberInput, problemLine } from "../lib/widgets.js";
 import { ownDirection, prose, STUDY } from "./parts.js";
-import { t } from "./text.js";
 
 const LAST_SECONDS = 3;
 

@@ -5,10 +5,9 @@
 
 import { h, onDrag, say } from "../lib/dom.js";
 import { clamp, formatNumber, parseNumber } from "../lib/numbers.js";
-import { t as seatText } from "../lib/text.js";
+import { t } from "../lib/text.js";
 import { button, field, numberInput } from "../lib/widgets.js";
 import { rounded, slider } from "../seat/slider.js";
-import { t } from "./text.js";
 
 /**
  * @param {number} count
@@ -18,7 +17,7 @@ import { t } from "./text.js";
  */
 export function knives(count, range, table, changed) {
   const all = Array.from({ length: count }, (_, k) =>
-    knife(count > 1 ? t("move.knife", { number: k + 1 }) : seatText("cut.knife"), range, table, changed),
+    knife(count > 1 ? t("move.knife", { number: k + 1 }) : t("cut.knife"), range, table, changed),
   );
   // The sliders lie on top of each other, so this takes the pointer, and hands it to one of them.
   const overlay = h(
@@ -45,7 +44,7 @@ export function knives(count, range, table, changed) {
     /** Every knife's place. Throws if one has none. */
     required() {
       if (all.some(({ unreadable }) => unreadable()))
-        throw new Error(seatText("cut.unreadable", { piece: table.cake.piece(...range) }));
+        throw new Error(t("cut.unreadable", { piece: table.cake.piece(...range) }));
       if (placed().length < count) throw new Error(t("move.missing", { count }));
       return placed();
     },
@@ -63,14 +62,14 @@ function knife(label, range, { cake, step }, changed) {
   /** @type {number | null} */
   let at = null;
   const box = numberInput({ oninput: typed, dir: "ltr" });
-  const readout = h("p", { class: "readout" }, seatText("cut.unset"));
+  const readout = h("p", { class: "readout" }, t("cut.unset"));
   const track = slider({ look: "knife", label, range, step, least, most, describe: cake.point, moved: move });
 
   /** @param {number | null} x */
   function place(x) {
     at = x === null ? null : clamp(rounded(x, step), least, most);
     track.show(at);
-    say(readout, at === null ? seatText("cut.unset") : cake.point(at));
+    say(readout, at === null ? t("cut.unset") : cake.point(at));
     changed();
   }
 
@@ -87,7 +86,7 @@ function knife(label, range, { cake, step }, changed) {
 
   /** @type {(sign: string, steps: number, key: string) => HTMLElement} */
   const nudge = (sign, steps, key) =>
-    button(sign, () => track.nudge(steps), { "aria-label": `${label}: ${seatText(key)}` });
+    button(sign, () => track.nudge(steps), { "aria-label": `${label}: ${t(key)}` });
   const middle = cake.locate
     ? field(cake.unit ? t("move.knifeIn", { knife: label, unit: cake.unit }) : label, box)
     : readout;

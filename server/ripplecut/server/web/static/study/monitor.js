@@ -5,7 +5,7 @@
 import { ApiError, address, api, messageOf, pause, request } from "../lib/api.js";
 import { fill, h, say, slot } from "../lib/dom.js";
 import { save } from "../lib/files.js";
-import { isolate } from "../lib/text.js";
+import { isolate, t } from "../lib/text.js";
 import {
   actions,
   attempt,
@@ -19,7 +19,6 @@ import {
   pageTitle,
   problemLine,
 } from "../lib/widgets.js";
-import { t } from "./monitor-text.js";
 import { money } from "./parts.js";
 import { liveList, personRow, sessionRow, stateChip, stateOf } from "./roster.js";
 

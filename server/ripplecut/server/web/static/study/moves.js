@@ -9,9 +9,9 @@
 import { badge, cakePicture, colourOf } from "../cake/picture.js";
 import { fill, h, say, uniqueId } from "../lib/dom.js";
 import { points } from "../lib/numbers.js";
+import { t } from "../lib/text.js";
 import { button, hint, problemLine } from "../lib/widgets.js";
 import { knives } from "./knives.js";
-import { t } from "./text.js";
 
 /** The reply that trims nothing. */
 const PASS = 1;

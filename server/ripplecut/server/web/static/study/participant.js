@@ -5,11 +5,11 @@
 import { ApiError, address, api, patiently, pause } from "../lib/api.js";
 import { assign, fill, focusHeading, h, say } from "../lib/dom.js";
 import { formatNumber } from "../lib/numbers.js";
+import { t } from "../lib/text.js";
 import { frame, hint, pageTitle } from "../lib/widgets.js";
 import { enter, unknownLink } from "./door.js";
 import { isWorded, personalToken, STUDY, setWording } from "./parts.js";
 import { screenFor } from "./screens.js";
-import { t } from "./text.js";
 
 const PATH = "api/v1/participant";
 

@@ -5,9 +5,8 @@
 
 import { address } from "../lib/api.js";
 import { h } from "../lib/dom.js";
-import { language, replaceText } from "../lib/text.js";
+import { catalogue, language, replaceText, t } from "../lib/text.js";
 import { details, hint } from "../lib/widgets.js";
-import { en, t } from "./text.js";
 
 /** The token in a personal link, which needs no door. */
 export const personalToken = /^#(\w+\.\d+\.\w+)$/.exec(location.hash)?.[1];
@@ -15,7 +14,7 @@ export const personalToken = /^#(\w+\.\d+\.\w+)$/.exec(location.hash)?.[1];
 const id = (personalToken ?? new URLSearchParams(location.search).get("id"))?.match(/^\w+/)?.[0];
 export const STUDY = `api/v1/studies/${id ?? "none"}`;
 
-/** @type {import("../lib/text.js").Catalogue} */
+/** @type {import("../lib/catalogues.js").Catalogue} */
 let ownTexts = {};
 
 /**
@@ -39,7 +38,7 @@ export function isWorded(key) {
 /** @param {import("./types.js").Seat} seat Neutral prompts do not tell people to be truthful. */
 export function setPrompts({ prompts, burden }) {
   const prefix = prompts === "neutral" ? "neutral." : burden ? "burden." : null;
-  const variants = Object.entries({ ...en, ...ownTexts }).flatMap(([key, text]) =>
+  const variants = Object.entries({ ...catalogue, ...ownTexts }).flatMap(([key, text]) =>
     prefix && key.startsWith(prefix) ? [[key.slice(prefix.length), text]] : [],
   );
   // A group's page says that it can be closed after an offer. In a study the next period will not wait.

@@ -5,9 +5,8 @@
 import { address } from "../lib/api.js";
 import { assign, h, say, slot } from "../lib/dom.js";
 import { duration } from "../lib/numbers.js";
-import { isolate } from "../lib/text.js";
+import { isolate, t } from "../lib/text.js";
 import { button, hint } from "../lib/widgets.js";
-import { t } from "./monitor-text.js";
 
 /** @type {Record<string, string>} */
 const TONES = { completed: "good", finished: "good", dropped: "bad", failed: "bad", failed_quiz: "bad" };

@@ -4,12 +4,11 @@
 
 import { h, say } from "../lib/dom.js";
 import { duration, formatNumber } from "../lib/numbers.js";
-import { language } from "../lib/text.js";
+import { language, t } from "../lib/text.js";
 import { card, hint } from "../lib/widgets.js";
 import { draftOf, questionnaire, reading } from "./forms.js";
 import { completionCode, instructionsAgain, isWorded, money, prose, waitingCard } from "./parts.js";
 import { playing, review } from "./table.js";
-import { t } from "./text.js";
 
 /**
  * @param {View} view

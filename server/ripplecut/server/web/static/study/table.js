@@ -8,7 +8,7 @@ import { cakeOf } from "../cake/cake.js";
 import { badge, cakePicture, piecesOf } from "../cake/picture.js";
 import { fill, h, say } from "../lib/dom.js";
 import { duration, formatNumber, points } from "../lib/numbers.js";
-import { listOf } from "../lib/text.js";
+import { listOf, t } from "../lib/text.js";
 import { attempt, button, card, details, hint, problemLine } from "../lib/widgets.js";
 import { shareText } from "../result/outcome.js";
 import { mountSeat } from "../seat/seat.js";
@@ -16,7 +16,6 @@ import { questionnaire } from "./forms.js";
 import { moveForms, moveStatement } from "./moves.js";
 import { bonusOf, instructionsAgain, money, prose, setPrompts, tenthsOf, waitingCard } from "./parts.js";
 import { othersTastes, ownTaste, shareWorth, valuationFrom } from "./tastes.js";
-import { t } from "./text.js";
 
 /** @param {Seat} seat */
 function procedure({ instructions, procedure, rules }) {

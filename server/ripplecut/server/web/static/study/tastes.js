@@ -8,9 +8,8 @@ import { range } from "../cake/grid.js";
 import { cakePicture } from "../cake/picture.js";
 import { fill, h, say } from "../lib/dom.js";
 import { points } from "../lib/numbers.js";
-import { isolate } from "../lib/text.js";
+import { isolate, t } from "../lib/text.js";
 import { valuationOf } from "../valuation/families.js";
-import { t } from "./text.js";
 
 /** @param {number[]} curve */
 export function valuationFrom(curve) {
