@@ -10,8 +10,9 @@ import { cellInput, menuInput, nameInput, personInput } from "../create/inputs.j
 import { listOf, t } from "../lib/text.js";
 
 /**
- * @typedef {Context & { begun: number, entitlements: number[] }} Schedule `entitlements` are those of `people`.
- * @typedef {{ from: number, rules?: Rule[], leaves?: string[], joins?: { name: string, entitlement: number }[] }} Request
+ * @typedef {Context & { begun: number, entitlements: number[], liftable: [string, string, number][] }} Schedule
+ *   `entitlements` are those of `people`. `liftable` is a menu of the absences and closures that have not ended.
+ * @typedef {{ from: number, rules?: Rule[], lifts?: number[], leaves?: string[], joins?: { name: string, entitlement: number }[] }} Request
  * @typedef {(schedule: Schedule) => { inputs: Input<unknown>[], read: () => Request }} Change
  */
 
@@ -51,6 +52,12 @@ export const CHANGES = {
 
   closed: addedRule("closed"),
   fixed: addedRule("fixed"),
+
+  lifts(schedule) {
+    const rule = menuInput(t("happened.lifts.rule"), () => schedule.liftable);
+    const from = fromInput(schedule, t("happened.lifts.from"));
+    return { inputs: [rule, from], read: () => ({ lifts: [rule.read()], from: from.read() }) };
+  },
 };
 
 /**

@@ -50,12 +50,20 @@ export function replanning(first) {
   }
 
   function showMenu() {
-    const buttons = Object.keys(CHANGES).map((key) =>
-      button(t(`happened.${key}`, nouns(grid)), () => attempt(problem, () => showForm(key))),
-    );
+    const buttons = Object.keys(CHANGES)
+      .filter((key) => key !== "lifts" || liftable(session, 0).length)
+      .map((key) => button(t(`happened.${key}`, nouns(grid)), () => attempt(problem, () => showForm(key))));
     const help = hint(t(decides ? "replan.help.decides" : "replan.help.votes"));
+    const counted = session.sealed && hint(t("replan.help.sealed"));
     const cancel = button(t("dialog.no"), close, { class: "quiet" });
-    show(t("replan.heading"), help, h("div", { class: "stack tight" }, buttons), fill(problem), cancel);
+    show(
+      t("replan.heading"),
+      help,
+      counted,
+      h("div", { class: "stack tight" }, buttons),
+      fill(problem),
+      cancel,
+    );
   }
 
   /** @param {string} key */
@@ -100,7 +108,7 @@ export function replanning(first) {
       if (error instanceof ApiError && error.body.code === "stale_plan")
         return { message: t("replan.stale") };
       const [who, blamed] = [change.inputs[0].control, blamedIn(change)];
-      return mistakeOf(error, { rules: blamed, from: blamed, joins: who, leaves: who, note });
+      return mistakeOf(error, { rules: blamed, from: blamed, joins: who, leaves: who, lifts: who, note });
     }
 
     const inputs = change.inputs.map(({ element }) => element);
@@ -201,6 +209,20 @@ function scheduleOf({ settings, result, seats }, grid, { begun, over, gone }) {
     entitlements: present.map(({ entitlement = 1 }) => entitlement),
     firstCell: over,
     begun,
+    liftable: liftable({ settings, result }, begun),
     faceOf: (cell) => faceOf(cell, owners),
   };
+}
+
+/**
+ * @param {Pick<Session, "settings" | "result">} session
+ * @param {number} first Rules that end before this cell are left out.
+ * @returns {Schedule["liftable"]}
+ */
+function liftable({ settings, result }, first) {
+  return (settings.rules ?? []).flatMap(({ rule, cells }, k) => {
+    const words = result?.rules?.[k]?.words;
+    const holds = ["away", "closed"].includes(rule) && (cells?.some((cell) => cell >= first) ?? true);
+    return holds && words ? [[String(k), words, k]] : [];
+  });
 }
