@@ -117,6 +117,22 @@ def test_flags_state_rules_and_an_uncovered_place_leads_every_display(tmp_path):
     )
 
 
+def test_a_sheets_own_posts_and_limits_join_the_other_rules(server, tmp_path):
+    (sheet := tmp_path / "shifts.csv").write_text(
+        "date,post,A,B,C\n2027-03-01,Lead,1,5,no\n2027-03-01,Help,1,5,2\n2027-03-02,Lead,1,2,9\n"
+        "2027-03-03,Lead,1,5,5\n2027-03-03,Help,1,5,5\nmax shifts,,1,,\n"
+    )
+    roles = "--role", "post=post", "--role", "max shifts=most"
+    flags = *roles, "--burden", "--fixed", "B=3 March as help"
+    result = json.loads(call("solve", sheet, *flags, "--json").stdout)
+    created = json.loads(call("create", "--file", sheet, *flags, "--server", server.url, "--json").stdout)
+    for seat in created["seats"]:
+        call("agent", seat["join_url"], "--valuation", sheet, *roles, "--no-wait")
+    for word in owners(result, 6), owners(ended(server, created)["result"], 6):
+        assert (word.count("A"), word.count("."), word[3], word[5]) == (1, 1, ".", "B") and word[0] != "C"
+    assert "its own posts" in call("solve", sheet, *roles, "--post", "Other", status=2).stderr
+
+
 @pytest.mark.parametrize("cannot", [[], [0]])
 def test_a_result_is_green_only_without_notices(cannot):
     settings = {"cake": {"cells": 3}, "rules": [{"rule": "even"}]}
