@@ -6,7 +6,7 @@ import json
 import pytest
 
 from ripplecut.client import Agent, Refused, create_session, messages
-from ripplecut.client.seat import Seat
+from ripplecut.client.seat import HeldSeat
 from ripplecut.server import replay
 from tests.support.servers import Server
 
@@ -134,7 +134,7 @@ async def test_a_continuous_cake_is_traded_and_divided_again(server):
 
 
 def test_a_request_is_sent_again_only_if_what_follows_the_welcome_does_not_confirm_it():
-    seat, offer = Seat("token", 0), messages.Offer({"A": []}, key="k")
+    seat, offer = HeldSeat("token", 0), messages.Offer({"A": []}, key="k")
 
     def reconnect(*repeated):
         seat.hello()

@@ -18,7 +18,7 @@ from ripplecut.client.messages import (
     Welcome,
     Withdrawn,
 )
-from ripplecut.client.seat import Seat
+from ripplecut.client.seat import HeldSeat
 
 HALF, THIRD = Question(1, "eval", 0, end=0.5), Question(2, "cut", 0.333, value=1 / 3)
 
@@ -28,7 +28,7 @@ def welcome(*answered):
 
 
 def asked(resolution=0.0):
-    seat = Seat("token", resolution)
+    seat = HeldSeat("token", resolution)
     seat.hello()
     assert seat.outgoing() == [Hello("token", resolution)]
     seat.receive(welcome())
@@ -115,7 +115,7 @@ def test_errors_that_end_a_connection(code, error):
 
 @pytest.mark.parametrize("seed", range(20))
 def test_through_loss_and_duplication_each_question_is_answered_once_and_stored(seed):
-    rng, seat = random.Random(seed), Seat("token", 0)
+    rng, seat = random.Random(seed), HeldSeat("token", 0)
     questions = [Question(id, "eval", 0, end=id / 30) for id in range(30)]
     stored, computed, history = {}, [], []
 

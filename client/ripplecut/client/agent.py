@@ -11,7 +11,7 @@ from .errors import Refused
 from .negotiation import Negotiation, vote_until_closed
 from .outcome import Outcome, outcome
 from .respondent import Answerer, Answering, Preferences, Respondent, Valued
-from .seat import Seat
+from .seat import HeldSeat
 from .worker import Worker
 
 __all__ = ["Agent", "Answerer", "Answering", "Outcome", "play"]
@@ -130,14 +130,14 @@ async def play(
         )
 
 
-def has_answers(seat: Seat) -> bool:
+def has_answers(seat: HeldSeat) -> bool:
     """Whether there are answers to revise. A joiner, or a seat that was silent, has a stand-in's."""
     assert seat.welcome
     trading = seat.welcome.status == "finished" and seat.welcome.rules.get("negotiate")
     return bool(seat.welcome.answered or (seat.cells and trading))
 
 
-def _has_ended(seat: Seat) -> bool:
+def _has_ended(seat: HeldSeat) -> bool:
     return bool(seat.welcome and seat.welcome.status not in ("waiting", "running"))
 
 

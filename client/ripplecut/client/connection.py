@@ -17,7 +17,7 @@ from .errors import Refused, Unreachable
 from .installation import require
 from .link import Link, LinkLost, Transport
 from .requests import Asking
-from .seat import Seat
+from .seat import HeldSeat
 from .websocket import Websocket
 
 T = TypeVar("T")
@@ -45,7 +45,7 @@ class Connection:
         else:
             server, token = read_join_link(link)
             self.transport = Websocket(server)
-        self.seat = Seat(token, resolution, moves)
+        self.seat = HeldSeat(token, resolution, moves)
         self.trouble: str | None = None
         """Why the server is out of reach at the moment."""
         self.stays = False

@@ -15,7 +15,7 @@ from .errors import Refused
 from .messages import Agreement, Offered, Settled, Trade
 from .outcome import Outcome, outcome, with_the_past
 from .respondent import Preferences, Respondent, Valued, cell_numbers
-from .seat import Seat
+from .seat import HeldSeat
 
 T = TypeVar("T")
 
@@ -160,7 +160,7 @@ async def vote_until_closed(connection: Connection, respondent: Respondent) -> N
             refused.add(offer.offer)
 
 
-def _ahead(offer: Offered, seat: Seat) -> Offered:
+def _ahead(offer: Offered, seat: HeldSeat) -> Offered:
     """The offer as far as it is still to come."""
     if not (offer.begun and seat.news.agreement) or offer.anyone or offer.replan:
         return offer

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from .seat import Seat
+from .seat import HeldSeat
 
 
 @dataclass(frozen=True)
@@ -48,7 +48,7 @@ def with_the_past(
     return past + [(max(start, present), end) for start, end in offered if end > present]
 
 
-def outcome(seat: Seat) -> Outcome:
+def outcome(seat: HeldSeat) -> Outcome:
     """Where a seat that has been welcomed stands."""
     welcome, ending = seat.welcome, seat.result
     assert welcome

@@ -21,7 +21,9 @@ _ANSWERS_A_FRAME = 1000
 _TOO_LATE = ("already_answered", "unknown_query", "retracted", "session_ended", "seat_closed")
 
 
-class Seat:
+class HeldSeat:
+    """What the client knows of the seat that it holds. The server's `Seat` is the record."""
+
     def __init__(self, token: str, resolution: float, makes_moves: bool = False) -> None:
         if isinstance(resolution, bool) or not 0 <= resolution <= 0.5:
             raise ValueError(f"the resolution must lie between 0 and 0.5, not {resolution!r}")

@@ -18,7 +18,7 @@ from ripplecut.client.cake import Cake
 from ripplecut.client.connection import Connection, log
 from ripplecut.client.outcome import outcome
 from ripplecut.client.respondent import Preferences
-from ripplecut.client.seat import Seat
+from ripplecut.client.seat import HeldSeat
 from ripplecut.client.valuations import from_spec
 
 from ...display.figures import counted
@@ -35,7 +35,7 @@ from ..render.terminal import print_json, say, working
 _PERSON_RESOLUTION = 0.01
 _FILE_NAME = re.compile(r"[^:={]*[./\\].*|[A-Za-z]:[/\\].*")
 
-Choice = Callable[[Seat], Preferences]
+Choice = Callable[[HeldSeat], Preferences]
 
 
 @file_options
@@ -109,7 +109,7 @@ def _choice(given: str, person: str | None, read: Reader) -> Choice:
     if person is not None:
         _named(first_look, person)
 
-    def choose(seat: Seat) -> Preferences:
+    def choose(seat: HeldSeat) -> Preferences:
         places = _places(seat)
         theirs = places.cake
         problem = read(path, whole_cells=in_cells and bool(seat.cells), burden=seat.burden)
@@ -131,12 +131,12 @@ def _choice(given: str, person: str | None, read: Reader) -> Choice:
     return choose
 
 
-def _with_cannot(choice: Choice, seat: Seat, entries: Sequence[str]) -> Preferences:
+def _with_cannot(choice: Choice, seat: HeldSeat, entries: Sequence[str]) -> Preferences:
     preferences = choice(seat)
     return replace(preferences, cannot=_cannot(seat, entries, preferences.cannot))
 
 
-def _cannot(seat: Seat, entries: Sequence[str], marked: frozenset[int] = frozenset()) -> frozenset[int]:
+def _cannot(seat: HeldSeat, entries: Sequence[str], marked: frozenset[int] = frozenset()) -> frozenset[int]:
     """The places that a file marks and the flag names. They are said back, so that a slip shows."""
     places = _places(seat)
     if entries and not places.count:
@@ -160,7 +160,7 @@ def _named(problem: files.Problem, name: str) -> str:
     return name if name in problem.valuations else matches[0]
 
 
-def _places(seat: Seat) -> Places:
+def _places(seat: HeldSeat) -> Places:
     assert seat.welcome
     return Places(Cake.model_validate(seat.welcome.cake, extra="ignore"), Terms.of(seat.welcome.rules).posts)
 
@@ -226,7 +226,7 @@ async def _report_closing(connection: Connection) -> None:
     await asyncio.Future()  # returning would give up the seat before its result
 
 
-def _show(seat: Seat, as_json: bool, traded: bool) -> None:
+def _show(seat: HeldSeat, as_json: bool, traded: bool) -> None:
     welcome, ending = seat.welcome, outcome(seat)
     assert welcome
     if as_json:
