@@ -53,6 +53,14 @@ def test_posts_in_any_layout(read, text, roles):
         read(text, role=roles)
 
 
+def test_a_post_on_only_one_day(read):
+    rows = [(day, "Bar", 1, 2) for day in (MON, TUE, WED)]
+    assert read(sheet("Date,Job,Xu,Yoko", *rows, (WED, "Door", 2, 1)), whole_cells=True).posts == (
+        "Bar",
+        "Door",
+    )
+
+
 def test_a_post_without_a_row_is_closed(read):
     problem = read(f"Date,Job,Xu,Yoko\n{MON},Bar,1,no\n{MON},Door,2,1\n{TUE},Bar,3,1", whole_cells=True)
     assert problem.rules == ({"rule": "closed", "cells": [1], "posts": [1]},)

@@ -149,9 +149,12 @@ def propose_labels(likely: list[Series], columns: list[Series], owners: Series |
 def propose_post(columns: list[Series], *keys: Series) -> None:
     """Rows that are alike under `keys` may differ in a post, which then comes again and again."""
     rows = list(zip(*(filled(each.texts) for each in keys), strict=True))
-    # Outside a list, a few rows that are alike are more likely a slip or a form that was sent twice.
     listed, distinct = keys[0].reading.sheet.people == "listed", len(set(rows))
-    if having(columns, "post") or distinct > (len(rows) - 1 if listed else 2 / 3 * len(rows)):
+    # A few rows that are alike may also be a form that was sent twice, or the hour when clocks go back.
+    few = not listed and not kinds.mostly(lambda text: text[:1].isdigit() and ":" not in text, keys[0])
+    if having(columns, "post") or distinct > (
+        2 / 3 * len(rows) if few or "" in keys[0].texts else len(rows) - 1
+    ):
         return
     for each in ungiven(columns):
         regular = (listed or kinds.kind(each) == "text") and 3 * len(set(each.sample)) <= 2 * len(each.sample)
