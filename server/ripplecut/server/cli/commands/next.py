@@ -70,9 +70,9 @@ def next(
     if closes_at := closing(closes, places.cake.timezone):
         changes["closes"] = closes_at.isoformat()
     with as_host(partial(house.origin, stated=stated)):
-        _show_proposal(session.propose_next(**changes))
+        _show_proposal(shown := session.propose_next(**changes))
         if confirmed("Open this period?", yes):
-            following = session.next_period(**changes)
+            following = session.next_period(**{"rules": shown["settings"].get("rules")} | changes)
             say(out, "The next period is open. Everyone's earlier link leads to it too.", "bold")
             show_links([{"name": name, "join_url": url} for name, url in following.links.items()], "")
             say(out, f"The host's link: {following.host_url}", whole=True)
