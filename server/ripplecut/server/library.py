@@ -15,9 +15,10 @@ from .division.protocol import Protocol
 from .errors import Refusal
 from .rules import local, transcript
 from .rules import replay as verifying
+from .rules.faults import describe
 from .rules.local import Solved
 from .rules.replay import Replay
-from .rules.settings import Settings, describe
+from .rules.settings import Settings
 
 Given = Valuation | str | Mapping[str, Any] | Sequence[float]
 

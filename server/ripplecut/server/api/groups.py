@@ -9,8 +9,10 @@ from sqlalchemy import Connection
 from sqlalchemy.exc import IntegrityError
 
 from ..errors import Refusal, Rejected
+from ..inputs import Input, Name
+from ..rules.briefing import rules_in
 from ..rules.sealing import shown_to
-from ..rules.settings import Model, Name, Settings, rules_in
+from ..rules.settings import Settings
 from ..sessions import tokens
 from ..sessions.hub import Created, Hub
 from ..store import links, records, sharing
@@ -71,7 +73,7 @@ class HostedGroup(BaseModel):
     seats: list[Member]
 
 
-class Claim(Model):
+class Claim(Input):
     name: Name
     # The claimant makes the token, so a claim whose reply is lost can simply be sent again.
     token: str = Field(strict=True, pattern="^[0-9a-f]{48}$", description="24 random bytes, in hex.")

@@ -11,10 +11,10 @@ from typing import Annotated, Any
 from fastapi import APIRouter, Depends, HTTPException, Request
 from pydantic import AfterValidator, BaseModel, Field
 
+from ..inputs import Input
 from ..mail import addresses, mailboxes, stopping
 from ..mail.addresses import Owner
 from ..mail.pages import Page
-from ..rules.settings import Model
 from ..sessions import tokens
 from ..store import links, records
 from .access import Bearer, TheHub
@@ -41,7 +41,7 @@ class MailInfo(BaseModel):
     enabled: bool
 
 
-class Address(Model):
+class Address(Input):
     address: Annotated[str, Field(strict=True, max_length=1000), AfterValidator(mailboxes.checked)]
 
 

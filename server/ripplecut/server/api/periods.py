@@ -15,10 +15,10 @@ from sqlalchemy import Connection, RowMapping
 from ..errors import Refusal, Rejected
 from ..mail import addresses
 from ..rules import debts, next_period
+from ..rules.briefing import rules_in
 from ..rules.next_dates import Follows
 from ..rules.next_period import Past, Proposal
 from ..rules.recovery import restore
-from ..rules.settings import rules_in
 from ..sessions import tokens
 from ..sessions.hub import Created, Hub, check_new
 from ..store import links, periods, records, sharing

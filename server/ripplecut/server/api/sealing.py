@@ -8,7 +8,7 @@ from fastapi.responses import StreamingResponse
 from pydantic import StrictBool
 from sqlalchemy import Connection
 
-from ..rules.settings import Model
+from ..inputs import Input
 from ..sessions import tokens
 from ..store import periods, records
 from ..store.sealing import why_sealed
@@ -22,7 +22,7 @@ router = APIRouter(prefix="/api/v1", responses=RESPONSES)
 _LINES_A_READ = 5000
 
 
-class Consent(Model):
+class Consent(Input):
     consent: StrictBool
 
 

@@ -9,7 +9,8 @@ from sqlalchemy import Connection, RowMapping
 from ripplecut.client.messages import MAX_NOTE
 
 from ..division import protocols
-from ..rules.settings import TEXT_PATTERN, Model, rules_in
+from ..inputs import TEXT_PATTERN, Input
+from ..rules.briefing import rules_in
 from ..sessions import tokens
 from ..sessions.commands import Judge
 from ..sessions.hub import Hub
@@ -64,7 +65,7 @@ class SeatView(BaseModel):
     debts: list[Debt]
 
 
-class Verdict(Model):
+class Verdict(Input):
     verdict: Literal["accept", "object"]
     comment: str = Field("", strict=True, max_length=MAX_NOTE, pattern=TEXT_PATTERN)
 

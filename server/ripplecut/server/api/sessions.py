@@ -11,9 +11,10 @@ from sqlalchemy import Connection, RowMapping
 
 from ripplecut.client.cake import Cake
 
+from ..inputs import Input, Line
 from ..rules import debts
 from ..rules.sealing import shown_to
-from ..rules.settings import Line, Model, Settings
+from ..rules.settings import Settings
 from ..sessions import tokens
 from ..sessions.commands import Cancel, Close
 from ..sessions.hub import Created, Hub
@@ -124,7 +125,7 @@ class SessionList(BaseModel):
     sessions: list[SessionSummary]
 
 
-class Cancellation(Model):
+class Cancellation(Input):
     reason: Line = ""
 
 
@@ -132,7 +133,7 @@ class Reissue(BaseModel):
     forget: StrictBool = False
 
 
-class Closing(Model):
+class Closing(Input):
     what: Literal["answers", "trading"] | None = None
 
 

@@ -7,7 +7,7 @@ from fastapi.responses import StreamingResponse
 from pydantic import Base64Bytes, BaseModel, Field, StrictBool
 
 from ..errors import Refusal
-from ..rules.settings import Line, Model
+from ..inputs import Input, Line
 from ..studies import deletion, entry, export, file, monitor, pictures, storage
 from ..studies.monitor import Monitor, StudySummary
 from ..studies.service import Studies
@@ -32,7 +32,7 @@ async def unknown(_: Request, error: Exception) -> Response:
 TheStudies = Annotated[Studies, Depends(_studies)]
 
 
-class StudyFile(Model):
+class StudyFile(Input):
     source: str = Field(max_length=file.MAX_BYTES, description="The text of the study file.")
     simulated: StrictBool = Field(False, description="Marks the data as not coming from people.")
 
@@ -47,21 +47,21 @@ class StudyList(BaseModel):
     studies: list[StudySummary]
 
 
-class Intake(Model):
+class Intake(Input):
     paused: StrictBool
 
 
-class Erasure(Model):
+class Erasure(Input):
     participant: Annotated[int, Field(strict=True, ge=1, le=10**9)] | None = None
     recruitment_id: Line | None = None
 
 
-class Picture(Model):
+class Picture(Input):
     name: Line = Field(description="As the study file names it.")
     data: Base64Bytes
 
 
-class Search(Model):
+class Search(Input):
     recruitment_id: Line
 
 

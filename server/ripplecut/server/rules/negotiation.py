@@ -18,10 +18,10 @@ from ..division.problem import Problem
 from ..division.queries import Share
 from ..division.shares import BadShares, checked_shares, joined, union, without
 from ..errors import Rejected
+from ..inputs import is_text
 from . import offers, reasons
 from .events import Covering, Judged, Moment, Offered, Proposed, Redividing, SeatsMove, Suggested, Voted
 from .offers import HOST, Adoption, Offer, Outcome, Replan, Shares, refusing
-from .settings import is_text
 
 MAX_OPEN_OFFERS = 10
 """A seat's open offers, with its requests for cover."""

@@ -15,8 +15,9 @@ from ..division import house_rules
 from ..errors import Refusal
 from . import debts, next_cells, next_dates
 from .debts import Json
+from .faults import describe
 from .next_dates import Follows, Span
-from .settings import Settings, describe
+from .settings import Settings
 
 _CARRIED = ("owed", "recent")
 _ONE_OFF = ("closed", "fixed", "away")

@@ -17,12 +17,13 @@ from ..division.protocols import one_round
 from ..division.run import Run
 from ..division.shares import joined
 from ..errors import Refusal, Rejected
+from ..inputs import TEXT_PATTERN, Input, Name, Number
 from . import replanning
 from .events import Joiner, Replanned
 from .game import Game
 from .negotiation import Negotiation
 from .offers import Offer, Shares
-from .settings import MAX_SEATS, TEXT_PATTERN, Model, Name, Number
+from .settings import MAX_SEATS
 
 SECONDS = 6.0
 """A re-plan's search. A host is waiting, and the fewest changes are found long before the least envy."""
@@ -30,12 +31,12 @@ SECONDS = 6.0
 _FROM_THERE_ON = ("away", "closed", "fixed")
 
 
-class Joining(Model):
+class Joining(Input):
     name: Name
     entitlement: Annotated[Number, Field(gt=0)] | None = Field(None, description="By default the usual one.")
 
 
-class Change(Model):
+class Change(Input):
     """What a host wants changed in a schedule that is in use."""
 
     first_cell: Annotated[int, Field(strict=True, ge=0)] | None = Field(default=None, alias="from")

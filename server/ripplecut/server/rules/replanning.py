@@ -19,10 +19,11 @@ from ..division.shares import BadShares, checked_shares
 from ..errors import Refusal, Rejected
 from . import offers, transcript
 from .events import Replanned
+from .faults import describe
 from .negotiation import Negotiation
 from .offers import Replan, Shares
 from .seat import Seat
-from .settings import Settings, describe
+from .settings import Settings
 
 if TYPE_CHECKING:
     from .state import State

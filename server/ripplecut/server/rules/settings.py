@@ -1,23 +1,15 @@
 """A session's settings: the body of a create request, and the header of its transcript."""
 
-import json
-import re
 import secrets
-import unicodedata
-from collections.abc import Mapping, Sequence
 from datetime import UTC, datetime
-from functools import lru_cache
-from itertools import pairwise
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import (
     AfterValidator,
-    BaseModel,
     ConfigDict,
     Field,
     PrivateAttr,
     StrictBool,
-    ValidationError,
     ValidationInfo,
     model_validator,
 )
@@ -25,36 +17,25 @@ from pydantic import (
 from ripplecut.client.cake import MAX_CELLS, Cake
 from ripplecut.client.messages import MAX_NOTE
 
-from ..division import house_rules, protocols
+from ..division import protocols
 from ..division.house_rules import MAX_PLACES, MAX_RULES, AnyRule
 from ..division.problem import Problem
 from ..division.protocol import Protocol
 from ..errors import Refusal
+from ..inputs import TEXT_PATTERN, Input, Line, Name, Number, Position
 from . import options, strategies
+from . import settings_checks as checks
 from .cell_names import CellNames
 
 MAX_SEATS = 256
 """Seats in a session."""
 FINEST_PRECISION = 1e-12
 
-_EXTREME = 1e100  # sums and ratios of entitlements must stay finite
-_CELL_RULES = ("burden", "max_pieces", "min_length", "balanced")
-_TOLD_IF_USED = ("posts", "rules", "note", "unanswered", "host_decides", "without")
-_ALTERNATIVES = (".bool", ".BotSettings", ".literal['own']", ".literal['always']")
 _ALWAYS_LISTED = (
     *("title", "protocol", "precision", "audit"),
     *("answer_timeout", "on_timeout", "on_inconsistent", "baseline"),
 )
 """Any other setting is written down only where it is used, so that older releases can still read the rest."""
-_CONTROL_RANGES = r"\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f"
-_CONTROL = re.compile(rf"[{_CONTROL_RANGES}\ud800-\udfff]")
-TEXT_PATTERN = f"^[^{_CONTROL_RANGES}]*$"
-"""`is_text` for a field of a request, whose validation refuses lone surrogates by itself."""
-
-
-def is_text(note: str) -> bool:
-    """Whether it is free of control characters, apart from tabs and line ends."""
-    return not _CONTROL.search(note)
 
 
 def _moment(text: str) -> str:
@@ -72,28 +53,12 @@ def _strategy(name: str) -> str:
     return name
 
 
-def _plain(text: str) -> str:
-    if any(unicodedata.category(c) in ("Cc", "Cs") for c in text):
-        raise ValueError("must not contain control characters")
-    return text
-
-
-def _visible(text: str) -> str:
-    if not text.strip():
-        raise ValueError("must not be blank")
-    return text
-
-
 def _reachable(precision: float) -> float:
     if precision < FINEST_PRECISION:
         raise ValueError(f"floating point cannot reach a precision finer than {FINEST_PRECISION:g}")
     return precision
 
 
-Number = Annotated[float, Field(strict=True, allow_inf_nan=False)]
-Position = Annotated[Number, Field(ge=0, le=1)]
-Line = Annotated[str, Field(strict=True, max_length=200), AfterValidator(_plain)]
-Name = Annotated[str, Field(strict=True, max_length=64), AfterValidator(_plain), AfterValidator(_visible)]
 Precision = Annotated[Number, Field(gt=0, lt=1), AfterValidator(_reachable)]
 Count = Annotated[int, Field(strict=True, ge=1, le=MAX_CELLS)]
 Seed = Annotated[int, Field(strict=True, ge=0, lt=2**63)]
@@ -101,13 +66,7 @@ Moment = Annotated[str, Field(strict=True, max_length=64), AfterValidator(_momen
 Behaviour = Annotated[str, Field(strict=True), AfterValidator(_strategy)]
 
 
-class Model(BaseModel):
-    """Input from users, where an unknown field is more likely a typing slip than an extension."""
-
-    model_config = ConfigDict(extra="forbid", frozen=True, use_attribute_docstrings=True)
-
-
-class BotSettings(Model):
+class BotSettings(Input):
     """How the server plays a seat."""
 
     valuation: str | dict[str, Any] | None = None
@@ -128,7 +87,7 @@ class BotSettings(Model):
     """The step that it rounds its cuts to, as a person's page does."""
 
 
-class SeatSettings(Model):
+class SeatSettings(Input):
     name: Name
     """Up to 64 characters, and unlike any other seat's."""
     bot: StrictBool | BotSettings = False
@@ -143,14 +102,14 @@ class SeatSettings(Model):
         return (BotSettings() if self.bot else None) if isinstance(self.bot, bool) else self.bot
 
 
-class Previous(Model):
+class Previous(Input):
     """The period before this one."""
 
     session: Annotated[str, Field(strict=True, pattern=r"^[\w-]{1,64}$")]
     digest: Annotated[str, Field(strict=True, pattern="^[0-9a-f]{64}$")]
 
 
-class Settings(Model):
+class Settings(Input):
     """What is divided, among whom, and how. A protocol's own options may stand beside these fields."""
 
     model_config = ConfigDict(json_schema_extra=options.add_to_schema)
@@ -224,6 +183,7 @@ class Settings(Model):
     @model_validator(mode="before")
     @classmethod
     def _gather_options(cls, given: Any) -> Any:
+        """Take any unknown field for one of the protocol's options. `check_for` refuses it if it is none."""
         if not isinstance(given, dict) or not isinstance(given.get("options", {}), dict):
             return given
         known = {key: value for key, value in given.items() if key in cls.model_fields}
@@ -232,10 +192,11 @@ class Settings(Model):
 
     @model_validator(mode="after")
     def _check(self, info: ValidationInfo) -> Self:
+        """Stored settings come with `recorded` in the context. Their protocol need not be installed."""
         context = info.context or {}
-        _check_names(self.names)
+        checks.check_names(self.names)
         if self.baseline is not None:
-            _check_baseline(self.baseline, self.names)
+            checks.check_baseline(self.baseline, self.names)
             if self.on_timeout == "restart-without":
                 raise Refusal("on_timeout", "a baseline cannot be divided again without one of its owners")
         if not context.get("recorded"):
@@ -245,7 +206,7 @@ class Settings(Model):
             if self.cake.cells and self.seed is None:
                 self._fill_in(seed=secrets.randbits(48))
             self.check_for(self._protocol or protocols.find(self.protocol))
-        self._check_cell_rules()
+        checks.check_cell_rules(self)
         return self
 
     def check_for(self, protocol: Protocol) -> None:
@@ -253,11 +214,11 @@ class Settings(Model):
         given = self.options | ({"baseline": self.baseline} if self.baseline else {})
         checked = options.checked(protocol, given)
         self._fill_in(options={name: value for name, value in checked.items() if name != "baseline"})
-        options.require_honoured(protocol, self._cell_rules())
-        self._check_best_responses()
+        options.require_honoured(protocol, checks.cell_settings_in_use(self))
+        checks.check_best_responses(self)
         if not protocol.min_seats <= len(self.seats) <= protocol.max_seats:
             raise Refusal(
-                "seats", f"{protocol.name} takes {seat_range(protocol)} seats, not {len(self.seats)}"
+                "seats", f"{protocol.name} takes {checks.seat_range(protocol)} seats, not {len(self.seats)}"
             )
         if protocol.check:
             precision = self.precision or protocol.default_precision
@@ -312,7 +273,7 @@ class Settings(Model):
             for seat in self.seats
         ]
         always = self.model_dump(
-            mode="json", include={*_ALWAYS_LISTED, *(_CELL_RULES if self.cake.cells else ())}
+            mode="json", include={*_ALWAYS_LISTED, *(checks.CELL_RULES if self.cake.cells else ())}
         )
         chosen = self.model_dump(mode="json", exclude_defaults=True, exclude={"seats", "cake"})
         cake = self.cake.model_dump(mode="json", exclude_none=True)
@@ -325,103 +286,3 @@ class Settings(Model):
 
     def _fill_in(self, **values: object) -> None:
         self.__dict__.update(values)  # the model is frozen for everyone but its own validation
-
-    def _check_best_responses(self) -> None:
-        people = {seat.name for seat in self.seats if not seat.bot}
-        for k, bot in enumerate(seat.bot_settings for seat in self.seats):
-            if bot and bot.behaviour == strategies.BEST_RESPONSE:
-                if not self.options.get("moves"):
-                    raise Refusal(f"seats[{k}].bot.behaviour", "needs a classic protocol, with `moves`")
-                if unknown := people - bot.known.keys():
-                    raise Refusal(f"seats[{k}].bot.known", f"needs the valuation of {min(unknown)!r}")
-
-    def _cell_rules(self) -> list[str]:
-        """Which of the settings for whole cells are in use."""
-        used = {"cells": self.cake.cells, "entitlement": len({seat.entitlement for seat in self.seats}) > 1}
-        used |= {name: getattr(self, name) != Settings.model_fields[name].default for name in _CELL_RULES}
-        used |= {"posts": bool(self.posts), "rules": bool(self.rules)}
-        return [name for name, in_use in used.items() if in_use]
-
-    def _check_cell_rules(self) -> None:
-        cells, entitlements = self.places, [seat.entitlement for seat in self.seats]
-        barred = [
-            (k, max(bot.cannot))
-            for k, seat in enumerate(self.seats)
-            if (bot := seat.bot_settings) and bot.cannot
-        ]
-        timed = [
-            name
-            for name in ("closes", "unanswered", "host_decides")
-            if getattr(self, name) != _DEFAULTS[name]
-        ]
-        if not cells and (needing := [*self._cell_rules(), *timed]):
-            raise Refusal(needing[0], "needs a cake of whole cells: set cake.cells")
-        if beyond := [k for k, cell in barred if cell >= (cells or 0)]:
-            raise Refusal(f"seats[{beyond[0]}].bot.cannot", "names a cell that the cake does not have")
-        if not 1 / _EXTREME <= min(entitlements) <= max(entitlements) <= _EXTREME:
-            raise Refusal("seats", f"an entitlement must lie between {1 / _EXTREME:g} and {_EXTREME:g}")
-
-
-def rules_in(public: Mapping[str, Any]) -> dict[str, Any]:
-    """What a seat is told of the settings, from `Settings.public`."""
-    told = (*_CELL_RULES, "closes", "sealed", "retract", "negotiate")
-    entitlements = {seat["name"]: seat.get("entitlement", 1) for seat in public["seats"]}
-    rules = {"entitlements": entitlements} | {name: public.get(name, _DEFAULTS[name]) for name in told}
-    if "rules" in public:
-        rules["sentences"] = list(_sentences(json.dumps(public)))
-    return rules | {name: public[name] for name in _TOLD_IF_USED if name in public}
-
-
-@lru_cache(maxsize=256)
-def _sentences(public: str) -> list[str]:
-    """Kept, since every hello and every poll of a page needs them."""
-    return house_rules.sentences(
-        Settings.model_validate(json.loads(public), context={"recorded": True}).problem()
-    )
-
-
-_DEFAULTS = {name: field.default for name, field in Settings.model_fields.items()}
-
-
-def seat_range(protocol: Protocol) -> str:
-    low, high = protocol.min_seats, protocol.max_seats
-    return str(low) if low == high else f"{low} to {high}"
-
-
-def _check_names(names: Sequence[str]) -> None:
-    seen = set()
-    for k, name in enumerate(names):
-        if (look := unicodedata.normalize("NFC", name).strip()) in seen:
-            raise Refusal(f"seats[{k}].name", f"duplicate seat name {name!r}")
-        seen.add(look)
-
-
-def _check_baseline(baseline: Mapping[str, Sequence[tuple[float, float]]], names: Sequence[str]) -> None:
-    if strangers := [name for name in baseline if name not in names]:
-        raise Refusal("baseline", f"{strangers[0]!r} is not a seat")
-    pieces = sorted(piece for share in baseline.values() for piece in share)
-    if len(pieces) > 1024:
-        raise Refusal("baseline", "has more than 1024 pieces")
-    if backward := [piece for piece in pieces if piece[0] >= piece[1]]:
-        raise Refusal("baseline", f"the piece {list(backward[0])} does not end after its start")
-    for (_, end), (start, _) in pairwise([(0.0, 0.0), *pieces, (1.0, 1.0)]):
-        if start != end:
-            fault = "given twice" if start < end else "given to nobody"
-            raise Refusal("baseline", f"must tile [0, 1], but {sorted((end, start))} is {fault}")
-
-
-def describe(error: ValidationError) -> tuple[str, str]:
-    """The field at fault and the cause, from a failed validation."""
-    return describe_first(error.errors())
-
-
-def describe_first(faults: Sequence[Mapping[str, Any]]) -> tuple[str, str]:
-    # Where a field has alternatives, the fault that got furthest into the input is the telling one.
-    fault = max((f for f in faults if f["loc"][:3] == faults[0]["loc"][:3]), key=lambda f: len(f["loc"]))
-    cause = fault.get("ctx", {}).get("error")
-    if isinstance(cause, Refusal):
-        return cause.field, str(cause)
-    steps = (f"[{step}]" if isinstance(step, int) else f".{step[:64]}" for step in fault["loc"])
-    field = "".join(step for step in steps if step not in _ALTERNATIVES).lstrip(".")
-    field = re.sub(rf"(rules\[\d+\])\.({'|'.join(house_rules.RULES)})\b", r"\1", field, count=1)
-    return field, options.UNKNOWN_FIELD if fault["type"] == "extra_forbidden" else str(cause or fault["msg"])

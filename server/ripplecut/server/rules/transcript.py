@@ -13,8 +13,9 @@ from pydantic import ValidationError
 
 from ..errors import ReplayError, TranscriptError
 from .events import TYPES, Event
+from .faults import describe
 from .options import LISTED_APART, UNKNOWN_FIELD
-from .settings import Settings, describe
+from .settings import Settings
 
 FORMAT = "ripplecut-transcript"
 VERSION = 1

@@ -11,7 +11,7 @@ from ripplecut.client.cake import is_plain
 
 from ..errors import Refusal
 from ..rules import strategies
-from ..rules.settings import describe
+from ..rules.faults import describe
 from . import assignment, file, induced, pictures, prose, words
 from .design import MOST_STEPS, POINTS, Design, Item, Treatment, Valuations
 

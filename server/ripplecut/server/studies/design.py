@@ -15,7 +15,8 @@ from ripplecut.client.cake import Cake
 
 from ..division import protocols
 from ..division.queries import Manner
-from ..rules.settings import Line, Model, Name, Number, Position, Precision
+from ..inputs import Input, Line, Name, Number, Position
+from ..rules.settings import Precision
 
 VERSION = 3
 POINTS = 100
@@ -47,7 +48,7 @@ Positive = Annotated[Number, Field(ge=1e-9, le=1e15)]
 Code = Annotated[StrictStr, Field(min_length=1, max_length=64), BeforeValidator(_as_text)]
 
 
-class Valuations(Model):
+class Valuations(Input):
     """Induced valuations. With neither key, people answer from their own."""
 
     listed: Annotated[list[Any], Field(min_length=1, max_length=1000)] | None = None
@@ -64,7 +65,7 @@ class Valuations(Model):
         return self.listed is not None or self.drawn is not None
 
 
-class Treatment(Model):
+class Treatment(Input):
     name: Name
     """For you. Participants never see it."""
     protocol: StrictStr = protocols.DEFAULT
@@ -148,7 +149,7 @@ class Treatment(Model):
         return self.moves and self.is_classic
 
 
-class Phase(Model):
+class Phase(Input):
     """A part of the study that everyone goes through. What it leaves out comes from the top level."""
 
     name: Name
@@ -178,7 +179,7 @@ class Period(NamedTuple):
     closes_phase: bool
 
 
-class QuizQuestion(Model):
+class QuizQuestion(Input):
     question: Sentence
     """The question."""
     choices: list[Sentence] = Field(min_length=2, max_length=20)
@@ -189,7 +190,7 @@ class QuizQuestion(Model):
     """Shown after a wrong answer."""
 
 
-class NumberRange(Model):
+class NumberRange(Input):
     min: Annotated[Number, Field(ge=-1e15, le=1e15)] = -1e15
     max: Annotated[Number, Field(ge=-1e15, le=1e15)] = 1e15
     whole: StrictBool = False
@@ -198,7 +199,7 @@ class NumberRange(Model):
         return self.min <= number <= self.max and not (self.whole and number % 1)
 
 
-class Item(Model):
+class Item(Input):
     """A question of the questionnaire: a choice, a scale from 1, a number, or else free text."""
 
     name: Name
@@ -224,7 +225,7 @@ class Item(Model):
     """Whether it must be answered."""
 
 
-class Limits(Model):
+class Limits(Input):
     reading: Seconds = 1200
     """For the instructions and the quiz. Then the person is `dropped`."""
     lobby: Seconds = 600
@@ -249,7 +250,7 @@ class Limits(Model):
     """For trading, unless all accept the division or say that they have finished. Then the shares stand."""
 
 
-class Payment(Model):
+class Payment(Input):
     currency: Annotated[StrictStr, Field(max_length=8)] = ""
     """Shown with each amount."""
     show_up_fee: Money = Decimal(0)
@@ -265,7 +266,7 @@ class Payment(Model):
     shown on the last page."""
 
 
-class Codes(Model):
+class Codes(Input):
     """A code for each outcome, and for the two ways of not taking part."""
 
     completed: Code | None = None
@@ -287,7 +288,7 @@ class Codes(Model):
     people."""
 
 
-class Design(Model):
+class Design(Input):
     version: Annotated[int, _count(1, VERSION)] = 1
     """Write 3. A study keeps the version that it was started with."""
     title: Annotated[Line, Field(min_length=1)]

@@ -20,7 +20,8 @@ from ...division import protocols
 from ...division.protocol import Protocol
 from ...errors import ProtocolError, Refusal
 from ...rules import local
-from ...rules.settings import Settings, describe
+from ...rules.faults import describe
+from ...rules.settings import Settings
 from ..common import err, fail, out
 from ..options.file_cells import barred, read_problem
 from ..options.file_options import Reader, file_options

@@ -1,12 +1,12 @@
 """What every rule has: its settings, its meaning as rows, and its words."""
 
-import unicodedata
 from collections.abc import Mapping, Sequence
 from typing import Annotated, Any, ClassVar, Literal, NamedTuple, Self
 
 import numpy as np
-from pydantic import AfterValidator, BaseModel, ConfigDict, Field
+from pydantic import BaseModel, ConfigDict, Field
 
+from ...inputs import Name
 from ..arrays import Mask
 from ..wording import listed
 from .layout import Layout
@@ -18,13 +18,6 @@ MAX_PLACES = 2000
 Mark = Literal["closed", "away", "promised"]
 
 
-def _plain(text: str) -> str:
-    if not text.strip() or any(unicodedata.category(c) in ("Cc", "Cs") for c in text):
-        raise ValueError("must not be blank or contain control characters")
-    return text
-
-
-Name = Annotated[str, Field(strict=True, max_length=64), AfterValidator(_plain)]
 Whole = Annotated[int, Field(strict=True, ge=0, le=MAX_PLACES)]
 Positive = Annotated[int, Field(strict=True, ge=1, le=MAX_PLACES)]
 Seats = Annotated[tuple[Name, ...], Field(min_length=1, max_length=256)]
