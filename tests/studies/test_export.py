@@ -21,7 +21,7 @@ from ripplecut.server import replay
 from ripplecut.server.division.queries import Manner
 from ripplecut.server.store import Database
 from ripplecut.server.studies import export, induced
-from ripplecut.server.studies.assignment import Place
+from ripplecut.server.studies.assignment import Placement
 from ripplecut.server.studies.design import Treatment
 from ripplecut.server.studies.export import measures
 from ripplecut.server.studies.export.cells import table
@@ -204,7 +204,7 @@ def test_rounding_counts_as_neither_envy_nor_misreporting(protocol, n, manner):
         rng = random.Random(seed)
         specs = [{"family": "steps", "heights": heights(rng)} for _ in range(n)]
         result, lines = played(protocol, list(map(induced.valuation, specs)), [manner] * n)
-        places = [Place(f"p{k}", k + 1, spec, 0) for k, spec in enumerate(specs)]
+        places = [Placement(f"p{k}", k + 1, spec, 0) for k, spec in enumerate(specs)]
         terms = measures.Terms(Treatment(name="t", protocol=protocol), places, Record(lines))
         shares = {share["seat"]: tuple(map(tuple, share["pieces"])) for share in result["allocation"]}
         for row in (terms.by_the_truth(place, shares) for place in places):

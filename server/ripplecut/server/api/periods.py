@@ -112,7 +112,8 @@ async def _certified(hub: Hub, stored: Stored) -> Stored:
         if not stored[0]["result"] or stored[0]["wakes"] is None:
             return stored
         await asyncio.sleep(_LOOK_SECONDS)
-        stored = await hub.database.read(read_stored, stored[0]["id"]) or stored
+        again = await hub.database.read(read_stored, stored[0]["id"])
+        stored = again or stored
     raise Rejected("unavailable", "the latest trade is still being certified; try again")
 
 
