@@ -185,5 +185,5 @@ class Rulebook:
 def breach(layout: Layout, rule: Rule, rows: Rows, held: Mask) -> str:
     """Whose share breaks which rule."""
     seat = int(rows.excess(held).sum(1).argmax())
-    whose = "it" if rows.together else f"the share of {layout.problem.names[seat]}"
+    whose = "it" if rows.together else f"for {layout.problem.names[seat]} it"
     return f"{whose} breaks the rule “{rule.words(layout)}”"
