@@ -5,7 +5,7 @@ BIN = $(VENV)/bin
 PIP = $(BIN)/python -m pip install --quiet --disable-pip-version-check
 VERSION_FILE = client/ripplecut/client/__init__.py
 
-.PHONY: demo serve quick test lint bench lock check-image
+.PHONY: demo serve quick test lint docs pictures bench lock check-image
 
 demo: $(VENV)/.runtime
 	$(BIN)/ripplecut demo $(ARGS)
@@ -30,6 +30,14 @@ lint: $(VENV)/.dev
 	$(BIN)/mypy --strict
 	$(BIN)/lint-imports
 
+# The reference pages that come from the code.
+docs: $(VENV)/.runtime
+	$(BIN)/python docs/generate.py
+
+# Retakes the pictures of the guides and the README. Needs Chromium.
+pictures: $(VENV)/.dev
+	$(BIN)/python -m tests.web.pictures
+
 bench: $(VENV)/.dev $(if $(filter otree,$(ARGS)),$(if $(filter --otree%,$(ARGS)),,$(VENV)/otree/bin/otree))
 	$(BIN)/python -m benchmarks.load $(ARGS)
 
@@ -38,7 +46,7 @@ $(VENV)/otree/bin/otree: | $(VENV)/.runtime
 	$(PYTHON) -m venv $(VENV)/otree
 	$(VENV)/otree/bin/python -m pip install --quiet --disable-pip-version-check otree==6.0.15
 
-# Minutes of work as root, so it is not in CI: see docs/deployment.md.
+# Minutes of work as root, so it is not in CI: see docs/how-to/deploy.md.
 check-image:
 	sh deploy/check-image.sh
 

@@ -1,5 +1,5 @@
 # The server, PostgreSQL and Mosquitto, whose ports are open to this machine only, and Caddy for the internet.
-# It needs four secrets in .env, which `sh deploy/up.sh DOMAIN` makes: see docs/deployment.md.
+# It needs four secrets in .env, which `sh deploy/up.sh DOMAIN` makes: see docs/how-to/deploy.md.
 services:
   server:
     build: .

@@ -1,6 +1,6 @@
 """How long a host waits for a re-plan of a year, and how much it changes.
 
-Run `python -m benchmarks.replans` from the project's root. It prints a Markdown table for docs/replanning.md.
+`python -m benchmarks.replans`, from the project's root, prints a table for docs/reference/figures.md.
 The group is made up. Each time is that of one request to a real server, from sending to the reply.
 """
 

@@ -1,6 +1,6 @@
 """The search under house rules, on rotas and houses of real size, beside a plain CP-SAT model.
 
-Run `python -m benchmarks.rotas` from the project's root. It prints the Markdown table of docs/rules.md.
+Run `python -m benchmarks.rotas` from the project's root. It prints a table for docs/reference/figures.md.
 `--cp-sat` needs `pip install ortools`, which nothing else uses. The groups are made up, and every run has a
 process of its own, so that its peak memory is its own.
 """

@@ -1,6 +1,6 @@
 """Envy, welfare, stays and time of the search for whole cells, beside two rules that groups use today.
 
-Run `python -m benchmarks.schedules` from the project's root. It prints Markdown tables for docs/cells.md.
+`python -m benchmarks.schedules`, from the project's root, prints tables for docs/reference/figures.md.
 The groups are made up. The other two rules know nothing of stays, so they are not held to the limits on them.
 """
 

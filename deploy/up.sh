@@ -48,4 +48,4 @@ $compose --profile internet up --build --detach
 echo "Ripplecut is starting, and Caddy is asking for a certificate. To watch: $compose logs --follow"
 echo "This link creates divisions. It holds the admin key, so keep it to yourself:"
 echo "  https://$domain/#key=$(value RIPPLECUT_ADMIN_KEY)"
-[ -n "$(value RIPPLECUT_SMTP)" ] || echo "It sends no email until .env has RIPPLECUT_SMTP: see docs/mail.md."
+[ -n "$(value RIPPLECUT_SMTP)" ] || echo "It sends no email until .env has RIPPLECUT_SMTP: see docs/how-to/run-a-server.md."

@@ -268,7 +268,7 @@ def test_bad_arguments_and_requests_name_their_cause(server):
 
 
 def test_the_manuals_examples_run(server):
-    manual = (Path(__file__).parents[2] / "docs" / "client.md").read_text(encoding="utf-8")
+    manual = (Path(__file__).parents[2] / "docs/how-to/write-a-bot.md").read_text(encoding="utf-8")
     bot, own_functions, trader, host = re.findall(r"```python\n(.*?)```", manual, re.DOTALL)
     assert len(bot.splitlines()) < 10
 

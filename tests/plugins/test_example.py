@@ -30,7 +30,7 @@ def installed(tmp_path_factory):
 
 
 def test_the_guide_shows_the_example_and_its_code_runs(installed, tmp_path):
-    guide = (ROOT / "docs/plugins.md").read_text("utf-8")
+    guide = (ROOT / "docs/how-to/write-a-protocol.md").read_text("utf-8")
     module, script = re.findall(r"```python\n(.*?)```", guide, re.DOTALL)
     assert module == (EXAMPLE / "between_marks.py").read_text("utf-8")
     environment = clean_environment(**installed)

@@ -12,8 +12,7 @@ from hypothesis import strategies as st
 from ripplecut.server.cli.commands.study import check as check_command
 from ripplecut.server.division.queries import Manner
 from ripplecut.server.errors import Refusal
-from ripplecut.server.studies import checks, design, file, pay, prose
-from ripplecut.server.studies.export import codebook
+from ripplecut.server.studies import checks, file, pay, prose
 from tests.studies.lab import PAIR, QUIZ, command, source
 
 ROOT = Path(__file__).parents[2]
@@ -228,21 +227,3 @@ def test_the_check_command_names_the_key_and_starts_nothing(tmp_path):
 def test_the_check_command_says_who_is_not_paid(capsys):
     check_command(ROOT / "examples/study.toml")
     assert "4.50 to 10.50 GBP.\nThese outcomes pay nothing: dropped, failed_quiz." in capsys.readouterr().out
-
-
-def test_the_reference_lists_every_key_and_table():
-    reference = (ROOT / "docs/study-file.md").read_text(encoding="utf-8")
-    models = (
-        "Design",
-        "Treatment",
-        "Valuations",
-        "QuizQuestion",
-        "Item",
-        "Phase",
-        "Limits",
-        "Payment",
-        "Codes",
-    )
-    keys = {key for model in models for key in getattr(design, model).model_fields}
-    names = keys | {f"{table}.csv" for table in codebook.COLUMNS}
-    assert {name for name in names if not re.search(rf"`\[*{name}\]*`", reference)} == set()

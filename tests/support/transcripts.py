@@ -12,7 +12,7 @@ def records_of(transcript):
 
 
 def rechained(records):
-    """Recompute the hashes as docs/transcript.md describes them."""
+    """Recompute the hashes as docs/reference/transcript.md describes them."""
     digest, out = "", []
     for seq, record in enumerate(records):
         record = {key: value for key, value in record.items() if key != "hash"} | (

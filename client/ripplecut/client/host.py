@@ -25,6 +25,7 @@ class Session:
 
     @property
     def id(self) -> str:
+        """The session's id, as in routes and transcripts."""
         return read_host_link(self.host_url)[1]
 
     def state(self) -> dict[str, Any]:
@@ -36,6 +37,7 @@ class Session:
         return self._request("GET", "/transcript").content
 
     def cancel(self, reason: str | None = None) -> None:
+        """End the session without a division."""
         self._request("POST", "/cancel", {"reason": reason} if reason else None)
 
     def close(self, what: Literal["answers", "trading"] | None = None) -> None:

@@ -25,17 +25,30 @@ class Cake(BaseModel):
     each slot is an equal part of [0, 1].
     """
 
-    model_config = ConfigDict(extra="forbid", frozen=True)
+    model_config = ConfigDict(extra="forbid", frozen=True, use_attribute_docstrings=True)
 
     start: Bound = 0
+    """A number, or an ISO date or time."""
     end: Bound = 1
+    """Written like `start`. It is not included."""
     unit: Unit | None = None
+    """The unit of the numbers. `o'clock` and `h from Monday` show hours as times of a day or a week, and
+    `nights` has days worded as nights."""
     labels: Annotated[tuple[Label, ...], Field(min_length=1, max_length=MAX_LABELS)] | None = None
+    """The names of equal cells. With `cells`, there must be as many."""
     cells: Annotated[int, Field(strict=True, ge=2, le=MAX_CELLS)] | None = None
+    """The number of whole cells. The cake is then cut only between them."""
     timezone: Zone | None = None
+    """An IANA name, whose clocks the times without an offset are on. Days and weeks follow the wall clock, so
+    a changeover stays at its hour when the clocks change. Shorter cells are equal in real time."""
     slots: Slots | None = None
+    """`[start, end]` for each cell, in order, where cells have gaps or unequal lengths. `start`, `end` and
+    `cells` follow from it. No share includes a gap, but neighbouring slots count as one stretch."""
     divisible: Literal[True] | None = None
+    """`true` keeps `slots` on a cake that is cut anywhere. Each slot is then an equal part of [0, 1]."""
     step: Unit | None = Field(default=None, exclude=True)
+    """Instead of `cells`: their length, such as `"1 week"`, `"12 h"` or `"5 m"`. `m` is minutes on a cake of
+    time, and metres on any other."""
 
     @model_validator(mode="wrap")
     @classmethod

@@ -84,6 +84,7 @@ async def prometheus() -> Response:
 
 @router.get("/api/v1/server")
 async def server_info(request: Request, access: TheAccess) -> ServerInfo:
+    """The version, whether creating a session takes the admin key, and the retention periods."""
     return ServerInfo(
         version=version("ripplecut"),
         retention=request.app.state.retention,

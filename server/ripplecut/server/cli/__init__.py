@@ -1,6 +1,7 @@
 """The `ripplecut` command. Each subcommand is the function or group of that name in `commands`."""
 
 import sys
+from collections.abc import Sequence
 from importlib import import_module
 from importlib.metadata import version
 from typing import Annotated
@@ -38,16 +39,20 @@ def _root(
     """Divide one thing fairly among people and programs, who answer questions instead of sharing values."""
 
 
-def main() -> None:
+def application(names: Sequence[str] = COMMANDS) -> typer.Typer:
     app = typer.Typer(
         add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None
     )
     app.callback()(_root)
-    # Only the named command is imported: the others would bring in SciPy or the web stack.
-    for name in [name for name in sys.argv[1:2] if name in COMMANDS] or COMMANDS:
+    for name in names:
         command = getattr(import_module(f"{__name__}.commands.{name}"), name)
         if isinstance(command, typer.Typer):
             app.add_typer(command, name=name)
         else:
             app.command(name)(command)
-    app(prog_name="ripplecut")
+    return app
+
+
+def main() -> None:
+    # Only the named command is imported: the others would bring in SciPy or the web stack.
+    application([name for name in sys.argv[1:2] if name in COMMANDS] or COMMANDS)(prog_name="ripplecut")

@@ -113,6 +113,7 @@ class Table:
 
     @property
     def n(self) -> int:
+        """The number of seats."""
         return len(self.seats)
 
     @property
@@ -158,9 +159,11 @@ class Table:
         return cast(list[float], (yield Ask(list(queries))))
 
     def eval(self, seat: int, start: float, end: float) -> Steps[float]:
+        """Ask one seat what [start, end] is worth."""
         return cast(float, (yield Ask([(seat, Eval(start, end))]))[0])
 
     def cut(self, seat: int, start: float, value: float) -> Steps[float]:
+        """Ask one seat where a piece from `start` must end to be worth `value`."""
         return cast(float, (yield Ask([(seat, Cut(start, value))]))[0])
 
     def can_move(self, seat: int, move: Move) -> bool:

@@ -27,7 +27,7 @@ class Cost(TypedDict):
 
 
 class Result(TypedDict):
-    """A plain dict, as in JSON. docs/http.md says what each field means."""
+    """A plain dict, as in JSON."""
 
     protocol: str
     """The protocol that ran."""

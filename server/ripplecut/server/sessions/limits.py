@@ -1,35 +1,62 @@
-"""The limits that keep one client from hurting the others. docs/server.md lists them for users."""
+"""The limits that keep one client from hurting the others. `make docs` lists those that have a docstring."""
 
 import re
 import time
 from dataclasses import dataclass
 
 FRAME_BYTES = 1 << 20
+"""A websocket frame or an MQTT message. Past it: close code 1009, or `too_large`."""
 HEAD_BYTES = 1 << 16
+"""A request's head. Past it: 400."""
 BODY_BYTES = 1 << 20
+"""A request's body. Past it: 413."""
 TRANSCRIPT_BYTES = 32 << 20
+"""An uploaded transcript. Past it: 413."""
 FILE_BYTES = 2 << 20
+"""An uploaded poll or sheet. Past it: 413."""
 UNPACKED_FILE_BYTES = 16 << 20
+"""An uploaded workbook, unpacked."""
 WAITING_FILES = 8
+"""Uploaded files that are waiting or being read. Past it: 503."""
 FILE_SECONDS = 15.0
+"""CPU time for reading an uploaded file."""
 NESTING = 32
+"""Levels of nesting in JSON. Past it: `bad_message`, or 400."""
 HTTP_SOCKETS = 2000
+"""Connections for HTTP, beyond `--max-sockets`."""
 WAITING_REPLAYS = 8
+"""Uploaded transcripts that are worked on at once, with four more under 64 KiB. Past it: 503."""
 HELLO_SECONDS = 10.0
+"""Time to send a request's head, or a websocket's `hello`. Then the socket closes."""
 IDLE_SECONDS = 60.0
 BODY_SECONDS = 30.0
+"""Time to send a request's body. Past it: 408."""
 REPLAY_SECONDS = 120.0
+"""CPU time for verifying an uploaded transcript. The work also stops when its sender goes."""
 UNREAD_BYTES = 16 << 20
+"""Output that a seat has not read. Past it, the socket closes."""
 MESSAGES_A_SECOND = 50.0
+"""Messages a second from one connection. Past it: `rate_limited`, and the socket closes. Large messages and
+moves that take work count for more, and each query allows three more, so answering is never limited. Pings,
+pongs and tiny fragments have a second allowance of this size."""
 MESSAGE_BURST = 1000.0
+"""Such messages in one burst."""
 QUERIES_A_FRAME = 1000
+"""Queries in one `ask`. A longer round comes in several."""
 ANSWERS_A_WELCOME = 1000
+"""The latest answers that a `welcome` repeats."""
 REFUSALS_A_FRAME = 256
+"""Refused answers in one frame. Past it: `too_large`, and the rest are not read."""
 TRADES_AN_AGREEMENT = 100
+"""The latest trades that an `agreement` lists."""
 SEARCHES = 6
+"""Searches over whole cells at once. Another gets a short try, and waits its turn if that is not enough.
+Those with a longer `time_limit` than the usual have places of their own, and a lower priority."""
 SOLVER_SECONDS = 120.0
 STEP_SECONDS = 2.0
+"""CPU time for a plugin's own code between two yields. Past it, the session fails with a reason."""
 STEP_WALL_SECONDS = 10.0
+"""The same by the wall clock."""
 
 
 @dataclass(frozen=True)

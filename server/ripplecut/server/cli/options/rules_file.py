@@ -1,4 +1,4 @@
-"""Reading a rules file: TOML with a few settings and a list of house rules. See docs/rules-file.md."""
+"""Reading a rules file: a few settings and house rules, in TOML. See docs/reference/rules-file.md."""
 
 import re
 import tomllib

@@ -1,4 +1,4 @@
-"""The fields of a certificate. docs/certificate.md says what each means.
+"""The fields of a certificate. `make docs` puts their docstrings in the reference.
 
 A new field is added here, filled in where the certificate is made, and listed in `PUBLIC` if seats may see
 it. Stored certificates simply lack it.

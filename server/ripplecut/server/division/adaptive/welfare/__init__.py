@@ -1,4 +1,4 @@
-"""The adaptive search for the greatest utilitarian or Nash welfare. See docs/welfare.md.
+"""The adaptive search for the greatest utilitarian or Nash welfare. See docs/explanation/welfare.md.
 
 Each round takes the best allocation that the answers support, and works out the gap that the certificate
 would give it. The model only chooses the questions, so its errors cost rounds and never the truth.
