@@ -18,6 +18,7 @@ from ..sessions import metrics
 from .loops import watches_sockets
 
 BACKLOG = 100_000
+"""MQTT messages waiting to be sent. Past it they are dropped, and each seat is brought up to date."""
 _IN_FLIGHT = 200
 _TOPIC_BYTES = 65_535
 _REFUSED = 0x80
