@@ -6,6 +6,8 @@ from pathlib import Path
 
 import pytest
 
+from ripplecut.server.division import protocols
+from ripplecut.server.division.bisection import SOURCE
 from ripplecut.server.division.house_rules import RULES
 
 ROOT = Path(__file__).parents[1]
@@ -25,3 +27,8 @@ def test_examples(name):
 
 def test_every_rule_has_one():
     assert {rule.__module__ for rule in RULES.values()} <= set(MODULES)
+
+
+def test_every_protocol_of_the_paper_has_one():
+    published = [each for each in map(protocols.find, protocols.NAMES) if each.citation.startswith(SOURCE)]
+    assert published and {each.run.__module__ for each in published} <= set(MODULES)

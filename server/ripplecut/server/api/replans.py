@@ -37,7 +37,7 @@ _RETRIES = 2
 
 class ReplanRequest(Change):
     preview: StrictBool = False
-    """Store nothing. The reply then has `plan`, and the `result` as it would be, without values."""
+    """Change nothing. The reply then has `plan`, and the `result` as it would be, without values."""
     plan: str | None = Field(default=None, strict=True)
     """From a preview. Exactly that is sent, or 409 `stale_plan` says that the schedule has changed since."""
 

@@ -14,8 +14,9 @@ from ..display.replay import Explained, explained
 from ..division import protocols
 from ..division.protocol import Protocol
 from ..errors import Refusal, Rejected, TranscriptError
+from ..rules.briefing import rules_in
 from ..rules.replay import Verification, verification
-from ..rules.settings import Settings, rules_in
+from ..rules.settings import Settings
 from ..sessions import limits
 from ..sessions.hub import check_new
 from ..sessions.retention import Retention

@@ -7,7 +7,7 @@ from fastapi import APIRouter, Depends, HTTPException, Response
 from pydantic import BaseModel, Field, StrictBool, StrictInt
 from sqlalchemy import Connection
 
-from ..rules.settings import TEXT_PATTERN, Model, Number
+from ..inputs import TEXT_PATTERN, Input, Number
 from ..studies import entry, forms, pay, pictures, prose, storage, views, words
 from ..studies.design import Design
 from ..studies.prose import Node
@@ -22,7 +22,7 @@ router = APIRouter(prefix="/api/v1", tags=["participants"], responses=RESPONSES)
 Writing = Annotated[str, Field(strict=True, max_length=5000, pattern=TEXT_PATTERN)]
 
 
-class Knock(Model):
+class Knock(Input):
     parameters: dict[str, str] = Field({}, max_length=64, description="The query of the study's link.")
     browser: str = Field(min_length=16, max_length=128, description="A random secret that the browser keeps.")
     consent: StrictBool | None = Field(None, description="Leave it out to look; only true stores anything.")
@@ -43,18 +43,18 @@ class Wording(BaseModel):
     texts: dict[str, Text] = Field(description="What replaces the pages' own text, by its key.")
 
 
-class QuizAttempt(Model):
+class QuizAttempt(Input):
     attempt: StrictInt = Field(
         description="Counts from 1. An attempt that is sent again is not counted again."
     )
     answers: list[StrictInt] = Field(max_length=50, description="The index of each choice, from 0.")
 
 
-class Period(Model):
+class Period(Input):
     period: StrictInt
 
 
-class Questionnaire(Model):
+class Questionnaire(Input):
     period: StrictInt = Field(description="0 for the questions at the end.")
     answers: dict[str, StrictInt | Number | Writing] = Field(
         max_length=100, description="Choices count from 1."

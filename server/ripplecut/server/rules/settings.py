@@ -26,7 +26,6 @@ from ..inputs import TEXT_PATTERN, Input, Line, Name, Number, Position
 from . import options, strategies
 from . import settings_checks as checks
 from .cell_names import CellNames
-from .faults import describe
 
 MAX_SEATS = 256
 """Seats in a session."""
@@ -287,14 +286,3 @@ class Settings(Input):
 
     def _fill_in(self, **values: object) -> None:
         self.__dict__.update(values)  # the model is frozen for everyone but its own validation
-
-
-# The former homes of these names, until their last importers have moved.
-Model = Input
-__all__ = ["TEXT_PATTERN", "BotSettings", "Name", "Number", "Position", "Precision", "Settings", "describe"]
-
-
-def rules_in(public: Any) -> dict[str, Any]:
-    from .briefing import rules_in
-
-    return rules_in(public)

@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from .live import LiveSession
 
 MAX_PREVIEWS = 2 * replanning.MAX_REPLANS
+"""Different previews of a re-plan, in a sealed session."""
 
 
 class Stale(Rejected):

@@ -9,7 +9,8 @@ from pydantic import TypeAdapter, ValidationError
 
 from ..division import protocols
 from ..errors import Refusal
-from ..rules.settings import Name, describe
+from ..inputs import Name
+from ..rules.faults import describe
 from ..text import Text, area, catalogue
 from .design import Design, Treatment
 

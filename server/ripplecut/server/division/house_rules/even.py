@@ -13,11 +13,12 @@ from typing import Annotated, Any, Literal, Self
 import numpy as np
 from pydantic import Field
 
+from ...inputs import Name
 from ..arrays import Floats, Mask
 from ..wording import listed
 from .layout import Layout, rounded
 from .rows import Rows, busy_cells
-from .rule import MAX_PLACES, Name, OnPlaces, Period, capital
+from .rule import MAX_PLACES, OnPlaces, Period, capital
 
 Debt = Annotated[float, Field(strict=True, ge=-MAX_PLACES, le=MAX_PLACES)]
 

@@ -11,9 +11,10 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
+from ...inputs import Name
 from .layout import Layout
 from .rows import Rows
-from .rule import Name, OnPlaces
+from .rule import OnPlaces
 
 
 class Fixed(OnPlaces):

@@ -13,10 +13,11 @@ from typing import Annotated, Literal, Self
 import numpy as np
 from pydantic import Field
 
+from ...inputs import Name
 from ..arrays import Ints, Mask
 from .layout import Layout
 from .rows import Rows
-from .rule import MAX_PLACES, Name, OnPlaces, Period, Positive, Seats, Whole
+from .rule import MAX_PLACES, OnPlaces, Period, Positive, Seats, Whole
 
 
 class Limit(OnPlaces):

@@ -13,10 +13,11 @@ from typing import Literal, Self
 import numpy as np
 from pydantic import Field
 
+from ...inputs import Name
 from ..arrays import Mask
 from .layout import Layout
 from .rows import Rows
-from .rule import Name, Period, Positive, Rule, Seats
+from .rule import Period, Positive, Rule, Seats
 
 
 class Rest(Rule):

@@ -6,7 +6,7 @@ from typing import Annotated, Any, ClassVar, Literal, NamedTuple, Self
 import numpy as np
 from pydantic import BaseModel, ConfigDict, Field
 
-from ...inputs import Name as Name
+from ...inputs import Name
 from ..arrays import Mask
 from ..wording import listed
 from .layout import Layout
