@@ -40,7 +40,7 @@ LIMITS = {
     "Answering, trading and re-planning": "server.rules.asking server.rules.state server.rules.negotiation "
     "client.messages server.rules.replanning server.rules.replan_request server.sessions.replans",
     "The server": "server.sessions.limits server.transport.mqtt",
-    "Files": "client.files.problem server.studies.file server.studies.pictures",
+    "Files": "client.files.reading server.studies.file server.studies.pictures",
 }
 
 Page = Iterator[str]

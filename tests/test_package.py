@@ -98,6 +98,7 @@ def test_the_client_alone_plays_and_names_the_extras_that_it_lacks(wheels, serve
     assert (played.stderr, played.stdout) == ("", "0.0 0.5 0.5 1.0\n")
 
     for extra, code in [
+        ("files", "import ripplecut.client.files"),
         ("scipy", "valuations.from_spec('gamma:shape=2,scale=0.1')"),
         (
             "mqtt",

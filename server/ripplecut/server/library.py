@@ -65,13 +65,13 @@ class Solution(Solved):
         }
 
     def _repr_svg_(self) -> str:
-        from ripplecut.client.files import Problem  # only a picture needs these
+        from ripplecut.client.files import FileValuations  # only a picture needs these
 
         from .display.drawing import draw
         from .display.terms import Terms
 
         settings = self._settings
-        problem = Problem(settings.cake, self._valuations, settings.title, cannot=self._cannot)
+        problem = FileValuations(settings.cake, self._valuations, settings.title, cannot=self._cannot)
         return draw(problem, [self.result], Terms.of(settings.public()))
 
 

@@ -2,10 +2,12 @@
 
 A sheet is read in four stages, each a package:
 
-    cells      bytes become rows of cells
+    fields     bytes become rows of fields
     detection  proposes the sheet's `description`: the role of each row and column that the caller gave none
     layout     follows the description to each person's answers, beside the labels of what they answered for
     meaning    labels become a cake, and answers become valuations
+
+As in CSV, a field is what stands in one row and one column. A cell is always the cake's, except in messages.
 
 No stage guesses silently. It leaves a note, or asks, and names the option that settles the doubt.
 """
@@ -17,24 +19,29 @@ from datetime import datetime, timedelta
 from pathlib import Path, PurePath
 from typing import Any
 
+from ..installation import require
+
+# ruff: noqa: E402 - the check comes before the imports that would fail without a word of the extra
+require("files", "Reading a file", "pydantic")
+
 from pydantic import ValidationError
 
 from ..cake.words import counted
-from .cells.encoding import decode
-from .cells.rows import Row, split
-from .cells.votes import given_words
 from .detection import propose
 from .families import read_families
+from .fields.encoding import decode
+from .fields.rows import Row, split
+from .fields.votes import given_words
 from .layout import gather
 from .meaning import in_whole_cells, interpret
 from .options import DateOrder, DecimalMark, Options
-from .problem import (
+from .reading import (
     MAX_BYTES,
     MAX_TITLE_LENGTH,
     MAX_UNPACKED_BYTES,
     MIB,
     FileError,
-    Problem,
+    FileValuations,
     Reading,
     listed,
     printable,
@@ -43,7 +50,10 @@ from .problem import (
     too_large,
 )
 
-__all__ = ["DateOrder", "DecimalMark", "FileError", "Options", "Problem", "load", "parse"]
+__all__ = ["DateOrder", "DecimalMark", "FileError", "FileValuations", "Options", "Problem", "load", "parse"]
+
+Problem = FileValuations
+"""Its name in earlier releases. Elsewhere a problem is what a protocol is given."""
 
 _OLD_OFFICE = b"\xd0\xcf\x11\xe0"
 _ZIP = b"PK\x03\x04"
@@ -59,7 +69,7 @@ def load(
     decimal: DecimalMark | None = None,
     date_order: DateOrder | None = None,
     **more: Any,
-) -> Problem:
+) -> FileValuations:
     """Read a file of valuations, or raise `FileError`. The keywords are the fields of `Options`.
 
     But for `whole_cells` and `burden` they are needed only where the file leaves a doubt, and the error or a
@@ -78,7 +88,9 @@ def load(
         raise
 
 
-def parse(data: bytes, name: str, options: Options, *, max_unpacked: int = MAX_UNPACKED_BYTES) -> Problem:
+def parse(
+    data: bytes, name: str, options: Options, *, max_unpacked: int = MAX_UNPACKED_BYTES
+) -> FileValuations:
     """Like `load`, for a file in memory. Of its name, only the ending matters."""
     reading = Reading(options, max_unpacked, given_words(options.word))
     try:
@@ -97,15 +109,15 @@ def parse(data: bytes, name: str, options: Options, *, max_unpacked: int = MAX_U
     )
 
 
-def _interpreted(content: list[Row] | Problem, reading: Reading) -> Problem:
-    if isinstance(content, Problem):
+def _interpreted(content: list[Row] | FileValuations, reading: Reading) -> FileValuations:
+    if isinstance(content, FileValuations):
         _check_names_given(reading)
         cake = in_whole_cells(content.cake, content.cells) if reading.options.whole_cells else content.cake
         return replace(content, cake=cake, summary=_summary(replace(content, cake=cake), "named families"))
     propose(content, reading)
     found = gather(reading)
     _check_names_given(reading)
-    top = [str(cell) for cell in content[0].cells if cell != ""]
+    top = [str(field) for field in content[0].fields if field != ""]
     titled = len(top) == 1 and not top[0].startswith("#") and found.line > content[0].line
     problem = interpret(found, printable(top[0], MAX_TITLE_LENGTH) if titled else "", reading)
     return replace(problem, summary=_summary(problem, found.layout))
@@ -131,10 +143,11 @@ def _read(path: Path) -> bytes:
     return data
 
 
-def _content(data: bytes, suffix: str, reading: Reading) -> list[Row] | Problem:
+def _content(data: bytes, suffix: str, reading: Reading) -> list[Row] | FileValuations:
     """The rows of a sheet. Named families need no further stage."""
     if data.startswith((_OLD_OFFICE, _ZIP)):
-        from .cells.workbook import read_sheet  # openpyxl is slow to import.
+        require("files", "Reading a workbook", "openpyxl", "python_calamine")
+        from .fields.workbook import read_sheet  # openpyxl is slow to import.
 
         return read_sheet(data, reading.options.sheet, reading)
     if reading.options.sheet is not None:
@@ -147,7 +160,7 @@ def _content(data: bytes, suffix: str, reading: Reading) -> list[Row] | Problem:
     return split(text, reading)
 
 
-def _cell_noun(problem: Problem) -> str:
+def _cell_noun(problem: FileValuations) -> str:
     """What people call the file's cells."""
     if not isinstance(problem.cake.start, str):
         return "part"
@@ -161,7 +174,7 @@ def _cell_noun(problem: Problem) -> str:
     return "day" if days == {1} else "week" if days == {7} else "slot" if max(days) < 1 else "period"
 
 
-def _summary(problem: Problem, layout: str) -> str:
+def _summary(problem: FileValuations, layout: str) -> str:
     names, cake = list(problem.valuations), problem.cake
     people = "1 person" if len(names) == 1 else f"{len(names)} people"
     shown = ", ".join(names[:_NAMES_SHOWN]) + ", …" * (len(names) > _NAMES_SHOWN)

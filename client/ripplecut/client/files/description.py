@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Literal, get_args
 from .options import People
 
 if TYPE_CHECKING:
-    from .cells.rows import Row
+    from .fields.rows import Row
 
 _Usual = Literal["person", "cell", "post", "share", "most", "left-out"]
 Role = Literal[_Usual, "heading", "answer", "choice", "start", "end", "end-answer"]

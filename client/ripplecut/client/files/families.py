@@ -11,12 +11,12 @@ from typing import Any
 from ..cake import Cake
 from ..valuations import Valuation, ValuationError, from_spec
 from ..valuations.spec import parse_spec
-from .cells.numbers import is_number
-from .cells.rows import without_fences
-from .problem import (
+from .fields.numbers import is_number
+from .fields.rows import without_fences
+from .reading import (
     MAX_TITLE_LENGTH,
     FileError,
-    Problem,
+    FileValuations,
     Spec,
     check_names,
     make_cake,
@@ -32,7 +32,7 @@ _COUNTING = ("poisson", "poisson-steps")
 _EXAMPLE = '{"people": [{"name": "Ann", "family": "gaussian", "mean": 0.3, "sd": 0.1}]}'
 
 
-def read_families(text: str, *, toml: bool) -> Problem:
+def read_families(text: str, *, toml: bool) -> FileValuations:
     text = without_fences(text)
     document = _parse(text, toml)
     if isinstance(document, list) and document and all(isinstance(each, int | float) for each in document):
@@ -54,7 +54,7 @@ def read_families(text: str, *, toml: bool) -> Problem:
     cake = make_cake(fields, _near(text, "cake").rstrip(": ") or "line 1")
     people = _people(document, text)
     read = {name: _valuation(spec, cake, f"{place}, {quote(name)}") for name, place, spec in people}
-    return Problem(
+    return FileValuations(
         cake,
         {name: valuation for name, (valuation, _) in read.items()},
         printable(tidy(title), MAX_TITLE_LENGTH),

@@ -6,7 +6,7 @@ from pydantic import BaseModel, Field
 
 from ripplecut.client import files
 from ripplecut.client.files.options import Doubt
-from ripplecut.client.files.problem import NoCells
+from ripplecut.client.files.reading import NoCells
 
 from ..display.sheet import Picture, picture
 from ..sessions import limits

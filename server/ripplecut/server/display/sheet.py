@@ -2,10 +2,10 @@
 
 from pydantic import BaseModel
 
-from ripplecut.client.files.cells.rows import Row
 from ripplecut.client.files.description import COLUMN_ROLES, ROW_ROLES, Description, Role
+from ripplecut.client.files.fields.rows import Row
 from ripplecut.client.files.options import People
-from ripplecut.client.files.problem import printable
+from ripplecut.client.files.reading import printable
 
 _MOST_LINES, _MOST_CELLS, _LAST, _LONGEST = 400, 8000, 3, 120
 _MOST_WORDS = 40
@@ -40,7 +40,7 @@ class Picture(BaseModel):
 def picture(sheet: Description | None) -> Picture | None:
     if not sheet or not sheet.rows:
         return None
-    width = max(len(row.cells) for row in sheet.rows)
+    width = max(len(row.fields) for row in sheet.rows)
     columns = {
         k: Line(place=f"column {k + 1}", role=sheet.role(f"column {k + 1}"))
         for k in _shown(width, _MOST_LINES)

@@ -4,8 +4,8 @@
 and `table` gives the roles, and `sifting` takes out tallies and flags. Later stages see only the roles.
 """
 
-from ..cells.rows import Row
-from ..problem import FileError, Reading
+from ..fields.rows import Row
+from ..reading import FileError, Reading
 from . import lists, orientation, polls, ranges, table
 from .headings import find_headings
 from .sheet import Sheet

@@ -5,15 +5,15 @@ import re
 from itertools import pairwise, takewhile
 
 from .. import words
-from ..cells import dates, times
-from ..cells.numbers import is_number
-from ..cells.rows import Row, as_text
-from ..cells.series import SAMPLE
-from ..cells.votes import is_vote
+from ..fields import dates, times
+from ..fields.numbers import is_number
+from ..fields.rows import Row, as_text
+from ..fields.series import SAMPLE
+from ..fields.votes import is_vote
 from ..layout import kinds
 from ..layout.kinds import is_caption
 from ..layout.labels import with_dates
-from ..problem import Reading
+from ..reading import Reading
 from ..words import keyword
 from .sheet import Sheet, is_units
 
@@ -26,7 +26,7 @@ def find_headings(rows: list[Row], reading: Reading) -> Sheet | None:
     if not (stack := _under_months(sample, reading) or _around_widest(sample, reading)):
         return None
     # Doodle lists comments below the votes.
-    remarks = (row.line for row in sample if len(row.cells) == 1 and keyword(row.text(0)) in words.REMARKS)
+    remarks = (row.line for row in sample if len(row.fields) == 1 and keyword(row.text(0)) in words.REMARKS)
     end = next((line for line in remarks if line > stack[-1].line), math.inf)
     sheet = Sheet(stack, [row for row in rows if row.line < end], reading)
     return sheet if sheet.body else None
@@ -48,7 +48,7 @@ def _under_months(rows: list[Row], reading: Reading) -> list[Row]:
 
 def _around_widest(rows: list[Row], reading: Reading) -> list[Row]:
     """The first row that is as wide as most, with the rows of headings next to it."""
-    usual = sorted(len(row.cells) for row in rows)[len(rows) * 3 // 4] if rows else 0
+    usual = sorted(len(row.fields) for row in rows)[len(rows) * 3 // 4] if rows else 0
     first = next((k for k, row in enumerate(rows) if _is_wide(row, usual)), None)
     if first is None or _has_votes(rows[first], reading):
         return []
@@ -65,16 +65,16 @@ def _around_widest(rows: list[Row], reading: Reading) -> list[Row]:
 
 def _is_wide(row: Row, usual: int) -> bool:
     """Headings can be fewer than the values below them, where names, totals or remarks have none."""
-    corner, *rest = map(as_text, row.cells)
-    if not rest or len(row.cells) >= usual:
+    corner, *rest = map(as_text, row.fields)
+    if not rest or len(row.fields) >= usual:
         return bool(rest)
     cells = all(map(times.names_a_cell, rest)) and (not corner or times.names_a_cell(corner))
-    return (len(rest) > 1 and kinds.heads_names(corner)) or (cells and len(row.cells) == usual - 1)
+    return (len(rest) > 1 and kinds.heads_names(corner)) or (cells and len(row.fields) == usual - 1)
 
 
 def _only_groups(row: Row, below: Row) -> bool:
     """Does this row only group the true headings below it, as `Details` and `Answers` would?"""
-    texts, headings = ([as_text(cell) for cell in each.cells] for each in (row, below))
+    texts, headings = ([as_text(field) for field in each.fields] for each in (row, below))
     plain = not any(kinds.heads_names(text) or times.names_a_cell(text) for text in texts)
     return plain and kinds.heads_names(headings[0]) and not any(map(is_number, headings))
 
@@ -82,11 +82,11 @@ def _only_groups(row: Row, below: Row) -> bool:
 def _has_votes(row: Row, reading: Reading) -> bool:
     """Then it is someone's answers, unless it names nobody: a poll's options can be Yes and No."""
     named = row.text(0) and not kinds.heads_names(row.text(0))
-    return bool(named) and 2 * sum(is_vote(cell, reading) for cell in row.cells) >= len(row.cells)
+    return bool(named) and 2 * sum(is_vote(field, reading) for field in row.fields) >= len(row.fields)
 
 
 def _beyond_captions(row: Row) -> list[str]:
-    texts = [as_text(cell) for cell in row.cells]
+    texts = [as_text(field) for field in row.fields]
     beyond = [text for text in texts[1:] if not is_caption(text) or keyword(text) in words.DAY_PARTS]
     return beyond if is_caption(texts[0]) else []
 
@@ -102,7 +102,7 @@ def _has_only_words(row: Row, reading: Reading) -> bool:
 
 def _goes_on(above: Row, row: Row, reading: Reading) -> bool:
     """Is this a further row of headings, such as times under their days?"""
-    start = next((k for k, cell in enumerate(above.cells) if times.names_a_cell(as_text(cell))), None)
+    start = next((k for k, field in enumerate(above.fields) if times.names_a_cell(as_text(field))), None)
     return (
         start is not None
         and all(is_caption(row.text(k)) for k in range(start))
@@ -113,7 +113,7 @@ def _goes_on(above: Row, row: Row, reading: Reading) -> bool:
 def _stands_above(row: Row, below: Row) -> bool:
     """Is this a row of headings that each span several of those below, such as months above days?"""
     texts = _beyond_captions(row)
-    if not texts or (len(row.cells) == 2 and row.text(0) and not kinds.heads_names(row.text(0))):
+    if not texts or (len(row.fields) == 2 and row.text(0) and not kinds.heads_names(row.text(0))):
         return False
     under = _beyond_captions(below)
     return all(map(times.names_a_cell, texts)) or (len(texts) > 1 and len(set(under)) < len(under))

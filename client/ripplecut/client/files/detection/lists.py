@@ -3,14 +3,14 @@
 import re
 
 from .. import words
-from ..cells import dates, times
-from ..cells.series import Series, having, headed, names_of, without
 from ..description import Role
+from ..fields import dates, times
+from ..fields.series import Series, having, headed, names_of, without
 from ..layout import kinds
 from ..layout.kinds import kind, mostly, repeats
 from ..layout.labels import joined_names, labels_and_ends
 from ..options import choice
-from ..problem import FileError
+from ..reading import FileError
 from .sheet import (
     Sheet,
     as_role,

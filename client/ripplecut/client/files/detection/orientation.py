@@ -8,10 +8,10 @@ unless something speaks against that, and is never refused over it.
 import re
 
 from .. import words
-from ..cells import times
-from ..cells.numbers import is_number
-from ..cells.series import Series
-from ..cells.votes import is_vote
+from ..fields import times
+from ..fields.numbers import is_number
+from ..fields.series import Series
+from ..fields.votes import is_vote
 from ..layout import kinds
 from ..layout.kinds import heads_cell, is_detail, kind, mostly
 from ..options import People, choice

@@ -3,15 +3,15 @@
 from collections import Counter
 
 from .. import words
-from ..cells import times
-from ..cells.rows import as_text
-from ..cells.series import Series, having, headed, names_of, without
+from ..fields import times
+from ..fields.rows import as_text
+from ..fields.series import Series, having, headed, names_of, without
 from ..layout import kinds
 from ..layout.kinds import heads_cell, kind
 from ..layout.labels import joined_names
 from ..layout.wide import rival_questions
 from ..options import choice
-from ..problem import Reading, quote
+from ..reading import Reading, quote
 from ..words import keyword, question_and_label
 from .sheet import Sheet, keep, leave_out, note_unused, propose_names, propose_post, ungiven
 
@@ -20,7 +20,7 @@ def propose(sheet: Sheet) -> None:
     columns, reading = [each for each in sheet.whole("rows") if each.heading or each.sample], sheet.reading
     # Nextcloud has a row `from` and a row `to`.
     for row in sheet.stack[1:]:
-        if any(keyword(as_text(cell)) in words.ENDS for cell in row.cells):
+        if any(keyword(as_text(field)) in words.ENDS for field in row.fields):
             reading.propose(reading.home(row.line), "end")
     if not having(columns, "person"):
         propose_names(_name_column(ungiven(columns)), columns)

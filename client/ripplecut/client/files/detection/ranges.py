@@ -3,13 +3,13 @@
 from collections.abc import Sequence
 
 from .. import words
-from ..cells import dates, times
-from ..cells.rows import Row, as_text
-from ..cells.series import Series, having, headed, names_of
 from ..description import Role
+from ..fields import dates, times
+from ..fields.rows import Row, as_text
+from ..fields.series import Series, having, headed, names_of
 from ..layout import kinds
 from ..layout.kinds import kind
-from ..problem import FileError, Reading
+from ..reading import FileError, Reading
 from ..words import keyword, tokens
 from . import lists, table
 from .sheet import Sheet, as_role, leave_out, propose_names, ungiven
@@ -22,7 +22,7 @@ _HEADER_ROWS = 100
 
 def roles_in(header: Row, reading: Reading) -> list[Role | None]:
     """Beside the plain headings, pairs such as `Away from` and `Away until` are a start and an end."""
-    headings, qualified = list(map(as_text, header.cells)), []
+    headings, qualified = list(map(as_text, header.fields)), []
     for parts in map(tokens, headings):
         edge = next((part for part in (*parts[-1:], *parts[:1]) if part in words.EDGES), "")
         qualified.append((tuple(part for part in parts if part != edge), _ROLES.get(edge)))

@@ -4,14 +4,14 @@ from collections.abc import Callable
 from functools import cached_property
 
 from .. import words
-from ..cells.rows import Row, as_text
-from ..cells.series import SAMPLE, Series, columns_under, having, headed, names_of
-from ..cells.votes import is_vote
 from ..description import Role
+from ..fields.rows import Row, as_text
+from ..fields.series import SAMPLE, Series, columns_under, having, headed, names_of
+from ..fields.votes import is_vote
 from ..layout import kinds
 from ..layout.labels import filled, joined_headings
 from ..options import Choice, People, choice
-from ..problem import FileError, Reading, quote
+from ..reading import FileError, Reading, quote
 from ..words import keyword
 
 
@@ -22,14 +22,14 @@ class Sheet:
         self.stack = sorted({row.line: row for row in (*stack, *posts)}.values())
         self.reading, self.line, header = reading, self.stack[0].line, joined_headings(self.stack)
         self.body = [
-            row for row in rows if row.line > header.line and (row.cells[1:] or row.text(0)[:2] != "# ")
+            row for row in rows if row.line > header.line and (row.fields[1:] or row.text(0)[:2] != "# ")
         ]
         # A blank heading is not stored if it comes last, as over names.
-        width, widest = len(header.cells), max((len(row.cells) for row in self.body), default=0)
+        width, widest = len(header.fields), max((len(row.fields) for row in self.body), default=0)
         beyond = [row.text(width) for row in self.body[:SAMPLE]]
         width += all(text[:1].isalpha() and not is_vote(text, reading) for text in beyond)
         width = max([width, *(k for k in range(width, widest + 1) if reading.given(f"column {k}"))])
-        self.header = Row(header.line, list(map(header.cell, range(width))))
+        self.header = Row(header.line, list(map(header.field, range(width))))
 
     @cached_property
     def columns(self) -> list[Series]:
@@ -50,11 +50,11 @@ class Sheet:
             reading.notes.append(f"{reading.at(self.body.pop(0).line)} was left out as a row of units")
         if not self.body:
             raise FileError(f"{reading.at(header.line)}: there are no rows of values under this header")
-        if wide := next((row for row in self.body if len(row.cells) > len(header.cells)), None):
+        if wide := next((row for row in self.body if len(row.fields) > len(header.fields)), None):
             hint = "; put numbers that hold a comma in quotes" * reading.comma_separated
             raise FileError(
-                f"{reading.at(wide.line)}: {quote(as_text(wide.cells[-1]))} is in column "
-                f"{len(wide.cells)}, which has no name in {reading.at(header.line)}{hint}"
+                f"{reading.at(wide.line)}: {quote(as_text(wide.fields[-1]))} is in column "
+                f"{len(wide.fields)}, which has no name in {reading.at(header.line)}{hint}"
             )
         columns = columns_under(header, self.body, reading)
         for each in columns:
@@ -112,7 +112,7 @@ def note_unused(columns: list[Series]) -> None:
 
 def is_units(row: Row, reading: Reading) -> bool:
     return all(
-        isinstance(c, str) and keyword(c) in words.UNITS and not is_vote(c, reading) for c in row.cells
+        isinstance(c, str) and keyword(c) in words.UNITS and not is_vote(c, reading) for c in row.fields
     )
 
 

@@ -12,16 +12,16 @@ from dataclasses import replace
 from statistics import fmean
 
 from .. import words
-from ..cells import times
-from ..cells.numbers import guess
-from ..cells.series import SAMPLE, Series, having, names_of, without
-from ..cells.votes import BLANK, CROSS, MAYBE, NO, YES, is_vote, spelling, vote
+from ..fields import times
+from ..fields.numbers import guess
+from ..fields.series import SAMPLE, Series, having, names_of, without
+from ..fields.votes import BLANK, CROSS, MAYBE, NO, YES, is_vote, spelling, vote
 from ..layout import described, kinds
 from ..layout.grid import Grid
 from ..layout.kinds import is_given_name, kind, numbers
 from ..layout.wide import as_written
 from ..options import choice
-from ..problem import Reading, quote
+from ..reading import Reading, quote
 from ..words import tokens
 from .sheet import as_most, keep, leave_out
 
@@ -80,7 +80,7 @@ def _by_kinds(grid: Grid, reading: Reading) -> None:
             )
     if not numeric or not (worded := voted + unknown):
         return
-    votes = list(zip(*([vote(cell, reading) for cell in each.cells] for each in worded), strict=True))
+    votes = list(zip(*([vote(field, reading) for field in each.fields] for each in worded), strict=True))
     tallies = [[sum(said in counted for said in cell) for cell in votes] for counted in _COUNTED]
     # No count exceeds the number of people, and one who answers with 0 and 1 could match a count by chance.
     rated = (
@@ -136,12 +136,12 @@ def _check_outer_cells(grid: Grid, reading: Reading) -> None:
         if text[:1].isdigit() or reading.kept(text, home):
             continue
         odd = not times.names_a_cell(text) and all(map(times.names_a_cell, others[:20]))
-        values = ([guess(c) or vote(c, reading) in (YES, CROSS) for c in each.cells] for each in grid.people)
+        values = ([guess(c) or vote(c, reading) in (YES, CROSS) for c in each.fields] for each in grid.people)
         total = k == last and all(_equal([sum(each[:-1])], each[-1:]) for each in values)
         named = not text or not (words.TALLIES | {"all", "overall"}).isdisjoint(tokens(text))
         doubt = f"{home} is the sum of the {'rows above' if grid.table else 'others'}"
         # Of 100 points, everyone may give the last item 50.
-        if total and (named or (odd and any(guess(each.cells[k]) != 50 for each in grid.people))):
+        if total and (named or (odd and any(guess(each.fields[k]) != 50 for each in grid.people))):
             reading.propose(home, "left-out")
             reading.assume(f"{doubt}, and was left out as a total", choice("take it as a cell", keep=[home]))
         elif odd or (total and last > 2 and not times.names_a_cell(text)):

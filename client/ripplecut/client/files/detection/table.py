@@ -4,21 +4,21 @@ from collections import Counter
 from collections.abc import Callable, Sequence
 
 from .. import words
-from ..cells import dates
-from ..cells.numbers import is_number, unit_of
-from ..cells.rows import Cell, Row
-from ..cells.series import SAMPLE, Series, having, headed
-from ..cells.votes import CROSS, MAYBE, YES, is_vote, vote
+from ..fields import dates
+from ..fields.numbers import is_number, unit_of
+from ..fields.rows import Field, Row
+from ..fields.series import SAMPLE, Series, having, headed
+from ..fields.votes import CROSS, MAYBE, YES, is_vote, vote
 from ..layout.kinds import counts_up, is_numeric, kind, mostly
 from ..layout.labels import labels_and_ends
 from ..options import choice
-from ..problem import FileError, Reading, quote
+from ..reading import FileError, Reading, quote
 from ..words import keyword
 from .sheet import Sheet, as_most, propose_labels, propose_post, ungiven
 
 _EXAMPLE = "a table has a header such as week,Ann,Bob and a row for each cell"
 
-IsValue = Callable[[Cell], bool]
+IsValue = Callable[[Field], bool]
 
 
 def propose(sheet: Sheet) -> None:
@@ -44,9 +44,9 @@ def propose_people(sheet: Sheet, columns: list[Series]) -> None:
     # A row of numbers above or below the answers in words is about the people.
     reading, people = sheet.reading, having(columns, "person")
     rows = {line: k for k, line in enumerate(labels.lines[:SAMPLE]) if reading.sheet.role(line) == "cell"}
-    numeric = [line for line, k in rows.items() if any(is_number(each.cells[k]) for each in people)]
+    numeric = [line for line, k in rows.items() if any(is_number(each.fields[k]) for each in people)]
     if len(numeric) == 1 and not reading.words and not reading.kept(home := reading.home(numeric[0])):
-        mixed = [each for each in people if is_number(each.cells[rows[numeric[0]]])]
+        mixed = [each for each in people if is_number(each.fields[rows[numeric[0]]])]
         if any(vote(text, reading) in (YES, MAYBE, CROSS) for each in mixed for text in each.sample):
             share, out = choice("as shares", role=[f"{home}=share"]), choice("leave it out", leave_out=[home])
             reading.ask(f"only {home} has numbers:", as_most(home), share, out)
@@ -57,11 +57,11 @@ def find_header(rows: Sequence[Row], reading: Reading) -> Row:
     """The first row that names every column of values. What stands above it is a title or the like."""
     sample = rows[:SAMPLE]
 
-    def is_said(cell: Cell) -> bool:
-        return is_vote(cell, reading)
+    def is_said(field: Field) -> bool:
+        return is_vote(field, reading)
 
     def count(test: IsValue) -> int:
-        return sum(any(map(test, row.cells[1:])) for row in sample)
+        return sum(any(map(test, row.fields[1:])) for row in sample)
 
     is_value = is_said if count(is_said) > count(is_numeric) else is_numeric
     columns = _value_columns(sample, is_value)
@@ -69,30 +69,30 @@ def find_header(rows: Sequence[Row], reading: Reading) -> Row:
         return _widest(sample, reading)
     worded: list[Row] = []
     for k, row in enumerate(rows):
-        if any(row.cell(column) == "" for column in columns) or row.text(0).startswith("# "):
+        if any(row.field(column) == "" for column in columns) or row.text(0).startswith("# "):
             continue
-        if not any(is_value(row.cell(column)) for column in columns):
+        if not any(is_value(row.field(column)) for column in columns):
             worded.append(row)
         elif worded:
             break
         elif _heads(row, rows[k + 1 : k + 2]):
             return row
-        elif k and len(rows[k - 1].cells) > 1:
-            blank = next((column for column in columns if rows[k - 1].cell(column) == ""), columns[0])
+        elif k and len(rows[k - 1].fields) > 1:
+            blank = next((column for column in columns if rows[k - 1].field(column) == ""), columns[0])
             raise FileError(f"{reading.at(rows[k - 1].line)}: column {blank + 1} has no name")
         else:
             raise FileError(f"{reading.at(row.line)}: these values have no header above them; {_EXAMPLE}")
     if not worded:
         raise FileError(f"{reading.at(rows[0].line)}: found no header; {_EXAMPLE}")
     # Where most answers are blank, a line above the header can fill the few columns that are not.
-    wide = worded if is_value is is_numeric else sorted(worded, key=lambda row: -len(row.cells))
+    wide = worded if is_value is is_numeric else sorted(worded, key=lambda row: -len(row.fields))
     return next((row for row in wide if keyword(row.text(0)) in words.LABELS), wide[0])
 
 
 def _widest(rows: Sequence[Row], reading: Reading) -> Row:
     """The header of a file without one number or vote, so that a later stage can name what it holds."""
-    header = max(rows, key=lambda row: len(row.cells))
-    if len(header.cells) < 2:
+    header = max(rows, key=lambda row: len(row.fields))
+    if len(header.fields) < 2:
         raise FileError(
             f"{reading.between(rows[0].line, 'to', rows[-1].line)}: there is only one column, starting with "
             f"{quote(rows[0].text(0))}; separate the columns with commas, semicolons or tabs"
@@ -104,8 +104,8 @@ def _value_columns(rows: Sequence[Row], is_value: IsValue) -> list[int]:
     """The columns where a typical row has values, but for its first, which may have no name."""
     shapes: Counter[tuple[int, ...]] = Counter()
     for row in rows:
-        filled = [k for k, cell in enumerate(row.cells) if cell != ""]
-        valued = [k for k in filled if is_value(row.cell(k))]
+        filled = [k for k, field in enumerate(row.fields) if field != ""]
+        valued = [k for k in filled if is_value(row.field(k))]
         if valued and len(filled) > 1:
             shapes[tuple(k for k in valued if k != filled[0]) or tuple(filled[1:])] += 1
     typical = max(shapes, key=lambda shape: shapes[shape] * len(shape), default=())
@@ -129,7 +129,7 @@ def _label_column(columns: list[Series]) -> Series:
     used = [each for each in columns if each.heading or each.sample] or columns
     used = [each for each in used if each.word not in words.REMARKS] or used
     first, head = used[0], used[0].word
-    start = first.cells[:SAMPLE]
+    start = first.fields[:SAMPLE]
     if 2 * sum(map(is_numeric, start)) <= len(start) and head not in words.LABELS and kind(first) != "votes":
         return first
     dated = [each for each in used if dates.is_date(each.texts[0])]

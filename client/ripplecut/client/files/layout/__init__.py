@@ -1,9 +1,9 @@
 """The third stage: each person's answers, taken from the sheet as its description says."""
 
-from ..cells.rows import Row
-from ..cells.series import Series, columns_under
 from ..description import COLUMN_ROLES, ROW_ROLES
-from ..problem import FileError, Reading
+from ..fields.rows import Row
+from ..fields.series import Series, columns_under
+from ..reading import FileError, Reading
 from .grid import Grid, Ranges
 from .labels import joined_headings, with_dates
 from .lists import read_list
@@ -25,5 +25,7 @@ def described(reading: Reading) -> tuple[int, list[Series]]:
     header = joined_headings([with_dates(row, reading) for row in stack] if sheet.people == "rows" else stack)
     # Rows that are left out stay for now, since a day that is written on one holds for those below it.
     body = [row for row in sheet.rows if row.line > header.line or sheet.role(row.line) in ("share", "most")]
-    width = max(len(row.cells) for row in sheet.rows if sheet.role(row.line) != "left-out")
-    return stack[0].line, columns_under(Row(header.line, list(map(header.cell, range(width)))), body, reading)
+    width = max(len(row.fields) for row in sheet.rows if sheet.role(row.line) != "left-out")
+    return stack[0].line, columns_under(
+        Row(header.line, list(map(header.field, range(width)))), body, reading
+    )

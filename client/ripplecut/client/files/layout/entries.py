@@ -8,16 +8,16 @@ from graphlib import CycleError, TopologicalSorter
 from itertools import pairwise
 from typing import NamedTuple
 
-from ..cells.rows import Cell
-from ..cells.series import ABSENT, Series
 from ..description import Role
+from ..fields.rows import Field
+from ..fields.series import ABSENT, Series
 from ..options import choice
-from ..problem import MAX_CELLS, FileError, printable, quote, too_large
+from ..reading import MAX_FIELDS, FileError, printable, quote, too_large
 from .grid import TERMS, Grid
 
 
 class Entry(NamedTuple):
-    """The answer is cell `k` of `source`. Where that lists cells instead, `word` is what listing one says."""
+    """The answer is field `k` of `source`. Where that lists cells, `word` is what listing one says."""
 
     name: str
     label: str
@@ -28,8 +28,8 @@ class Entry(NamedTuple):
     end: str = ""
 
     @property
-    def answer(self) -> Cell:
-        return self.source.cells[self.k] if self.word is None else self.word
+    def answer(self) -> Field:
+        return self.source.fields[self.k] if self.word is None else self.word
 
     @property
     def line(self) -> int:
@@ -60,8 +60,8 @@ def tabulate(entries: Sequence[Entry], grid: Grid) -> Grid:
             owned[each.name][place] = _given_twice(earlier, each, grid)
     if not firsts:
         raise FileError("nobody has listed anything")
-    if len(firsts) * len(posts) * len(owned) > MAX_CELLS:
-        raise too_large(f"{MAX_CELLS:,} cells, counting each person's")
+    if len(firsts) * len(posts) * len(owned) > MAX_FIELDS:
+        raise too_large(f"{MAX_FIELDS:,} cells, counting each person's")
     cells = _in_listed_order(list(firsts), entries)
     places = [(cell, post) for cell in cells for post in posts]
 
@@ -71,14 +71,14 @@ def tabulate(entries: Sequence[Entry], grid: Grid) -> Grid:
         return Series(heading, quote(heading), answers, lines, columns, grid.labels.reading)
 
     first = [firsts[cell] for cell in cells]
-    labels = replace(series(grid.labels.heading, first), cells=[each.label for each in first])
+    labels = replace(series(grid.labels.heading, first), fields=[each.label for each in first])
     labels = replace(labels, columns=[labels.heading or column for column in labels.columns])
     # Where rows have answers, a post that has no row on some day is not needed then.
     unasked = set(places).difference(*owned.values()) if entries[0].word is None else set()
     return replace(
         grid,
         labels=labels,
-        ends=grid.ends and replace(labels, heading=grid.ends.heading, cells=[each.end for each in first]),
+        ends=grid.ends and replace(labels, heading=grid.ends.heading, fields=[each.end for each in first]),
         people=[series(name, list(map(own.get, places))) for name, own in owned.items()],
         unordered=len(set(map(tuple, owned.values()))) > 1,
         posts=list(posts.values()) if with_posts else (),

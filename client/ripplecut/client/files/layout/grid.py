@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from ..cells.series import Series
 from ..description import Role
+from ..fields.series import Series
 
 TERMS: tuple[Role, ...] = ("share", "most")
 

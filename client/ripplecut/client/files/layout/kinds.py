@@ -7,12 +7,12 @@ from itertools import pairwise
 from typing import Literal
 
 from .. import words
-from ..cells import times
-from ..cells.numbers import guess, is_number
-from ..cells.rows import Cell
-from ..cells.series import Series
-from ..cells.votes import BLANK, CROSS, NO, YES, is_vote, vote
 from ..description import Role
+from ..fields import times
+from ..fields.numbers import guess, is_number
+from ..fields.rows import Field
+from ..fields.series import Series
+from ..fields.votes import BLANK, CROSS, NO, YES, is_vote, vote
 from ..given_names import GIVEN_NAMES
 from ..words import keyword, tokens
 
@@ -27,9 +27,9 @@ _TALLIES = words.TALLIES | words.QUOTAS
 _TALLY_WORDS = _TALLIES | words.SHORT_QUOTAS | words.FILLERS
 
 
-def is_numeric(cell: Cell) -> bool:
+def is_numeric(field: Field) -> bool:
     """A formula that was never calculated was meant as a number."""
-    return is_number(cell) or str(cell).startswith("=")
+    return is_number(field) or str(field).startswith("=")
 
 
 def kind(series: Series) -> Kind:
@@ -51,11 +51,11 @@ def _is_text(text: str) -> bool:
 
 def numbers(series: Series, most: int | None = None) -> list[float]:
     """Roughly, before the file's decimal mark is settled. All else is 0."""
-    return [guess(cell) or 0.0 for cell in series.cells[:most]]
+    return [guess(field) or 0.0 for field in series.fields[:most]]
 
 
 def is_binary(series: Series) -> bool:
-    return all(cell == "" or guess(cell) in (0, 1) for cell in series.cells)
+    return all(field == "" or guess(field) in (0, 1) for field in series.fields)
 
 
 def is_mark(series: Series) -> bool:

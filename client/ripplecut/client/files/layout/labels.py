@@ -3,31 +3,31 @@
 from dataclasses import replace
 
 from .. import words
-from ..cells import dates, times
-from ..cells.numbers import is_number
-from ..cells.rows import Row, as_text
-from ..cells.series import Series, having
-from ..problem import FileError, Reading, quote
+from ..fields import dates, times
+from ..fields.numbers import is_number
+from ..fields.rows import Row, as_text
+from ..fields.series import Series, having
+from ..reading import FileError, Reading, quote
 from ..words import keyword
 from . import kinds
 
 
 def with_dates(row: Row, reading: Reading) -> Row:
     """Headings that are dates which lost their format."""
-    moments = {text: dates.encoded(text) for text in map(as_text, row.cells) if is_number(text)}
+    moments = {text: dates.encoded(text) for text in map(as_text, row.fields) if is_number(text)}
     written = {text: dates.iso(at) for text, at in moments.items() if at}
     if len(written) < 2 or len(written) < len(moments):
         return row
     text, date = next(iter(written.items()))
     reading.notes.append(f"{reading.at(row.line)}: {quote(text)} was read as the date {date}")
-    return Row(row.line, [written.get(as_text(cell), cell) for cell in row.cells])
+    return Row(row.line, [written.get(as_text(field), field) for field in row.fields])
 
 
 def joined_headings(stack: list[Row]) -> Row:
     if len(stack) == 1:
         return stack[0]
     headings, spanning = [], [""] * len(stack)
-    for column in range(max(len(row.cells) for row in stack)):
+    for column in range(max(len(row.fields) for row in stack)):
         own = [row.text(column) for row in stack]
         top = next((k for k, text in enumerate(own) if text), len(own))
         # A merged heading is stored in its first column, and holds until the next one in its row or above.
@@ -57,7 +57,7 @@ def joined_labels(columns: list[Series]) -> Series:
         first or parts[-1] if kinds.stands_alone(parts[-1]) or not parts[-1] else times.joined(parts)
         for first, *parts in rows
     ]
-    return replace(columns[0], cells=labels)
+    return replace(columns[0], fields=labels)
 
 
 def _spelled(column: Series) -> list[str]:
@@ -73,7 +73,7 @@ def labels_and_ends(columns: list[Series]) -> tuple[Series, Series | None]:
     """What cell each row is about, or else where its stretch starts and ends."""
     cells, starts, ends = (having(columns, role) for role in ("cell", "start", "end"))
     if starts and ends:
-        return replace(starts[0], cells=joined_labels([*cells, *starts]).cells), joined_labels(ends)
+        return replace(starts[0], fields=joined_labels([*cells, *starts]).fields), joined_labels(ends)
     if starts or ends or not cells:
         raise FileError("one column must have the role cell, or two the roles start and end")
     return joined_labels(cells), None
@@ -86,4 +86,4 @@ def joined_names(columns: list[Series]) -> Series:
             "no column holds the people's names; add one headed Name, or give one the role person"
         )
     rows = zip(*(each.texts for each in parts), strict=True)
-    return replace(parts[0], cells=[" ".join(filter(None, row)) for row in rows])
+    return replace(parts[0], fields=[" ".join(filter(None, row)) for row in rows])

@@ -7,10 +7,10 @@ from itertools import count
 
 from ... import cake
 from .. import words
-from ..cells import dates, times
-from ..cells.series import Series, having, headed
-from ..cells.votes import LISTED, NO, vote
-from ..problem import FileError, check_names, quote
+from ..fields import dates, times
+from ..fields.series import Series, having, headed
+from ..fields.votes import LISTED, NO, vote
+from ..reading import FileError, check_names, quote
 from ..words import keyword
 from . import kinds
 from .entries import Entry, plain_spelling, tabulate, terms_of
@@ -22,7 +22,7 @@ def read_list(line: int, columns: list[Series]) -> Grid | Ranges:
     names = joined_names(columns)
     sheet, values = names.reading.sheet, next(iter(having(columns, "answer")), None)
     # Programs that hold a column as floats write person 1 as 1.0.
-    names = replace(names, cells=[re.sub(r"^(\d+)[.,]0+$", r"\1", text) for text in names.texts])
+    names = replace(names, fields=[re.sub(r"^(\d+)[.,]0+$", r"\1", text) for text in names.texts])
     if not (rows := _counted(names)):
         raise FileError("everyone was left out")
     if len(having(columns, "answer")) > 1:
@@ -78,8 +78,8 @@ def _own_spans(labels: Series) -> tuple[Series, Series] | None:
     whens = [times.when(text) or times.When(text) for text in labels.texts]
     if any(each.part or each.start is not None for each in whens):
         return None
-    starts = replace(labels, cells=[each.day for each in whens])
-    return starts, replace(labels, cells=[each.last_day or each.day for each in whens])
+    starts = replace(labels, fields=[each.day for each in whens])
+    return starts, replace(labels, fields=[each.last_day or each.day for each in whens])
 
 
 def _read_ranges(names: Series, spans: tuple[Series, Series], columns: list[Series], grid: Grid) -> Ranges:
@@ -104,7 +104,7 @@ def _read_ranges(names: Series, spans: tuple[Series, Series], columns: list[Seri
         starts=starts.pick(rows),
         ends=ends.pick(rows),
         owned=list(owned.values()),
-        people=by_person(values[0] if values else replace(starts, cells=[LISTED] * len(starts))),
+        people=by_person(values[0] if values else replace(starts, fields=[LISTED] * len(starts))),
         end_values=by_person(end_values[0]) if end_values else None,
         question=[*values, *reasons, starts][0].heading,
         terms=grid.terms,
@@ -131,7 +131,7 @@ def _days_between(entries: list[Entry], labels: Series) -> list[Entry]:
     listed = [each for each in entries if each.label]
     if not listed or not all(dates.is_date(each.label) and ":" not in each.label for each in listed):
         return []
-    written = replace(labels.pick(each.k for each in listed), cells=[each.label for each in listed])
+    written = replace(labels.pick(each.k for each in listed), fields=[each.label for each in listed])
     days = set(dates.read_dates(written, evenly=True))
     first, weekdays = min(days), {day.weekday() for day in days}
     if (length := (max(days) - first).days) > cake.MAX_CELLS or all(day.day == 1 for day in days):

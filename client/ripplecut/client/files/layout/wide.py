@@ -4,12 +4,12 @@ import re
 from dataclasses import replace
 
 from .. import words
-from ..cells import dates, times
-from ..cells.series import Series, having
-from ..cells.votes import BLANK, CROSS, LISTED, NO, YES, vote
 from ..description import Role
+from ..fields import dates, times
+from ..fields.series import Series, having
+from ..fields.votes import BLANK, CROSS, LISTED, NO, YES, vote
 from ..options import choice
-from ..problem import MAX_COLUMNS, FileError, quote, too_large
+from ..reading import MAX_COLUMNS, FileError, quote, too_large
 from ..words import keyword, question_and_label
 from . import kinds
 from .entries import Entry, tabulate, terms_of
@@ -103,14 +103,14 @@ def _poll(line: int, columns: list[Series]) -> Grid:
     rows = {k: at for k, at in enumerate(names.lines) if reading.sheet.role(at) == "person"}
 
     def person(k: int) -> Series:
-        answers, lines = [each.cells[k] for each in cells], [rows[k]] * len(cells)
+        answers, lines = [each.fields[k] for each in cells], [rows[k]] * len(cells)
         return Series(names.texts[k], reading.home(rows[k]), answers, lines, headings, reading)
 
     return Grid(
         layout="a row for each person",
         line=line,
         labels=labels,
-        ends=replace(labels, cells=[ends[place - 1] for place in places]) if ends else None,
+        ends=replace(labels, fields=[ends[place - 1] for place in places]) if ends else None,
         people=list(map(person, rows)),
         question="" if grids else question or corner,
         terms=terms_of(
@@ -154,9 +154,9 @@ def _ticked_boxes(columns: list[Series]) -> list[Series]:
     for column in columns:
         question, row = question_and_label(column.heading)
         for box in times.in_natural_order(boxes):
-            cells = [LISTED if box in each else "" for each in ticked[column]]
+            fields = [LISTED if box in each else "" for each in ticked[column]]
             label = times.joined([box, row] if keyword(row) in words.DAY_PARTS else [row, box])
-            found.append(replace(column, heading=f"{question} [{label}]", cells=cells))
+            found.append(replace(column, heading=f"{question} [{label}]", fields=fields))
     return found
 
 
@@ -172,7 +172,7 @@ def _ticks_as_question(column: Series) -> Series:
     """The question becomes a word, so that the caller can say what a tick under it counts as."""
     question, plain = question_and_label(column.heading)[0], replace(column.reading, words={})
     said = {YES: question, CROSS: question, NO: ""}
-    return replace(column, cells=[said.get(str(vote(text, plain)), text) for text in column.texts])
+    return replace(column, fields=[said.get(str(vote(text, plain)), text) for text in column.texts])
 
 
 def _labels(headings: list[str]) -> tuple[str, list[str]]:

@@ -6,10 +6,10 @@ from typing import Any
 
 from ...cake import MAX_CELLS, Cake
 from ...valuations import PiecewiseConstant, PiecewiseLinear, Valuation
-from ..cells.series import ABSENT
+from ..fields.series import ABSENT
 from ..layout.grid import Grid, Ranges
 from ..options import choice
-from ..problem import MAX_PEOPLE, NoCells, Problem, Reading, Spec, listed, make_cake
+from ..reading import MAX_PEOPLE, FileValuations, NoCells, Reading, Spec, listed, make_cake
 from .answers import Answers, Person, Valued, refuse_worthless
 from .axis import Axis
 from .ruler import Placed
@@ -21,7 +21,7 @@ _LARGE = 1e100
 """Values above this are scaled down, so that their sum stays finite."""
 
 
-def interpret(found: Grid | Ranges, title: str, reading: Reading) -> Problem:
+def interpret(found: Grid | Ranges, title: str, reading: Reading) -> FileValuations:
     whole, grid = reading.options.whole_cells, found if isinstance(found, Grid) else None
     if grid and grid.posts and not whole:
         reading.ask(
@@ -38,7 +38,7 @@ def interpret(found: Grid | Ranges, title: str, reading: Reading) -> Problem:
             each.name for each in people if each.cannot and len(each.cannot) == len(each.spec["heights"])
         ]:
             reading.notes.append(f"{listed(barred, MAX_PEOPLE)} can take nothing")
-    return Problem(
+    return FileValuations(
         in_whole_cells(placed.cake, placed.cells) if whole else placed.cake,
         {person.name: _valuation(person.spec) for person in people},
         title,

@@ -6,13 +6,13 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from .. import words
-from ..cells.numbers import Numbers, guess
-from ..cells.series import ABSENT, Series
-from ..cells.votes import BLANK, CROSS, LISTED, MAYBE, NO, YES, counted_as, spelling, vote
+from ..fields.numbers import Numbers, guess
+from ..fields.series import ABSENT, Series
+from ..fields.votes import BLANK, CROSS, LISTED, MAYBE, NO, YES, counted_as, spelling, vote
 from ..layout.grid import Answered, Grid
 from ..layout.kinds import is_numeric, says_away
 from ..options import Choice, choice
-from ..problem import FileError, Spec, check_names, listed, quote, undecided
+from ..reading import FileError, Spec, check_names, listed, quote, undecided
 from ..words import tokens
 from . import ranks
 
@@ -54,7 +54,7 @@ class Answers:
         self._negative = says_away(found.question) or (off_duty and LISTED in people[0].sample)
         self._ranked = {each: ranks.says_ranks(each, found.question, title) for each in people}
         self._check_for_glosses()
-        self._votes = {each: [vote(cell, reading) for cell in each.cells] for each in people}
+        self._votes = {each: [vote(field, reading) for field in each.fields] for each in people}
         self._read_ticks()
         self._worded = self._who_answers_in_words()
         self._plain = {each: self._numbers_alone(each) for each in people if each not in self._worded}
@@ -136,8 +136,8 @@ class Answers:
 
     def _who_answers_in_words(self) -> set[Series]:
         def has_numbers(series: Series) -> bool:
-            cells = zip(series.cells, self._votes[series], strict=True)
-            return self._ranked[series] or any(said is None and is_numeric(cell) for cell, said in cells)
+            fields = zip(series.fields, self._votes[series], strict=True)
+            return self._ranked[series] or any(said is None and is_numeric(field) for field, said in fields)
 
         others = [each for each in self._people if not has_numbers(each)]
         if len(others) == len(self._people):
@@ -145,10 +145,10 @@ class Answers:
         return {each for each in others if set(self._votes[each]) - {None, BLANK}}
 
     def _numbers_alone(self, series: Series) -> Series:
-        cells = ranks.as_numbers(series.cells) if self._ranked[series] else series.cells
+        fields = ranks.as_numbers(series.fields) if self._ranked[series] else series.fields
         votes = self._votes[series]
         return replace(
-            series, cells=[cell if said is None else 0.0 for cell, said in zip(cells, votes, strict=True)]
+            series, fields=[field if said is None else 0.0 for field, said in zip(fields, votes, strict=True)]
         )
 
     def _unmarked(self) -> dict[str, str | float]:

@@ -5,13 +5,13 @@ from itertools import pairwise
 
 from ...cake import MAX_LABELS
 from .. import words
-from ..cells import dates, times
-from ..cells.numbers import Numbers, is_number, unit_of
-from ..cells.series import SAMPLE
+from ..fields import dates, times
+from ..fields.numbers import Numbers, is_number, unit_of
+from ..fields.series import SAMPLE
 from ..layout.grid import Grid
 from ..layout.kinds import mostly
 from ..options import choice
-from ..problem import FileError, listed, make_cake, quote, undecided
+from ..reading import FileError, listed, make_cake, quote, undecided
 from ..words import keyword
 from .order import in_order, uneven_step
 from .ruler import Placed, labelled

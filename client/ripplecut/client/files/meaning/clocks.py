@@ -6,10 +6,10 @@ from itertools import pairwise
 from zoneinfo import ZoneInfo
 
 from ...cake import timeline
-from ..cells import dates
-from ..cells.series import Series
+from ..fields import dates
+from ..fields.series import Series
 from ..options import choice
-from ..problem import FileError, quote, undecided
+from ..reading import FileError, quote, undecided
 
 _ZONES = (
     *("Europe/London", "Europe/Berlin", "Europe/Athens", "Australia/Sydney", "Pacific/Auckland"),

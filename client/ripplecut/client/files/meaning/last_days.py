@@ -6,7 +6,7 @@ from datetime import datetime, timedelta
 from ...cake import timeline
 from .. import words
 from ..options import choice
-from ..problem import Reading
+from ..reading import Reading
 from ..words import keyword
 
 

@@ -4,8 +4,8 @@ import math
 from collections.abc import Sequence
 from itertools import pairwise
 
-from ..cells.series import Series
-from ..problem import FileError, quote
+from ..fields.series import Series
+from ..reading import FileError, quote
 
 _ROUNDING = 0.005
 _IN_ORDER = "This column must label the cells, one row for each, in order"

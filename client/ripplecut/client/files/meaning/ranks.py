@@ -4,11 +4,11 @@ import re
 from collections.abc import Mapping, Sequence
 
 from .. import words
-from ..cells.numbers import guess
-from ..cells.rows import Cell
-from ..cells.series import Series
+from ..fields.numbers import guess
+from ..fields.rows import Field
+from ..fields.series import Series
 from ..options import choice
-from ..problem import listed, quote, undecided
+from ..reading import listed, quote, undecided
 from ..words import tokens
 
 _RANK = "|".join(sorted(words.RANKS))
@@ -51,9 +51,9 @@ def _is_order(series: Series) -> bool:
     return set(map(guess, texts)) == set(range(1, len(texts) + 1))
 
 
-def as_numbers(cells: Sequence[Cell]) -> list[Cell]:
+def as_numbers(fields: Sequence[Field]) -> list[Field]:
     """`2nd` and `2nd choice` are 2."""
-    return [found[1] if (found := _ORDINAL.fullmatch(str(cell))) else cell for cell in cells]
+    return [found[1] if (found := _ORDINAL.fullmatch(str(field))) else field for field in fields]
 
 
 def as_values(ranks: Sequence[float], given: Sequence[bool], series: Series, count: int) -> list[float]:

@@ -10,8 +10,8 @@ from typing import NamedTuple
 from zoneinfo import ZoneInfo
 
 from ...cake import CLOCK, MAX_CELLS, MAX_LABEL_LENGTH, MAX_LABEL_TEXT, MAX_LABELS, WEEK_CLOCK, Cake, timeline
-from ..cells import dates
-from ..problem import Reading, make_cake, printable
+from ..fields import dates
+from ..reading import Reading, make_cake, printable
 
 Span = tuple[float, float]
 HOUR = 3600

@@ -7,9 +7,9 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 from ...cake import MAX_CELLS
-from ..cells.votes import LISTED
+from ..fields.votes import LISTED
 from ..layout.grid import Ranges
-from ..problem import Reading
+from ..reading import Reading
 from .answers import Answers, Person, Valued, refuse_worthless
 from .ruler import DAY, Placed, Ruler, Span, has_gaps
 from .stretches import Stretches, fractions

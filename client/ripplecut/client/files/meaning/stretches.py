@@ -6,10 +6,10 @@ from datetime import timedelta
 from itertools import pairwise
 
 from ...cake import CLOCK, WEEK_CLOCK
-from ..cells import dates, times
-from ..cells.numbers import Numbers, unit_of
-from ..cells.series import Series
-from ..problem import FileError, quote
+from ..fields import dates, times
+from ..fields.numbers import Numbers, unit_of
+from ..fields.series import Series
+from ..reading import FileError, quote
 from ..words import keyword
 from .last_days import last_days_count
 from .ruler import DAY, Placed, Ruler, Span, has_gaps, in_zone, measured
@@ -103,7 +103,7 @@ class Stretches:
         if dates.seconds(ends.texts[0]) is None:
             both = replace(
                 starts,
-                cells=[*starts.texts, *ends.texts],
+                fields=[*starts.texts, *ends.texts],
                 lines=[*starts.lines, *ends.lines],
                 columns=[*starts.columns, *ends.columns],
             )
@@ -114,7 +114,7 @@ class Stretches:
                 moments[count:] = [end + timedelta(days=1) for end in moments[count:]]
         else:
             whens = _whens(starts)
-            days = dates.read_dates(replace(starts, cells=[each.day for each in whens]), evenly=True)
+            days = dates.read_dates(replace(starts, fields=[each.day for each in whens]), evenly=True)
             moments = [
                 day + timedelta(seconds=each.start or 0) for day, each in zip(days, whens, strict=True)
             ]
@@ -158,14 +158,14 @@ def fractions(spans: Sequence[Span]) -> list[Span]:
     return [((start - low) / (high - low), (end - low) / (high - low)) for start, end in spans]
 
 
-def _whens(cells: Series) -> list[times.When]:
-    return [times.when(text) or times.When(text) for text in cells.texts]
+def _whens(series: Series) -> list[times.When]:
+    return [times.when(text) or times.When(text) for text in series.texts]
 
 
-def _times_of_day(cells: Series) -> list[float]:
+def _times_of_day(series: Series) -> list[float]:
     found = []
-    for k, text in enumerate(cells.texts):
+    for k, text in enumerate(series.texts):
         if (time := dates.seconds(text)) is None:
-            raise FileError(f"{cells.place(k)}: {quote(text)} is not a time of day like the others")
+            raise FileError(f"{series.place(k)}: {quote(text)} is not a time of day like the others")
         found.append(time)
     return found

@@ -6,12 +6,12 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
-from ..cells.numbers import Numbers, guess
-from ..cells.series import Series
-from ..cells.votes import BLANK, vote
+from ..fields.numbers import Numbers, guess
+from ..fields.series import Series
+from ..fields.votes import BLANK, vote
 from ..layout.grid import Answered
 from ..options import choice
-from ..problem import MAX_CELLS, FileError, Reading, quote
+from ..reading import MAX_FIELDS, FileError, Reading, quote
 
 _FRACTION = re.compile(r"(\d{1,9}) ?/ ?([1-9]\d{0,8})")
 _SIGNS = {"½": 1 / 2, "⅓": 1 / 3, "⅔": 2 / 3, "¼": 1 / 4, "¾": 3 / 4}
@@ -26,7 +26,7 @@ def read_entitlements(found: Answered, names: Sequence[str], reading: Reading) -
     own = [shares[person.heading] for person in found.people]
     written = replace(
         own[0],
-        cells=[each.cells[0] for each in own],
+        fields=[each.fields[0] for each in own],
         lines=[each.lines[0] for each in own],
         columns=[each.columns[0] for each in own],
     )
@@ -47,8 +47,8 @@ def read_limits(found: Answered, names: Sequence[str], reading: Reading) -> list
     """A `limit` rule for each number. A blank is no limit."""
     seats: dict[int, list[str]] = {}
     for name, person in zip(names, found.people, strict=True):
-        if (own := found.terms["most"].get(person.heading)) and vote(own.cells[0], reading) != BLANK:
-            if (most := guess(own.cells[0])) is None or not 0 <= most <= MAX_CELLS or most % 1:
+        if (own := found.terms["most"].get(person.heading)) and vote(own.fields[0], reading) != BLANK:
+            if (most := guess(own.fields[0])) is None or not 0 <= most <= MAX_FIELDS or most % 1:
                 homes = [home for home, role in reading.sheet.roles.items() if role == "most"]
                 note = f"{own.place(0)}: {quote(own.texts[0])} is not a number of cells, so nobody has a most"
                 reading.assume(note, choice("leave it out", leave_out=homes))
@@ -65,8 +65,8 @@ def read_limits(found: Answered, names: Sequence[str], reading: Reading) -> list
 
 
 def _without_fractions(series: Series) -> Series:
-    cells = [
-        int(found[1]) / int(found[2]) if (found := _FRACTION.fullmatch(text)) else _SIGNS.get(text, cell)
-        for cell, text in zip(series.cells, series.texts, strict=True)
+    fields = [
+        int(found[1]) / int(found[2]) if (found := _FRACTION.fullmatch(text)) else _SIGNS.get(text, field)
+        for field, text in zip(series.fields, series.texts, strict=True)
     ]
-    return replace(series, cells=cells)
+    return replace(series, fields=fields)

@@ -8,10 +8,10 @@ from itertools import accumulate, pairwise
 from ...cake import CLOCK, WEEK_CLOCK, timeline
 from ...cake.words import duration
 from .. import words
-from ..cells import dates, times
-from ..cells.series import SAMPLE
+from ..fields import dates, times
+from ..fields.series import SAMPLE
 from ..layout.grid import Grid
-from ..problem import FileError, quote
+from ..reading import FileError, quote
 from ..words import keyword
 from .clocks import real_times
 from .last_days import last_days_count
@@ -88,13 +88,13 @@ class Timetable:
         whens, labels, zone = self._whens, self._labels, self._reading.options.timezone
         if all(each.last_day for each in whens):
             return self._day_ranges()
-        days = dates.read_dates(replace(labels, cells=[each.day for each in whens]), evenly=True)
+        days = dates.read_dates(replace(labels, fields=[each.day for each in whens]), evenly=True)
         moments = [day + timedelta(seconds=each.start or 0) for day, each in zip(days, whens, strict=True)]
         if any(each.part or each.last_day for each in whens):
             rests = [text[len(each.day) :] for text, each in zip(labels.texts, whens, strict=True)]
             if not any(each.last_day for each in whens):
                 spelled = [dates.spell(day) + rest for day, rest in zip(days, rests, strict=True)]
-                self._labels = replace(labels, cells=spelled)
+                self._labels = replace(labels, fields=spelled)
             return self._named([at.toordinal() for at in days])
         if self._ended:
             ends = [at + timedelta(seconds=_length(each)) for at, each in zip(moments, whens, strict=True)]
@@ -119,7 +119,7 @@ class Timetable:
     def _day_ranges(self) -> Placed:
         both = [day for each in self._whens for day in (each.day, each.last_day)]
         twice = self._labels.pick(k // 2 for k in range(len(both)))
-        moments = dates.read_dates(replace(twice, cells=both), evenly=False)
+        moments = dates.read_dates(replace(twice, fields=both), evenly=False)
         starts, ends = moments[::2], moments[1::2]
         if last_days_count(starts, ends, self._reading):
             ends = [end + timedelta(days=1) for end in ends]

@@ -9,7 +9,7 @@ import typer
 
 from ripplecut.client import ClientError, Refused, Session, Unreachable
 from ripplecut.client.cake import Cake
-from ripplecut.client.files import Problem
+from ripplecut.client.files import FileValuations
 from ripplecut.client.host import post_session
 
 from ..common import fail, out
@@ -97,7 +97,9 @@ def create(
     if read.given and not file:
         fail(f"--{next(iter(read.given)).replace('_', '-')} says how to read a --file, and there is none")
     rules = house.under(rules, has_own_cells=bool(file or labels))
-    problem = house.in_unit(read_problem(read, file, rules) if file else Problem(_cake(fields, rules), {}))
+    problem = house.in_unit(
+        read_problem(read, file, rules) if file else FileValuations(_cake(fields, rules), {})
+    )
     cake, names = problem.cake, names or list(problem.valuations)
     closes_at = closing(closes, cake.timezone)
     people = [*names, *(f"Seat {k + 1}" for k in range(seats))]

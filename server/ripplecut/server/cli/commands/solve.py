@@ -10,7 +10,7 @@ from typing import Annotated, Any
 import typer
 from pydantic import ValidationError
 
-from ripplecut.client.files import Problem
+from ripplecut.client.files import FileValuations
 
 from ...display.drawing import draw
 from ...display.figures import counted
@@ -132,7 +132,7 @@ def _protocols(entries: Sequence[str]) -> list[Protocol]:
 
 
 def _settings(
-    problem: Problem,
+    problem: FileValuations,
     chosen: Sequence[Protocol],
     shared: dict[str, Any],
     options: dict[str, Any],
@@ -164,7 +164,7 @@ def _settings(
         fail(message if field == "seats" else f"{origin(field) or flag(field)}: {message}{advice}")
 
 
-def _play(settings: Settings, problem: Problem) -> local.Solved:
+def _play(settings: Settings, problem: FileValuations) -> local.Solved:
     logged = monotonic()
     with working(settings.protocol) as tell:
 

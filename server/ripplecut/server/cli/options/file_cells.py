@@ -3,7 +3,7 @@
 from dataclasses import replace
 from pathlib import Path
 
-from ripplecut.client.files import FileError, Problem, load
+from ripplecut.client.files import FileError, FileValuations, load
 
 from ..common import fail
 from .file_options import Reader
@@ -19,7 +19,7 @@ def has_cells(read: Reader, path: Path, *, burden: bool = False, timezone: str |
     return True
 
 
-def read_problem(read: Reader, path: Path, rules: Rules) -> Problem:
+def read_problem(read: Reader, path: Path, rules: Rules) -> FileValuations:
     """The file's problem, in the cells that the flags ask for."""
     own = rules.whole_cells or (
         rules.in_cells and has_cells(read, path, burden=rules.burden, timezone=rules.timezone)
@@ -40,7 +40,7 @@ def read_problem(read: Reader, path: Path, rules: Rules) -> Problem:
     return replace(problem, cake=cake, cannot=cannot)
 
 
-def barred(problem: Problem, name: str, cells: int) -> frozenset[int]:
+def barred(problem: FileValuations, name: str, cells: int) -> frozenset[int]:
     """Those of `cells` equal cells or places that overlap one of the file's which this person cannot take."""
     own = (problem.cake.cells or problem.cells or 1) * (len(problem.posts) or 1)
     overlapping = (range(k * cells // own, -(-(k + 1) * cells // own)) for k in problem.cannot.get(name, ()))

@@ -6,7 +6,7 @@ from typing import Annotated, Any
 
 import typer
 
-from ripplecut.client.files import FileError, Problem, load
+from ripplecut.client.files import FileError, FileValuations, load
 from ripplecut.client.files.description import Description
 from ripplecut.client.files.options import DateOrder, DecimalMark, LastDay, People
 
@@ -60,7 +60,7 @@ class Reader:
 
     def __call__(
         self, path: Path, *, whole_cells: bool = False, burden: bool = False, timezone: str | None = None
-    ) -> Problem:
+    ) -> FileValuations:
         try:
             problem = load(path, whole_cells=whole_cells, burden=burden, timezone=timezone, **self.given)
         except FileError as error:

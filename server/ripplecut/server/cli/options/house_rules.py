@@ -15,7 +15,7 @@ import typer
 from pydantic import ValidationError
 
 from ripplecut.client.cake import Cake
-from ripplecut.client.files.problem import Problem, tidy
+from ripplecut.client.files.reading import FileValuations, tidy
 
 from ...division.house_rules import RULES
 from ..asking.dates import Dates
@@ -102,7 +102,7 @@ class HouseRules:
             listed_at=self.file.where("entitlements"),
         )
 
-    def in_unit(self, problem: Problem) -> Problem:
+    def in_unit(self, problem: FileValuations) -> FileValuations:
         """The problem with the file's unit, unless it has one."""
         if problem.cake.unit or "unit" not in self.file.fields:
             return problem
@@ -112,7 +112,7 @@ class HouseRules:
             fail(f"{self.file.where('unit')}: {error.errors()[0]['msg']}")
         return replace(problem, cake=cake)
 
-    def added_to(self, problem: Problem, names: Sequence[str]) -> tuple[dict[str, Any], Stated]:
+    def added_to(self, problem: FileValuations, names: Sequence[str]) -> tuple[dict[str, Any], Stated]:
         """The settings for a file's problem, with its own posts and rules."""
         settings = self.settings
         if problem.posts and settings.setdefault("posts", list(problem.posts)) != list(problem.posts):

@@ -9,8 +9,8 @@ from pathlib import Path
 from typing import Any
 
 from ripplecut.client.files import FileError, Options
-from ripplecut.client.files.cells.encoding import decode
-from ripplecut.client.files.problem import Reading, tidy
+from ripplecut.client.files.fields.encoding import decode
+from ripplecut.client.files.reading import Reading, tidy
 
 from ..common import err, fail
 from ..render.terminal import say

@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterable
 from functools import lru_cache
 
-from ..problem import FileError, Reading, quote, tidy
+from ..reading import FileError, Reading, quote, tidy
 from ..words import unaccented
 
 YES, MAYBE, NO = "yes", "if need be", "no"
@@ -62,11 +62,11 @@ def _known(word: str) -> str | None:
     return after if before and (before == after or (before, after) == (YES, MAYBE)) else None
 
 
-def vote(cell: str | float, reading: Reading) -> str | float | None:
-    """What a cell says, if it is a word that we know or that the caller gave a meaning."""
-    if not reading.words and (not isinstance(cell, str) or cell[:1].isdigit()):
+def vote(field: str | float, reading: Reading) -> str | float | None:
+    """What a field says, if it is a word that we know or that the caller gave a meaning."""
+    if not reading.words and (not isinstance(field, str) or field[:1].isdigit()):
         return None
-    word = spelling(cell[:_LONGEST] if isinstance(cell, str) else f"{cell:.15g}")
+    word = spelling(field[:_LONGEST] if isinstance(field, str) else f"{field:.15g}")
     if word in reading.words and word not in (YES, MAYBE, NO):
         return reading.words[word]
     meaning = _known(word)
@@ -79,11 +79,11 @@ def counted_as(meaning: str, reading: Reading) -> str | float:
     return meaning if isinstance(given, float) and meaning in (YES, MAYBE, NO) else given
 
 
-def is_vote(cell: str | float, reading: Reading) -> bool:
+def is_vote(field: str | float, reading: Reading) -> bool:
     """Is this an answer in words? A blank or a dash is none."""
-    if not isinstance(cell, str) or not spelling(cell[:_LONGEST]):
+    if not isinstance(field, str) or not spelling(field[:_LONGEST]):
         return False
-    return vote(cell, reading) not in (None, BLANK)
+    return vote(field, reading) not in (None, BLANK)
 
 
 def given_words(entries: Iterable[str]) -> dict[str, str | float]:

@@ -1,4 +1,4 @@
-"""A heading and its cells, wherever in the file they stand."""
+"""A heading and its fields, wherever in the file they stand."""
 
 from collections.abc import Container, Iterable, Sequence
 from dataclasses import dataclass, replace
@@ -6,41 +6,41 @@ from functools import cached_property
 from itertools import islice
 
 from ..description import Role
-from ..problem import MAX_CELLS, Reading, listed, quote, too_large
+from ..reading import MAX_FIELDS, Reading, listed, quote, too_large
 from ..words import keyword, question_and_label
-from .rows import Cell, Row, as_text
+from .rows import Field, Row, as_text
 
 SAMPLE = 200
 """How many rows are looked at to tell what a column holds."""
 ABSENT = 0
-"""The line of a cell for which the file has no row."""
+"""The line of a field for which the file has no row."""
 _LONGEST_HANDLE = 60
 
 
 @dataclass(frozen=True, eq=False)
 class Series:
-    """A column, a row, or cells gathered from many rows. Each cell knows its place, for messages."""
+    """A column, a row, or fields gathered from many rows. Each field knows its place, for messages."""
 
     heading: str
     home: str
     """Where the whole stands, such as `column 3` or `line 4`."""
-    cells: Sequence[Cell]
+    fields: Sequence[Field]
     lines: Sequence[int]
     columns: Sequence[str | int]
-    """The heading above each cell, or the number of its column."""
+    """The heading above each field, or the number of its column."""
     reading: Reading
 
     def __len__(self) -> int:
-        return len(self.cells)
+        return len(self.fields)
 
     @cached_property
     def texts(self) -> list[str]:
-        return [as_text(cell) for cell in self.cells]
+        return [as_text(field) for field in self.fields]
 
     @cached_property
     def sample(self) -> list[str]:
-        """The first cells that are not empty."""
-        return list(islice(filter(None, map(as_text, self.cells)), SAMPLE))
+        """The first fields that are not empty."""
+        return list(islice(filter(None, map(as_text, self.fields)), SAMPLE))
 
     @cached_property
     def word(self) -> str:
@@ -82,15 +82,15 @@ class Series:
         chosen = list(chosen)
         return replace(
             self,
-            cells=[self.cells[k] for k in chosen],
+            fields=[self.fields[k] for k in chosen],
             lines=[self.lines[k] for k in chosen],
             columns=[self.columns[k] for k in chosen],
         )
 
     def with_absent(self) -> "Series":
-        """With one more cell, which stands for whatever the file has no row for."""
+        """With one more field, which stands for whatever the file has no row for."""
         return replace(
-            self, cells=[*self.cells, ""], lines=[*self.lines, ABSENT], columns=[*self.columns, ""]
+            self, fields=[*self.fields, ""], lines=[*self.lines, ABSENT], columns=[*self.columns, ""]
         )
 
 
@@ -112,12 +112,12 @@ def names_of(columns: Iterable[Series]) -> str:
 
 
 def columns_under(header: Row, body: Sequence[Row], reading: Reading) -> list[Series]:
-    if len(body) * len(header.cells) > MAX_CELLS:
-        raise too_large(f"{MAX_CELLS:,} cells")
+    if len(body) * len(header.fields) > MAX_FIELDS:
+        raise too_large(f"{MAX_FIELDS:,} cells")
     lines = [row.line for row in body]
     return [
         Series(
-            heading, f"column {k + 1}", [row.cell(k) for row in body], lines, [heading] * len(body), reading
+            heading, f"column {k + 1}", [row.field(k) for row in body], lines, [heading] * len(body), reading
         )
-        for k, heading in enumerate(map(as_text, header.cells))
+        for k, heading in enumerate(map(as_text, header.fields))
     ]

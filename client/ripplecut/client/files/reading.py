@@ -23,7 +23,7 @@ MAX_ROWS = 200_000
 """Its rows."""
 MAX_COLUMNS = 1000
 """Its columns."""
-MAX_CELLS = 1_000_000
+MAX_FIELDS = 1_000_000
 """Its spreadsheet cells."""
 MAX_PEOPLE = 256
 """Its people."""
@@ -68,7 +68,7 @@ def refusal(doubts: Sequence[Doubt], *faults: str) -> FileError:
 
 
 @dataclass(frozen=True)
-class Problem:
+class FileValuations:
     """A cake and what it is worth to each person, in the file's order. With `burden`, what it costs them."""
 
     cake: Cake

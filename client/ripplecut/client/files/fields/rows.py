@@ -1,4 +1,4 @@
-"""Rows of cells, and how delimited text is split into them."""
+"""Rows of fields, and how delimited text is split into them."""
 
 import csv
 import io
@@ -7,11 +7,11 @@ from collections.abc import Iterator
 from itertools import islice
 from typing import NamedTuple
 
-from ..problem import MAX_CELLS, MAX_COLUMNS, MAX_ROWS, FileError, Reading, tidy, too_large
+from ..reading import MAX_COLUMNS, MAX_FIELDS, MAX_ROWS, FileError, Reading, tidy, too_large
 from .votes import is_vote
 
-Cell = str | float
-"""Tidied text, or a number that a workbook stores as one. An empty cell is `""`."""
+Field = str | float
+"""Tidied text, or a number that a workbook stores as one. An empty field is `""`."""
 
 _SEPARATORS = "\t;,|"
 _DECLARED = re.compile(r'"?sep=(.)"?[,;\t ]*$', re.IGNORECASE | re.MULTILINE)
@@ -22,28 +22,28 @@ _FIGURES = re.compile(r"[\d.,:/' -]+")
 
 class Row(NamedTuple):
     line: int
-    cells: list[Cell]
+    fields: list[Field]
     """Up to the last one that is not empty."""
 
-    def cell(self, column: int) -> Cell:
-        return self.cells[column] if column < len(self.cells) else ""
+    def field(self, column: int) -> Field:
+        return self.fields[column] if column < len(self.fields) else ""
 
     def text(self, column: int) -> str:
-        return as_text(self.cell(column))
+        return as_text(self.field(column))
 
 
-def as_text(cell: Cell) -> str:
-    return cell if isinstance(cell, str) else f"{cell:.15g}"
+def as_text(field: Field) -> str:
+    return field if isinstance(field, str) else f"{field:.15g}"
 
 
-def add_row(rows: list[Row], line: int, cells: list[Cell]) -> None:
+def add_row(rows: list[Row], line: int, fields: list[Field]) -> None:
     """Keep a row unless it is blank."""
-    while cells and cells[-1] == "":
-        cells.pop()
-    if len(cells) > MAX_COLUMNS:
+    while fields and fields[-1] == "":
+        fields.pop()
+    if len(fields) > MAX_COLUMNS:
         raise too_large(f"{MAX_COLUMNS:,} columns")
-    if cells:
-        rows.append(Row(line, cells))
+    if fields:
+        rows.append(Row(line, fields))
     if len(rows) > MAX_ROWS:
         raise too_large(f"{MAX_ROWS:,} rows")
 
@@ -65,8 +65,8 @@ def split(text: str, reading: Reading) -> list[Row]:
         separator = max(_SEPARATORS, key=lambda separator: _fit(text[:50_000], separator, reading))
     if separator == '"':
         raise FileError("line 1: a quotation mark cannot be the separator")
-    if text.count(separator) > MAX_CELLS:
-        raise too_large(f"{MAX_CELLS:,} cells")
+    if text.count(separator) > MAX_FIELDS:
+        raise too_large(f"{MAX_FIELDS:,} cells")
     reading.comma_separated = separator == ","
     rows: list[Row] = []
     for line, fields in _records(text, separator):

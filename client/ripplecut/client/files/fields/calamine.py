@@ -1,7 +1,7 @@
 """A program that turns an xls or ods workbook on standard input into its sheets' values, pickled.
 
-Calamine lays out a whole sheet in memory as it opens it, and a few bytes can declare billions of cells. It
-then aborts, so it runs in a process of its own, with limits. The argument is the most cells to accept.
+Calamine lays out a whole sheet in memory as it opens it, and a few bytes can declare billions of fields. It
+then aborts, so it runs in a process of its own, with limits. The argument is the most fields to accept.
 """
 
 import io

@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 from ...cake import MAX_UNIT_LENGTH
 from ..options import DecimalMark, choice
-from ..problem import FileError, Reading, printable, quote
+from ..reading import FileError, Reading, printable, quote
 from ..words import MEASURES, keyword
-from .rows import Cell
+from .rows import Field
 from .series import Series
 
 _ASCII = {0xFF01 + k: 0x21 + k for k in range(94)} | str.maketrans("−–’", "--'")
@@ -31,34 +31,34 @@ _WITH_POINT, _WITH_COMMA = str.maketrans("", "", ", '"), str.maketrans(",", ".",
 
 
 class _Meanings(NamedTuple):
-    """What a cell means with a decimal point and with a decimal comma, and the unit written with it."""
+    """What a field means with a decimal point and with a decimal comma, and the unit written with it."""
 
     point: float | None
     comma: float | None
     sign: str = ""
 
 
-def _meanings(cell: Cell) -> _Meanings:
-    if not isinstance(cell, str):
-        return _Meanings(cell, cell)
-    if len(cell) > 100:
+def _meanings(field: Field) -> _Meanings:
+    if not isinstance(field, str):
+        return _Meanings(field, field)
+    if len(field) > 100:
         return _Meanings(None, None)
-    if cell.isascii() and cell.isdigit():
-        return _Meanings(float(cell), float(cell))
+    if field.isascii() and field.isdigit():
+        return _Meanings(float(field), float(field))
     sign = ""
-    if not (cell.isascii() and cell[:1].isdigit() and cell[-1].isdigit()):
-        if not (parts := _AFFIXED.fullmatch(cell.translate(_ASCII))):
+    if not (field.isascii() and field[:1].isdigit() and field[-1].isdigit()):
+        if not (parts := _AFFIXED.fullmatch(field.translate(_ASCII))):
             return _Meanings(None, None)
-        cell, sign = parts[1] + parts[3], parts[2] + parts[4]
+        field, sign = parts[1] + parts[3], parts[2] + parts[4]
     return _Meanings(
-        float(cell.translate(_WITH_POINT)) if _POINT.fullmatch(cell) else None,
-        float(cell.translate(_WITH_COMMA)) if _COMMA.fullmatch(cell) else None,
+        float(field.translate(_WITH_POINT)) if _POINT.fullmatch(field) else None,
+        float(field.translate(_WITH_COMMA)) if _COMMA.fullmatch(field) else None,
         sign,
     )
 
 
-def is_number(cell: Cell) -> bool:
-    return _meanings(cell)[:2] != (None, None)
+def is_number(field: Field) -> bool:
+    return _meanings(field)[:2] != (None, None)
 
 
 def unit_of(heading: str) -> str | None:
@@ -68,18 +68,18 @@ def unit_of(heading: str) -> str | None:
     return printable(unit, MAX_UNIT_LENGTH) or None
 
 
-def guess(cell: Cell) -> float | None:
-    """A cell's likeliest number. It serves to recognise tallies, never as a value."""
-    point, comma, _ = _meanings(cell)
+def guess(field: Field) -> float | None:
+    """A field's likeliest number. It serves to recognise tallies, never as a value."""
+    point, comma, _ = _meanings(field)
     return comma if point is None else point
 
 
 class Numbers:
-    """Reads the given series, once their cells together have settled the decimal mark."""
+    """Reads the given series, once their fields together have settled the decimal mark."""
 
     def __init__(self, all_series: Iterable[Series], reading: Reading) -> None:
         self._reading = reading
-        self._meanings = {series: list(map(_meanings, series.cells)) for series in all_series}
+        self._meanings = {series: list(map(_meanings, series.fields)) for series in all_series}
         self._mark = reading.options.decimal or self._settle()
 
     def read(self, series: Series) -> list[float]:
@@ -94,7 +94,7 @@ class Numbers:
                     choice(f"{number:g}", decimal="point"),
                     choice(f"{meanings.comma:g}", decimal="comma"),
                 )
-                self._reading.ask(f"{_cell(series, k)} could be", point, comma)
+                self._reading.ask(f"{_field(series, k)} could be", point, comma)
             numbers.append(number)
         self._check_signs(series, numbers)
         return numbers
@@ -104,37 +104,41 @@ class Numbers:
         numbers = self.read(series)
         for k, number in enumerate(numbers):
             if number < 0:
-                raise FileError(f"{_cell(series, k)} is negative; values must be 0 or more")
+                raise FileError(f"{_field(series, k)} is negative; values must be 0 or more")
         return numbers
 
     def unit(self, series: Series) -> str | None:
-        """The unit written in the cells, if there is one."""
-        return next((cell.sign for cell in self._meanings.get(series, ()) if cell.sign), None)
+        """The unit written in the fields, if there is one."""
+        return next((field.sign for field in self._meanings.get(series, ()) if field.sign), None)
 
-    def _cells(self) -> Iterable[tuple[Series, int, _Meanings]]:
-        return ((series, k, cell) for series, cells in self._meanings.items() for k, cell in enumerate(cells))
+    def _fields(self) -> Iterable[tuple[Series, int, _Meanings]]:
+        return (
+            (series, k, field) for series, fields in self._meanings.items() for k, field in enumerate(fields)
+        )
 
     def _settle(self) -> DecimalMark | None:
         proofs: dict[DecimalMark, tuple[Series, int]] = {}
-        for series, k, cell in self._cells():
-            if (cell.point is None) != (cell.comma is None):
-                proofs.setdefault("point" if cell.comma is None else "comma", (series, k))
+        for series, k, field in self._fields():
+            if (field.point is None) != (field.comma is None):
+                proofs.setdefault("point" if field.comma is None else "comma", (series, k))
         if len(proofs) == 2:
             series, k = proofs["point"]
             raise FileError(
-                f"{_cell(*proofs['comma'])} needs a decimal comma, but {quote(series.texts[k])} in "
+                f"{_field(*proofs['comma'])} needs a decimal comma, but {quote(series.texts[k])} in "
                 f"{series.place(k)} needs a decimal point; use one throughout"
             )
         return next(iter(proofs), None) or ("point" if self._points_by_custom() else None)
 
     def _points_by_custom(self) -> bool:
         """Between commas, 1.234 is taken to have a decimal point, unless the file gives cause for doubt."""
-        doubts = {(series, k): series.texts[k] for series, k, c in self._cells() if c.point != c.comma}
+        doubts = {(series, k): series.texts[k] for series, k, c in self._fields() if c.point != c.comma}
         if not doubts or not self._reading.comma_separated or any("," in text for text in doubts.values()):
             return False
         # Whatever writes 1.200 for 1.2 would not write 5 for 5.000.
         padded = {series for (series, _), text in doubts.items() if text.endswith("0")}
-        if any(cell.point and cell.point == cell.comma for each in padded for cell in self._meanings[each]):
+        if any(
+            field.point and field.point == field.comma for each in padded for field in self._meanings[each]
+        ):
             return False
         (series, k), text = next(iter(doubts.items()))
         self._reading.assume(
@@ -144,7 +148,7 @@ class Numbers:
         return True
 
     def _fault(self, series: Series, k: int) -> FileError:
-        cell, written, (point, comma, _) = _cell(series, k), series.texts[k], self._meanings[series][k]
+        field, written, (point, comma, _) = _field(series, k), series.texts[k], self._meanings[series][k]
         if not written:
             return FileError(f"{series.place(k)}: the cell is empty; write a number, or 0 for nothing")
         if written.startswith("="):
@@ -153,24 +157,24 @@ class Numbers:
                 "save the file again from a spreadsheet"
             )
         if point is None and comma is None:
-            return FileError(f"{cell} is not a number")
+            return FileError(f"{field} is not a number")
         if (comma if self._mark == "comma" else point) is None:
-            return FileError(f"{cell} is not a number with a decimal {self._mark}")
-        return FileError(f"{cell} is too large")
+            return FileError(f"{field} is not a number with a decimal {self._mark}")
+        return FileError(f"{field} is too large")
 
     def _check_signs(self, series: Series, numbers: list[float]) -> None:
         """Refuse mixed scales: two units, or any but a currency beside plain numbers."""
-        cells = self._meanings[series]
-        signs = {cells[k].sign: k for k in reversed(range(len(cells))) if numbers[k]}
+        fields = self._meanings[series]
+        signs = {fields[k].sign: k for k in reversed(range(len(fields))) if numbers[k]}
         if all(sign in _CURRENCIES for sign in signs):
             signs.pop("", None)
         if len(signs) > 1:
             first, second, *_ = sorted(signs.values())
             raise FileError(
-                f"{_cell(series, second)} is not in the same unit as "
+                f"{_field(series, second)} is not in the same unit as "
                 f"{quote(series.texts[first])} in {series.place(first)}"
             )
 
 
-def _cell(series: Series, k: int) -> str:
+def _field(series: Series, k: int) -> str:
     return f"{series.place(k)}: {quote(series.texts[k])}"

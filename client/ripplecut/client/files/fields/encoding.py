@@ -10,7 +10,7 @@ import re
 from itertools import islice
 
 from ..options import choice
-from ..problem import FileError, Reading, quote
+from ..reading import FileError, Reading, quote
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),

@@ -15,14 +15,14 @@ from typing import Any
 import openpyxl
 
 from ..options import choice
-from ..problem import MAX_CELLS, MIB, FileError, Reading, quote, tidy, too_large, undecided
+from ..reading import MAX_FIELDS, MIB, FileError, Reading, quote, tidy, too_large, undecided
 from .numbers import is_number
-from .rows import Cell, Row, add_row
+from .rows import Field, Row, add_row
 from .votes import is_vote
 
 _MAX_CHOICES = 20
-# Empty rows and cells cost time too, and a few bytes can declare any number of them.
-_MAX_GRID = 8 * MAX_CELLS
+# Empty rows and fields cost time too, and a few bytes can declare any number of them.
+_MAX_GRID = 8 * MAX_FIELDS
 _VALUE = re.compile(rb"</(?:\w{1,8}:)?(?:v|is)>")
 _FORMULA = re.compile(rb"</(?:\w{1,8}:)?f>")
 _RECALCULATE = re.compile(rb'fullCalcOnLoad="(?:1|true)"')
@@ -87,23 +87,23 @@ def _chosen(visible: dict[str, bool], wanted: str | None) -> list[str]:
 
 def _other_sheets(data: bytes, wanted: str | None) -> dict[str, list[Row]]:
     """Those of an xls or ods workbook."""
-    command = [sys.executable, "-P", str(Path(__file__).with_name("calamine.py")), str(MAX_CELLS)]
+    command = [sys.executable, "-P", str(Path(__file__).with_name("calamine.py")), str(MAX_FIELDS)]
     done = subprocess.run(command, input=data, capture_output=True, check=False)
     if done.returncode:
         if done.returncode != 1 or b"MemoryError" in done.stderr:
-            raise too_large(f"{MAX_CELLS:,} cells, counting empty ones")
+            raise too_large(f"{MAX_FIELDS:,} cells, counting empty ones")
         raise ValueError(done.stderr.decode(errors="replace").strip().rpartition(": ")[2])
     visible, grids = pickle.loads(done.stdout)
     sheets: dict[str, list[Row]] = {name: [] for name in _chosen(visible, wanted)}
     for name, rows in sheets.items():
-        for line, cells in enumerate(grids[name], 1):
-            add_row(rows, line, list(map(_cell, cells)))
+        for line, fields in enumerate(grids[name], 1):
+            add_row(rows, line, list(map(_field, fields)))
     return sheets
 
 
 def _survey(data: bytes, max_unpacked: int) -> tuple[bool, bool]:
     """Refuse what is too large. Has the workbook formulas, and does it ask for them to be calculated?"""
-    has_formulas, stale, cells = False, False, 0
+    has_formulas, stale, fields = False, False, 0
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
         parts = archive.infolist()
         if sum(part.file_size for part in parts) > max_unpacked:
@@ -116,30 +116,30 @@ def _survey(data: bytes, max_unpacked: int) -> tuple[bool, bool]:
                 content = stream.read(part.file_size + 1)
             if b"<!ENTITY" in content.replace(b"\0", b""):
                 raise ValueError("it declares XML entities")
-            cells += sum(1 for _ in _VALUE.finditer(content))
+            fields += sum(1 for _ in _VALUE.finditer(content))
             has_formulas |= bool(_FORMULA.search(content))
             stale |= bool(_RECALCULATE.search(content))
-    if cells > MAX_CELLS:
-        raise too_large(f"{MAX_CELLS:,} cells")
+    if fields > MAX_FIELDS:
+        raise too_large(f"{MAX_FIELDS:,} cells")
     return has_formulas, stale
 
 
 def _grid(sheet: Any, room: int) -> Iterator[tuple[int, tuple[Any, ...]]]:
     # Some programs state a wrong size, and rows beyond it would be dropped.
     sheet.reset_dimensions()
-    for line, cells in enumerate(sheet.iter_rows(), 1):
-        if (room := room - 1 - len(cells)) < 0:
+    for line, fields in enumerate(sheet.iter_rows(), 1):
+        if (room := room - 1 - len(fields)) < 0:
             raise too_large(f"{_MAX_GRID:,} cells, counting empty ones")
-        if cells:
-            yield line, cells
+        if fields:
+            yield line, fields
 
 
 def _formulas(sheet: Any) -> dict[tuple[int, int], str]:
     return {
-        (line, column): cell.value if isinstance(cell.value, str) else "=…"
-        for line, cells in _grid(sheet, _MAX_GRID)
-        for column, cell in enumerate(cells)
-        if cell.data_type == "f"
+        (line, column): field.value if isinstance(field.value, str) else "=…"
+        for line, fields in _grid(sheet, _MAX_GRID)
+        for column, field in enumerate(fields)
+        if field.data_type == "f"
     }
 
 
@@ -149,17 +149,17 @@ def _rows(grid: dict[int, tuple[Any, ...]], formulas: dict[tuple[int, int], str]
     uncalculated = stale and not any(grid[line][column].value for line, column in formulas)
     rows: list[Row] = []
     for line, stored in grid.items():
-        cells = [_cell(cell.value) for cell in stored]
-        for column, cell in enumerate(stored if formulas else ()):
+        fields = [_field(field.value) for field in stored]
+        for column, field in enumerate(stored if formulas else ()):
             if (line, column) in formulas and (
-                uncalculated or (cell.value is None and cell.data_type == "n")
+                uncalculated or (field.value is None and field.data_type == "n")
             ):
-                cells[column] = tidy(formulas[line, column])
-        add_row(rows, line, cells)
+                fields[column] = tidy(formulas[line, column])
+        add_row(rows, line, fields)
     return rows
 
 
-def _cell(value: object) -> Cell:
+def _field(value: object) -> Field:
     if value is None:
         return ""
     if isinstance(value, int | float) and not isinstance(value, bool):
@@ -177,7 +177,7 @@ def _cell(value: object) -> Cell:
 
 def _holds_values(rows: list[Row], reading: Reading) -> bool:
     def holds(row: Row) -> bool:
-        return any(is_number(c) or str(c).startswith("=") or is_vote(c, reading) for c in row.cells[1:])
+        return any(is_number(c) or str(c).startswith("=") or is_vote(c, reading) for c in row.fields[1:])
 
     valued = filter(holds, rows)
-    return next(valued, None) is not None and (next(valued, None) is not None or len(rows[0].cells) > 2)
+    return next(valued, None) is not None and (next(valued, None) is not None or len(rows[0].fields) > 2)

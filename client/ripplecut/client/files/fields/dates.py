@@ -9,7 +9,7 @@ from itertools import pairwise
 
 from ...cake import MONTHS
 from ..options import DateOrder, choice
-from ..problem import FileError, Reading, quote, undecided
+from ..reading import FileError, Reading, quote, undecided
 from ..words import DATES, ENDS, STARTS, WEEKDAYS, keyword, unaccented
 from ..words import MONTHS as MONTH_NUMBERS
 from .series import Series
@@ -120,19 +120,19 @@ def _moment(parts: Parts, order: DateOrder) -> datetime:
     return (day + timedelta(seconds=time)).replace(tzinfo=_zone(parts["zone"]) if "zone" in parts else None)
 
 
-def with_format(cells: Series) -> Series:
+def with_format(fields: Series) -> Series:
     """Under a heading like `date`, numbers that are dates: a spreadsheet's day counts, or 20270705."""
-    if keyword(cells.heading) not in DATES | _DATED_ENDS or "(" in cells.heading:
-        return cells
+    if keyword(fields.heading) not in DATES | _DATED_ENDS or "(" in fields.heading:
+        return fields
     moments = []
-    for text in cells.texts:
+    for text in fields.texts:
         if (at := encoded(text)) is None:
-            return cells
+            return fields
         moments.append(at)
-    cells.reading.notes.append(
-        f"{cells.place(0)}: {quote(cells.texts[0])} was read as the date {spell(moments[0])}"
+    fields.reading.notes.append(
+        f"{fields.place(0)}: {quote(fields.texts[0])} was read as the date {spell(moments[0])}"
     )
-    return replace(cells, cells=list(map(iso, moments)))
+    return replace(fields, fields=list(map(iso, moments)))
 
 
 def encoded(text: str) -> datetime | None:
@@ -146,35 +146,35 @@ def encoded(text: str) -> datetime | None:
     return None
 
 
-def read_dates(cells: Series, *, evenly: bool) -> list[datetime]:
-    """The moments in these cells. If they may be spaced `evenly`, that also tells day from month."""
-    firsts = {text: k for k, text in reversed(list(enumerate(cells.texts)))}
-    distinct = cells.pick(sorted(firsts.values()))
+def read_dates(fields: Series, *, evenly: bool) -> list[datetime]:
+    """The moments in these fields. If they may be spaced `evenly`, that also tells day from month."""
+    firsts = {text: k for k, text in reversed(list(enumerate(fields.texts)))}
+    distinct = fields.pick(sorted(firsts.values()))
     moments = dict(zip(distinct.texts, _read_distinct(distinct, evenly), strict=True))
-    return [moments[text] for text in cells.texts]
+    return [moments[text] for text in fields.texts]
 
 
-def _read_distinct(cells: Series, evenly: bool) -> list[datetime]:
-    def cell(k: int) -> str:
-        return f"{cells.place(k)}: {quote(cells.texts[k])}"
+def _read_distinct(fields: Series, evenly: bool) -> list[datetime]:
+    def field(k: int) -> str:
+        return f"{fields.place(k)}: {quote(fields.texts[k])}"
 
     written: list[Parts] = []
-    for k, text in enumerate(cells.texts):
+    for k, text in enumerate(fields.texts):
         if (parts := _parts(text)) is None:
-            raise FileError(f"{cell(k)} is not a date like the others")
+            raise FileError(f"{field(k)} is not a date like the others")
         if written and ("zone" in parts) != ("zone" in written[0]):
-            raise FileError(f"{cell(k)}: give every time an offset from UTC, or none")
+            raise FileError(f"{field(k)}: give every time an offset from UTC, or none")
         written.append(parts)
-    readings = {order: _until_fault(written, order) for order in _orders(written, cells.reading)}
-    whole = [moments for moments in readings.values() if len(moments) == len(cells)]
+    readings = {order: _until_fault(written, order) for order in _orders(written, fields.reading)}
+    whole = [moments for moments in readings.values() if len(moments) == len(fields)]
     if not whole:
         order = max(readings, key=lambda order: len(readings[order]))
         k = len(readings[order])
         how = f" in the order {order}" if "a" in written[k] else ""
-        raise FileError(f"{cell(k)} is not a date that exists{how}")
-    moments = _choose(whole, cells, evenly)
-    if len(written[0]["y"]) == 2 and not cells.reading.options.date_order:
-        cells.reading.notes.append(f"{cell(0)} was read as {spell(moments[0])}")
+        raise FileError(f"{field(k)} is not a date that exists{how}")
+    moments = _choose(whole, fields, evenly)
+    if len(written[0]["y"]) == 2 and not fields.reading.options.date_order:
+        fields.reading.notes.append(f"{field(0)} was read as {spell(moments[0])}")
     return moments
 
 
@@ -193,16 +193,16 @@ def _until_fault(written: Sequence[Parts], order: DateOrder) -> list[datetime]:
     return moments
 
 
-def _choose(readings: list[list[datetime]], cells: Series, evenly: bool) -> list[datetime]:
+def _choose(readings: list[list[datetime]], fields: Series, evenly: bool) -> list[datetime]:
     if readings[0] == readings[-1]:
         return readings[0]
     regular = [each for each in readings if evenly_spaced(sorted(each)) or month_step(sorted(each))]
     # Three dates can be a few months apart by chance; a fourth, or an exact step, is no chance.
-    if evenly and len(regular) == 1 and len(cells) > (2 if evenly_spaced(sorted(regular[0])) else 3):
+    if evenly and len(regular) == 1 and len(fields) > (2 if evenly_spaced(sorted(regular[0])) else 3):
         return regular[0]
-    k = next(k for k in range(len(cells)) if readings[0][k] != readings[1][k])
+    k = next(k for k in range(len(fields)) if readings[0][k] != readings[1][k])
     raise undecided(
-        f"{cells.place(k)}: {quote(cells.texts[k])} could be",
+        f"{fields.place(k)}: {quote(fields.texts[k])} could be",
         choice(spell(readings[0][k]), date_order="dmy"),
         choice(spell(readings[1][k]), date_order="mdy"),
     )
