@@ -95,6 +95,17 @@ def test_lost_nights_are_put_up_for_anyone_and_a_replan_is_an_offer(server, visi
     assert guest.owners(cleo)[1] == "Ana"
 
 
+def test_an_open_page_follows_a_replan_that_closes_a_night_and_gives_leave(server, visit):
+    group, ana = rota(server, visit, ["Ana"], host_decides=True)
+    rules = [{"rule": "closed", "cells": [4]}, {"rule": "away", "seats": ["Ana"], "cells": [6]}]
+    guest.press(ana, button(ana, re.compile("^My plans changed")))
+    guest.rate(ana, {"Really not": [8]})
+    server.as_host("POST", group, "/replan", json={"rules": rules}).raise_for_status()
+    expect(guest.calendar(ana)).to_contain_text("You are away")
+    said = [name.rpartition(": ")[2] for name in guest.cell_names(ana)]
+    assert said[4::2] == ["Closed", "You are away", "Really not"]
+
+
 def test_a_hidden_tab_tells_of_the_result_and_one_trade_frees_all_lost_nights(server, visit):
     rules = [{"rule": "even", "name": "All"}]
     seats = [{"name": "Ana"}, bot("Ben"), bot("Cleo"), {"name": "Dev"}]

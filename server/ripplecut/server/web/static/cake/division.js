@@ -17,6 +17,7 @@ import { cakePicture, colourOf, piecesOf } from "./picture.js";
  * @property {string} [me]
  * @property {Interval[]} [unallocated]
  * @property {Interval[]} [uncovered] Where this is given, what else is unallocated is shown as closed.
+ * @property {number[]} [closed] The closed places, where a re-plan on offer would change them.
  * @property {number} [over] How many cells, from the first, are shown as past.
  * @property {Valuation} [valuation]
  */
@@ -74,10 +75,11 @@ export function ownersOf(allocation, grid) {
 
 /**
  * The places that a rule keeps empty.
- * @param {Pick<Division, "unallocated" | "uncovered">} division
+ * @param {Pick<Division, "unallocated" | "uncovered" | "closed">} division
  * @param {Grid} grid
  */
-export function closedPlaces({ unallocated = [], uncovered = unallocated }, grid) {
+export function closedPlaces({ unallocated = [], uncovered = unallocated, closed }, grid) {
+  if (closed) return new Set(closed);
   const open = new Set(placesIn(uncovered, grid));
   return new Set(placesIn(unallocated, grid).filter((place) => !open.has(place)));
 }

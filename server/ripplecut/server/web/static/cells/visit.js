@@ -38,8 +38,8 @@ import { ratingList, terms } from "./summary.js";
 export function visitView(player, grid, options) {
   const { key, invitation, embedded } = options;
   const { burden = false, closes } = player.rules;
-  const form = answerForm(grid, player.rules, invitation.seat);
-  const { levels, reasons, valuesOf, ratingsOf } = form;
+  let form = answerForm(grid, player.rules, invitation.seat);
+  const { levels } = form;
   const ballot = new Ballot(player, key, grid.places);
   const draft = remembered(`${key}.ratings`, /** @type {Draft | null} */ (null));
   const [stage, people, clock] = [h("div", { class: "stack" }), h("div", { class: "stack" }), h("span")];
@@ -52,7 +52,7 @@ export function visitView(player, grid, options) {
   /** The ratings that the server has. Values do not tell "all loved" from "all fine", but this browser may. */
   function standing() {
     const [{ stored }, kept] = [ballot, draft.get()?.ratings];
-    return stored && (kept && sameValues(valuesOf(kept), stored) ? kept : ratingsOf(stored));
+    return stored && (kept && sameValues(form.valuesOf(kept), stored) ? kept : form.ratingsOf(stored));
   }
 
   /** @returns {Ratings} */
@@ -74,7 +74,7 @@ export function visitView(player, grid, options) {
     draft.set(next);
     ballot.problem = "";
     resent = screen === "sent" && player.ending !== null;
-    if (screen === "sent") ballot.submit(values ?? valuesOf(next.ratings));
+    if (screen === "sent") ballot.submit(values ?? form.valuesOf(next.ratings));
     options.refresh();
   }
 
@@ -113,7 +113,7 @@ export function visitView(player, grid, options) {
       rateScreen({
         grid,
         levels,
-        reasons,
+        reasons: form.reasons,
         burden,
         ...texts,
         edited,
@@ -133,7 +133,7 @@ export function visitView(player, grid, options) {
       const values = form.overPlaces(
         given.map((reply, cell) => ({ reply, ...(cannot.includes(cell) && { cannot: true }) })),
       );
-      draft.set({ screen: "check", ratings: ratingsOf(values), values });
+      draft.set({ screen: "check", ratings: form.ratingsOf(values), values });
       back();
     };
     const back = () => {
@@ -222,8 +222,9 @@ export function visitView(player, grid, options) {
     if (loading) return;
     const now = screen();
     const build = { rate, check, sent }[/** @type {string} */ (now)] ?? (() => waiting(now));
-    // The calendar keeps its own state, and is built again only when it turns out that answers already stand.
-    showStage([now, ballot.problem, now === "rate" ? [!ballot.stored, !player.ending] : ratings()], build);
+    // The calendar keeps its own state. It is built again only if answers turn out to stand, or after a re-plan.
+    const basis = now === "rate" ? [!ballot.stored, !player.ending, form.reasons] : ratings();
+    showStage([now, ballot.problem, basis], build);
     showPeople(player.progress, progress);
     showClock();
   }
@@ -251,10 +252,15 @@ export function visitView(player, grid, options) {
       );
     },
     ratings: standing,
+    rulesChanged() {
+      form = answerForm(grid, player.rules, invitation.seat);
+    },
     abandon() {
       const [kept, { stored }] = [draft.get(), ballot];
       const unsent = kept && (kept.screen !== "sent" || ballot.pending);
-      const lost = Boolean(unsent && !(stored && sameValues(kept.values ?? valuesOf(kept.ratings), stored)));
+      const lost = Boolean(
+        unsent && !(stored && sameValues(kept.values ?? form.valuesOf(kept.ratings), stored)),
+      );
       ballot.submit(null);
       if (unsent) draft.set(null);
       return lost;

@@ -7,6 +7,7 @@
 /** @import { SeatOptions } from "./seat.js" */
 
 import { visitView } from "../cells/visit.js";
+import { patiently } from "../lib/api.js";
 import { h, say, slot } from "../lib/dom.js";
 import { t } from "../lib/text.js";
 import { Negotiation, offerNews } from "../trade/negotiation.js";
@@ -47,6 +48,7 @@ import { tabTitle } from "./tab.js";
  * @property {() => boolean} revised True once, when their new answers are in.
  * @property {() => Worth | null} worth
  * @property {() => Ratings | null} [ratings]
+ * @property {() => void} [rulesChanged]
  * @property {() => boolean} [abandon] Drop what can no longer be sent. True if it would have changed anything.
  * @property {() => void} stop
  */
@@ -74,11 +76,27 @@ export function play(setting) {
   let timer = 0;
   let stopped = false;
   let reported = false;
+  /** The revision of the latest re-plan. */
+  let replanned = 0;
 
   function changed() {
     if (stopped) return;
     timer ||= setTimeout(render, BURST);
     asking.act();
+    followReplans();
+  }
+
+  /** A re-plan can close dates and put people on leave, so the rules are fetched again after each. */
+  async function followReplans() {
+    const latest = negotiation?.agreement?.history.findLast(({ replan }) => replan)?.revision ?? 0;
+    if (latest <= replanned) return;
+    replanned = latest;
+    /** @type {Invitation | null} */
+    const fresh = await patiently("api/v1/seat", { token }, () => {}).catch(() => null);
+    if (!fresh?.rules || latest < replanned) return;
+    player.rules = invitation.rules = fresh.rules;
+    asking.rulesChanged?.();
+    changed();
   }
 
   function render() {
