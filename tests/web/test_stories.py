@@ -1,5 +1,6 @@
 """Three groups, from the home page to their calendars: on a phone, by what is on the screen."""
 
+import csv
 import re
 from collections import Counter
 from datetime import date, timedelta
@@ -24,6 +25,7 @@ from tests.web.host import (
     tick,
     write,
 )
+from tests.web.test_results import download
 
 SATURDAYS = [date(2027, 7, 3) + timedelta(weeks=k) for k in range(9)]
 
@@ -117,7 +119,7 @@ def test_seven_engineers_share_a_quarter_of_nights_with_a_backup(server, visit):
     host = visit(server.url, **PHONE)
     choose(host, "Rota")
     describe(host, "On call", "2027-01-04", "2027-04-04", names)
-    host.get_by_label("Some have a bigger share").check()
+    host.get_by_label("Some work part time").check()
     answer(host, {"People on each night": "2", "Share 1": "0.5"})
     mark(host.get_by_role("group", name="Are there holidays?"), *easter)
     add_rule(host, "Someone is away", {"Who": "Ben", "marks": ["All February"]})
@@ -175,3 +177,5 @@ def test_four_families_share_may_to_september(server, visit):
     assert Counter(owners[k] for k in peak) == {"Berg": 2, "Costa": 1, "Diaz": 1, "Evans": 1}
     assert (owners[closed], owners[promised]) == ("Closed", "Diaz")
     expect(host.locator(".notices")).to_have_count(0)
+    header, *rows = csv.reader(download(host, "CSV").decode("utf-8-sig").splitlines())
+    assert header == ["name", "start", "end", "piece"] and rows and all(map(all, rows))

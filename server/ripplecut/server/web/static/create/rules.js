@@ -51,7 +51,8 @@ export function rulesSection(group, check) {
 
   function refresh(now = latest) {
     latest = { ...now, spread: latest.spread };
-    asking.hidden = !["house", "rota"].includes(now.kind);
+    // It is answered on a calendar, so it waits for the dates.
+    asking.hidden = !now.grid || !["house", "rota"].includes(now.kind);
     dates.refresh();
     usual.refresh([...rulesOf(specialDates()), ...added.complete()]);
     latest.spread = kindsIn(stated(false));

@@ -102,7 +102,7 @@ export function createForm(protocols, keyRequired, earlier) {
 
   function refresh() {
     const polled = way.value === "poll";
-    who.refresh(way.value === "once");
+    who.refresh(way.value === "once", cells.context().kind === "rota");
     // Rules are for whole cells, which a file need not have.
     rules.element.hidden = polled && !poll.grid();
     if (!polled) return rules.refresh({ ...cells.context(), people: who.people() });

@@ -30,11 +30,9 @@ export function whoSection(initial = [{ name: "" }, { name: "" }, { name: "" }])
     type: "checkbox",
     checked: initial.some(({ entitlement = 1 }) => entitlement !== 1),
   });
-  const unequalTick = ticked(t("who.unequal"), unequal);
-  const [sharesHelp, tally] = [
-    hint(t("who.unequal.help")),
-    h("p", { class: "notice tally", role: "status" }),
-  ];
+  const [unequalText, sharesHelp] = [h("span"), hint("")];
+  const unequalTick = ticked(unequalText, unequal);
+  const tally = h("p", { class: "notice tally", role: "status" });
 
   const named = () => seats.filter(({ input }) => input.value.trim());
   const hasShares = () => sharesAllowed && unequal.checked;
@@ -102,9 +100,14 @@ export function whoSection(initial = [{ name: "" }, { name: "" }, { name: "" }])
     }
   }
 
-  /** @param {boolean} allowed Whether the way of dividing can honour shares. */
-  function refresh(allowed) {
+  /**
+   * @param {boolean} allowed Whether the way of dividing can honour shares.
+   * @param {boolean} isRota
+   */
+  function refresh(allowed, isRota) {
     sharesAllowed = allowed;
+    say(unequalText, t(isRota ? "who.partTime" : "who.unequal"));
+    say(sharesHelp, t(isRota ? "who.partTime.help" : "who.unequal.help"));
     [unequalTick.hidden, sharesHelp.hidden] = [!allowed, !hasShares()];
     renumber();
     const parts = people().map(({ name, part }) =>

@@ -30,7 +30,12 @@ function hero() {
     pageTitle(t("home.heading")),
     h("p", { class: "lead" }, t("home.lead")),
     picture.element,
-    h("a", { class: "hint", href: address("replay?example=ripple").href }, t("home.how")),
+    h(
+      "p",
+      { class: "hint spread" },
+      h("a", { href: address("guides/share-a-house").href }, t("home.guide.house")),
+      h("a", { href: address("guides/make-a-rota").href }, t("home.guide.rota")),
+    ),
   );
 }
 
@@ -76,6 +81,7 @@ async function start() {
     createForm(protocols, server.admin_key_required, earlier),
     earlierSessions(),
     lostLink(),
+    h("a", { class: "hint", href: address("replay?example=ripple").href }, t("home.how")),
   );
 }
 

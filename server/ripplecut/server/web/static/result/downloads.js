@@ -139,13 +139,7 @@ function placeRows({ result }, grid) {
 
 /** @param {Outcome} outcome */
 function stayRows({ result, cake, me }) {
-  const header = [
-    "name",
-    "start",
-    "end",
-    "piece",
-    me === undefined ? "share_value_to_owner" : "share_value_to_you",
-  ];
+  const header = ["name", "start", "end", "piece", `share_value_to_${me === undefined ? "owner" : "you"}`];
   const rows = inOrder(result).flatMap(({ seat, pieces }) => {
     const stated = statedValue(result, me ?? seat, seat);
     // A stand-in's guess would pass for the person's own value.
@@ -154,7 +148,9 @@ function stayRows({ result, cake, me }) {
     const own = staysOf(pieces, cake).map(({ ends, words }) => [seat, ...ends, words, value]);
     return own.length ? own : [[seat, "", "", t("result.nothing"), value]];
   });
-  return [header, ...rows];
+  // Where the answers are sealed, the host has no values.
+  const hasValues = me !== undefined || rows.some((row) => row.at(-1) !== "");
+  return [header, ...rows].map((row) => (hasValues ? row : row.slice(0, -1)));
 }
 
 /** @param {string | number} value */
