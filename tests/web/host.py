@@ -121,6 +121,15 @@ def confirm(page, label, answer=None):
     press(button(page.get_by_role("dialog"), answer or label))
 
 
+def preview(host, change, answers):
+    button(host, "Change the schedule").click()
+    button(host, change).click()
+    expect(heading(host, change)).to_be_visible()
+    answer(host, answers)
+    button(host, "Show what would change").click()
+    expect(heading(host, "What would change")).to_be_visible()
+
+
 def pick_name(page, name):
     expect(heading(page, "Who are you?")).to_be_visible()
     # A name that is being freed is marked as reset a moment before it can be picked.

@@ -17,19 +17,11 @@ from tests.web.host import (
     invite,
     mark,
     pick_name,
+    preview,
     sentences,
     session_of,
     unfold,
 )
-
-
-def preview(host, change, answers):
-    button(host, "Change the schedule").click()
-    button(host, change).click()
-    expect(heading(host, change)).to_be_visible()
-    answer(host, answers)
-    button(host, "Show what would change").click()
-    expect(heading(host, "What would change")).to_be_visible()
 
 
 def replan(server, host, change, answers):
