@@ -1,17 +1,19 @@
 """The result object: an allocation, its certificate and its cost."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import compress
-from typing import Any, NotRequired, TypedDict
+from typing import NotRequired, TypedDict, cast
 
 from .cells.stated import Searched
 from .certificate.certify import certify
 from .certificate.evidence import Evidence
 from .certificate.fields import PUBLIC, Bound, Certificate
 from .house_rules import report
+from .house_rules.rule import RuleReport
 from .knowledge import Knowledge
 from .protocol import Division
+from .queries import Share
 from .shares import cell_pieces, joined, unallocated
 
 
@@ -50,7 +52,7 @@ class Result(TypedDict):
     """With whole cells: the pieces that nobody holds, closed ones included."""
     uncovered: NotRequired[list[list[float]]]
     """Those of them that are not closed."""
-    rules: NotRequired[list[dict[str, Any]]]
+    rules: NotRequired[list[RuleReport]]
     """For each house rule: its `rule`, `name` and `words`, and whether it is `kept`. An `even` rule also has
     each seat's `due`, what it `got`, and how many of these cells it marked `cannot`."""
     notices: NotRequired[list[str]]
@@ -136,15 +138,32 @@ class Conclusion:
         return self.division.explanation or certificate["reason"]
 
 
-def seen_by(seat: str | None, result: Mapping[str, Any]) -> dict[str, Any]:
-    """A seat's copy of a result: the allocation and the claims, with nobody's values but its own."""
-    certificate = result["certificate"]
+def seen_by(seat: str | None, result: Result) -> Result:
+    """A seat's copy of a result: the allocation and the claims, with nobody's values but its own.
+
+    It lacks the others' `value`, and the certificate's fields that are not `PUBLIC`. Code that may be given
+    such a copy, or a result that an earlier release stored, reads those fields with `get`.
+    """
+    certificate: Mapping[str, object] = result["certificate"]
     # Who is envious is told where the group can do something about it, or was promised to be told.
     public = (*PUBLIC, "envious") if "revision" in result or "unallocated" in result else PUBLIC
     claims = {key: certificate[key] for key in public if key in certificate}
-    values = {name: row for name, row in certificate["values"].items() if name == seat}
+    values = {name: row for name, row in result["certificate"]["values"].items() if name == seat}
     allocation = [
         share if share["seat"] == seat else {"seat": share["seat"], "pieces": share["pieces"]}
         for share in result["allocation"]
     ]
-    return {**result, "allocation": allocation, "certificate": claims | {"values": values}}
+    return as_result({**result, "allocation": allocation, "certificate": claims | {"values": values}})
+
+
+def shares_in(allocation: Iterable[Allotment]) -> dict[str, Share]:
+    """Each seat's share, with touching pieces joined."""
+    return {each["seat"]: joined((start, end) for start, end in each["pieces"]) for each in allocation}
+
+
+def as_result(json: Mapping[str, object]) -> Result:
+    """A result that comes from an event or over the wire. Nothing is checked or copied.
+
+    Events and messages hold it as plain JSON, since decoding it as a `Result` would drop unknown fields.
+    """
+    return cast(Result, json)

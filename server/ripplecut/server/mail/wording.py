@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 from zoneinfo import ZoneInfo
 
 from ..display.places import Places
+from ..division.result import as_result
 from .pages import Page
 
 Facts = Mapping[str, Any]
@@ -68,7 +69,7 @@ def _closing(page: Page, facts: Facts) -> Letter:
 
 
 def _result(page: Page, facts: Facts) -> Letter:
-    result, paragraphs = page.session["result"], []
+    result, paragraphs = as_result(page.session["result"]), []
     own = [share["pieces"] for share in result["allocation"] if share["seat"] == page.name]
     if own:
         paragraphs.append(_stays(page, "You have:", own[0]) or "You have nothing this time.")

@@ -2,14 +2,18 @@
 
 from collections import Counter
 from collections.abc import Iterable, Mapping
-from typing import Any
+from typing import Any, TypeVar
+
+from ..division.house_rules.rule import RuleReport
+from ..division.result import Result
 
 Json = Mapping[str, Any]
+RuleOrReport = TypeVar("RuleOrReport", Json, RuleReport)
 
 _VISIBLE = 0.005
 
 
-def even_rules(rules: Iterable[Json]) -> dict[str, Json]:
+def even_rules(rules: Iterable[RuleOrReport]) -> dict[str, RuleOrReport]:
     """Rules or their reports, by a key that is the same in every period. Those of one name go in order."""
     found, seen = {}, Counter[str]()
     for rule in (rule for rule in rules if rule.get("rule") == "even"):
@@ -18,7 +22,7 @@ def even_rules(rules: Iterable[Json]) -> dict[str, Json]:
     return found
 
 
-def left_by(result: Json) -> dict[str, dict[str, float]]:
+def left_by(result: Result) -> dict[str, dict[str, float]]:
     """For each `even` rule, each seat's due less what it got."""
     return {
         key: {name: due - report["got"][name] for name, due in report["due"].items()}
@@ -27,7 +31,7 @@ def left_by(result: Json) -> dict[str, dict[str, float]]:
 
 
 def reasons(
-    owed: Mapping[str, float], earlier: Json, report: Json, late: Mapping[str, float]
+    owed: Mapping[str, float], earlier: Json, report: RuleReport, late: Mapping[str, float]
 ) -> dict[str, str]:
     """How each debt follows from the `earlier` rule, its `report`, and `late` changes before that."""
     found = {}

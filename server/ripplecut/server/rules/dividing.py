@@ -2,6 +2,7 @@
 
 from typing import TYPE_CHECKING
 
+from ..division.result import as_result
 from ..division.shares import cells_of
 from ..errors import Rejected
 from . import events, replanning
@@ -41,7 +42,8 @@ def _end(state: "State", event: Ended) -> None:
     if event.result is not None:
         state.require_legal_result(event)
         if state.settings.negotiate:
-            state.negotiation = Negotiation(state.settings.cake, state.problem, event.result["allocation"])
+            allocation = as_result(event.result)["allocation"]
+            state.negotiation = Negotiation(state.settings.cake, state.problem, allocation)
     state.withdraw(state.seats.values())
     state.ending = event
 

@@ -28,7 +28,7 @@ from ..division.notes import Told
 from ..division.problem import Standing
 from ..division.protocol import Ask, Division, Plan, Protocol, Table, Think, ends_of
 from ..division.queries import Eval
-from ..division.result import Conclusion
+from ..division.result import Conclusion, Result
 from ..division.run import Audit, Run, raised
 from ..division.shares import joined
 from ..errors import ProtocolError, Refusal
@@ -89,8 +89,8 @@ class Game(State):
 
     @property
     def promise(self) -> str:
-        if self.ending and self.ending.result:
-            return str(self.ending.result["certificate"]["promise"])
+        if result := self.result:
+            return result["certificate"]["promise"]
         return next((each.promise for each in (self.protocol, *self._versions.values()) if each), "")
 
     def apply(self, event: Event) -> Event:
@@ -148,7 +148,7 @@ class Game(State):
         pieces = valuing.pieces_to_revise(self, self.negotiation, name)
         return Revising(name, self.posing((name, Eval(*piece)) for piece in pieces))
 
-    def concluding(self, result: Mapping[str, Any]) -> Ended | Revised:
+    def concluding(self, result: Result) -> Ended | Revised:
         """The event that records the outcome of a `Conclusion`."""
         return Revised(dict(result)) if self.negotiation else Ended("finished", dict(result))
 
@@ -172,8 +172,8 @@ class Game(State):
 
     def after_trading(self, negotiation: Negotiation) -> Conclusion:
         """The shares as they stand, under the terms of the first result."""
-        assert self.ending and self.ending.result
-        shares, terms = tuple(negotiation.shares.values()), self.ending.result["certificate"]
+        assert self.result
+        shares, terms = tuple(negotiation.shares.values()), self.result["certificate"]
         return self.conclusion(
             Division(shares, by_first_piece(shares)), terms["promise"], terms["mlrp_granted"]
         )

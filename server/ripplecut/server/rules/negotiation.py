@@ -6,8 +6,7 @@ carried out as it stands.
 """
 
 from collections import Counter
-from collections.abc import Iterable, Mapping
-from typing import Any
+from collections.abc import Iterable
 
 from msgspec.structs import replace
 
@@ -16,6 +15,7 @@ from ripplecut.client.messages import MAX_NOTE
 
 from ..division.problem import Problem
 from ..division.queries import Share
+from ..division.result import Allotment, shares_in
 from ..division.shares import BadShares, checked_shares, joined, union, without
 from ..errors import Rejected
 from ..inputs import is_text
@@ -36,9 +36,9 @@ LIMITS: dict[type, tuple[int, str]] = {
 
 
 class Negotiation:
-    def __init__(self, cake: Cake, problem: Problem, allocation: Iterable[Mapping[str, Any]]) -> None:
+    def __init__(self, cake: Cake, problem: Problem, allocation: Iterable[Allotment]) -> None:
         self.cake, self.problem = cake, problem
-        self.shares: Shares = {each["seat"]: joined(map(tuple, each["pieces"])) for each in allocation}
+        self.shares: Shares = shares_in(allocation)
         self.offers: dict[int, Offer] = {}
         self.open: dict[int, Offer] = {}
         self.history: list[Adoption] = []

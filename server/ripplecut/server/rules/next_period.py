@@ -12,6 +12,7 @@ from pydantic import ValidationError
 from ripplecut.client.cake import Cake
 
 from ..division import house_rules
+from ..division.result import Result, shares_in
 from ..errors import Refusal
 from . import debts, next_cells, next_dates
 from .debts import Json
@@ -31,7 +32,7 @@ class Past:
     digest: str
     settings: Json
     """As they now stand, with the seats and the rules that re-plans have added."""
-    result: Json
+    result: Result
     people: Sequence[Json]
     """The seats that go on, as a create request lists them."""
     own_rules: int
@@ -182,7 +183,7 @@ def _with_debts(past: Past, body: Json, adjoining: bool) -> tuple[Settings, dict
     before = Settings.model_validate(dict(past.settings), context={"recorded": True})
     if not (settings.rules and before.places):
         return settings, {}
-    shares = {each["seat"]: tuple(map(tuple, each["pieces"])) for each in past.result["allocation"]}
+    shares = shares_in(past.result["allocation"])
     reports = deepcopy(past.result.get("rules", []))
     for key, report in debts.even_rules(reports).items():
         for name in report["due"]:

@@ -1,12 +1,12 @@
 """What a reader is shown of a result, where the seats' answers are sealed."""
 
-from collections.abc import Mapping
-from typing import Any
+from typing import Final
 
-from ..division.result import seen_by
+from ..division.result import Result, seen_by
 
+_NAMING: Final = ("envious", "short")
 # Each is some seat's own value, or a difference of two, unless it is 0.
-_FIGURES = ("max_envy", "gap", "least")
+_FIGURES: Final = ("max_envy", "gap", "least")
 _NAMELESS = {
     "short_of_promise": "By someone's own answers, the division falls short of its promise.",
     "contradiction": "No valuation fits all of someone's answers, so they prove nothing.",
@@ -14,16 +14,19 @@ _NAMELESS = {
 }
 
 
-def shown_to(seat: str | None, result: Mapping[str, Any], sealed: bool | str) -> dict[str, Any]:
+def shown_to(seat: str | None, result: Result, sealed: bool | str) -> Result:
     """The copy for a seat, or for someone who has none. Under a seal it says of nobody else how they feel."""
     shown = seen_by(seat, result)
     if not sealed:
         return shown
     claims, full = shown["certificate"], result["certificate"]
-    for key in claims.keys() & {"envious", "short"}:
-        claims[key] = [name for name in claims[key] if name == seat]
+    for names in _NAMING:
+        if names in claims:
+            claims[names] = [name for name in claims[names] if name == seat]
     if result["explanation"] and result["explanation"] == full.get("reason"):
-        shown["explanation"] = _NAMELESS.get(full.get("reason_code"), result["explanation"])
+        shown["explanation"] = _NAMELESS.get(full.get("reason_code") or "", result["explanation"])
     if sealed == "always":
-        claims |= {key: None for key in _FIGURES if claims.get(key)}
+        for figure in _FIGURES:
+            if claims.get(figure):
+                claims[figure] = None
     return shown

@@ -16,6 +16,7 @@ from ..division.cells.knowledge import CellKnowledge
 from ..division.knowledge import Answer, Knowledge
 from ..division.problem import Problem
 from ..division.queries import Eval, Manner, Query
+from ..division.result import Result, as_result
 from ..division.shares import cell_pieces
 from ..errors import Rejected
 from . import asking, attendance, dividing, events, transitions
@@ -59,6 +60,11 @@ class State:
     @property
     def status(self) -> str:
         return self.ending.status if self.ending else "running" if self.phase == "running" else "waiting"
+
+    @property
+    def result(self) -> Result | None:
+        """The latest that is recorded."""
+        return as_result(self.ending.result) if self.ending and self.ending.result else None
 
     @property
     def remaining(self) -> list[Seat]:

@@ -3,6 +3,7 @@
 from collections.abc import Container, Mapping
 from typing import Any
 
+from ..division.result import Result
 from ..rules.events import (
     Closed,
     Ended,
@@ -41,15 +42,13 @@ def changes(session: str, game: Game, event: Event, digest: str) -> list[Change]
             found.append(records.session_change(session, status="running", wakes=None))
         case Ended():
             outcome = {"status": event.status, "reason": event.reason, "digest": digest, "wakes": None}
-            found += _result(session, game, event.result, outcome | {"trading": game.negotiation is not None})
+            found += _result(session, game, game.result, outcome | {"trading": game.negotiation is not None})
         case Revised():
-            found += [records.no_allocation(session), *_result(session, game, event.result, {})]
+            found += [records.no_allocation(session), *_result(session, game, game.result, {})]
     return found
 
 
-def _result(
-    session: str, game: Game, result: Mapping[str, Any] | None, more: Mapping[str, object]
-) -> list[Change]:
+def _result(session: str, game: Game, result: Result | None, more: Mapping[str, object]) -> list[Change]:
     counts = {k: {"answered": len(seat.given)} for k, seat in enumerate(game.seats.values())}
     held = [share for share in result["allocation"] if share["pieces"]] if result else []
     return [

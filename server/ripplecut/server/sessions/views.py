@@ -80,7 +80,7 @@ def result(game: Game, seat: Seat, digest: str) -> messages.Result:
     ending = game.ending
     assert ending is not None
     reader = None if seat.withheld else seat.name
-    own = ending.result and shown_to(reader, ending.result, game.settings.sealed)
+    own = dict(shown_to(reader, game.result, game.settings.sealed)) if game.result else None
     return messages.Result(ending.status, own, ending.reason, digest, ending.code)
 
 

@@ -14,6 +14,7 @@ from ripplecut.client.valuations import Valuation
 
 from ..division.protocol import ends_of
 from ..division.queries import Piece, Share
+from ..division.result import as_result, shares_in
 from ..division.shares import cell_pieces, joined, without
 
 Shares = dict[str, Share]
@@ -42,7 +43,7 @@ class Bargainer:
     def held(self) -> Shares:
         ending = self.connection.seat.result
         assert ending and ending.result
-        return {share["seat"]: joined(map(tuple, share["pieces"])) for share in ending.result["allocation"]}
+        return shares_in(as_result(ending.result)["allocation"])
 
     def gain(self, shares: Shares) -> float:
         before, after = (

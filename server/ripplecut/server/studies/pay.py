@@ -1,10 +1,10 @@
 """Points and money, in exact arithmetic. The whole cake is worth 100 points."""
 
-from collections.abc import Mapping
 from decimal import ROUND_HALF_UP, Decimal
-from typing import Any, NamedTuple
+from typing import NamedTuple
 from urllib.parse import quote
 
+from ..division.result import Allotment
 from . import assignment, induced
 from .design import Design, Payment, Spec
 from .lifecycle import Person
@@ -18,11 +18,11 @@ class Due(NamedTuple):
     total: Decimal
 
 
-def true_value(spec: Spec, share: Mapping[str, Any]) -> float:
+def true_value(spec: Spec, share: Allotment) -> float:
     return sum(induced.valuation(spec).eval(start, end) for start, end in share["pieces"])
 
 
-def tenths(spec: Spec | None, share: Mapping[str, Any], burden: bool = False) -> int:
+def tenths(spec: Spec | None, share: Allotment, burden: bool = False) -> int:
     """What a share earns, in tenths of a point: by the induced valuation, or else as its owner reported.
 
     A share of a burden earns what its owner is spared.

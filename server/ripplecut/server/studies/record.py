@@ -1,7 +1,7 @@
 """What a session's transcript says that its seats were asked, and answered."""
 
 from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from math import fsum
@@ -10,7 +10,8 @@ from typing import Any
 import msgspec
 
 from ..division.knowledge import Answer, Knowledge
-from ..division.queries import Manner, Piece, Query
+from ..division.queries import Manner, Query
+from ..division.result import Result
 from ..rules import transcript
 from ..rules.events import Posed
 from ..rules.state import State
@@ -50,7 +51,7 @@ class Record:
         self.exchanges: dict[int, Exchange] = {}
         self.manners: dict[str, Manner] = {}
         self.cells: int | None = None
-        self.first_result: Mapping[str, Any] | None = None
+        self.first_result: Result | None = None
         self.standing: Counter[str] = Counter()
         """For each seat, the set of answers that stands: the last that it completed."""
         self.dividing: Counter[str] = Counter()
@@ -75,7 +76,7 @@ class Record:
             and (each.revising or not each.audit)
         ]
 
-    def stated_value(self, seat: str, pieces: Iterable[Piece]) -> float:
+    def stated_value(self, seat: str, pieces: Iterable[Sequence[float]]) -> float:
         """What a share is worth by the seat's own word, or the least where that leaves it open."""
         latest: dict[Query, Answer] = {
             each.posed.query: Answer(each.posed.id, each.posed.query, each.reply or 0.0)
@@ -83,7 +84,7 @@ class Record:
             if each.stands and each.answer_set == self.standing[seat]
         }
         stated = Knowledge(self.manners.get(seat, Manner()), latest.values())
-        return min(fsum(stated.at_its_word(*piece)[0] for piece in pieces), 1.0)
+        return min(fsum(stated.at_its_word(start, end)[0] for start, end in pieces), 1.0)
 
     def roundings(self, exchange: Exchange) -> int:
         """How many roundings an eval can carry. A page gives the last piece what the others leave."""

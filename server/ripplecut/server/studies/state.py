@@ -3,8 +3,8 @@
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any
 
+from ..division.result import Allotment
 from ..sessions.commands import Cancel, Close, Command, TakeOver
 from . import assignment, lobby, pay
 from .assignment import Placement
@@ -41,7 +41,7 @@ class Progress:
     """What the store says of a group's session. Seats are given by position."""
 
     ended: bool = False
-    allocation: Sequence[Mapping[str, Any]] | None = None
+    allocation: Sequence[Allotment] | None = None
     joined: frozenset[int] = frozenset()
     unseated: frozenset[int] = frozenset()
     trading: bool = False
@@ -193,9 +193,7 @@ class StudyState:
                 self.cohorts[group.cohort].stopped |= self.design.on_dropout == "stop"
         self._abandon(group, OUT_OF_TIME)
 
-    def _pay(
-        self, group: Group, players: Mapping[int, Person], allocation: Sequence[Mapping[str, Any]]
-    ) -> None:
+    def _pay(self, group: Group, players: Mapping[int, Person], allocation: Sequence[Allotment]) -> None:
         shares = {share["seat"]: share for share in allocation}
         burden = self.design.treatments[group.treatment].burden
         for k, person in players.items():

@@ -9,6 +9,7 @@ from typing import Any, TypeVar
 import msgspec
 from sqlalchemy import ColumnElement, Connection, Result, RowMapping, Table, func, insert, select, update
 
+from ..division.result import Allotment
 from ..errors import RipplecutError
 from ..rules import transcript
 from ..store import records
@@ -195,14 +196,14 @@ def _progress(connection: Connection, state: StudyState) -> dict[int, Progress]:
     return {group.number: progress(group) for group in open_groups}
 
 
-def _valued(connection: Connection, group: Group, allocation: list[Row]) -> list[Row]:
+def _valued(connection: Connection, group: Group, allocation: list[Allotment]) -> list[Allotment]:
     """The shares, with a value for each that is paid by its owner's word."""
     own = {place.name for place in group.places if place.participant and place.valuation is None}
     if not (unvalued := {share["seat"] for share in allocation if share["value"] is None} & own):
         return allocation
     record = Record(lines(connection, group.session_id))
     return [
-        share | {"value": record.stated_value(share["seat"], share["pieces"])}
+        {**share, "value": record.stated_value(share["seat"], share["pieces"])}
         if share["seat"] in unvalued
         else share
         for share in allocation

@@ -4,7 +4,7 @@ A new field is added here, filled in where the certificate is made, and listed i
 it. Stored certificates simply lack it.
 """
 
-from typing import Any, Literal, NotRequired, TypedDict
+from typing import Literal, NotRequired, TypedDict
 
 
 class Bound(TypedDict):
@@ -16,6 +16,21 @@ class Bound(TypedDict):
     gap: float
     max_envy: float
     welfare: float
+
+
+class WitnessStep(TypedDict):
+    """The seat `later` cannot come before `earlier`, as their values between three `points` show."""
+
+    earlier: str
+    later: str
+    points: list[float]
+
+
+class Witness(TypedDict):
+    """A cycle of seats, each of which would have to come before the next in an MLRP order."""
+
+    seats: list[str]
+    steps: list[WitnessStep]
 
 
 class Verdict(TypedDict):
@@ -49,7 +64,7 @@ class Properties(TypedDict):
 
     mlrp: Literal["consistent", "violated"] | None
     """`violated` if the answers rule MLRP out. Otherwise `consistent`, which is no proof that it holds."""
-    witness: dict[str, Any] | None
+    witness: Witness | None
     """The evidence of a violation, or null."""
     max_envy: float | None
     """The greatest envy in `values`, and 0 if there is none. Null if any value is null."""

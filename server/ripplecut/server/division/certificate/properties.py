@@ -3,13 +3,12 @@
 from collections.abc import Sequence
 from itertools import pairwise
 from math import exp, floor, fsum, log
-from typing import Any
 
 from ..queries import Share
 from .appraisal import Appraisal
 from .curves import ROUNDOFF, Curves
 from .evidence import Evidence
-from .fields import Properties
+from .fields import Properties, Witness
 from .gaps import beyond, envy, least_own
 from .mlrp import Precedence
 
@@ -52,7 +51,7 @@ def pareto_optimal_under_mlrp(evidence: Evidence) -> bool:
     return not refuted and in_mlrp_order(evidence.curves, evidence.shares, evidence.appraisal)
 
 
-def _witness(names: Sequence[str], violation: Sequence[Precedence]) -> dict[str, Any]:
+def _witness(names: Sequence[str], violation: Sequence[Precedence]) -> Witness:
     return {
         "seats": [names[step.earlier] for step in violation],
         "steps": [

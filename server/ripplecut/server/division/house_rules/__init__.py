@@ -4,8 +4,8 @@ A rule states its meaning once, as `Rows` over "seat i holds place k". `Rulebook
 of a problem's rules, and the check, each method of the search, trades and replay work from that.
 """
 
-from collections.abc import Mapping, Sequence
-from typing import Annotated, Any, get_args
+from collections.abc import Sequence
+from typing import Annotated, get_args
 
 from pydantic import Field
 
@@ -24,7 +24,7 @@ from .least import Least
 from .limit import Limit
 from .report import sentence
 from .rest import Rest
-from .rule import MAX_PLACES, Period, Rule
+from .rule import MAX_PLACES, Period, Rule, RuleReport
 
 AnyRule = Annotated[Closed | Fixed | Away | Limit | Rest | Apart | Least | Even, Field(discriminator="rule")]
 
@@ -62,7 +62,7 @@ def sentences(problem: Problem) -> list[str]:
 def carried_over(
     problem: Problem,
     shares: Sequence[Share],
-    report: Sequence[Mapping[str, Any]],
+    report: Sequence[RuleReport],
     following: Problem,
     adjoining: bool = True,
 ) -> tuple[Rule, ...]:

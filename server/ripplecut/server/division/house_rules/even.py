@@ -8,7 +8,7 @@ The first two cells are the peak. A likes both, and gets one.
 """
 
 from collections.abc import Sequence
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Literal, Self
 
 import numpy as np
 from pydantic import Field
@@ -18,7 +18,7 @@ from ..arrays import Floats, Mask
 from ..wording import listed
 from .layout import Layout, rounded
 from .rows import Rows, busy_cells
-from .rule import MAX_PLACES, OnPlaces, Period, capital
+from .rule import MAX_PLACES, OnPlaces, Period, Tally, capital
 
 Debt = Annotated[float, Field(strict=True, ge=-MAX_PLACES, le=MAX_PLACES)]
 
@@ -44,13 +44,14 @@ class Even(OnPlaces):
         everything = self.cells is None and self.posts is None
         return text if everything else super().titled(text)
 
-    def report(self, layout: Layout, held: Mask) -> dict[str, Any]:
+    def report(self, layout: Layout, held: Mask) -> Tally:
         chosen = self.chosen_places(layout)
         marked = busy_cells(layout.cannot & chosen & ~layout.absent, layout.cells)  # a night counts once
-        columns = {"due": self.due(layout), "got": (held & chosen).sum(1), "cannot": marked.sum(1)}
-        return {
-            key: dict(zip(layout.problem.names, each.tolist(), strict=True)) for key, each in columns.items()
-        }
+        due, got, cannot = (
+            dict(zip(layout.problem.names, column.tolist(), strict=True))
+            for column in (self.due(layout), (held & chosen).sum(1), marked.sum(1))
+        )
+        return Tally(due=due, got=got, cannot=cannot)
 
     def words(self, layout: Layout) -> str:
         sharers: dict[str, list[str]] = {}

@@ -1,7 +1,6 @@
 """What a result says of the rules: which are kept, and in sentences, whatever is uncovered or missed."""
 
 from collections.abc import Iterator
-from typing import Any
 
 import numpy as np
 
@@ -10,7 +9,7 @@ from ..wording import listed
 from .book import Rulebook
 from .layout import Layout
 from .rows import busy_cells
-from .rule import Rule, capital
+from .rule import Rule, RuleReport, capital
 
 _MOST_EXPLAINED = 30  # places. Each takes a check of all the rules for every seat.
 
@@ -23,7 +22,7 @@ def is_kept(rule: Rule, layout: Layout, held: Mask) -> bool:
     return all(rows.kept(held) for rows in rule.rows(layout))
 
 
-def rules_report(layout: Layout, owners: Ints) -> list[dict[str, Any]]:
+def rules_report(layout: Layout, owners: Ints) -> list[RuleReport]:
     held, before_answers = holdings(owners, layout.problem.n), Layout.unanswered(layout.problem)
     return [
         {

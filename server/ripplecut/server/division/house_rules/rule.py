@@ -1,7 +1,7 @@
 """What every rule has: its settings, its meaning as rows, and its words."""
 
-from collections.abc import Mapping, Sequence
-from typing import Annotated, Any, ClassVar, Literal, NamedTuple, Self
+from collections.abc import Sequence
+from typing import Annotated, ClassVar, Literal, NamedTuple, Self, TypedDict
 
 import numpy as np
 from pydantic import BaseModel, ConfigDict, Field
@@ -23,12 +23,30 @@ Positive = Annotated[int, Field(strict=True, ge=1, le=MAX_PLACES)]
 Seats = Annotated[tuple[Name, ...], Field(min_length=1, max_length=256)]
 
 
+class Tally(TypedDict, total=False):
+    """What a result says of a rule that spreads places evenly, by seat. Other rules have none of it."""
+
+    due: dict[str, float]
+    got: dict[str, int]
+    cannot: dict[str, int]
+    """In how many cells it marked one of these places as Cannot."""
+
+
+class RuleReport(Tally):
+    """One entry of a result's `rules`."""
+
+    rule: str
+    name: str | None
+    words: str
+    kept: bool
+
+
 class Period(NamedTuple):
     """How the period before this one ended."""
 
     layout: Layout
     held: Mask
-    report: Mapping[str, Any]
+    report: Tally
     """What its result says of the rule that is carried over. Empty if it had no such rule."""
     adjoining: bool
     """This period begins where that one ends."""
@@ -68,7 +86,7 @@ class Rule(BaseModel):
     def titled(self, text: str) -> str:
         return f"{self.name}: {text}" if self.name else text
 
-    def report(self, layout: Layout, held: Mask) -> dict[str, Any]:
+    def report(self, layout: Layout, held: Mask) -> Tally:
         """What a result says of it, apart from whether it is kept."""
         return {}
 

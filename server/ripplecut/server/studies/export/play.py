@@ -9,6 +9,7 @@ from typing import Any
 from msgspec import to_builtins
 
 from ...division.queries import PASS, Share
+from ...division.result import shares_in
 from ...rules import transcript
 from ...rules.replies import truthful
 from ...store import records
@@ -141,7 +142,7 @@ def _before_trading(
     share = next(each for each in record.first_result["allocation"] if each["seat"] == place.name)
     return {
         "initial_pieces": json.dumps(share["pieces"]),
-        "initial_cells": labels.cells_column(design, treatment, share["pieces"]),
+        "initial_cells": labels.cells_column(design, treatment, shares_in([share])[place.name]),
         "initial_reported_value": share["value"],
         "initial_true_value": place.valuation and pay.true_value(place.valuation, share),
         "finished_trading": place.participant and place.done_trading,
