@@ -78,6 +78,10 @@ def test_a_rota_gets_through_an_illness_a_leaver_and_a_joiner(server, visit):
     assert replan(server, host, "Give a night to someone", {"Who": taker, "marks": [30]})[30] == taker
     last = replan(server, host, "Close some nights", {"marks": [33]})
     assert last[33] == "Closed" and last[:7] == first[:7]
+    closure = server.state(session_of(host))["result"]["rules"][-1]["words"]
+    preview(host, "Someone is back early, or nights open again", {"What no longer holds": closure})
+    expect(host.locator(".moves li")).to_contain_text("from nobody to")
+    expect(zoe.get_by_text("The host has tried out one change without making it")).to_be_visible()
 
     button(host, "Set up the next period").click()
     mark(host.get_by_role("group", name="Holidays"), 3)

@@ -115,7 +115,7 @@ function proposalForm({ settings, spans, sentences, confirm, dropped }) {
   const said = sentenceList(() => request(stated(false)), propose);
 
   function refresh() {
-    who.refresh(true);
+    who.refresh(true, context.kind === "rota");
     context.people = who.people();
     context.spread = kindsIn(stated(false));
     for (const { question } of kept) question?.refresh();
