@@ -39,12 +39,12 @@ LIMITS = {
     "server.division.house_rules.checks server.rules.polled server.rules.game",
     "Answering, trading and re-planning": "server.rules.asking server.rules.state server.rules.negotiation "
     "client.messages server.rules.replanning server.rules.replan_request server.sessions.replans",
-    "The server": "server.sessions.limits server.transport.mqtt",
+    "The server": "server.sessions.limits server.transport.mqtt server.transport.broker",
     "Files": "client.files.reading server.studies.file server.studies.pictures",
 }
 
 Page = Iterator[str]
-"""Its paragraphs, headings and tables."""
+"""Its paragraphs, headings and tables. The docstring of its function is its title and its opening."""
 
 
 def table(head: str, rows: Iterable[Sequence[object]]) -> str:
@@ -63,7 +63,7 @@ def code(names: Iterable[object]) -> str:
 
 def docstrings(owner: Any) -> dict[str, str]:
     """The strings that stand under the assignments of a module or a class, which Python itself drops."""
-    module = ast.parse(inspect.getsource(owner))
+    module: Any = ast.parse(inspect.getsource(owner))
     found = {}
     for first, then in pairwise((module.body[0] if inspect.isclass(owner) else module).body):
         if isinstance(first, ast.Assign | ast.AnnAssign) and isinstance(then, ast.Expr):
@@ -100,12 +100,13 @@ def keys(model: type[BaseModel], filled: BaseModel | None = None) -> str:
 
 
 def commands() -> Page:
-    yield "# Commands"
-    yield (
-        "What `--help` says of each command. A flag that is named like a [setting](settings.md) means the "
-        "same. [The command line](../../how-to/command-line.md) has examples."
-    )
-    for name, command in typer.main.get_command(cli.application()).commands.items():
+    """Commands
+
+    What `--help` says of each command. A flag that is named like a [setting](settings.md) means the same.
+    [The command line](../../how-to/command-line.md) has examples.
+    """
+    root: Any = typer.main.get_command(cli.application())
+    for name, command in root.commands.items():
         for part, each in getattr(command, "commands", {"": command}).items():
             yield from (f"## {name} {part}".strip(), inspect.cleandoc(each.help))
             records = (parameter.get_help_record(typer.Context(each)) for parameter in each.params)
@@ -113,11 +114,11 @@ def commands() -> Page:
 
 
 def routes() -> Page:
-    yield "# Routes"
-    yield (
-        "[The HTTP interface](../http.md) says which token a route takes. A running server has the bodies "
-        "and the replies in `/openapi.json`."
-    )
+    """Routes
+
+    [The HTTP interface](../http.md) says which token a route takes. A running server has the bodies and the
+    replies in `/openapi.json`.
+    """
     app = FastAPI()
     add_api(app)
     by_tag: dict[str, list[list[str]]] = {}
@@ -132,24 +133,30 @@ def routes() -> Page:
 
 
 def settings() -> Page:
-    yield "# Settings"
-    yield (
-        "`POST /api/v1/sessions`, `create_session` and `solve` take these. An unknown field is refused, and "
-        "so is one that the protocol cannot honour. Protocols have [options](protocols.md#options) too."
-    )
-    models = {"A session": Settings, "A seat": SeatSettings, "A bot": BotSettings, "The cake": Cake}
-    for title, model in (models | {"A re-plan": ReplanRequest}).items():
+    """Settings
+
+    `POST /api/v1/sessions`, `create_session` and `solve` take these. An unknown field is refused, and so is
+    one that the protocol cannot honour. Protocols have [options](protocols.md#options) too.
+    """
+    models: dict[str, type[BaseModel]] = {
+        "A session": Settings,
+        "A seat": SeatSettings,
+        "A bot": BotSettings,
+        "The cake": Cake,
+        "A re-plan": ReplanRequest,
+    }
+    for title, model in models.items():
         yield from (f"## {title}", keys(model))
 
 
 def rules() -> Page:
-    yield "# House rules"
-    yield (
-        "The entries of the setting `rules`. A rule selects `seats` by name, and `cells` and `posts` by "
-        "number from 0. What is left out selects all, and any rule may have a `name`. [Whole cells]"
-        "(../../explanation/cells.md#house-rules) explains them, and a [rules file](../rules-file.md) "
-        "writes them with dates."
-    )
+    """House rules
+
+    The entries of the setting `rules`. A rule selects `seats` by name, and `cells` and `posts` by number from
+    0. What is left out selects all, and any rule may have a `name`. [Whole
+    cells](../../explanation/cells.md#house-rules) explains them, and a [rules file](../rules-file.md) writes
+    them with dates.
+    """
     rows, further = [], []
     for name, kind in house_rules.RULES.items():
         own = {key: field for key, field in kind.model_fields.items() if key not in ("rule", "name")}
@@ -165,15 +172,17 @@ def rules() -> Page:
 
 
 def protocol_list() -> Page:
-    yield "# Protocols"
-    yield "[Protocols](../../explanation/protocols.md) says how they work, and which to choose."
+    """Protocols
+
+    [Protocols](../../explanation/protocols.md) says how they work, and which to choose.
+    """
     found = [protocols.find(name) for name in protocols.NAMES]
-    rows, options = [], {}
+    options = {name: option for each in found for name, option in each.options.items()}
+    rows = []
     for each in found:
         seats = " to ".join(map(str, sorted({each.min_seats, each.max_seats})))
         facts = each.promise, seats, f"{each.default_precision:g}", code(each.options), each.assumptions
         rows.append([f"`{each.name}`", *facts, each.summary])
-        options |= each.options
     yield table("Protocol, Promise, Seats, Precision, Options, Assumes, What it does", rows)
     yield "## Options"
     yield table(
@@ -183,7 +192,7 @@ def protocol_list() -> Page:
 
 
 def result() -> Page:
-    yield "# The result"
+    """The result"""
     words = docstrings(Result)
     yield table("Field, Meaning", ([f"`{name}`", words.get(name)] for name in Result.__annotations__))
     yield "## The certificate"
@@ -201,9 +210,14 @@ def result() -> Page:
 
 
 def event_list() -> Page:
-    yield "# Events"
-    yield "The lines of a [transcript](../transcript.md), after its header."
-    rows = ([f"`{tag}`", code(kind.__struct_fields__), kind.__doc__] for kind, tag in events.TYPES.items())
+    """Events
+
+    The lines of a [transcript](../transcript.md), after its header.
+    """
+    rows = (
+        [f"`{tag}`", code(inspect.signature(kind).parameters), kind.__doc__]
+        for kind, tag in events.TYPES.items()
+    )
     yield table("Type, Fields, Meaning", rows)
 
 
@@ -227,11 +241,11 @@ def members(kind: type) -> Iterator[list[str]]:
 
 
 def python() -> Page:
-    yield "# Python"
-    yield (
-        "The public interface. [Write a bot](../../how-to/write-a-bot.md) and [Write a protocol]"
-        "(../../how-to/write-a-protocol.md) show it in use."
-    )
+    """Python
+
+    The public interface. [Write a bot](../../how-to/write-a-bot.md) and [Write a
+    protocol](../../how-to/write-a-protocol.md) show it in use.
+    """
     for package in (client, server):
         yield f"## {package.__name__}"
         for name in package.__all__:
@@ -240,22 +254,22 @@ def python() -> Page:
                 base = next(kind.__name__ for kind in each.__mro__[1:] if not kind.__name__.startswith("_"))
                 yield from (f"### {name}", f"A kind of `{base}`. {inspect.getdoc(each)}")
             elif inspect.isclass(each) or inspect.isfunction(each):
-                yield from (f"### {name}", call(name, each), inspect.getdoc(each))
+                yield from (f"### {name}", call(name, each), inspect.getdoc(each) or "")
                 if inspect.isclass(each) and (rows := list(members(each))):
                     yield table("Member, Meaning", rows)
 
 
 def study_file() -> Page:
-    yield "# The study file"
-    yield (
-        f"The keys of a study's TOML file, with the defaults of version {design.VERSION}. Plain keys go "
-        "above the first table. [How studies work](../../explanation/studies.md) has the rest."
-    )
+    """The study file
+
+    The keys of a study's TOML file, with the latest version's defaults. Plain keys go above the first table.
+    [How studies work](../../explanation/studies.md) has the rest.
+    """
     least = {"title": "t", "seed": 0, "consent": "c", "treatments": [{"name": "n"}]}
     study = design.Design.model_validate(least | {"version": design.VERSION})
     yield from ("## Top level", keys(design.Design, study.model_copy(update={"version": 1})))
     yield from ("## `[[treatments]]`", keys(design.Treatment, study.treatments[0]))
-    parts = {
+    parts: dict[str, type[BaseModel]] = {
         "[[phases]]": design.Phase,
         "[valuations]": design.Valuations,
         "[[quiz]]": design.QuizQuestion,
@@ -270,8 +284,10 @@ def study_file() -> Page:
 
 
 def study_export() -> Page:
-    yield "# A study's export"
-    yield "[How studies work](../../explanation/studies.md#the-export) has the format of these files."
+    """A study's export
+
+    [How studies work](../../explanation/studies.md#the-export) has the format of these files.
+    """
     for name, columns in codebook.COLUMNS.items():
         yield f"## `{name}.csv`"
         yield table("Column, Meaning", ([f"`{column}`", words] for column, words in columns.items()))
@@ -285,12 +301,12 @@ def amount(name: str, value: float) -> str:
 
 
 def limits() -> Page:
-    yield "# Limits"
-    yield (
-        "None of these is counted by network address, so a classroom behind one router is not locked out. "
-        "[`serve`](commands.md#serve) has the limits that an operator sets, and [email]"
-        "(../../explanation/email.md#limits) has its own."
-    )
+    """Limits
+
+    None of these is counted by network address, so a classroom behind one router is not locked out.
+    [`serve`](commands.md#serve) has the limits that an operator sets, and
+    [email](../../explanation/email.md#limits) has its own.
+    """
     for title, modules in LIMITS.items():
         rows = []
         for module in (import_module(f"ripplecut.{name}") for name in modules.split()):
@@ -305,11 +321,11 @@ def limits() -> Page:
 
 
 def database() -> Page:
-    yield "# Tables"
-    yield (
-        "`events` is the truth of a session. `sessions`, `seats` and `allocations` summarise it, in the same "
-        "transactions."
-    )
+    """Tables
+
+    `events` is the truth of a session. `sessions`, `seats` and `allocations` summarise it, in the same
+    transactions.
+    """
     words = {
         getattr(module, name).name: text
         for module in (tables, study_tables, mail_tables)
@@ -339,7 +355,7 @@ PAGES: Mapping[str, Callable[[], Page]] = {
 
 
 def text(name: str) -> str:
-    return "\n\n".join([NOTICE, *PAGES[name]()]) + "\n"
+    return "\n\n".join([NOTICE, f"# {inspect.getdoc(PAGES[name])}", *PAGES[name]()]) + "\n"
 
 
 if __name__ == "__main__":

@@ -14,6 +14,11 @@ ROOT = Path(__file__).resolve().parents[1]
 INDEX = ROOT / "docs/README.md"
 MANUAL = sorted((ROOT / "docs").rglob("*.md"))
 PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *MANUAL]
+FOR_GROUPS = [
+    page
+    for page in MANUAL
+    if page.parent.name == "guides" or page.stem in ("host", "answer", "fairness", "privacy")
+]
 
 
 def anchors(page):
@@ -71,11 +76,9 @@ def test_a_missing_description_stops_the_generator():
         generate.keys(Undescribed)
 
 
-@pytest.mark.parametrize(
-    "page", ["how-to/host.md", "how-to/answer.md", "explanation/fairness.md", "explanation/privacy.md"]
-)
-def test_the_pages_for_groups_have_no_code_and_no_term_of_art(page):
-    prose = re.sub(r"\]\([^)]*\)", "", (ROOT / "docs" / page).read_text("utf-8"))
+@pytest.mark.parametrize("page", FOR_GROUPS, ids=name)
+def test_the_pages_for_groups_have_no_term_of_art(page):
+    prose = re.sub(r"```sh.*?```|\]\([^)]*\)", "", page.read_text("utf-8"), flags=re.DOTALL)
     terms = r"`|\b(?:cake|cell|seat|session|token|protocol|envy|valuation|transcript|certificate|MLRP)"
     assert re.findall(terms, prose, re.IGNORECASE) == []
 
