@@ -22,10 +22,10 @@ from ripplecut.server.division.queries import Manner
 from ripplecut.server.store import Database
 from ripplecut.server.studies import export, induced
 from ripplecut.server.studies.assignment import Placement
-from ripplecut.server.studies.design import Treatment
 from ripplecut.server.studies.export import measures
 from ripplecut.server.studies.export.cells import table
 from ripplecut.server.studies.record import Record
+from ripplecut.server.studies.sections import Treatment
 from tests.sessions.test_moves import heights, played
 from tests.studies.lab import PAIR, SOLO, Study, command, finish_period, reach, rows, source
 from tests.support import seats, truth

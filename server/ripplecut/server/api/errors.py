@@ -34,8 +34,6 @@ class ErrorBody(BaseModel):
     field: str | None = None
 
 
-Problem = ErrorBody
-
 RESPONSES: dict[int | str, dict[str, Any]] = {
     "4XX": {"model": ErrorBody, "description": "The request is refused, and nothing has changed."},
     422: {"model": ErrorBody, "description": "A field is wrong, and nothing has changed."},

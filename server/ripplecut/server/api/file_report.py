@@ -10,7 +10,7 @@ from ripplecut.client.files.reading import NoCells
 
 from ..display.sheet import Picture, picture
 from ..sessions import limits
-from .errors import Problem
+from .errors import ErrorBody
 
 
 class Upload(files.Options):
@@ -51,7 +51,7 @@ class Report(BaseModel):
     sheet: Picture | None
 
 
-class Unreadable(Problem):
+class Unreadable(ErrorBody):
     doubts: list[Question] = Field(default_factory=list)
     sheet: Picture | None = None
 

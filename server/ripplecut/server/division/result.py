@@ -14,7 +14,7 @@ from .house_rules.rule import RuleReport
 from .knowledge import Knowledge
 from .protocol import Division
 from .queries import Share
-from .shares import cell_pieces, joined, unallocated
+from .shares import joined, place_pieces, unallocated
 
 
 class Allotment(TypedDict):
@@ -107,7 +107,7 @@ class Conclusion:
     def _report_on_rules(self, result: Result) -> None:
         problem, book, owners = self.evidence.problem, self.evidence.book, self.evidence.owners
         if problem.rules or problem.posts:
-            pieces = compress(cell_pieces(len(owners)), report.uncovered(book.layout, owners))
+            pieces = compress(place_pieces(len(owners)), report.uncovered(book.layout, owners))
             result["uncovered"] = list(map(list, joined(pieces)))
             result["rules"] = report.rules_report(book.layout, owners)
         if notices := report.notices(book, owners, revised=bool(self.revision)):

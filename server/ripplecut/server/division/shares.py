@@ -53,8 +53,8 @@ def unallocated(shares: Iterable[Share]) -> Share:
     return without(WHOLE, union(shares))
 
 
-def checked_pieces(pieces: Iterable[Sequence[float]], cells: int | None) -> Share:
-    """Pieces from outside as floats, in order, with any cut between cells made exact."""
+def checked_pieces(pieces: Iterable[Sequence[float]], places: int | None) -> Share:
+    """Pieces from outside as floats, in order, with any cut between places made exact."""
     share = []
     for piece in pieces:
         if (
@@ -63,32 +63,32 @@ def checked_pieces(pieces: Iterable[Sequence[float]], cells: int | None) -> Shar
             or not 0 <= piece[0] <= piece[1] <= 1
         ):
             raise BadShares(f"{piece!r:.60} is not a piece [start, end] with 0 <= start <= end <= 1")
-        start, end = (_between_cells(x, cells) if cells else float(x) for x in piece)
+        start, end = (_between_places(x, places) if places else float(x) for x in piece)
         if start < end:
             share.append((start, end))
     return tuple(sorted(share))
 
 
 def checked_shares(
-    shares: Sequence[Iterable[Sequence[float]]], seats: int, cells: int | None
+    shares: Sequence[Iterable[Sequence[float]]], seats: int, places: int | None
 ) -> tuple[Share, ...]:
     """A share for each seat, which together tile the cake. Only whole cells can be left to nobody."""
     if len(shares) != seats:
         raise BadShares(f"there are {len(shares)} shares for {seats} seats")
-    checked = tuple(checked_pieces(share, cells) for share in shares)
+    checked = tuple(checked_pieces(share, places) for share in shares)
     if sum(map(len, checked)) > MAX_PIECES:
         raise BadShares(f"there are more than {MAX_PIECES} pieces")
-    if (left := unallocated(checked)) and not cells:
+    if (left := unallocated(checked)) and not places:
         raise BadShares(f"{list(left[0])} is given to nobody")
     return checked
 
 
-def cell_pieces(cells: int) -> list[Piece]:
-    return list(pairwise(k / cells for k in range(cells + 1)))
+def place_pieces(places: int) -> list[Piece]:
+    return list(pairwise(k / places for k in range(places + 1)))
 
 
-def cells_of(share: Share, cells: int) -> list[int]:
-    return [cell for start, end in share for cell in range(round(start * cells), round(end * cells))]
+def places_of(share: Share, places: int) -> list[int]:
+    return [place for start, end in share for place in range(round(start * places), round(end * places))]
 
 
 def owners_of(shares: Sequence[Sequence[Sequence[float]]], m: int) -> Ints:
@@ -100,12 +100,12 @@ def owners_of(shares: Sequence[Sequence[Sequence[float]]], m: int) -> Ints:
     return owners
 
 
-def cell_edge(x: float, cells: int) -> int | None:
-    """How many cells lie left of x, or None if it is inside one."""
-    return edge if abs(x * cells - (edge := round(x * cells))) <= _OFF_THE_GRID * cells else None
+def place_edge(x: float, places: int) -> int | None:
+    """How many places lie left of x, or None if it is inside one."""
+    return edge if abs(x * places - (edge := round(x * places))) <= _OFF_THE_GRID * places else None
 
 
-def _between_cells(x: float, cells: int) -> float:
-    if (edge := cell_edge(x, cells)) is None:
+def _between_places(x: float, places: int) -> float:
+    if (edge := place_edge(x, places)) is None:
         raise BadShares(f"the cut at {x!r} falls inside a cell")
-    return edge / cells
+    return edge / places

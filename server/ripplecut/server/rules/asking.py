@@ -21,7 +21,7 @@ MAX_RETRACTIONS = 1000
 def _ask(state: "State", event: Asked) -> None:
     if state.phase == "collecting":
         seat = state.seat(event.queries[0].seat if event.queries else "")
-        legal = state.awaits_cells(seat) and event == Asked(1, state.cell_queries(seat.name))
+        legal = state.awaits_queries(seat) and event == Asked(1, state.place_queries(seat.name))
     else:
         legal = (
             event.round == state.round + 1
@@ -126,7 +126,7 @@ def _revise(state: "State", event: Revising) -> None:
     state.require_revisable(seat)
     _require_legal(state, event.queries, revising=True)
     own = all(posed.seat == seat.name for posed in event.queries)
-    if not (seat.joined and own) or (state.places and event.queries != state.cell_queries(seat.name)):
+    if not (seat.joined and own) or (state.places and event.queries != state.place_queries(seat.name)):
         raise Rejected("bad_message", "these are not the seat's questions")
     state.withdraw([seat])
     seat.draft, seat.revisions = state.no_answers(seat.manner), seat.revisions + 1

@@ -14,7 +14,7 @@ from ripplecut.client.valuations import PiecewiseConstant, Valuation, from_spec
 from ..division.knowledge import Knowledge
 from ..division.problem import Problem
 from ..division.queries import Cut, Eval, Manner, Move, Query, Share
-from ..division.shares import cells_of, without
+from ..division.shares import places_of, without
 from . import strategies
 from .best_response import Playout, best_response
 from .events import Posed
@@ -69,7 +69,7 @@ class Bot:
 
     def accepts(self, problem: Problem, old: Share, new: Share) -> bool:
         """Whether a trade leaves it no worse off by its own valuation."""
-        if problem.places and self._cannot.intersection(cells_of(without(new, old), problem.places)):
+        if problem.places and self._cannot.intersection(places_of(without(new, old), problem.places)):
             return False
         before, after = (fsum(self.valuation.eval(*piece) for piece in share) for share in (old, new))
         return (before - after if problem.burden else after - before) >= -_NO_LOSS

@@ -3,7 +3,7 @@
 from typing import TYPE_CHECKING
 
 from ..division.result import as_result
-from ..division.shares import cells_of
+from ..division.shares import places_of
 from ..errors import Rejected
 from . import events, replanning
 from .events import Ended, Event, Started
@@ -84,7 +84,7 @@ def _after_adoption(state: "State", offer: Offer) -> None:
         replanning.carry_out(state, offer.replan)
     for name, share in offer.shares.items() if state.places else ():
         answers = state.seats[name].standing
-        old, new = (set(cells_of(each, state.places or 0)) for each in (offer.before[name], share))
+        old, new = (set(places_of(each, state.places or 0)) for each in (offer.before[name], share))
         answers.waived = (answers.waived & new) | (new - old if name in offer.accepted else set())
 
 

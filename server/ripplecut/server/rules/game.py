@@ -5,7 +5,7 @@ Seats, clocks and the host cause some events. `due` says what the server itself 
     phase        when                                 due
     any          the protocol's version has changed   Upgraded
     waiting      every seat has joined                Started
-    collecting   a seat has joined                    Asked, for every cell
+    collecting   a seat has joined                    Asked, for every place
     collecting   every seat is done, or left out      Started
     running      a seat has left                      Started, or Ended (failed)
     running      no query is open                     Asked, a Think (for Planned) or a Conclusion (for Ended)
@@ -144,7 +144,7 @@ class Game(State):
         """The event that a seat's `revise` causes."""
         self.following("revise")
         if self.places or not self.negotiation:
-            return Revising(name, self.cell_queries(name))
+            return Revising(name, self.place_queries(name))
         pieces = valuing.pieces_to_revise(self, self.negotiation, name)
         return Revising(name, self.posing((name, Eval(*piece)) for piece in pieces))
 
@@ -186,8 +186,8 @@ class Game(State):
     def _questions(self) -> Asked | Revising | None:
         """What seats are asked by the session's rules, and not by its protocol."""
         for seat in self.seats.values():
-            if self.phase == "collecting" and self.awaits_cells(seat):
-                return Asked(1, self.cell_queries(seat.name))
+            if self.phase == "collecting" and self.awaits_queries(seat):
+                return Asked(1, self.place_queries(seat.name))
             if seat.withheld and not seat.draft and self.may_revise(seat):
                 return self.revising(seat.name)
         return None

@@ -20,10 +20,10 @@ from ..division.queries import Share
 from ..division.shares import (
     MAX_PIECES,
     BadShares,
-    cells_of,
     checked_pieces,
     checked_shares,
     joined,
+    places_of,
     unallocated,
     union,
     without,
@@ -162,5 +162,5 @@ def changed_cells(problem: Problem, before: Shares, after: Shares) -> frozenset[
     return frozenset(
         place // posts
         for name, share in after.items()
-        for place in set(cells_of(before[name], places)) ^ set(cells_of(share, places))
+        for place in set(places_of(before[name], places)) ^ set(places_of(share, places))
     )

@@ -17,7 +17,7 @@ from ..division.knowledge import Answer, Knowledge
 from ..division.problem import Problem
 from ..division.queries import Eval, Manner, Query
 from ..division.result import Result, as_result
-from ..division.shares import cell_pieces
+from ..division.shares import place_pieces
 from ..errors import Rejected
 from . import asking, attendance, dividing, events, transitions
 from .events import Answered, Ended, Event, Joined, Posed, Retracted, Started
@@ -166,8 +166,8 @@ class State:
             [Posed.of(id, seat, query) for id, (seat, query) in enumerate(queries, self.queries + 1)]
         )
 
-    def cell_queries(self, name: str) -> tuple[Posed, ...]:
-        return self.posing((name, Eval(*piece)) for piece in cell_pieces(self.places or 0))
+    def place_queries(self, name: str) -> tuple[Posed, ...]:
+        return self.posing((name, Eval(*piece)) for piece in place_pieces(self.places or 0))
 
     def seat(self, name: str) -> Seat:
         if (seat := self.seats.get(name)) is None:
@@ -188,7 +188,7 @@ class State:
 
     def neutral_answers(self) -> AnswerSet:
         """For a seat that gets its share without having answered."""
-        pieces = cell_pieces(self.places or 0)
+        pieces = place_pieces(self.places or 0)
         alike = [Answer(id, Eval(*piece), 1 / len(pieces)) for id, piece in enumerate(pieces)]
         return AnswerSet(self.knowledge_of(0.0, alike), neutral=True)
 
@@ -201,7 +201,7 @@ class State:
             raise transitions.refusal(self.phase, self.status, trigger, self.settings.negotiate)
         return phase
 
-    def awaits_cells(self, seat: Seat) -> bool:
+    def awaits_queries(self, seat: Seat) -> bool:
         """Whether it has come, and has yet to be asked for its values."""
         return seat.joined and seat.state != "left" and not (seat.open or self.is_done(seat))
 

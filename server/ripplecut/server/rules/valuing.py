@@ -11,11 +11,11 @@ from ripplecut.client.messages import Trade
 
 from ..division.arrays import NOBODY
 from ..division.cells.instance import Instance
-from ..division.cells.stated import cell_values, stated_instance
+from ..division.cells.stated import place_values, stated_instance
 from ..division.problem import Problem
 from ..division.protocol import ends_of
 from ..division.queries import Piece, Share
-from ..division.shares import cell_pieces, cells_of, joined, without
+from ..division.shares import joined, place_pieces, places_of, without
 from .negotiation import Negotiation
 from .offers import Shares
 from .seat import Seat
@@ -35,9 +35,9 @@ def gain(seat: Seat, negotiation: Negotiation, old: Share, shares: Shares) -> fl
         return None
     problem, new = negotiation.problem, shares[seat.name]
     if problem.places:
-        values = cell_values(problem, seat.knowledge)
+        values = place_values(problem, seat.knowledge)
         after, before = (
-            fsum(values[k] or 0.0 for k in cells_of(share, problem.places)) for share in (new, old)
+            fsum(values[k] or 0.0 for k in places_of(share, problem.places)) for share in (new, old)
         )
         return before - after if problem.burden else after - before
     for plus, minus in ((without(new, old), without(old, new)), (new, old)):
@@ -69,7 +69,10 @@ def trade_search(state: State, negotiation: Negotiation, name: str) -> Callable[
     """Picklable work that finds the trades to suggest to a seat."""
     problem, seats = negotiation.problem, state.remaining
     if places := problem.places:
-        pieces, partners = cell_pieces(places), [k for k, seat in enumerate(seats) if seat.state == "playing"]
+        pieces, partners = (
+            place_pieces(places),
+            [k for k, seat in enumerate(seats) if seat.state == "playing"],
+        )
         instance = stated_instance(
             problem, [seat.knowledge for seat in seats], [seat.cannot(places) for seat in seats]
         )

@@ -6,7 +6,7 @@ from msgspec.structs import replace
 
 from ripplecut.client import messages
 
-from ..division.shares import cells_of
+from ..division.shares import places_of
 from ..errors import Rejected
 from ..rules import replan_request, replanning
 from ..rules.events import Previewed
@@ -101,4 +101,4 @@ def for_seats(replan: Replan | None) -> messages.Replan | None:
 
 
 def _holders(shares: Shares, places: int) -> dict[int, str]:
-    return {place: name for name, share in shares.items() for place in cells_of(share, places)}
+    return {place: name for name, share in shares.items() for place in places_of(share, places)}

@@ -15,7 +15,8 @@ from typing import Any
 from ..rules.settings import BotSettings, Settings
 from ..rules.strategies import BEST_RESPONSE
 from . import induced, words
-from .design import Design, Phase, Spec, Treatment
+from .design import Design
+from .sections import Phase, Spec, Treatment
 
 Arm = tuple[int, ...]
 

@@ -15,7 +15,7 @@ from ripplecut.client.valuations import Valuation
 from ..division.protocol import ends_of
 from ..division.queries import Piece, Share
 from ..division.result import as_result, shares_in
-from ..division.shares import cell_pieces, joined, without
+from ..division.shares import joined, place_pieces, without
 
 Shares = dict[str, Share]
 
@@ -69,7 +69,7 @@ class Bargainer:
     def _swaps(self) -> Iterator[Shares]:
         """One of its cells for one of another's. Without cells, one piece for another."""
         held, places = self.held, self.connection.seat.places
-        parts = cell_pieces(places) if places else list(pairwise(ends_of(list(held.values()))))
+        parts = place_pieces(places) if places else list(pairwise(ends_of(list(held.values()))))
         owned = {
             name: [part for part in parts if not without((part,), share)] for name, share in held.items()
         }

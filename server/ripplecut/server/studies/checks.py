@@ -13,7 +13,8 @@ from ..errors import Refusal
 from ..rules import strategies
 from ..rules.faults import describe
 from . import assignment, file, induced, pictures, prose, words
-from .design import MOST_STEPS, POINTS, Design, Item, Treatment, Valuations
+from .design import MOST_STEPS, POINTS, Design
+from .sections import Item, Treatment, Valuations
 
 _MOST_ARMS = 1000
 _LARGEST_COHORT = 120

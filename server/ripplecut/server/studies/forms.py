@@ -6,8 +6,8 @@ from sqlalchemy import insert
 
 from ..errors import Refusal
 from ..store.study_tables import responses
-from .design import Item
 from .lifecycle import Person
+from .sections import Item
 from .storage import Locked
 
 Answer = int | float | str

@@ -11,7 +11,7 @@ from typing import Any
 
 from ripplecut.client.valuations import Valuation, ValuationError, from_spec
 
-from .design import Spec
+from .sections import Spec
 
 _LEAST_CELLS = 1200
 _TRIES = 20

@@ -11,7 +11,8 @@ and an outcome, once given, stands. Times are on the study's own clock, which st
 from dataclasses import dataclass, field
 from typing import Literal
 
-from .design import Design, Outcome
+from .design import Design
+from .sections import Outcome
 
 Stage = Literal["reading", "lobby", "playing", "review", "waiting", "questionnaire", "done"]
 Event = Literal[

@@ -11,9 +11,10 @@ from ..sessions.hub import Hub
 from ..store.study_tables import groups, identities, participants, studies
 from ..store.tables import seats, sessions
 from . import assignment, lobby, pay, storage
-from .design import Design, Outcome
+from .design import Design
 from .keys import Keys
 from .lifecycle import Person, Stage
+from .sections import Outcome
 from .state import Group
 
 _STALLING_SECONDS = 30.0

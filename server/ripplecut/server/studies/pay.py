@@ -6,8 +6,9 @@ from urllib.parse import quote
 
 from ..division.result import Allotment
 from . import assignment, induced
-from .design import Design, Payment, Spec
+from .design import Design
 from .lifecycle import Person
+from .sections import Payment, Spec
 
 _PROLIFIC = "https://app.prolific.com/submissions/complete?cc={code}"
 

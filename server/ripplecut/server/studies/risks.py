@@ -6,7 +6,8 @@ from itertools import combinations
 from typing import NamedTuple
 
 from . import assignment, words
-from .design import Design, Phase, Treatment
+from .design import Design
+from .sections import Phase, Treatment
 
 _STEPS_A_CELL = 5
 """With fewer steps in an average cell's worth, people cannot say what their picture shows."""

@@ -10,11 +10,12 @@ from ..store import records
 from ..store.study_tables import groups, participants, responses
 from ..store.tables import ENDED
 from . import assignment, induced, pay, prose, storage, words
-from .design import Design, Item, Outcome
+from .design import Design
 from .keys import Keys
 from .lifecycle import Person, Stage
 from .lobby import PRESENT_SECONDS
 from .prose import Node
+from .sections import Item, Outcome
 from .state import Group, wrong_answers
 
 _CURVE = "The value of [0, x] at evenly spaced x from 0 to 1."

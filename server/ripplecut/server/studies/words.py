@@ -12,7 +12,8 @@ from ..errors import Refusal
 from ..inputs import Name
 from ..rules.faults import describe
 from ..text import Text, area, catalogue
-from .design import Design, Treatment
+from .design import Design
+from .sections import Treatment
 
 _NEVER_SHOWN = (
     *("intro.", "nav.", "stale.host", "untitled", "goal.", "wishes.", "fair.", "details.", "claim.", "envy."),

@@ -55,7 +55,7 @@ _LINK_ENDINGS = {
 def check(path: FileArgument) -> None:
     """Find the mistakes in a study file, and say what it describes."""
     from ...studies import assignment, pay
-    from ...studies.design import Outcome
+    from ...studies.sections import Outcome
 
     _, design, _ = _load(path)
     say(out, f"{design.title}: no mistakes found.")

@@ -12,7 +12,7 @@ from ..knowledge import Knowledge
 from ..problem import Problem
 from ..protocol import Division
 from ..queries import Share
-from ..shares import cell_pieces, owners_of
+from ..shares import owners_of, place_pieces
 from .instance import Instance, Rank
 
 
@@ -24,20 +24,20 @@ class Searched(Division):
     bound: Rank
 
 
-def cell_values(problem: Problem, seat: Knowledge) -> list[float | None]:
+def place_values(problem: Problem, seat: Knowledge) -> list[float | None]:
     """What the seat has said of each place."""
-    return [seat.stated(*piece) for piece in cell_pieces(problem.places or 0)]
+    return [seat.stated(*piece) for piece in place_pieces(problem.places or 0)]
 
 
-def values_every_cell(problem: Problem, seat: Knowledge) -> bool:
-    return None not in cell_values(problem, seat)
+def values_every_place(problem: Problem, seat: Knowledge) -> bool:
+    return None not in place_values(problem, seat)
 
 
 def stated_instance(
     problem: Problem, seats: Sequence[Knowledge], cannot: Sequence[frozenset[int]]
 ) -> Instance:
-    """Every seat must have valued every cell."""
-    values = np.array([cell_values(problem, seat) for seat in seats], float)
+    """Every seat must have valued every place."""
+    values = np.array([place_values(problem, seat) for seat in seats], float)
     return Instance(problem, values, layout_of(problem, cannot).cannot)
 
 

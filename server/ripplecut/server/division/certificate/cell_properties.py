@@ -3,8 +3,8 @@
 from math import fsum
 
 from ..cells.instance import envy_tables, rank
-from ..cells.stated import cell_values
-from ..shares import cells_of
+from ..cells.stated import place_values
+from ..shares import places_of
 from .appraisal import tidy
 from .evidence import Evidence
 from .fields import Properties
@@ -16,10 +16,10 @@ _NO_ENVY = 1e-6
 
 
 def of(evidence: Evidence) -> Properties:
-    problem, cells = evidence.problem, evidence.problem.places or 0
-    held = [cells_of(share, cells) for share in evidence.shares]
-    rows = [cell_values(problem, seat) for seat in evidence.seats]
-    values = [[_total([row[cell] for cell in share]) for share in held] for row in rows]
+    problem, places = evidence.problem, evidence.problem.places or 0
+    held = [places_of(share, places) for share in evidence.shares]
+    rows = [place_values(problem, seat) for seat in evidence.seats]
+    values = [[_total([row[place] for place in share]) for share in held] for row in rows]
     found: Properties = {
         "mlrp": None,
         "witness": None,

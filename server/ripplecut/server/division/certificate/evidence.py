@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..cells.instance import Instance
-from ..cells.stated import layout_of, stated_instance, values_every_cell
+from ..cells.stated import layout_of, stated_instance, values_every_place
 from ..house_rules.book import Rulebook
 from ..knowledge import Knowledge
 from ..problem import Problem
@@ -55,7 +55,7 @@ class Evidence:
     @cached_property
     def instance(self) -> Instance | None:
         """With whole cells: what each is worth to each seat, if every seat has said."""
-        complete = all(values_every_cell(self.problem, seat) for seat in self.seats)
+        complete = all(values_every_place(self.problem, seat) for seat in self.seats)
         return stated_instance(self.problem, self.seats, self.cannot) if complete else None
 
     @cached_property

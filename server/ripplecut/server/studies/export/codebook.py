@@ -2,7 +2,8 @@
 
 from collections.abc import Iterator
 
-from ..design import Design, Item
+from ..design import Design
+from ..sections import Item
 from .cells import Row
 
 _PARTICIPANT = {"participant": "The participant's number, in order of consent. Empty for a bot."}

@@ -4,8 +4,9 @@ import json
 
 from ...display.replay.lines import place_name
 from ...division.queries import Share
-from ...division.shares import cells_of
-from ..design import Design, Treatment
+from ...division.shares import places_of
+from ..design import Design
+from ..sections import Treatment
 
 
 def cell_names(design: Design, treatment: Treatment, share: Share) -> list[str] | None:
@@ -13,7 +14,7 @@ def cell_names(design: Design, treatment: Treatment, share: Share) -> list[str] 
     cake = design.cake_of(treatment)
     if not cake.cells:
         return None
-    places = cells_of(share, round(design.positions(treatment)))
+    places = places_of(share, round(design.positions(treatment)))
     return [place_name(cake, treatment.posts, place) for place in places]
 
 

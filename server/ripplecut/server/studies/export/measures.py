@@ -13,8 +13,8 @@ from ...division.queries import Choose, Cut, Eval, Manner, Mark, Move, Query, Sh
 from ...rules.best_response import Playout
 from .. import induced
 from ..assignment import Placement
-from ..design import Treatment
 from ..record import Exchange, Record
+from ..sections import Treatment
 
 UNSEEN = 0.001
 """The pages show values to a tenth of a point, so nobody can tell apart two that are closer."""

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 
 from ...store.study_tables import cohorts, responses
 from .. import assignment, forms, pay, storage
-from ..design import Item
 from ..lifecycle import Person
+from ..sections import Item
 from .cells import Row
 from .snapshot import Snapshot
 

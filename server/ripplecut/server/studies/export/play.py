@@ -15,9 +15,10 @@ from ...rules.replies import truthful
 from ...store import records
 from .. import induced, pay, storage
 from ..assignment import Placement
-from ..design import Design, Treatment
+from ..design import Design
 from ..lifecycle import Person
 from ..record import Exchange, Record
+from ..sections import Treatment
 from ..state import Group
 from . import labels, measures
 from .cells import Row
