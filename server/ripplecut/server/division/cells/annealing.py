@@ -15,7 +15,9 @@ from .moves import Mover, Moves
 
 _MOVES = 1200  # drawn at each step
 _GROWTH, _DECAY = 1.08, 0.99  # of a pair's penalty at each step, with envy and without
-_PENALTIES = 0.05, 200.0  # the least and the greatest, for a place's worth of envy
+_LEAST_PENALTY, _MOST_PENALTY = 0.05, 200.0  # for a place's worth of envy
+# House rules seldom allow no envy. Great penalties would then only freeze the shares in a costly shape.
+_MOST_UNDER_RULES = 1.0
 _COLD = 0.004  # the last temperature
 _SMALL_SHARE = 0.02  # of a place: added to each share, so that the logarithm of an empty one is finite
 _LENIENT = 4.0  # the weight of a level that may get worse on the way
@@ -45,6 +47,8 @@ class Annealer:
         best, owners, penalties = self.best, self.effects.for_moves(start), self.pairs.copy()
         # Where the rules are tight, the way to a better count may lead through a worse one before it.
         lenient = self.level < Level.GAP and ambition < 1
+        modest = self.level == Level.ENVY and self.instance.problem.rules
+        most = _MOST_UNDER_RULES if modest else _MOST_PENALTY
         changed, seconds = True, deadline.left + NOISE
         for step in range(steps if len(self.movable) else 0):
             # On a slow machine it cools by the clock, so that it still ends cold.
@@ -58,7 +62,9 @@ class Annealer:
                 return
             excess = envy - self._allowed(one_place, ambition)
             envious = excess > NOISE
-            penalties = np.clip(penalties * np.where(envious, _GROWTH, _DECAY), *_PENALTIES) * self.pairs
+            penalties = (
+                np.clip(penalties * np.where(envious, _GROWTH, _DECAY), _LEAST_PENALTY, most) * self.pairs
+            )
             judged = self.effects.judge(
                 self.mover.draw(owners, _MOVES, self._places(owners, envious * penalties))
             )
