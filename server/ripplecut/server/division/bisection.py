@@ -7,6 +7,7 @@ SOURCE = "Barman and Rathi, Fair Cake Division Under Monotone Likelihood Ratios"
 
 def tolerance(table: Table) -> float:
     """What a protocol may use of the precision, leaving room for the rounding of the audit's answers."""
+    # Rounding in the audit can add about a step to the gap. Even so, the search keeps half of the precision.
     return max(0.99 * table.precision - 0.9 * table.resolution, table.precision / 2)
 
 

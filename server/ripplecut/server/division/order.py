@@ -31,6 +31,7 @@ def order_within(table: Table, segment: Piece, worth: Mapping[int, float]) -> St
     leaning = {seat: half / worth[seat] for seat, half in zip(worth, halves, strict=True)}
     asked = [(seat, (start + end) / 2, end) for seat in worth]
     table.note("Each seat is asked what the right half is worth to it.", label="The question", compared=asked)
+    # Just under one step, so that two rounded answers tie only if they are the same.
     step = 0.99 * table.resolution + _NOISE
     groups = _ties(list(worth), leaning, step / min(worth.values()))
     for fractions in [(0.5,), (0.25, 0.75)] if table.resolution else [(0.5,)]:

@@ -52,6 +52,7 @@ def _open_queries(state: "State", queries: Sequence[Posed]) -> None:
 
 
 def _answer(state: "State", event: Answered) -> Answered:
+    """Returns the answer as it is recorded: moved into range, and marked if it contradicts earlier ones."""
     seat = state.seat(event.seat)
     if (posed := seat.open.get(event.id)) is None:
         raise Rejected("unknown_query", f"this seat has no open query {event.id}")
@@ -61,6 +62,7 @@ def _answer(state: "State", event: Answered) -> Answered:
         raise Rejected("bad_message", "`cannot` goes only with the value of one whole cell")
     answers, query = seat.current, posed.query
     reply = checked_reply(posed, event, answers.knowledge.manner)
+    # A contradiction is refused only where someone is there to correct it, and the settings ask for that.
     keep = event.stand_in or seat.bot or state.settings.on_inconsistent == "record"
     answer = (Derived if event.derived else Answer)(event.id, query, reply)
     conflicts = answers.knowledge.learn(answer, insist=keep)
@@ -83,6 +85,7 @@ def _answer(state: "State", event: Answered) -> Answered:
 
 
 def _finish_answering(state: "State", seat: Seat) -> None:
+    """A seat has answered its last open query. If it was revising, the new answers now replace the old."""
     revised = seat.draft is not None
     if seat.draft:
         seat.standing, seat.draft, seat.withheld = seat.draft, None, False
@@ -102,6 +105,7 @@ def _retract(state: "State", event: Retracted) -> None:
     seat.retracted.add(event.id)
     answers.relearn(answers.knowledge.manner)
     _open_queries(state, [replace(posed, id=event.again)])
+    # The protocol has not yet seen the open round's answers, but may have built on any earlier one.
     if event.id not in state.round_ids and not seat.draft:
         state.restarts += 1
 

@@ -80,6 +80,7 @@ def _bargain(state: "State", event: events.Bargaining) -> Event:
 
 
 def _after_adoption(state: "State", offer: Offer) -> None:
+    """A seat that agrees to take a place waives any Cannot on it, for as long as it holds the place."""
     if offer.replan:
         replanning.carry_out(state, offer.replan)
     for name, share in offer.shares.items() if state.places else ():

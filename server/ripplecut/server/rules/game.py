@@ -13,8 +13,8 @@ Seats, clocks and the host cause some events. `due` says what the server itself 
     negotiating  a share's value is open              Asked
     negotiating  a seat asked to divide again         Asked, a Think or Proposed
 
-The protocol's generator is only a cache of where the answers lead. `due` may step it, but never changes
-the state.
+The protocol runs as a generator, which is no part of the state: started afresh on the same answers, it takes
+the same steps. So `due` may step it, or throw it away and start another, and still changes nothing.
 """
 
 from collections.abc import Callable, Mapping
@@ -200,6 +200,7 @@ class Game(State):
         return Started(tuple(seat.name for seat in seats), precision)
 
     def _due_in(self, negotiation: Negotiation) -> Due:
+        """The `negotiating` rows of the table above. A new result comes before any other work."""
         if negotiation.stale:
             return self.after_trading(negotiation)
         if questions := self._questions():
@@ -257,6 +258,7 @@ class Game(State):
             raise ProtocolError("protocol_error", f"it no longer takes the option {refusal.field}") from None
 
     def _step(self, protocol: Protocol, audit: Audit) -> Asked | Think | Division:
+        """The protocol's next step, once it has taken in whatever has been answered or planned since."""
         if self.queries > MAX_QUERIES or self._plans > MAX_PLANS:
             raise ProtocolError(
                 "protocol_error", f"it went past {MAX_QUERIES:,} queries or {MAX_PLANS:,} plans"

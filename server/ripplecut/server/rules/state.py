@@ -46,6 +46,7 @@ class State:
         self.queries = 0
         """How many have been asked, which is also the latest id."""
         self.open = 0
+        """How many queries wait for an answer, over all seats."""
         self.start: Started | None = None
         self.leavers: list[str] = []
         """The seats that have timed out and left since the last start."""
@@ -109,6 +110,7 @@ class State:
     def apply(self, event: Event) -> Event:
         """Make the event happen and return it as it is to be recorded. `Rejected` changes nothing."""
         trigger = events.TYPES[type(event)]
+        # Where an end leads depends on how it ended, so the table lists it by that and not by its type.
         if type(event) is Ended:
             trigger = "negotiable" if event.status == "finished" and self.settings.negotiate else event.status
         following = self.following(trigger)
@@ -129,7 +131,7 @@ class State:
         derived: bool = False,
         choice: int | None = None,
     ) -> Answered | None:
-        """None if the same answer already stands."""
+        """The event for a seat's answer. None if the same answer already stands: resending is safe."""
         seat = self.seat(name)
         given = Answered(name, id, value, point, stand_in, cannot=cannot, derived=derived, choice=choice)
         if id in seat.open:
@@ -197,6 +199,7 @@ class State:
             raise Rejected("not_now", f"this session was created without `{feature}`")
 
     def following(self, trigger: str) -> Phase:
+        """The phase that an event of this type would lead to. Raises `Rejected` if this phase allows none."""
         if (phase := TRANSITIONS[self.phase].get(trigger)) is None:
             raise transitions.refusal(self.phase, self.status, trigger, self.settings.negotiate)
         return phase
@@ -206,6 +209,7 @@ class State:
         return seat.joined and seat.state != "left" and not (seat.open or self.is_done(seat))
 
     def protocol_may_step(self) -> bool:
+        """Whether it is the protocol's turn. After the result, that is only while it divides again."""
         if self.negotiation:
             return self.negotiation.redivision is not None
         return not (self.open or self.leavers)
@@ -233,6 +237,7 @@ class State:
             raise Rejected("bad_message", "the session cannot finish while a seat is waited for")
 
     def withdraw(self, seats: Iterable[Seat]) -> None:
+        """Let these seats' open queries lapse, and drop any revision that they have begun."""
         for seat in seats:
             self.open -= len(seat.open)
             seat.open.clear()

@@ -40,6 +40,7 @@ def gain(seat: Seat, negotiation: Negotiation, old: Share, shares: Shares) -> fl
             fsum(values[k] or 0.0 for k in places_of(share, problem.places)) for share in (new, old)
         )
         return before - after if problem.burden else after - before
+    # The answers may fix the value of what changes hands, or else that of both whole shares.
     for plus, minus in ((without(new, old), without(old, new)), (new, old)):
         won = _value(seat, plus, ends_of(list((negotiation.shares | shares).values())))
         lost = _value(seat, minus, ends_of(list(negotiation.shares.values())))

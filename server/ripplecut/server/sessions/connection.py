@@ -229,6 +229,7 @@ class Connection:
             self._hub.spawn(self._find_seat())
 
     async def _find_seat(self) -> None:
+        """If the database is away, a new client is told so at once. One that had its seat keeps waiting."""
         while self._state is _State.SEEKING:
             self._allowance.forfeit()
             hello = self._hello_unanswered

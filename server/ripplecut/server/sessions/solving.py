@@ -63,16 +63,16 @@ class Solvers:
     async def search(self, work: Callable[[], T], seconds: float = 0) -> T:
         """For work that may take `seconds`. So few run at once that other calls always find a process.
 
-        Searches that may take longer than usual have places of their own, and a lower priority.
+        Searches that may take longer than usual have a queue of their own, and a lower priority.
         """
         patient = seconds > _USUAL_SEARCH_SECONDS
-        places = self._patient_searches if patient else self._searches
-        if places.locked():
+        permits = self._patient_searches if patient else self._searches
+        if permits.locked():
             # Most searches are short, and those should not queue behind the long ones.
             attempt = Terms(_SHORT_SEARCH_SECONDS, cpu_time=True, long=patient, background=patient)
             with suppress(BrokenProcessPool), metrics.solving.time():
                 return await self._workers.run(work, attempt)
-        async with places:
+        async with permits:
             return await self._run(work, Terms(seconds + self._seconds, long=patient, background=patient))
 
     async def result(self, conclusion: Conclusion) -> Result:

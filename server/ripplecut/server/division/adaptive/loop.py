@@ -28,9 +28,10 @@ OPTIONS = {
 
 Proposer = Callable[[Model, Sequence[Plan]], Plan]
 
-_PATIENCE = 3  # plans that may ask nothing new, or press for more than a bearable gap
+_PATIENCE = 3
+"""The loop ends after so many plans in a row that ask nothing, or after so many if the gap is bearable."""
 _MAX_PLANS = 150
-_SLIDER = 1e-3  # a finer resolution is a program's
+_SLIDER = 1e-3  # a seat that rounds at least this coarsely is taken for a person
 
 TERCILES = (1 / 3, 2 / 3)
 

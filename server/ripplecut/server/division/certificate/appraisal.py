@@ -50,12 +50,13 @@ def appraise(curves: Curves, shares: Sequence[Share]) -> Appraisal:
     """Value shares that tile the cake."""
     points = ends_of(shares)
     index = {x: k for k, x in enumerate(points)}
-    cells = [[k for start, end in share for k in range(index[start], index[end])] for share in shares]
+    # The ends of all pieces cut the cake into parts, and each share is a list of their numbers.
+    parts = [[k for start, end in share for k in range(index[start], index[end])] for share in shares]
     appraisal = Appraisal([], [], [], max(seat.resolution for seat in curves.seats))
-    for seat, band, own in zip(curves.seats, curves.bands, cells, strict=True):
-        by_cell = seat.values(points)
-        values = [_total([by_cell[k] for k in share]) for share in cells]
-        true = _share_spans(_cell_spans(seat, band, points, by_cell, own), cells)
+    for seat, band, own in zip(curves.seats, curves.bands, parts, strict=True):
+        by_part = seat.values(points)
+        values = [_total([by_part[k] for k in share]) for share in parts]
+        true = _share_spans(_part_spans(seat, band, points, by_part, own), parts)
         stated = [span if v is None else Span(v, v) for v, span in zip(values, true, strict=True)]
         appraisal.values.append(values)
         appraisal.stated.append(stated)
@@ -67,7 +68,7 @@ def _total(values: list[float | None]) -> float | None:
     return None if None in values else min(fsum(value or 0.0 for value in values), 1.0)
 
 
-def _cell_spans(
+def _part_spans(
     seat: Knowledge, band: Band, points: list[float], values: list[float | None], own: list[int]
 ) -> list[Span]:
     exact, slack = is_exact(seat), seat.resolution / 2 + seat.noise
@@ -86,9 +87,9 @@ def _cell_spans(
     return spans
 
 
-def _share_spans(spans: list[Span], cells: list[list[int]]) -> list[Span]:
-    sums = [Span(fsum(spans[k].low for k in share), fsum(spans[k].high for k in share)) for share in cells]
-    # A share is also whatever the others leave.
+def _share_spans(spans: list[Span], parts: list[list[int]]) -> list[Span]:
+    sums = [Span(fsum(spans[k].low for k in share), fsum(spans[k].high for k in share)) for share in parts]
+    # All shares add up to 1, so the bounds on the others also bound each one.
     spare, excess = 1 - fsum(span.low for span in sums), fsum(span.high for span in sums) - 1
     spare, excess = max(spare, 0.0), max(excess, 0.0)
     return [Span(max(low, high - excess), min(high, low + spare)) for low, high in sums]

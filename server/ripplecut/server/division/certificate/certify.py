@@ -56,6 +56,8 @@ def _distance(evidence: Evidence, promise: promises.Promise) -> Gap:
     gap = promise.gap(evidence)
     if gap.stated is None or gap.true is None:
         return Gap(None, None)
+    # Where a density is very steep, the step from one float to the next is worth something, and a cut can be
+    # no more exact than that. This blur is added to the gap, unless it is far below the precision.
     if promise.whole_cells or (blur := evidence.curves.blur) <= evidence.precision / 100:
         return gap
     return gap._replace(stated=gap.stated + blur, true=gap.true + blur, blur=blur)
