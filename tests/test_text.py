@@ -25,7 +25,7 @@ def built(template, keys):
     """The keys that `gain.${kind}` can make, from words that the source has."""
     pattern = re.compile("(.+)".join(map(re.escape, re.split(r"\$?\{.*?\}", template))))
     found = filter(None, map(pattern.fullmatch, keys))
-    return {each[0] for each in found if set(".".join(each.groups()).split(".")) <= WORDS}
+    return {each[0] for each in found if set(re.findall(r"[\w-]+", " ".join(each.groups()))) <= WORDS}
 
 
 def unused(keys, code, templates):
@@ -50,6 +50,16 @@ def test_the_pages_have_the_texts_that_they_use_and_no_others():
     # A study's variants take the place of the text that is named like the rest of their key.
     variants = {key for key in keys if re.sub(r"^(neutral|burden)\.", "", key) in keys - {key}}
     assert unused(keys - variants, SCRIPTS, templates) == []
+
+
+def test_the_terminal_asks_only_for_texts_that_there_are():
+    keys = text.area("result").keys() | text.area("trade").keys()
+    files = (file.read_text(encoding="utf-8") for file in SERVER.rglob("*.py"))
+    code = "".join(each for each in files if "text import t\n" in each)
+    groups = "|".join({key.partition(".")[0] for key in keys})
+    asked = re.findall(rf'"((?:{groups})\.(?:[\w.-]|{{.*?}})+)"', code)
+    assert len(asked) > 50
+    assert [each for each in asked if not built(each, keys)] == []
 
 
 def test_a_study_file_may_set_every_text_that_the_second_release_let_it():

@@ -105,12 +105,10 @@ async def test_a_person_puts_a_night_up_and_votes_on_the_hosts_replan(server, ru
 
         try:
             await types("take 3", until="Say which post, as in 3 as First")
-            await types("swap 1 for 3", until="to a: Wed 6 to Thu 7 March, 1 night as First")
-            await types("take 4 from C", until="From c to a: Thu 7 to Fri 8 March")
+            await types("swap 1 for 3", until="You get from b: Wed 6 to Thu 7 March, 1 night as First")
+            await types("take 4 from C", until="You get from c: Thu 7 to Fri 8 March")
             await types("no 1\nno 2", until="Offer 2: withdrawn")
-            await types(
-                "cover 4 March; a cold", until="From a to anyone: Mon 4 to Tue 5 March, 1 night as First"
-            )
+            await types("cover 4 March; a cold", until="You give up: Mon 4 to Tue 5 March, 1 night as First")
             async with Agent(links[2], "uniform").negotiate() as other:
                 offer = await other.next_offer()
                 await other.vote(offer.offer, True)
@@ -118,7 +116,7 @@ async def test_a_person_puts_a_night_up_and_votes_on_the_hosts_replan(server, ru
             flags = "--closed", "5 March", "--note", "a holiday", "--yes"
             sent = await asyncio.to_thread(call, "replan", created["host_url"], *flags)
             assert "It needs the votes of a, b." in sent.stdout
-            await types("", until="Offer 4, from the host: a holiday")
+            await types("", until="Offer 4. The host proposes a change: a holiday")
             async with Agent(links[1], "uniform").negotiate() as other:
                 await other.vote(4, True)
             await types("yes 4", until="The host has re-planned: a holiday")

@@ -68,23 +68,22 @@ def test_a_seats_copy_shows_every_share_by_its_own_values():
 @pytest.mark.parametrize(
     ("certificate", "sentence"),
     [
-        ({"gap": 1.21e-7}, "by more than 1.3e-07."),
-        ({"gap": 0.01, "uncertainty": 0.01}, "the truth can be up to 1% worse"),
-        ({"met": False, "gap": None}, "Not shown to be envy-free."),
-        (
-            {"met": False, "gap": 0.2},
-            "show only that nobody values another share above their own by more than 20%",
-        ),
-        ({"met": False, "gap": 1}, "by more than 100%"),
-        ({"promise": "nash", "assumes_mlrp": True}, "Best by Nash welfare, assuming MLRP"),
+        ({"gap": 1.21e-7}, "by at most 0.000013 of their 100 points."),
+        ({"gap": 0.01, "uncertainty": 0.01}, "in truth it could miss the goal by up to 2 of the 100 points"),
+        ({"met": False, "gap": None}, "The goal could not be confirmed"),
+        ({"met": False, "gap": 0.2}, "someone may prefer another piece, by at most 20 of their 100 points"),
+        ({"met": False, "gap": 1}, "The answers do not show that this division reaches it."),
+        ({"promise": "nash", "assumes_mlrp": True}, "Goal met, if one assumption holds: The best balance"),
+        ({"promise": "of-a-later-server"}, "Goal met: of-a-later-server"),
         ({"mlrp": "violated"}, "rule out MLRP"),
-        ({"stand_ins": ["North"]}, "A stand-in guessed the later answers of North"),
+        ({"stand_ins": ["North"]}, "A bot stood in for North"),
     ],
 )
 def test_the_wording_never_claims_more_than_the_certificate(certificate, sentence):
     text = shown(result(**certificate))
     assert sentence in text
-    assert ("Envy-free:" in text) == ("met" not in certificate and "promise" not in certificate)
+    assert ("Goal met" in text) == ("met" not in certificate)
+    assert ("nobody prefers" in text) == (not certificate.keys() & {"gap", "promise"})
 
 
 def test_what_people_type():

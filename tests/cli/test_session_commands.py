@@ -185,9 +185,7 @@ def test_the_demo_divides_verifies_and_leaves_nothing_behind(tmp_path):
     settings = {"RIPPLECUT_ADMIN_KEY": "key", "PYTHONIOENCODING": "ascii", "TMPDIR": str(tmp_path)}
     done = run_cli("demo", cwd=tmp_path, env=settings)
     assert (done.returncode, done.stderr) == (0, "")
-    assert all(
-        words in done.stdout for words in ("MLRP order", "Envy-free", "Sat 5 to", "No envy", "Verified")
-    )
+    assert all(words in done.stdout for words in ("MLRP order", "Goal met", "Sat 5 to", "Fair", "Verified"))
     assert list(tmp_path.iterdir()) == []
 
 

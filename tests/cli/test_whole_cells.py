@@ -77,7 +77,7 @@ def test_solve_keeps_cells_whole_only_when_asked(table, tmp_path):
             "Sat 24 to Sat 31 July",
         ):
             assert said in text
-        assert "No envy:" in text and "Proved the best possible" in text
+        assert "Fair, for the share that each of you has" in text and "no allowed division is better" in text
     assert "--whole-cells" not in done.stderr
 
 
@@ -112,7 +112,7 @@ def test_bots_visit_the_host_closes_and_the_result_names_who_and_what_is_left(se
     assert "Add --revise" in again.stderr
     text = words(call("close", created["host_url"]))
     assert "Left to nobody: Sat 24 to Sat 31 July, 1 week." in text
-    assert "Left out for not answering: Cy." in text and "66.7%" in text
+    assert "This was divided without Cy, who had not answered." in text and "66.7%" in text
     assert "Ann (you)" in call("agent", created["seats"][0]["join_url"], "--valuation", table).stdout
     assert "cannot take it" in call("replay", created["host_url"], "--narrate").stdout
 
@@ -150,11 +150,11 @@ async def test_a_person_trades_and_replay_tells_the_bargaining(server):
             async with Agent(theirs, "steps:heights=1,1,9,9").negotiate() as bo:
                 digest = bo.outcome.digest
                 await types("give 3 to bo", until="Not all of Sat 17 to Sat 24 July, 1 week is yours")
-                await types("swap 2 for 2027-07-17; a wedding", until="worse off by 40%")
+                await types("swap 2 for 2027-07-17; a wedding", until="like having about 2 weeks fewer")
                 await bo.vote((await bo.next_offer()).offer, False)
                 await bo.offer({"Me": [(0, 0.75)], "Bo": [(0.75, 1)]})
-                await types("", until="From Bo to Me: Sat 17 to Sat 24 July")
-                await types("yes 2", until="Everyone has accepted")
+                await types("", until="You get from Bo: Sat 17 to Sat 24 July")
+                await types("yes 2", until="Everyone has agreed")
             await types("quit", until="--digest")
         finally:
             process.stdin.close()

@@ -245,10 +245,10 @@ def test_a_mistyped_address_gets_a_page(server, visit):
     assert server.http.get("/jion").json()["code"] == "not_found"
 
 
-def test_dates_and_numbers_follow_the_browser_and_time_left_is_rounded(server, visit):
+def test_numbers_follow_the_browser_and_time_left_is_rounded(server, visit):
     page = visit(server.url, locale="de-DE")
     fill_in(page, JULY | {"Name 3": "Cleo", "Some have a bigger share": True})
-    expect(page.get_by_text(re.compile(r"4 weeks, from Do\.?, 1\. Juli 2027"))).to_be_visible()
+    expect(page.get_by_text(re.compile(r"4 weeks, from Thu,? 1 Jul 2027"))).to_be_visible()
     expect(page.get_by_text("Ana 33,3%")).to_be_visible()
     script = """async () => {
         const { duration, parseNumber } = await import('/static/lib/numbers.js');

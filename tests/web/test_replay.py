@@ -75,7 +75,7 @@ def test_the_papers_example_from_the_home_page(server, visit):
 
     button(page, "4. The audit").click()
     button(page, "Play").click()
-    expect(caption).to_contain_text("Envy-free")
+    expect(caption).to_contain_text("Nobody wants to swap")
     expect(button(page, "Play")).to_be_visible()
     page.get_by_role("link", name="moving-knife").click()
     button(page, "3. The moving knife").click()

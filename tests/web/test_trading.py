@@ -35,7 +35,9 @@ def test_offer_decline_withdraw_accept_agree_and_replay(server, visit):
     session, ana, ben, cleo = divided(server, visit)
     guest.start_offer(ana, give=[1], take=[2])
     # One loved week of 10 for one that is fine at 3, where the six weeks average 32 / 6.
-    expect(ana.get_by_text("Worse for you. By about as much as 1.3 average weeks.")).to_be_visible()
+    expect(
+        ana.get_by_text("Worse for you. Going by your answers, it is like having about one week fewer.")
+    ).to_be_visible()
     assert_accessible(ana)
     button(ana, "Send the offer").tap()
     button(ben, "Decline").tap()

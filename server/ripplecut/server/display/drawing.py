@@ -10,7 +10,7 @@ from ripplecut.client.cake import Cake
 from ripplecut.client.files import Problem
 from ripplecut.client.valuations import Valuation
 
-from .claims import claims, headline
+from .claims import claims, details
 from .figures import counted, percent
 from .places import Places
 from .svg import INK, LINE, MARGIN, MUTED, NO_BREAK, WIDTH, add, fit, heading, length, paragraph, text, x_of
@@ -69,11 +69,10 @@ def _cells_of_each(
 ) -> int:
     result, cake, places = results[0], problem.cake, Places(problem.cake, terms.posts)
     y += 8
-    if len(results) > 1 or not _fits(headline(result, terms)):
-        y = paragraph(svg, headline(result, terms), y, font_weight=600)
-    if result["unallocated"] and "uncovered" not in result:  # with rules, the notices have said it
-        y = paragraph(svg, f"Left to nobody: {places.share(result['unallocated'])}.", y)
-    y = paragraph(svg, " ".join(claims(result, terms, cake.cells)), y)
+    verdict, lines = claims(result, cake, terms)
+    if len(results) > 1 or not _fits(verdict):
+        y = paragraph(svg, verdict, y, font_weight=600)
+    y = paragraph(svg, " ".join([*lines, *details(result, cake, terms)]), y)
     legend = (
         f"What each {terms.unit} {'costs' if terms.burden else 'is worth to'} each person, with their share"
     )
@@ -129,7 +128,7 @@ def _strip(
     svg: Element, result: Result, places: Places, colours: dict[str, str], terms: Terms, y: int
 ) -> int:
     """The shares along the cake, with a row for each post."""
-    verdict = headline(result, terms)
+    verdict = claims(result, places.cake, terms).heading
     brief = verdict if _fits(verdict) else verdict.partition(":")[0]
     heading(svg, result["protocol"], brief, y + LINE)
     y += LINE + 6

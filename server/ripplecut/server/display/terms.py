@@ -4,6 +4,9 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any, Self
 
+from ripplecut.client.cake import Cake
+
+from ..rules.cell_names import CellNames
 from .figures import counted
 
 
@@ -17,6 +20,8 @@ class Terms:
     posts: tuple[str, ...] = ()
     absences: bool = False
     """Someone is `away`, so that shares are weighed by more than the entitlements."""
+    neutral: bool = False
+    """Whoever does not answer gets a share all the same."""
 
     @classmethod
     def of(cls, settings: Mapping[str, Any]) -> Self:
@@ -30,12 +35,18 @@ class Terms:
             bool(settings.get("balanced")),
             tuple(settings.get("posts") or ()),
             any(rule["rule"] == "away" for rule in settings.get("rules", ())),
+            settings.get("unanswered") == "neutral",
         )
 
     @property
     def unit(self) -> str:
         """What shares are counted in."""
         return "place" if self.posts else "cell"
+
+    def nouns(self, cake: Cake) -> dict[str, str]:
+        """The catalogue's blanks for what people call a cell, such as "week"."""
+        noun = CellNames(cake, self.burden).noun
+        return {"cell": noun, "cells": f"{noun}s"}
 
     def parts(self, result: Mapping[str, Any]) -> dict[str, float]:
         """Each entitlement as a part of 1, among those who got a share. Empty where all are equal."""

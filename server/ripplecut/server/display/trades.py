@@ -6,11 +6,16 @@ from typing import Any
 
 from ripplecut.client.cake import Cake
 
-from .figures import percent
+from ..text import t
+from .figures import points
 from .places import Places
+from .terms import Terms
 
 Piece = tuple[float, float]
 Shares = Mapping[str, Sequence[Sequence[float]]]
+
+_UNNOTICED = 0.0005
+"""A gain that would be shown as 0.0 points."""
 
 
 def shares_of(result: Mapping[str, Any]) -> dict[str, list[Piece]]:
@@ -33,28 +38,41 @@ def joined(pieces: Iterable[Piece]) -> list[Piece]:
     return runs
 
 
-def moves(cake: Cake, before: Shares, after: Shares, posts: Sequence[str] = ()) -> list[str]:
+def moves(places: Places, before: Shares, after: Shares, me: str = "") -> list[str]:
     """What changes hands if the seats in `after` get those shares."""
     moved: dict[tuple[str | None, str | None], list[Piece]] = {}
     for piece, (giver, taker) in segments({name: before.get(name, ()) for name in after}, after):
         if giver != taker:
             moved.setdefault((giver, taker), []).append(piece)
-    lines = [
-        f"From {giver or 'nobody'} to {taker or 'nobody'}: {Places(cake, posts).share(joined(pieces))}"
-        for (giver, taker), pieces in moved.items()
-    ]
-    return lines or ["Nothing changes hands"]
+    lines = []
+    for (giver, taker), pieces in moved.items():
+        source, target = ({None: "nobody", me: "me"}.get(name, "other") for name in (giver, taker))
+        who = t(f"transfer.{source}.{target}", **{"from": giver, "to": taker})
+        lines.append(t("transfer.line", who=who, what=places.share(joined(pieces))))
+    return lines or ["Nothing changes hands."]
 
 
-def effect(gain: float | None, limits: tuple[float, float] | None = None) -> str:
-    """What a trade does for the reader."""
+def effect(gain: float | tuple[float, float] | None, cake: Cake, terms: Terms) -> str:
+    """What a trade does for the reader. `gain` is a number, or the least and the most that it can be."""
     if gain is None:
-        span = f": between {100 * limits[0]:+.1f}% and {100 * limits[1]:+.1f}%" if limits else ""
-        return f"Your answers do not say what it does for you{span}."
-    if abs(gain) < 1e-12:
-        return "By your answers it makes no difference to you."
-    way = "better" if gain > 0 else "worse"
-    return f"By your answers you are {way} off by {percent(abs(gain))} of the whole."
+        return t("gain.unknown")
+    low, high = gain if isinstance(gain, tuple) else (gain, gain)
+    if max(-low, high) < _UNNOTICED:
+        return t("gain.same")
+    verdict = t("gain.better" if low >= 0 else "gain.worse" if high <= 0 else "gain.open")
+    if not cake.cells:
+        least, most = (f"{'-' if x < 0 else '+'}{points(abs(x))}" for x in (low, high))
+        return (
+            f"{verdict} {t('gain.points' if high - low < _UNNOTICED else 'gain.range', low=least, high=most)}"
+        )
+    if high - low >= _UNNOTICED:
+        return verdict
+    count = int(abs(low) * Places(cake, terms.posts).count + 0.5)
+    way = t("gain.more" if (low > 0) != terms.burden else "gain.fewer")
+    size = t(
+        "gain.cells" if count else "gain.little", **terms.nouns(cake), count=count, amount=count, way=way
+    )
+    return f"{verdict} {size}"
 
 
 def _owner(shares: Shares, x: float) -> str | None:

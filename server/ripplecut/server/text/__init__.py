@@ -29,6 +29,12 @@ def areas(language: str = "en") -> list[str]:
 
 
 def catalogue(language: str = "en") -> dict[str, Text]:
-    """All that the pages can show."""
-    names = (name for name in areas(language) if name != "terminal")
-    return {key: text for name in names for key, text in area(name, language).items()}
+    return {key: text for name in areas(language) for key, text in area(name, language).items()}
+
+
+def t(key: str, /, **blanks: object) -> str:
+    """The English of a result or a trade, with its blanks filled in. `count` also picks the plural form."""
+    text = area("result").get(key) or area("trade")[key]
+    if isinstance(text, dict):
+        text = text["one" if blanks["count"] == 1 else "other"]
+    return text.format_map(blanks)

@@ -12,6 +12,8 @@ from ripplecut.client.negotiation import ask_for_cover, make_offer, suggestions
 from ...display.places import Places
 from ...display.terms import Terms
 from ...display.trades import Piece, Shares, effect, joined, moves, segments, shares_of
+from ...division.wording import listed
+from ...text import t
 from ..common import out
 from ..render.picture import show_result
 from ..render.terminal import say
@@ -41,7 +43,8 @@ class Trading:
         answer: Callable[[], Awaitable[None]],
     ) -> None:
         self._connection, self._seat, self._keyboard = connection, connection.seat, keyboard
-        self._places, self._cake = places, places.cake
+        assert self._seat.welcome
+        self._places, self._cake, self._terms = places, places.cake, Terms.of(self._seat.welcome.rules)
         self._news, self._answer = connection.seat.news, answer
         self._suggested: list[messages.Trade] = []
         self._shown_result: object = None
@@ -100,9 +103,7 @@ class Trading:
             assert self._seat.welcome
             self._shown_result = self._result
             say(out)
-            show_result(
-                out, self._result, self._cake, self._seat.welcome.title, Terms.of(self._seat.welcome.rules)
-            )
+            show_result(out, self._result, self._cake, self._seat.welcome.title, self._terms)
             say(out)
             for name, pieces in shares_of(self._result).items() if self._cake.cells else ():
                 say(out, f"{name} has cells {numbered(self._places.cells(pieces)) or '(none)'}.", "dim")
@@ -125,35 +126,39 @@ class Trading:
                 note = f": {each.note}" if each.note else "."
                 items["verdict", name, each.verdict, note] = partial(_line, f"{name} {each.verdict}s{note}")
             if agreement.agreed:
-                items["agreed",] = partial(_line, "Everyone has accepted the division.")
+                items["agreed",] = partial(_line, t("agreement.agreed"))
             if agreement.closed:
-                items["closed",] = partial(_line, "The host has closed the negotiation.")
+                items["closed",] = partial(_line, t("agreement.closed"))
         return items
 
     def _offered(self, offer: messages.Offered) -> list[str]:
-        what = "put up for anyone by" if offer.anyone else "from"
-        what = "a new division, asked for by" if offer.redivision else what
+        me = self._seat.name
+        own = offer.by == me
+        kind = "cover" if offer.anyone else "own" if own else "theirs"
+        if offer.replan:
+            kind = "replan"
+        elif offer.redivision:
+            kind = "ownRedivision" if own else "redivision"
+        others = [name for name in offer.shares if name != me]
+        heading = t(f"offer.{kind}", name=offer.by, names=listed(others))
         note = offer.replan.note if offer.replan else offer.note
         vote = f"Type yes {offer.offer} or no {offer.offer}."
         return [
-            f"Offer {offer.offer}, {what} {offer.by}{f': {note}' if note else ''}",
+            f"Offer {offer.offer}. {heading}{f': {note}' if note else ''}",
             *(_changes(offer.replan) if offer.replan else ()),
-            *(
-                line.replace(" to nobody: ", " to anyone: ", bool(offer.anyone))
-                for line in self._moves(offer.shares)
-            ),
+            *self._deal(offer.shares, offer.gain_range if offer.gain is None else offer.gain),
             *[_BEGUN] * bool(offer.begun),
-            effect(offer.gain, offer.gain_range),
-            vote if self._seat.name in offer.waiting else f"Waiting for {', '.join(offer.waiting)}.",
+            vote if me in offer.waiting else t("offer.waiting", names=listed(offer.waiting)),
         ]
 
     def _replanned(self, adopted: messages.Adoption, replan: messages.Replan) -> list[str]:
-        changed = moves(self._cake, adopted.before, adopted.shares, self._places.posts)
+        changed = moves(self._places, adopted.before, adopted.shares, self._seat.name)
         heading = f"The host has re-planned{' without a vote' * replan.decided}"
         return [f"{heading}{f': {replan.note}' if replan.note else '.'}", *_changes(replan), *changed]
 
-    def _moves(self, shares: Shares) -> list[str]:
-        return moves(self._cake, shares_of(self._result), shares, self._places.posts)
+    def _deal(self, shares: Shares, gain: float | tuple[float, float] | None) -> list[str]:
+        changed = moves(self._places, shares_of(self._result), shares, self._seat.name)
+        return [*changed, effect(gain, self._cake, self._terms)]
 
     async def _obey(self, text: str) -> None:
         verb, rest = re.split(r"(?=[ ;])|$", text, maxsplit=1)
@@ -192,7 +197,7 @@ class Trading:
         self._suggested = await suggestions(self._connection)
         for k, trade in enumerate(self._suggested, 1):
             say(out, f"Suggestion {k} (type offer {k} to make it)", "bold")
-            for line in (*self._moves(trade.shares), effect(trade.gain)):
+            for line in self._deal(trade.shares, trade.gain):
                 say(out, f"  {line}")
         if not self._suggested:
             say(
@@ -279,8 +284,8 @@ class Trading:
 
 
 def _changes(replan: messages.Replan) -> list[str]:
-    people = [*(f"{name} joins." for name in replan.joins), *(f"{name} leaves." for name in replan.leaves)]
-    return people + replan.sentences
+    joins = [t("replan.joins", name=name) for name in replan.joins]
+    return [*joins, *(t("replan.leaves", name=name) for name in replan.leaves), *replan.sentences]
 
 
 def _line(text: str) -> list[str]:

@@ -9,7 +9,7 @@ from rich.text import Text
 
 from ripplecut.client.cake import Cake
 
-from ...display.claims import headline
+from ...display.claims import claims
 from ...display.figures import percent
 from ...display.places import Places
 from ...display.terms import PLAIN, Terms
@@ -49,9 +49,9 @@ def show_comparison(
         console.print(table)
         say(console)
     for result in results:
-        say(
-            console, f"{result['protocol']}: {headline(result, terms)} {result['explanation'] or ''}".rstrip()
-        )
+        heading, lines = claims(result, cake, terms)
+        sentences = filter(None, (f"{heading}.", *lines, result["explanation"]))
+        say(console, f"{result['protocol']}: {' '.join(sentences)}")
 
 
 def _shares(result: Result, cake: Cake, terms: Terms) -> list[list[str]]:

@@ -10,7 +10,7 @@ from rich.text import Text
 
 from ripplecut.client.cake import Cake
 
-from ...display.claims import claims, headline
+from ...display.claims import claims, details
 from ...display.figures import counted, percent
 from ...display.places import CLOSED, NOBODY, Places
 from ...display.terms import PLAIN, Terms
@@ -49,8 +49,6 @@ def show_result(
     if result.get("rules"):
         say(console)
         show_rules(console, result)
-    elif result.get("unallocated"):
-        say(console, f"Left to nobody: {places.share(result['unallocated'])}.", "yellow")
     say(console)
     if notices := result.get("notices"):  # by now they may have scrolled out of sight
         say(
@@ -59,8 +57,9 @@ def show_result(
             "yellow",
         )
     all_well = result["certificate"]["met"] and not notices
-    say(console, headline(result, terms), "bold green" if all_well else "bold yellow")
-    for sentence in claims(result, terms, cake.cells):
+    heading, lines = claims(result, cake, terms)
+    say(console, heading, "bold green" if all_well else "bold yellow")
+    for sentence in (*lines, *details(result, cake, terms)):
         say(console, sentence)
 
 

@@ -9,6 +9,7 @@ from ...rules.negotiation import Negotiation
 from ...rules.offers import Offer
 from ...rules.reasons import why_lapsed
 from ...rules.transcript import Record
+from ...text import t
 from ..places import Places
 from ..trades import moves
 from .ending import held, proved
@@ -75,13 +76,13 @@ class Bargaining:
         return _SIMPLE.get(event["type"], "").format_map(event)
 
     def _consequences(self, event: Record, offer: Offer | None) -> list[str]:
-        remarks, places = [], self._places
+        remarks = []
         if offer and offer.replan and event["type"] == "replan":
-            remarks += [f"{name} leaves." for name in offer.replan.event.leaves]
-            remarks += [f"{joiner.name} joins." for joiner in offer.replan.event.joins]
+            remarks += [t("replan.leaves", name=name) for name in offer.replan.event.leaves]
+            remarks += [t("replan.joins", name=joiner.name) for joiner in offer.replan.event.joins]
             remarks += offer.replan.sentences
         if offer and (event.get("shares") or (offer.places and offer.outcome == "adopted")):
-            remarks += [f"{move}." for move in moves(places.cake, self._shares, offer.shares, places.posts)]
+            remarks += moves(self._places, self._shares, offer.shares)
         if offer and offer.outcome == "adopted":
             remarks.append(f"Offer {offer.id} is adopted.")
         lapsed = (each for each in self._open if each.outcome == "lapsed" and each is not offer)
@@ -99,4 +100,10 @@ class Bargaining:
     def _revision(self, event: Record) -> Scene:
         result = event["result"]
         label, remarks = f"Revision {result['revision']}", proved(self._game, result)
-        return Scene(label, f"{label} is certified.", event["seq"], remarks=remarks, pieces=held(result))
+        return Scene(
+            label,
+            f"{label} is checked against the answers.",
+            event["seq"],
+            remarks=remarks,
+            pieces=held(result),
+        )

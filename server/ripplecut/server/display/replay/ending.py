@@ -6,7 +6,7 @@ from typing import Any
 from ...division.certificate.refutation import refutation
 from ...division.knowledge import Knowledge
 from ...rules.game import Game
-from ..claims import claims, headline
+from ..claims import claims, details
 from ..figures import counted
 from ..terms import Terms
 from ..trades import shares_of
@@ -60,8 +60,9 @@ def audit(result: Result, until: int, lines: list[Line]) -> Scene:
 
 def proved(game: Game, result: Result) -> list[str]:
     """A result in sentences. Whatever is uncovered or missed comes first."""
-    terms, cells = Terms.of(game.settings.public()), game.settings.cake.cells
-    return [*result.get("notices", ()), headline(result, terms), *claims(result, terms, cells)]
+    cake, terms = game.settings.cake, Terms.of(game.settings.public())
+    heading, lines = claims(result, cake, terms)
+    return [*result.get("notices", ()), f"{heading}.", *lines, *details(result, cake, terms)]
 
 
 def certificate(game: Game, result: Result, until: int, answers: Mapping[int, Line]) -> Chapter:

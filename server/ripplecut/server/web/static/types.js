@@ -33,7 +33,8 @@
  * @property {string[]} [short]
  * @property {string[]} [envious]
  * @property {boolean | null} [best_possible]
- * @property {{ gap: number, max_envy: number } | null} [bound]
+ * @property {{ unallocated: number, gap: number, max_envy: number } | null} [bound]
+ * @property {string | null} [reason]
  *
  * @typedef {object} Result
  * @property {string} protocol

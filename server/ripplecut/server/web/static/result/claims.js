@@ -1,12 +1,12 @@
 /**
- * A certificate in words: plain ones for everyone, and the terms of art for under details.
- * Nothing here may say more than the certificate does.
+ * A certificate in words, and its figures for under details. Nothing here may say more than the certificate does.
+ * The terminal chooses the same sentences in `display/claims.py`, and a test holds the two together.
  */
 
 /** @import { Cake } from "../cake/cake.js" */
 /** @import { Result, Rules, Share } from "../types.js" */
 
-import { cellsIn, nouns } from "../cake/grid.js";
+import { cellsIn, nouns, placesIn } from "../cake/grid.js";
 import { h } from "../lib/dom.js";
 import { formatNumber, NEGLIGIBLE, points, pointsAtMost } from "../lib/numbers.js";
 import { listOf, t } from "../lib/text.js";
@@ -53,7 +53,8 @@ function cellClaims(result, cake, words, group) {
   const [ruled, missed] = [Boolean(result.rules?.length), Boolean(result.notices?.length)];
   const allKept = ruled && !missed && result.rules?.every(({ kept }) => kept);
   const rounded = (certificate.uncertainty ?? 0) > NEGLIGIBLE;
-  const unequal = isUnequal(group);
+  // Time away lowers what someone is due, as a smaller entitlement does.
+  const unequal = isUnequal(group) || group.rules.rules?.some(({ rule }) => rule === "away");
   // Who would rather have another's share follows from their answers, so only a study names anyone but the reader.
   const wishing = kind === "more" ? short : envious;
   const names = group.inPoints
@@ -166,19 +167,50 @@ function floorClaim({ certificate, allocation = [] }) {
   return proportional ? { heading: t("claim.equalShare"), line, equal: true } : null;
 }
 
-/** @param {Result} result */
-export function technicalClaims({ certificate, precision, explanation }) {
+/**
+ * @param {Result} result
+ * @param {Cake} cake
+ */
+export function technicalClaims(result, { grid }) {
+  const {
+    certificate,
+    precision,
+    explanation,
+    unallocated = [],
+    uncovered = unallocated,
+    rules = [],
+  } = result;
   const { promise, met, gap, max_envy, uncertainty, assumes_mlrp, mlrp, best_possible, bound } = certificate;
   const inPoints = (/** @type {number | null | undefined} */ value) =>
     typeof value === "number" ? pointsAtMost(value) : t("details.unknown");
-  const figures = { gap: inPoints(gap), envy: inPoints(max_envy), uncertainty: inPoints(uncertainty) };
+  const words = grid && nouns(grid);
+  const figures = {
+    ...words,
+    gap: inPoints(gap),
+    envy: inPoints(max_envy),
+    uncertainty: inPoints(uncertainty),
+  };
+  const goal = {
+    promise: t(`goal.${promise}`, words),
+    precision: formatNumber(100 * precision, 10),
+    conditions: assumes_mlrp ? t("claim.if.mlrp") : "",
+  };
+  // The bound speaks of envy only where nothing that ranks before envy could be better.
+  const bounded =
+    grid && bound && bound.unallocated >= placesIn(uncovered, grid).length && rules.every(({ kept }) => kept);
+  const atLeast = (/** @type {number} */ value) =>
+    points(Math.floor(1000 * Math.max(value, 0) + 1e-9) / 1000);
+  // That someone would rather swap has been said already, in plainer words.
+  const said = certificate.envy === "more" && (certificate.reason ?? explanation) === explanation;
   const lines = [
-    t(met ? "details.met" : "details.unmet", { promise, precision: formatNumber(100 * precision, 6) }),
-    t(promise === "ef1" ? "details.ef1" : "details.figures", figures),
+    t(met ? "details.met" : "details.unmet", goal),
+    t(grid ? "details.ef1" : "details.figures", figures),
     typeof best_possible === "boolean" && t(best_possible ? "details.best" : "details.notBest"),
-    bound && !best_possible && t("details.bound", { gap: points(bound.gap), envy: points(bound.max_envy) }),
+    bounded &&
+      !best_possible &&
+      t("details.bound", { gap: atLeast(bound.gap), envy: atLeast(bound.max_envy) }),
     assumes_mlrp && t(mlrp === "violated" ? "claim.mlrp.violated" : "claim.mlrp.assumed"),
-    explanation,
+    !said && explanation,
   ];
   return lines.map((line) => line && hint(line));
 }

@@ -49,7 +49,7 @@ export function seatResult(outcome, { valuation, judged = true } = {}) {
     rules: [rulesCard(outcome), debtsCard(outcome.debts, me)],
     why: [
       values && !cake.grid && card(t("result.why"), values),
-      judged && details(t("result.details"), cake.grid && values, technicalClaims(result)),
+      judged && details(t("result.details"), cake.grid && values, technicalClaims(result, cake)),
     ].flat(),
   };
 }
@@ -62,7 +62,7 @@ export function fullResult(outcome) {
   const { result, cake } = outcome;
   const values = allValues(outcome);
   const cost = hint(t("result.cost", { ...result.cost, protocol: result.protocol }));
-  const figures = details(t("result.details"), cake.grid && values, technicalClaims(result), cost);
+  const figures = details(t("result.details"), cake.grid && values, technicalClaims(result, cake), cost);
   return [
     divisionCard(outcome),
     rulesCard(outcome),

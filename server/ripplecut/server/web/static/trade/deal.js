@@ -139,7 +139,7 @@ export function transferList(moves, cake, me) {
  * @param {Grid | undefined} grid The cells to count it in, if not in points.
  * @param {string} [relief] Something else that makes it better.
  */
-export function gainLine(gain, grid, relief = "") {
+export function gainLine(gain, grid, relief = "", burden = false) {
   if (gain === null || gain === undefined) return h("p", { class: "gain" }, t("gain.unknown"));
   const [low, high] = typeof gain === "number" ? [gain, gain] : gain;
   const alike = Math.max(-low, high) < UNNOTICED;
@@ -148,9 +148,12 @@ export function gainLine(gain, grid, relief = "") {
     `${value < 0 ? "−" : "+"}${formatNumber(Math.abs(100 * value), 1)}`;
   const ends = { low: signed(low), high: signed(high) };
   // Those who painted a calendar have never seen points.
+  const sure = high - low < UNNOTICED;
   const amount = grid
-    ? inCells(Math.min(Math.abs(low), Math.abs(high)), grid)
-    : t(high - low < UNNOTICED ? "gain.points" : "gain.range", ends);
+    ? sure
+      ? inCells(low, grid, burden)
+      : ""
+    : t(sure ? "gain.points" : "gain.range", ends);
   const tone = { better: "good", worse: "warning", same: "", open: "" }[kind];
   // Being freed of a cell that one cannot do matters more than the points, so it comes before a loss.
   const words =
@@ -161,10 +164,12 @@ export function gainLine(gain, grid, relief = "") {
 }
 
 /**
- * @param {number} part Of what the whole is worth.
+ * @param {number} gain As a part of what the whole is worth.
  * @param {Grid} grid
+ * @param {boolean} burden
  */
-function inCells(part, grid) {
-  const count = Number((part * grid.places).toFixed(1));
-  return t(count ? "gain.cells" : "gain.little", { ...nouns(grid), count, amount: formatNumber(count, 1) });
+function inCells(gain, grid, burden) {
+  const count = Math.round(Math.abs(gain) * grid.places);
+  const way = t(gain > 0 === burden ? "gain.fewer" : "gain.more");
+  return t(count ? "gain.cells" : "gain.little", { ...nouns(grid), count, amount: count, way });
 }

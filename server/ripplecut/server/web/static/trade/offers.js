@@ -46,7 +46,7 @@ export function tradeSummary(shares, gain, outcome) {
  * @param {Own} outcome
  * @param {Grid} grid
  */
-function cellVerdict(moves, gain, { result, me, ratings, inPoints, begun = 0 }, grid) {
+function cellVerdict(moves, gain, { result, rules, me, ratings, inPoints, begun = 0 }, grid) {
   const words = nouns(grid);
   /** @param {{ pieces: Interval[] }[]} parts */
   const cellsOf = (parts) =>
@@ -72,7 +72,12 @@ function cellVerdict(moves, gain, { result, me, ratings, inPoints, begun = 0 }, 
   if (warnings.some(Boolean)) return h("p", { class: "gain bad" }, warnings.filter(Boolean).join(" "));
   const [freed, all] = [given, held].map((cells) => cells.filter(barred).length);
   const key = all === 1 ? "trade.relief" : freed === all ? "trade.relief.all" : "trade.relief.some";
-  return gainLine(gain, inPoints ? undefined : grid, freed ? t(key, { ...words, freed, all }) : "");
+  return gainLine(
+    gain,
+    inPoints ? undefined : grid,
+    freed ? t(key, { ...words, freed, all }) : "",
+    rules.burden,
+  );
 }
 
 /**
@@ -105,7 +110,7 @@ export function offerCard(offer, negotiation, outcome, reminder) {
     t(`offer.${kindOf(offer, me)}`, { name: by, names: others }),
     replan ? replanReasons(replan) : note && h("p", { class: "quote" }, t("trade.quote", { note })),
     tradeSummary(shares, offer.gain ?? offer.gain_range, { ...outcome, begun }),
-    details(t("offer.picture"), divisionPicture(cake, { ...divisionOf(outcome), allocation, seats })),
+    details(t("offer.picture"), divisionPicture(cake, { ...divisionOf(outcome), allocation, seats, closed: replan?.closed })),
     awaited.length > 0 && hint(t(asked ? "offer.alsoNeeds" : "offer.waiting", { names: listOf(awaited) })),
     reminder,
     actions(
