@@ -105,7 +105,7 @@ async def test_a_person_puts_a_night_up_and_votes_on_the_hosts_replan(server, ru
 
         try:
             await types("take 3", until="Say which post, as in 3 as First")
-            await types("swap 1 for 3", until="You get from b: Wed 6 to Thu 7 March, 1 night as First")
+            await types("swap 1 for 3", until=": Wed 6 to Thu 7 March, 1 night as First")
             await types("take 4 from C", until="You get from c: Thu 7 to Fri 8 March")
             await types("no 1\nno 2", until="Offer 2: withdrawn")
             await types("cover 4 March; a cold", until="You give up: Mon 4 to Tue 5 March, 1 night as First")

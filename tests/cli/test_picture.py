@@ -55,7 +55,7 @@ def test_any_names_fit_any_terminal_and_stay_text(width, seats, encoding):
     text = shown(result(names), width, encoding, title="\u202eTitle")
     assert max(map(cell_len, text.splitlines())) <= width
     assert not {"\x1b", "\u202e"} & set(text)
-    assert "[red]x" in text
+    assert "[red]x" in text and "\\u2019" not in text
     assert text.count("W") >= 64
     assert all(f"s{k}" in text for k in range(seats - 3))
 

@@ -77,7 +77,7 @@ def test_solve_keeps_cells_whole_only_when_asked(table, tmp_path):
             "Sat 24 to Sat 31 July",
         ):
             assert said in text
-        assert "Fair, for the share that each of you has" in text and "no allowed division is better" in text
+        assert "Fair: nobody would want to swap" in text and "no allowed division is better" in text
     assert "--whole-cells" not in done.stderr
 
 

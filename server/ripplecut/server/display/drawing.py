@@ -7,7 +7,7 @@ from typing import Any
 from xml.etree.ElementTree import Element, SubElement, tostring
 
 from ripplecut.client.cake import Cake
-from ripplecut.client.files import Problem
+from ripplecut.client.files import FileValuations
 from ripplecut.client.valuations import Valuation
 
 from .claims import claims, details
@@ -29,7 +29,7 @@ _DAYS_A_WEEK = 7
 _SHORTEST_LABEL = 3
 
 
-def draw(problem: Problem, results: Sequence[Result], terms: Terms = PLAIN) -> str:
+def draw(problem: FileValuations, results: Sequence[Result], terms: Terms = PLAIN) -> str:
     """A strip of shares for each result, above each person's density with their share of the first."""
     svg = Element("svg", xmlns="http://www.w3.org/2000/svg", role="img", fill=INK)
     svg.attrib |= {"font-family": "system-ui, sans-serif", "font-size": "13"}
@@ -52,7 +52,12 @@ def draw(problem: Problem, results: Sequence[Result], terms: Terms = PLAIN) -> s
 
 
 def _densities(
-    svg: Element, problem: Problem, results: Sequence[Result], colours: dict[str, str], terms: Terms, y: int
+    svg: Element,
+    problem: FileValuations,
+    results: Sequence[Result],
+    colours: dict[str, str],
+    terms: Terms,
+    y: int,
 ) -> int:
     legend = f"Each person's density, with their share{_under(results)} in colour."
     legend += " The dashed line is their average."
@@ -65,7 +70,12 @@ def _densities(
 
 
 def _cells_of_each(
-    svg: Element, problem: Problem, results: Sequence[Result], colours: dict[str, str], terms: Terms, y: int
+    svg: Element,
+    problem: FileValuations,
+    results: Sequence[Result],
+    colours: dict[str, str],
+    terms: Terms,
+    y: int,
 ) -> int:
     result, cake, places = results[0], problem.cake, Places(problem.cake, terms.posts)
     y += 8
@@ -96,7 +106,7 @@ def _under(results: Sequence[Result]) -> str:
 
 
 def _columns(
-    svg: Element, problem: Problem, cells: int, name: str, held: set[int], colour: str, y: int
+    svg: Element, problem: FileValuations, cells: int, name: str, held: set[int], colour: str, y: int
 ) -> int:
     """A column for each cell or place, on a foot that shows even where it is worth nothing."""
     cannot = problem.cannot.get(name, ())

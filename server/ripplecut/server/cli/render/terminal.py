@@ -11,11 +11,15 @@ from ripplecut.client.cake import is_plain
 
 from ..common import err
 
+_STRAIGHT_QUOTES = {0x2018: "'", 0x2019: "'", 0x201C: '"', 0x201D: '"'}
+
 
 def safe(console: Console, text: str) -> str:
     """The text with escapes for whatever would steer the terminal, or is beyond its encoding."""
     if not is_plain(text):
         text = "".join(c if is_plain(c) else ascii(c)[1:-1] for c in text)
+    if not console.encoding.startswith("utf"):
+        text = text.translate(_STRAIGHT_QUOTES)
     return text.encode(console.encoding, "backslashreplace").decode(console.encoding)
 
 

@@ -100,10 +100,4 @@ class Bargaining:
     def _revision(self, event: Record) -> Scene:
         result = event["result"]
         label, remarks = f"Revision {result['revision']}", proved(self._game, result)
-        return Scene(
-            label,
-            f"{label} is checked against the answers.",
-            event["seq"],
-            remarks=remarks,
-            pieces=held(result),
-        )
+        return Scene(label, f"{label} is checked.", event["seq"], remarks=remarks, pieces=held(result))
