@@ -83,9 +83,10 @@ def test_offer_decline_withdraw_accept_agree_and_replay(server, visit):
         titles = replay.get_by_role("img", name="The schedule at this step").locator(".cell")
         return "".join(titles.evaluate_all("all => all.map(cell => cell.title.split(': ')[1][0])"))
 
-    button(replay, "Ben declines offer 1.").tap()
+    button(replay, re.compile("Afterwards$")).tap()
+    button(replay, "Ben declines offer 1").tap()
     assert schedule() == "AABBCC"
-    button(replay, re.compile("^The trade is made. Ana gives Ben: Sat")).tap()
+    button(replay, "Revision 1").tap()
     assert schedule() == "ABABCC"
     assert_accessible(replay)
     told = replay.evaluate(
@@ -94,12 +95,12 @@ def test_offer_decline_withdraw_accept_agree_and_replay(server, visit):
             return Array.from({ length: Number(scrubber.max) + 1 }, (_, step) => {
                 scrubber.value = step;
                 scrubber.dispatchEvent(new Event("input"));
-                return document.querySelector(".log li").textContent;
+                return document.querySelector(".caption").textContent;
             });
         }"""
     )
-    assert told[-1] == "Trading is closed. The division is final."
-    assert "Ana withdraws offer 2." in told
+    assert told[-1] == "The host closes it: no more is traded."
+    assert "Ana withdraws offer 2." in told and any("Ana gives Ben: Sat" in line for line in told)
     assert not [line for line in told if re.search("undefined|NaN|An event of the kind", line)]
 
 

@@ -98,7 +98,7 @@ def test_the_pages_and_the_terminal_choose_the_same_sentences(server, visit):
         (
             0.05,
             False,
-            "Better for you. Going by your answers, it makes less difference than a whole week would.",
+            "Better for you. Going by your answers, the difference is small.",
         ),
     ],
 )

@@ -5,26 +5,14 @@ from dataclasses import dataclass
 from functools import cache
 from importlib import import_module
 from pkgutil import iter_modules
-from typing import NamedTuple
 
 from ..certificate.evidence import Evidence
 from ..certificate.gaps import Gap
 
 
-class Words(NamedTuple):
-    """How a promise is put to people."""
-
-    title: str
-    exact: str
-    """What it means when there is no gap."""
-    within: str
-    """What it means when the gap is `{}`."""
-
-
 @dataclass(frozen=True)
 class Promise:
     name: str
-    words: Words
     gap: Callable[[Evidence], Gap]
     """How far the answers allow an allocation to be from it."""
     shortfall: str

@@ -4,7 +4,7 @@ from ..cells.instance import envy_tables
 from ..certificate.curves import is_exact
 from ..certificate.evidence import Evidence
 from ..certificate.gaps import Gap, worst
-from . import Promise, Words
+from . import Promise
 
 
 def _gap(evidence: Evidence) -> Gap:
@@ -16,9 +16,4 @@ def _gap(evidence: Evidence) -> Gap:
     return worst(evidence, stated.max(1).tolist(), true.max(1).tolist())
 
 
-_WORDS = Words(
-    "envy-free up to one cell",
-    "any envy ends if one cell is set aside",
-    "nobody's envy beyond one cell is more than {}",
-)
-PROMISE = Promise("ef1", _WORDS, _gap, "There is envy beyond one cell, felt by {}.", whole_cells=True)
+PROMISE = Promise("ef1", _gap, "There is envy beyond one cell, felt by {}.", whole_cells=True)

@@ -5,7 +5,7 @@ from ..certificate.curves import is_exact
 from ..certificate.egalitarian import knife_bound, pieces_bound, places
 from ..certificate.evidence import Evidence
 from ..certificate.gaps import Gap, least_own, worst
-from . import Promise, Words
+from . import Promise
 
 
 def _gap(evidence: Evidence) -> Gap:
@@ -27,14 +27,8 @@ def _gap(evidence: Evidence) -> Gap:
     )
 
 
-_WORDS = Words(
-    "best for the worst off",
-    "no division gives the least happy seat more",
-    "no division raises the least happy seat by more than {}",
-)
 PROMISE = Promise(
     "egalitarian",
-    _WORDS,
     _gap,
     "The answers do not rule out a division that is better for the worst off: {}.",
     assumes_mlrp=True,

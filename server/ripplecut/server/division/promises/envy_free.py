@@ -4,7 +4,7 @@ from ..certificate.evidence import Evidence
 from ..certificate.gaps import Gap, envy, worst
 from ..certificate.neighbours import envy_under_mlrp
 from ..certificate.revealed import most_envy
-from . import Promise, Words
+from . import Promise
 
 
 def _gap(evidence: Evidence) -> Gap:
@@ -24,11 +24,4 @@ def _gap(evidence: Evidence) -> Gap:
     return worst(evidence, stated, true)._replace(assumes_mlrp=True)
 
 
-_WORDS = Words(
-    "envy-free",
-    "nobody values another share above their own",
-    "nobody values another share above their own by more than {}",
-)
-PROMISE = Promise(
-    "envy-free", _WORDS, _gap, "The answers leave room for envy beyond the precision, felt by {}."
-)
+PROMISE = Promise("envy-free", _gap, "The answers leave room for envy beyond the precision, felt by {}.")

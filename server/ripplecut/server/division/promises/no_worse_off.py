@@ -4,7 +4,7 @@ from ..certificate.appraisal import Spans, appraise
 from ..certificate.evidence import Evidence
 from ..certificate.gaps import Gap, worst
 from ..shares import without
-from . import Promise, Words
+from . import Promise
 
 
 def _gap(evidence: Evidence) -> Gap:
@@ -21,11 +21,4 @@ def _gap(evidence: Evidence) -> Gap:
     return worst(evidence, losses(before.stated, after.stated), losses(before.true, after.true))
 
 
-_WORDS = Words(
-    "no worse for anyone",
-    "everyone values their share at least as much as the one they had",
-    "nobody loses more than {} against the share they had",
-)
-PROMISE = Promise(
-    "no-worse-off", _WORDS, _gap, "The answers do not show that the status quo is matched for {}."
-)
+PROMISE = Promise("no-worse-off", _gap, "The answers do not show that the status quo is matched for {}.")

@@ -2,7 +2,7 @@
 
 from ..certificate.evidence import Evidence
 from ..certificate.gaps import Gap, least_own, worst
-from . import Promise, Words
+from . import Promise
 
 
 def _gap(evidence: Evidence) -> Gap:
@@ -11,9 +11,4 @@ def _gap(evidence: Evidence) -> Gap:
     return worst(evidence, stated, true)
 
 
-_WORDS = Words(
-    "proportional",
-    "everyone gets at least an equal part, by their own measure",
-    "nobody falls short of an equal part by more than {}",
-)
-PROMISE = Promise("proportional", _WORDS, _gap, "The answers do not show a proportional share for {}.")
+PROMISE = Promise("proportional", _gap, "The answers do not show a proportional share for {}.")
