@@ -5,18 +5,18 @@ The pages choose the same sentences in `result/claims.js`, and a test holds the 
 
 from collections.abc import Iterator, Mapping
 from math import ceil, floor
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from ripplecut.client.cake import Cake
 
 from ..division import promises
+from ..division.certificate.fields import Certificate
+from ..division.result import Result
 from ..division.wording import listed
 from ..text import t
 from .figures import NEGLIGIBLE, counted, points, points_at_least, points_at_most
 from .places import Places
 from .terms import PLAIN, Terms
-
-Result = Mapping[str, Any]
 
 _WELFARE = {"nash": "Nash", "cost": "sum of costs"}
 _ROUNDING = {"utilitarian": "claim.rounded.utilitarian", "nash": "claim.rounded.nash"}
@@ -50,7 +50,7 @@ def _of_cells(result: Result, cake: Cake, terms: Terms) -> Claims:
     rounded = certificate["uncertainty"] > NEGLIGIBLE
     unequal = terms.parts(result) or terms.absences
     uncovered = result.get("uncovered", result["unallocated"])
-    wishing = certificate.get("short" if kind == "more" else "envious", [])
+    wishing = certificate.get("short", []) if kind == "more" else certificate.get("envious", [])
     lines = _chosen(
         {
             "fair.kept": all_kept and known,
@@ -89,7 +89,8 @@ def _is_uneven(result: Result, cake: Cake, terms: Terms) -> bool:
 
 def _of_goal(result: Result) -> Claims:
     certificate, left = result["certificate"], result.get("left", [])
-    promise, met, gap, assumed = (certificate[key] for key in ("promise", "met", "gap", "assumes_mlrp"))
+    promise, assumed = certificate["promise"], certificate["assumes_mlrp"]
+    met, gap = certificate["met"], certificate["gap"]
     guessed, rounded = certificate.get("stand_ins", []), certificate["uncertainty"] > NEGLIGIBLE
     known = promise in promises.names()  # a later server may have others
     goal = t(f"goal.{promise}") if known else promise
@@ -130,11 +131,15 @@ def details(result: Result, cake: Cake, terms: Terms = PLAIN) -> Iterator[str]:
     """What follows the claims for someone who wants the figures and the field's terms."""
     certificate = result["certificate"]
     said = cake.cells and certificate.get("envy") and result.get("explanation") == certificate.get("reason")
-    if result.get("explanation") and not said:
-        yield result["explanation"]
-    figures = {"envy": "max_envy", "gap": "gap", "uncertainty": "uncertainty"}
+    if (explanation := result.get("explanation")) and not said:
+        yield explanation
+    figures = {
+        "envy": certificate["max_envy"],
+        "gap": certificate["gap"],
+        "uncertainty": certificate["uncertainty"],
+    }
     if (certificate["max_envy"] or 0) > 1e-9 and certificate["promise"] != "envy-free":
-        shown = {blank: points_at_most(certificate[key]) for blank, key in figures.items()}
+        shown = {blank: points_at_most(figure) for blank, figure in figures.items()}
         yield t("details.ef1" if cake.cells else "details.figures", **terms.nouns(cake), **shown)
     yield from _search(result, cake, terms) if cake.cells else _mlrp(certificate)
     also = {
@@ -147,7 +152,7 @@ def details(result: Result, cake: Cake, terms: Terms = PLAIN) -> Iterator[str]:
         yield f"Welfare: {', '.join(f'{_WELFARE.get(name, name)} {x:.4f}' for name, x in welfare.items())}."
 
 
-def _mlrp(certificate: Result) -> Iterator[str]:
+def _mlrp(certificate: Certificate) -> Iterator[str]:
     if certificate["mlrp"] == "violated":
         yield "The answers rule out MLRP: the seats' tastes do not line up from one end to the other."
     elif certificate["assumes_mlrp"] or certificate.get("pareto_optimal"):
@@ -169,10 +174,13 @@ def _search(result: Result, cake: Cake, terms: Terms) -> Iterator[str]:
         yield f"Another might leave as few as {counted(int(bound['unallocated']), terms.unit)} to nobody."
     elif not all(report["kept"] for report in result.get("rules", ())):
         yield "Another might keep the rules better, or have less envy."
-    elif any(bound[figure] < certificate[figure] - _SAME for figure in ("gap", "max_envy")):
+    elif (
+        bound["gap"] < (certificate["gap"] or 0) - _SAME
+        or bound["max_envy"] < (certificate["max_envy"] or 0) - _SAME
+    ):
         yield t("details.bound", gap=points_at_least(bound["gap"]), envy=points_at_least(bound["max_envy"]))
     elif terms.burden:
-        saving = max(certificate["welfare"]["cost"] + bound["welfare"], 0)
+        saving = max((certificate["welfare"]["cost"] or 0) + bound["welfare"], 0)
         yield f"None that is as fair lowers the sum of costs by more than {points_at_most(saving)}%."
     else:
         yield f"None that is as fair has Nash welfare above {ceil(bound['welfare'] * 1e4) / 1e4:.4f}."

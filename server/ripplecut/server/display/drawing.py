@@ -1,22 +1,20 @@
 """Densities and shares as an SVG picture."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from itertools import groupby, pairwise
 from math import ceil
-from typing import Any
 from xml.etree.ElementTree import Element, SubElement, tostring
 
 from ripplecut.client.cake import Cake
 from ripplecut.client.files import FileValuations
 from ripplecut.client.valuations import Valuation
 
+from ..division.result import Allotment, Result
 from .claims import claims, details
 from .figures import counted, percent
 from .places import Places
 from .svg import INK, LINE, MARGIN, MUTED, NO_BREAK, WIDTH, add, fit, heading, length, paragraph, text, x_of
 from .terms import PLAIN, Terms
-
-Result = Mapping[str, Any]
 
 # The Okabe-Ito palette, which stays distinct under colour blindness. Every share is also named.
 _COLOURS = ("#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00", "#f0e442", "#000000")
@@ -143,7 +141,7 @@ def _strip(
     heading(svg, result["protocol"], brief, y + LINE)
     y += LINE + 6
     owned = [(share["seat"], colours[share["seat"]], share["pieces"]) for share in result["allocation"]]
-    owned.append(("– nobody", _UNOWNED, result.get("unallocated", ())))
+    owned.append(("– nobody", _UNOWNED, result.get("unallocated", [])))
     if not places.posts:
         return _row(svg, owned, y)
     for k, post in enumerate(places.posts):
@@ -232,11 +230,11 @@ def _widest(ticks: Iterable[tuple[float, str]]) -> float:
     return max(length(label) for _, label in ticks)
 
 
-def _share(share: Result, cake: Cake, terms: Terms) -> str:
+def _share(share: Allotment, cake: Cake, terms: Terms) -> str:
     return ": ".join(filter(None, (_worth(share, terms), Places(cake, terms.posts).share(share["pieces"]))))
 
 
-def _worth(share: Result, terms: Terms) -> str:
+def _worth(share: Allotment, terms: Terms) -> str:
     if share["value"] is None:
         return ""
     return f"{percent(share['value'])} of their {'cost' if terms.burden else 'value'}"

@@ -7,6 +7,8 @@ from typing import Any
 
 from ripplecut.client.cake import Cake
 
+from ..division.result import Result
+
 Pieces = Sequence[Sequence[float]]
 
 NOBODY, CLOSED = "(nobody)", "(closed)"
@@ -64,7 +66,7 @@ class Places:
     def share(self, pieces: Pieces) -> str:
         return "; ".join(self.stays(pieces)) or "nothing"
 
-    def holders(self, result: Mapping[str, Any]) -> list[str]:
+    def holders(self, result: Result) -> list[str]:
         """For each place, the name of whoever has it, or `NOBODY` or `CLOSED`."""
         names = dict.fromkeys(range(self.count), CLOSED)
         names |= dict.fromkeys(self.held(result.get("uncovered", result["unallocated"])), NOBODY)

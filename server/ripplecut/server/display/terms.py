@@ -6,6 +6,7 @@ from typing import Any, Self
 
 from ripplecut.client.cake import Cake
 
+from ..division.result import Result
 from ..rules.cell_names import CellNames
 from .figures import counted
 
@@ -48,7 +49,7 @@ class Terms:
         noun = CellNames(cake, self.burden).noun
         return {"cell": noun, "cells": f"{noun}s"}
 
-    def parts(self, result: Mapping[str, Any]) -> dict[str, float]:
+    def parts(self, result: Result) -> dict[str, float]:
         """Each entitlement as a part of 1, among those who got a share. Empty where all are equal."""
         weights = {share["seat"]: self.entitlements.get(share["seat"], 1) for share in result["allocation"]}
         total = sum(weights.values())

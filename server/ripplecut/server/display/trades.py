@@ -1,24 +1,25 @@
 """Trades in words: who gives what to whom."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import pairwise
-from typing import Any
 
 from ripplecut.client.cake import Cake
 
+from ..division.queries import Piece
+from ..division.result import Result
+from ..division.shares import joined
 from ..text import t
 from .figures import points
 from .places import Places
 from .terms import Terms
 
-Piece = tuple[float, float]
 Shares = Mapping[str, Sequence[Sequence[float]]]
 
 _UNNOTICED = 0.0005
 """A gain that would be shown as 0.0 points."""
 
 
-def shares_of(result: Mapping[str, Any]) -> dict[str, list[Piece]]:
+def shares_of(result: Result) -> dict[str, list[Piece]]:
     return {share["seat"]: [(a, b) for a, b in share["pieces"]] for share in result["allocation"]}
 
 
@@ -29,13 +30,6 @@ def segments(*divisions: Shares) -> Iterator[tuple[Piece, list[str | None]]]:
     }
     for a, b in pairwise(sorted(edges)):
         yield (a, b), [_owner(shares, (a + b) / 2) for shares in divisions]
-
-
-def joined(pieces: Iterable[Piece]) -> list[Piece]:
-    runs: list[Piece] = []
-    for a, b in sorted(pieces):
-        runs.append((runs.pop()[0], b) if runs and runs[-1][1] == a else (a, b))
-    return runs
 
 
 def moves(places: Places, before: Shares, after: Shares, me: str = "") -> list[str]:

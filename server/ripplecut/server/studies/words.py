@@ -18,6 +18,7 @@ from .sections import Treatment
 _NEVER_SHOWN = (
     *("intro.", "nav.", "stale.host", "untitled", "goal.", "wishes.", "fair.", "details.", "claim.", "envy."),
     *("download.", "consent.", "debts.", "replan.", "cover."),
+    *("gain.more", "gain.fewer"),  # a study counts in points
 )
 """Parts of the catalogues that a seat leaves out inside a study."""
 _RETIRED = ("create.", "host.", "rules.", "event.", "replay.")

@@ -3,7 +3,6 @@
 import re
 from collections.abc import Awaitable, Callable, Sequence
 from functools import partial
-from typing import Any
 
 from ripplecut.client import Refused, messages
 from ripplecut.client.connection import Connection
@@ -11,7 +10,10 @@ from ripplecut.client.negotiation import ask_for_cover, make_offer, suggestions
 
 from ...display.places import Places
 from ...display.terms import Terms
-from ...display.trades import Piece, Shares, effect, joined, moves, segments, shares_of
+from ...display.trades import Shares, effect, moves, segments, shares_of
+from ...division.queries import Piece
+from ...division.result import Result, as_result
+from ...division.shares import joined
 from ...division.wording import listed
 from ...text import t
 from ..common import out
@@ -68,9 +70,9 @@ class Trading:
         return bool(self._news.agreement and self._news.agreement.closed)
 
     @property
-    def _result(self) -> dict[str, Any]:
+    def _result(self) -> Result:
         assert self._seat.result and self._seat.result.result
-        return self._seat.result.result
+        return as_result(self._seat.result.result)
 
     async def _listen(self) -> bool:
         """Carry out one command, unless news comes first. False if the person has left."""
@@ -225,7 +227,7 @@ class Trading:
         after: dict[str | None, list[Piece]] = {name: [] for name in (me, partner, *owners)}
         for piece, (owner, move) in segments(shares, {"given": given, "taken": taken}):
             after.get({"given": partner, "taken": me}.get(move or "", owner), []).append(piece)
-        return {name: joined(pieces) for name, pieces in after.items() if name}
+        return {name: list(joined(pieces)) for name, pieces in after.items() if name}
 
     def _own(self, text: str) -> list[Piece]:
         """The seat's own pieces that were named. Of a cell with posts, that is the post which it holds."""

@@ -24,6 +24,7 @@ from ripplecut.client.valuations import from_spec
 from ...display.figures import counted
 from ...display.places import Places
 from ...display.terms import Terms
+from ...division.result import as_result
 from ..asking.dates import read_places
 from ..asking.visit import visit
 from ..common import err, fail, out
@@ -236,7 +237,9 @@ def _show(seat: HeldSeat, as_json: bool, traded: bool) -> None:
     elif ending.result:
         if not traded:
             say(out)
-            show_result(out, ending.result, _places(seat).cake, welcome.title, Terms.of(welcome.rules))
+            show_result(
+                out, as_result(ending.result), _places(seat).cake, welcome.title, Terms.of(welcome.rules)
+            )
         if (
             seat.places
             and seat.name in ending.result["certificate"].get("stand_ins", ())

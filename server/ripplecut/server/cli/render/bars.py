@@ -1,8 +1,7 @@
 """The divided cake, drawn in characters."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from itertools import pairwise
-from typing import Any
 
 from rich.cells import cell_len, set_cell_size
 from rich.console import Console
@@ -10,6 +9,7 @@ from rich.text import Text
 
 from ripplecut.client.cake import Cake
 
+from ...division.result import Allotment
 from .terminal import safe
 
 # Okabe and Ito's palette, which colour-blind readers can tell apart. Black text reads well on each.
@@ -18,15 +18,13 @@ _WIDEST = 100
 _WIDEST_NAME = 16
 _WIDEST_CELL = 6
 
-Share = Mapping[str, Any]
-
 
 def badge(k: int) -> str:
     """The style of the `k`th share's name or number."""
     return f"black on {_COLOURS[k % len(_COLOURS)]}"
 
 
-def bar(console: Console, shares: Sequence[Share], cake: Cake) -> list[Text]:
+def bar(console: Console, shares: Sequence[Allotment], cake: Cake) -> list[Text]:
     last = max(min(console.width, _WIDEST) - 1, 4)
     pieces = sorted((start, end, k) for k, share in enumerate(shares) for start, end in share["pieces"])
     # A piece thinner than a column is left out here, and listed with the others below.
@@ -47,7 +45,7 @@ def bar(console: Console, shares: Sequence[Share], cake: Cake) -> list[Text]:
     return [edges[0], middle, edges[1], *_ends(console, cake, last + 1)]
 
 
-def rows_of_cells(console: Console, shares: Sequence[Share], cake: Cake) -> list[Text]:
+def rows_of_cells(console: Console, shares: Sequence[Allotment], cake: Cake) -> list[Text]:
     """A row for each seat with its cells marked, which reads as well for many stays as for one."""
     names = [safe(console, share["seat"]) for share in shares]
     indent = min(max(map(cell_len, names)), _WIDEST_NAME, console.width // 4) + 2

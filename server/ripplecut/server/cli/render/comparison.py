@@ -1,7 +1,6 @@
 """Several protocols' results side by side."""
 
-from collections.abc import Mapping, Sequence
-from typing import Any
+from collections.abc import Sequence
 
 from rich.console import Console
 from rich.table import Table
@@ -13,12 +12,11 @@ from ...display.claims import claims
 from ...display.figures import percent
 from ...display.places import Places
 from ...display.terms import PLAIN, Terms
+from ...division.result import Result
 from .terminal import safe, say
 
 _COLUMN = 19
 _WELFARE = {"egalitarian": "Least value", "utilitarian": "Sum of values", "nash": "Geometric mean"}
-
-Result = Mapping[str, Any]
 
 
 def show_comparison(

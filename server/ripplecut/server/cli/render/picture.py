@@ -2,7 +2,6 @@
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
-from typing import Any
 
 from rich.console import Console
 from rich.table import Table
@@ -14,7 +13,8 @@ from ...display.claims import claims, details
 from ...display.figures import counted, percent
 from ...display.places import CLOSED, NOBODY, Places
 from ...display.terms import PLAIN, Terms
-from .bars import Share, badge, bar, rows_of_cells
+from ...division.result import Allotment, Result
+from .bars import badge, bar, rows_of_cells
 from .schedule import show_notices, show_rules, show_timetable
 from .terminal import safe, say
 
@@ -22,9 +22,7 @@ _NARROWEST_TABLE = 64
 _PIECES_SHOWN = 12
 
 
-def show_result(
-    console: Console, result: Mapping[str, Any], cake: Cake, title: str = "", terms: Terms = PLAIN
-) -> None:
+def show_result(console: Console, result: Result, cake: Cake, title: str = "", terms: Terms = PLAIN) -> None:
     """Show a whole result, or a seat's copy with only its own values."""
     shares = sorted(result["allocation"], key=lambda share: share["pieces"] or [[2]])
     if title:
@@ -63,17 +61,21 @@ def show_result(
         say(console, sentence)
 
 
-def _unheld(result: Mapping[str, Any], places: Places) -> list[Share]:
+def _unheld(result: Result, places: Places) -> list[Allotment]:
     """What is closed and what nobody got, as if they were shares."""
     holders = places.holders(result) if result.get("unallocated") else []
     return [
-        {"seat": word, "pieces": places.pieces(k for k, name in enumerate(holders) if name == word)}
+        Allotment(
+            seat=word,
+            pieces=[[*piece] for piece in places.pieces(k for k, name in enumerate(holders) if name == word)],
+            value=None,
+        )
         for word in (CLOSED, NOBODY)
         if word in holders
     ]
 
 
-def _origin(result: Mapping[str, Any], cake: Cake) -> str:
+def _origin(result: Result, cake: Cake) -> str:
     cost = result["cost"]
     effort = f"{counted(cost['queries'], 'question')} in {counted(cost['rounds'], 'round')}"
     facts = [result["protocol"], counted(len(result["allocation"]), "seat")]
@@ -85,9 +87,7 @@ def _origin(result: Mapping[str, Any], cake: Cake) -> str:
     return ", ".join(facts)
 
 
-def _rows(
-    result: Mapping[str, Any], shares: Sequence[Share], cake: Cake, terms: Terms
-) -> list[dict[str, str]]:
+def _rows(result: Result, shares: Sequence[Allotment], cake: Cake, terms: Terms) -> list[dict[str, str]]:
     values, parts = result["certificate"].get("values"), terms.parts(result)
     viewer = next(iter(values)) if values and len(values) == 1 < len(shares) else None
     places, rows = Places(cake, terms.posts), []
@@ -107,7 +107,7 @@ def _rows(
     return rows
 
 
-def _stays(share: Share, places: Places) -> str:
+def _stays(share: Allotment, places: Places) -> str:
     if places.posts:  # the timetable has the dates
         held = Counter(places.posts[k % places.in_a_cell] for k in places.held(share["pieces"]))
         return ", ".join(f"{held[post]} as {post}" for post in dict.fromkeys(places.posts))

@@ -1,16 +1,15 @@
 """A division of whole cells in the order of time, and how it keeps the house rules."""
 
-from collections.abc import Iterable, Mapping, Sequence
-from typing import Any
+from collections.abc import Iterable, Sequence
 
 from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
 from ...display.places import NOBODY, Places
+from ...division.house_rules.rule import RuleReport
+from ...division.result import Result
 from .terminal import safe, say
-
-Result = Mapping[str, Any]
 
 
 def show_notices(console: Console, result: Result) -> None:
@@ -61,7 +60,7 @@ def as_csv(result: Result, places: Places) -> bytes:
     return "".join(table(["name", "start", "end", "piece", *["post"] * bool(places.posts)], rows)).encode()
 
 
-def _turns(report: Result, name: str) -> str:
+def _turns(report: RuleReport, name: str) -> str:
     due = f"{report['due'].get(name, 0):z.1f}".removesuffix(".0")
     return f"{report['got'].get(name, 0)} of {due}"
 

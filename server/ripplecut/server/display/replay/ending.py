@@ -1,18 +1,17 @@
 """The chapters that any division ends with: its audit and its certificate."""
 
 from collections.abc import Iterator, Mapping
-from typing import Any
 
+from ...division.certificate.fields import Witness
 from ...division.certificate.refutation import refutation
 from ...division.knowledge import Knowledge
+from ...division.result import Result
 from ...rules.game import Game
 from ..claims import claims, details
 from ..figures import counted
 from ..terms import Terms
 from ..trades import shares_of
 from .scenes import Chapter, Line, Mark, Scene, amount
-
-Result = Mapping[str, Any]
 
 AUDIT = (
     "The audit",
@@ -41,8 +40,9 @@ def audit(result: Result, until: int, lines: list[Line]) -> Scene:
             compared += [
                 Mark(name, *piece, value if len(shares[owner]) == 1 else None) for piece in shares[owner]
             ]
-        if others and row[name] is not None:
-            leads.append((row[name] - others[-1][0], name, others[-1][1]))
+        if others and (own := row[name]) is not None:
+            other, owner = others[-1]
+            leads.append((own - other, name, owner, own, other))
     asked = sum(line.kind == "eval" for line in lines)
     words = (
         f"The audit takes {counted(asked, 'answer')}."
@@ -50,11 +50,11 @@ def audit(result: Result, until: int, lines: list[Line]) -> Scene:
         else "The answers so far leave nothing to ask."
     )
     if leads:
-        lead, name, owner = min(leads)
+        lead, name, owner, own, other = min(leads)
         who = f"The most envious is {name}, who" if lead < -1e-12 else f"The nearest to envy is {name}, who"
-        own, other = (amount(values[name][each]) for each in (name, owner))
         excess = f", which is {amount(-lead)} more" if lead < -1e-12 else ""
-        words += f" {who} values its own share at {own} and that of {owner} at {other}{excess}."
+        words += f" {who} values its own share at {amount(own)} "
+        words += f"and that of {owner} at {amount(other)}{excess}."
     return Scene("The values", words, until, lines, [], held(result), compared, order=result["order"])
 
 
@@ -74,7 +74,9 @@ def certificate(game: Game, result: Result, until: int, answers: Mapping[int, Li
     return Chapter("The certificate", "It claims only what the answers prove.", [claim, *refuted])
 
 
-def _against_mlrp(game: Game, witness: Any, until: int, answers: Mapping[int, Line]) -> Iterator[Scene]:
+def _against_mlrp(
+    game: Game, witness: Witness | None, until: int, answers: Mapping[int, Line]
+) -> Iterator[Scene]:
     names, cake = witness["seats"] if witness else [], game.settings.cake
     # As in the certificate, what a stand-in has guessed proves nothing.
     seats = [
