@@ -259,7 +259,7 @@ async def test_a_rota_is_told_through_a_replan_and_cover(server):
     }
     assert gained == {(change["after"], change["cell"]) for change in changed["changes"]}
     assert (revised.label, last.label, put_up.words[:10]) == ("Revision 1", "Revision 2", "p1 puts up")
-    assert taken.remarks[0].startswith("From p1 to p2")
+    assert taken.remarks[0].startswith("p1 gives p2")
 
 
 def test_the_certificate_leads_with_what_is_uncovered():
