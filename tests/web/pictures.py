@@ -121,7 +121,7 @@ def rota(visit: Visit, home: str) -> None:
 def side_by_side(names: tuple[str, ...], gap: int = 24) -> Image.Image:
     screens = [Image.open(PICTURES / f"{name}.png") for name in names]
     width, height = screens[0].size
-    row = Image.new("RGBA", (len(screens) * (width + gap) - gap, height))
+    row = Image.new("RGB", (len(screens) * (width + gap) - gap, height), "white")
     for k, screen in enumerate(screens):
         row.paste(screen, (k * (width + gap), 0))
     return row

@@ -106,6 +106,13 @@ def test_an_open_page_follows_a_replan_that_closes_a_night_and_gives_leave(serve
     assert said[4::2] == ["Closed", "You are away", "Really not"]
 
 
+def test_a_replan_on_offer_shows_what_it_closes_as_closed(server, visit):
+    group, ana = rota(server, visit, ["Ana"])
+    change = {"rules": [{"rule": "closed", "cells": [3]}]}
+    server.as_host("POST", group, "/replan", json=change).raise_for_status()
+    expect(ana.locator(".offer .cell").nth(3)).to_have_attribute("title", re.compile(": Closed$"))
+
+
 def test_a_hidden_tab_tells_of_the_result_and_one_trade_frees_all_lost_nights(server, visit):
     rules = [{"rule": "even", "name": "All"}]
     seats = [{"name": "Ana"}, bot("Ben"), bot("Cleo"), {"name": "Dev"}]
