@@ -10,7 +10,7 @@ from ripplecut.server.division.cells.bounds import Bounds
 from ripplecut.server.division.cells.deadline import Deadline
 from ripplecut.server.division.cells.effects import Effects
 from ripplecut.server.division.cells.incumbent import Incumbent, Level
-from ripplecut.server.division.cells.instance import Instance, broken_rule, shares_of
+from ripplecut.server.division.cells.instance import Instance, shares_of
 from ripplecut.server.division.cells.level_program import LevelProgram
 from ripplecut.server.division.cells.moves import Mover
 from ripplecut.server.division.cells.search import refute, search
@@ -112,7 +112,7 @@ def test_every_method_agrees_with_brute_force(seed, kinds):
         *rng.integers(-1, instance.n, (30, instance.m)),
         *map(np.array, sorted(allowed)[:: len(allowed) // 10 + 1]),
     ]:
-        assert (broken_rule(instance, owners) is None) == (tuple(owners) in allowed)
+        assert (instance.book.broken(owners) is None) == (tuple(owners) in allowed)
         assert tuple(mended(instance.book, owners)) in allowed
         if any(
             sum(stays(owners, seat, posts_of(instance))) < (owners == seat).sum()

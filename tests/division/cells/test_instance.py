@@ -11,7 +11,6 @@ import pytest
 from ripplecut.server.division.cells import limits
 from ripplecut.server.division.cells.instance import (
     Instance,
-    broken_rule,
     envy_tables,
     rank,
     shares_of,
@@ -31,7 +30,7 @@ def test_rules_and_ranks_are_as_defined():
     for seed in range(200):
         instance = tiny(seed)
         for owners in some_allocations(instance, np.random.default_rng(seed)):
-            assert (broken_rule(instance, owners) is None) == legal(instance, owners), (seed, owners)
+            assert (instance.book.broken(owners) is None) == legal(instance, owners), (seed, owners)
             left, gap, envy, loss, _ = goals(instance, owners)
             assert rank(instance, owners)[:4] == pytest.approx((left, gap, envy, -loss), abs=1e-9), (
                 seed,
@@ -57,11 +56,6 @@ def test_shares_are_joined_and_end_exactly_between_cells():
     assert shares == (((3 / 7, 4 / 7),), ((0.0, 2 / 7), (4 / 7, 1.0)), ())
     assert unallocated == ((2 / 7, 3 / 7),)
     assert owners_of(shares, 7).tolist() == owners
-
-
-@pytest.mark.parametrize("owners", [[0], [0, 2], [0, -2]])
-def test_an_allocation_of_another_shape_breaks_a_rule(owners):
-    assert "each of the 2 cells" in broken_rule(instance_of([[1, 1], [1, 1]]), owners)
 
 
 def test_rules_are_refused_just_where_no_allocation_could_give_out_every_cell():

@@ -20,7 +20,7 @@ class CellNames(Wording):
 
     @cached_property
     def noun(self) -> str:
-        if times := _times(self._cake):
+        if times := cell_times(self._cake):
             unit = Calendar.of(times, self._cake.unit).unit
             unit = None if unit in ("night", "day") and self._has_long_cells else unit
         else:
@@ -33,10 +33,10 @@ class CellNames(Wording):
     @cached_property
     def _has_long_cells(self) -> bool:
         """Whether any lasts for several days, such as a weekend that is one shift."""
-        return any(end - start > timedelta(days=1.5) for start, end in _times(self._cake))
+        return any(end - start > timedelta(days=1.5) for start, end in cell_times(self._cake))
 
     def run(self, first: int, last: int) -> str:
-        cake, times = self._cake, _times(self._cake)
+        cake, times = self._cake, cell_times(self._cake)
         if times and not cake.labels:
             calendar = Calendar.of(times, cake.unit)
             if self.noun == "night":  # a rota names a night by the day on which it begins
@@ -49,7 +49,7 @@ class CellNames(Wording):
         return f"{cake.cell(first)} through {cake.cell(last)}"
 
     def cells(self, cells: Sequence[int]) -> str:
-        weekdays = [shown(start).weekday() for start, _ in _times(self._cake)]
+        weekdays = [shown(start).weekday() for start, _ in cell_times(self._cake)]
         chosen = sorted({weekdays[cell] for cell in cells}) if weekdays else []
         every = [cell for cell, weekday in enumerate(weekdays) if weekday in chosen]
         if list(cells) == every and 2 * len(chosen) <= len(cells) < len(weekdays):
@@ -59,7 +59,7 @@ class CellNames(Wording):
 
 
 @lru_cache(maxsize=16)
-def _times(cake: Cake) -> list[tuple[datetime, datetime]]:
+def cell_times(cake: Cake) -> list[tuple[datetime, datetime]]:
     """When each cell starts and ends. Empty unless the cake is dated."""
     return [
         (start, end)

@@ -6,6 +6,7 @@ from functools import lru_cache
 
 from ripplecut.client.cake import Cake
 
+from .cell_names import cell_times
 from .events import Moment
 
 
@@ -19,11 +20,7 @@ def moment(cake: Cake, at: datetime) -> Moment:
 @lru_cache(maxsize=64)
 def _edges(cake: Cake) -> tuple[list[float], list[float], bool]:
     """When each cell starts and ends, and whether those are real moments. Undated cells never begin."""
-    spans = [
-        (start, end)
-        for start, end in cake.spans()
-        if isinstance(start, datetime) and isinstance(end, datetime)
-    ]
+    spans = cell_times(cake)
     zoned = bool(spans and spans[0][0].tzinfo)
     return [_seconds(start) for start, _ in spans], [_seconds(end) for _, end in spans], zoned
 

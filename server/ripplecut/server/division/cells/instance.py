@@ -149,14 +149,6 @@ def rank(instance: Instance, owners: Owners) -> Rank:
     return Rank(unallocated, float(beyond.max()), float(envy.max()), float(welfare), tuple(misses))
 
 
-def broken_rule(instance: Instance, owners: Owners) -> str | None:
-    """A sentence about a hard rule that the allocation breaks, if it breaks any."""
-    owners = np.asarray(owners, np.intp)
-    if owners.shape != (instance.m,) or owners.min() < NOBODY or owners.max() >= instance.n:
-        return f"each of the {instance.m} cells must go to one seat or to nobody"
-    return instance.book.broken(owners)
-
-
 def shares_of(owners: Owners, n: int) -> tuple[tuple[Share, ...], Share]:
     """Each seat's share of the cake [0, 1], and what is left to nobody."""
     m = len(owners)

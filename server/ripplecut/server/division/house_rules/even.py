@@ -41,8 +41,8 @@ class Even(OnPlaces):
         return [Rows(layout.everyone, self.chosen_places(layout)[None], fewest, most)]
 
     def titled(self, text: str) -> str:
-        everything = self.cells is None and self.posts is None
-        return text if everything else super().titled(text)
+        # Without dates it is the total or a post, and its words say which.
+        return text if self.cells is None else super().titled(text)
 
     def report(self, layout: Layout, held: Mask) -> Tally:
         chosen = self.chosen_places(layout)
