@@ -2,15 +2,13 @@
 
 import json
 from html import escape
-from pathlib import Path
-from string import Template
 
 from starlette.datastructures import Headers
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from .files import page_response
+from .plain import plain_page
 
-_PAGE = Template((Path(__file__).parent / "pages" / "mishap.html").read_text(encoding="utf-8"))
 # Some HTTP libraries ask for HTML by default, and programs must keep getting JSON.
 _FOR_PROGRAMS = ("/api/", "/healthz", "/metrics")
 _NO_PAGE = (404, 405)
@@ -56,4 +54,5 @@ def _page(status: int, body: bytes, path: str) -> str:
         advice = f"The server says: {json.loads(body)['message'] if body.startswith(b'{') else status}."
     # Addresses are relative, since a proxy may add a prefix that the server never sees.
     home = "../" * (path.count("/") - 1) or "./"
-    return _PAGE.substitute(heading=heading, advice=escape(advice), home=home)
+    said = f'<h1>{heading}</h1><p>{escape(advice)}</p><a class="button" href="{home}">Go to the home page</a>'
+    return plain_page(heading, said, "centred", home)
