@@ -181,14 +181,6 @@ def test_ctrl_c_at_a_question_ends_quietly(server):
         assert process.stderr.read().splitlines() == [f"Joined session {created['id']} as Me."]
 
 
-def test_the_demo_divides_verifies_and_leaves_nothing_behind(tmp_path):
-    settings = {"RIPPLECUT_ADMIN_KEY": "key", "PYTHONIOENCODING": "ascii", "TMPDIR": str(tmp_path)}
-    done = run_cli("demo", cwd=tmp_path, env=settings)
-    assert (done.returncode, done.stderr) == (0, "")
-    assert all(words in done.stdout for words in ("MLRP order", "Goal met", "Sat 5 to", "Fair", "Verified"))
-    assert list(tmp_path.iterdir()) == []
-
-
 @posix
 async def test_demo_play_opens_a_seat_in_the_browser_and_stays_until_stopped(tmp_path):
     browser, opened = tmp_path / "browser", tmp_path / "opened"

@@ -80,7 +80,7 @@ def test_offer_decline_withdraw_accept_agree_and_replay(server, visit):
     expect(replay.get_by_text("The steps: the protocol asks these questions")).to_be_visible()
 
     def schedule():
-        titles = replay.get_by_role("img", name="The schedule at this step").locator(".cell")
+        titles = replay.get_by_role("img", name="The cake at this step").locator(".cell")
         return "".join(titles.evaluate_all("all => all.map(cell => cell.title.split(': ')[1][0])"))
 
     button(replay, re.compile("Afterwards$")).tap()
