@@ -7,6 +7,7 @@ import pytest
 
 from ripplecut.client import Agent, Session
 from tests.support.commands import call, launch
+from tests.support.servers import wait_until
 from tests.support.visits import ended, owners
 
 RULES = """
@@ -133,7 +134,7 @@ def test_the_best_week_goes_round_with_one_rules_file(server, rules):
     link = json.loads(call("create", *bots, *flags, "--server", server.url, "--json").stdout)["host_url"]
     lucky = []
     for year in (2098, 2099, 2100):
-        call("close", link)
+        wait_until(lambda link=link: Session(link).state()["result"], "the bots to answer")
         state = Session(link).state()
         (week,) = state["settings"]["rules"][0]["cells"]
         lucky.append(owners(state["result"], 3)[week])

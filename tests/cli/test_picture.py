@@ -1,4 +1,5 @@
 import io
+import re
 
 import pytest
 from rich.cells import cell_len
@@ -7,6 +8,7 @@ from rich.console import Console
 from ripplecut.client.cake import Cake
 from ripplecut.server.cli.asking.typed import read_place, read_worth
 from ripplecut.server.cli.render.picture import show_result
+from ripplecut.server.display.claims import details
 from ripplecut.server.division.result import seen_by
 
 SHORE = Cake(end=600, unit="m")
@@ -84,6 +86,20 @@ def test_the_wording_never_claims_more_than_the_certificate(certificate, sentenc
     assert sentence in text
     assert ("Goal met" in text) == ("met" not in certificate)
     assert ("nobody prefers" in text) == (not certificate.keys() & {"gap", "promise"})
+
+
+@pytest.mark.parametrize(
+    "cake",
+    [
+        Cake(start="2027-07-03", end="2027-08-02"),
+        Cake(start="2027-07-03", end="2027-08-02", cells=2),
+        Cake(start=20, end=30, unit="o'clock", cells=2),
+        Cake(labels=["May", "June"], cells=2),
+    ],
+)
+def test_the_figures_of_envy_are_worded_on_any_cake(cake):
+    envied = result(promise="ef1" if cake.cells else "nash", max_envy=0.0612) | {"unallocated": []}
+    assert re.search(r"prefers another \w+: 6\.2\.", " ".join(details(envied, cake)))
 
 
 def test_what_people_type():

@@ -41,7 +41,7 @@ FORMS = {
     ),
     "unequal shares": (
         JULY | {"Some have a bigger share": True, "Share 1": "2"},
-        "Ana 66.7% · Ben 33.3%",
+        "Ana\xa066.7% · Ben\xa033.3%",
         {"cells": 4},
         {"max_pieces": 2},
     ),

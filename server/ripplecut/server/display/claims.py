@@ -140,7 +140,7 @@ def details(result: Result, cake: Cake, terms: Terms = PLAIN) -> Iterator[str]:
     }
     if (certificate["max_envy"] or 0) > 1e-9 and certificate["promise"] != "envy-free":
         shown = {blank: points_at_most(figure) for blank, figure in figures.items()}
-        yield t("details.ef1" if cake.cells else "details.figures", **terms.nouns(cake), **shown)
+        yield t("details.ef1", **terms.nouns(cake), **shown) if cake.cells else t("details.figures", **shown)
     yield from _search(result, cake, terms) if cake.cells else _mlrp(certificate)
     also = {
         "proportional": certificate.get("proportional") and certificate["promise"] != "proportional",

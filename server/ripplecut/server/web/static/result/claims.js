@@ -200,8 +200,10 @@ export function technicalClaims(result, { grid }) {
     grid && bound && bound.unallocated >= placesIn(uncovered, grid).length && rules.every(({ kept }) => kept);
   const atLeast = (/** @type {number} */ value) =>
     points(Math.floor(1000 * Math.max(value, 0) + 1e-9) / 1000);
-  // That someone would rather swap has been said already, in plainer words.
-  const said = certificate.envy === "more" && (certificate.reason ?? explanation) === explanation;
+  // These reasons for a missed goal have been given already, in plainer words.
+  const said =
+    (certificate.envy === "more" || (assumes_mlrp && mlrp === "violated")) &&
+    (certificate.reason ?? explanation) === explanation;
   const lines = [
     t(met ? "details.met" : "details.unmet", goal),
     t(grid ? "details.ef1" : "details.figures", figures),

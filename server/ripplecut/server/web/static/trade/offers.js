@@ -110,7 +110,10 @@ export function offerCard(offer, negotiation, outcome, reminder) {
     t(`offer.${kindOf(offer, me)}`, { name: by, names: others }),
     replan ? replanReasons(replan) : note && h("p", { class: "quote" }, t("trade.quote", { note })),
     tradeSummary(shares, offer.gain ?? offer.gain_range, { ...outcome, begun }),
-    details(t("offer.picture"), divisionPicture(cake, { ...divisionOf(outcome), allocation, seats, closed: replan?.closed })),
+    details(
+      t("offer.picture"),
+      divisionPicture(cake, { ...divisionOf(outcome), allocation, seats, closed: replan?.closed }),
+    ),
     awaited.length > 0 && hint(t(asked ? "offer.alsoNeeds" : "offer.waiting", { names: listOf(awaited) })),
     reminder,
     actions(
