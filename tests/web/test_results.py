@@ -40,7 +40,8 @@ def test_an_optimum_that_cannot_be_proved_says_what_everyone_gets(server, visit)
         expect(heading(each, f"Everyone gets at least {least} of their 100 points")).to_be_visible()
         assert not re.search(r"MLRP|\bgap\b|\bbound\b|not met", each.locator("main").inner_text())
         each.get_by_text("Details").click()
-        expect(each.get_by_text("known as MLRP")).to_be_visible()
+        expect(each.get_by_text("needs tastes that line up in order")).to_be_visible()
+        expect(each.get_by_text("MLRP")).to_have_count(0)
 
 
 def test_rounding_is_owned_up_to(server, visit):

@@ -202,9 +202,7 @@ class Trading:
             for line in self._deal(trade.shares, trade.gain):
                 say(out, f"  {line}")
         if not self._suggested:
-            say(
-                out, "No trade was found that helps you and harms nobody. If your plans have changed, revise."
-            )
+            say(out, f"{t('suggestions.none')}. If your plans have changed, revise.")
 
     def _trade(self, kind: str, what: str) -> Shares:
         """The whole new share of each seat that the typed trade touches."""
