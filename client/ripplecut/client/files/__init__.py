@@ -61,22 +61,14 @@ _NAMES_SHOWN = 30
 _ENDS_WITH_A_DATE = re.compile(r" to \d+ [A-Z][a-z]+ \d{4}$")
 
 
-def load(
-    path: str | os.PathLike[str],
-    *,
-    sheet: str | None = None,
-    encoding: str | None = None,
-    decimal: DecimalMark | None = None,
-    date_order: DateOrder | None = None,
-    **more: Any,
-) -> FileValuations:
+def load(path: str | os.PathLike[str], **keywords: Any) -> FileValuations:
     """Read a file of valuations, or raise `FileError`. The keywords are the fields of `Options`.
 
     But for `whole_cells` and `burden` they are needed only where the file leaves a doubt, and the error or a
     note then says which to give.
     """
     try:
-        options = Options(sheet=sheet, encoding=encoding, decimal=decimal, date_order=date_order, **more)
+        options = Options(**keywords)
     except ValidationError as error:
         fault = error.errors()[0]
         raise FileError(f"{fault['loc'][0]}: {fault['msg'].removeprefix('Value error, ')}") from None
@@ -98,10 +90,9 @@ def parse(
         if reading.questions:
             raise refusal([])
     except FileError as error:
-        fault = error
-        if reading.questions:
-            doubts = [*reading.questions, *(each for each in error.doubts if each not in reading.questions)]
-            fault = refusal(doubts, *([str(error)] if str(error) and not error.doubts else []))
+        # The questions so far are asked together with whatever stopped the reading.
+        doubts = [*reading.questions, *(each for each in error.doubts if each not in reading.questions)]
+        fault = refusal(doubts, "" if error.doubts else str(error)) if reading.questions else error
         fault.sheet = reading.sheet
         raise fault from None
     return replace(
@@ -118,7 +109,7 @@ def _interpreted(content: list[Row] | FileValuations, reading: Reading) -> FileV
     found = gather(reading)
     _check_names_given(reading)
     top = [str(field) for field in content[0].fields if field != ""]
-    titled = len(top) == 1 and not top[0].startswith("#") and found.line > content[0].line
+    titled = len(top) == 1 and not top[0].startswith("#") and reading.sheet.top > content[0].line
     problem = interpret(found, printable(top[0], MAX_TITLE_LENGTH) if titled else "", reading)
     return replace(problem, summary=_summary(problem, found.layout))
 
@@ -149,7 +140,7 @@ def _content(data: bytes, suffix: str, reading: Reading) -> list[Row] | FileValu
         require("files", "Reading a workbook", "openpyxl", "python_calamine")
         from .fields.workbook import read_sheet  # openpyxl is slow to import.
 
-        return read_sheet(data, reading.options.sheet, reading)
+        return read_sheet(data, reading)
     if reading.options.sheet is not None:
         raise FileError("--sheet is for xlsx, xls and ods workbooks, and this is not one")
     text = decode(data, reading.options.encoding, reading)

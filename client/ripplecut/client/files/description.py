@@ -39,6 +39,11 @@ class Description:
     words: dict[str, str | float | None] = field(default_factory=dict)
     """What each word among the answers counts as, if that is known."""
 
+    @property
+    def top(self) -> int:
+        """The line where the headings start."""
+        return next(row.line for row in self.rows if self.role(row.line) == "heading")
+
     def home(self, line: int) -> str:
         """A row's place, as options name it."""
         return f"{self.line_word} {line}"

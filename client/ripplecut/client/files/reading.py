@@ -60,9 +60,9 @@ def undecided(question: str, *choices: Choice) -> FileError:
     return refusal([Doubt(question, choices)])
 
 
-def refusal(doubts: Sequence[Doubt], *faults: str) -> FileError:
+def refusal(doubts: Sequence[Doubt], fault: str = "") -> FileError:
     asked = [f"{doubt}; say which" if doubt.choices[1:] else str(doubt) for doubt in doubts]
-    error = FileError(". Also, ".join([*asked, *faults]))
+    error = FileError(". Also, ".join(filter(None, [*asked, fault])))
     error.doubts = tuple(doubts)
     return error
 

@@ -43,7 +43,12 @@ def propose(sheet: Sheet) -> bool:
             each.propose("choice")
     if not having(columns, "choice"):
         propose_labels(whens or ungiven(columns)[:1], columns, owners)
-        propose_values(headed(ungiven(values), words.VALUES), ungiven(values), columns)
+        free = ungiven(values)
+        likely = [each for each in free if each.kept] or headed(free, words.VALUES) or free
+        if likely and not having(columns, "answer"):
+            likely[0].propose("answer")
+            if likely[1:]:
+                reading.ask("several columns hold values:", *(as_role(each, "answer") for each in likely))
         propose_post(columns, owners, *having(columns, "cell"))
         dated = [each for each in whens if mostly(dates.is_date, each) and not each.given]
         if dated[1:] and not values:
@@ -54,14 +59,6 @@ def propose(sheet: Sheet) -> bool:
             reading.ask(f"{names_of(dated)} hold dates:", ranges, ranks, *map(leave_out, dated))
     propose_rest(sheet, columns)
     return True
-
-
-def propose_values(likely: list[Series], possible: list[Series], columns: list[Series]) -> None:
-    values = [each for each in possible if each.kept] or likely or possible
-    if values and not having(columns, "answer"):
-        values[0].propose("answer")
-        if values[1:]:
-            values[0].reading.ask("several columns hold values:", *(as_role(v, "answer") for v in values))
 
 
 def propose_rest(sheet: Sheet, columns: list[Series]) -> None:

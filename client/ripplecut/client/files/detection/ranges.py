@@ -20,9 +20,9 @@ _ROLES |= {"startvalue": "answer", "endvalue": "end-answer"}
 _HEADER_ROWS = 100
 
 
-def roles_in(header: Row, reading: Reading) -> list[Role | None]:
+def _roles_in(headings: list[str], reading: Reading) -> list[Role | None]:
     """Beside the plain headings, pairs such as `Away from` and `Away until` are a start and an end."""
-    headings, qualified = list(map(as_text, header.fields)), []
+    qualified = []
     for parts in map(tokens, headings):
         edge = next((part for part in (*parts[-1:], *parts[:1]) if part in words.EDGES), "")
         qualified.append((tuple(part for part in parts if part != edge), _ROLES.get(edge)))
@@ -37,14 +37,14 @@ def roles_in(header: Row, reading: Reading) -> list[Role | None]:
 
 def find_header(rows: Sequence[Row], reading: Reading) -> Row | None:
     for row in rows[:_HEADER_ROWS]:
-        roles = roles_in(row, reading)
+        roles = _roles_in(list(map(as_text, row.fields)), reading)
         if ("start" in roles and "end" in roles) or (roles[1:] and "end-answer" in roles):
             return row
     return None
 
 
 def propose(sheet: Sheet) -> None:
-    reading, roles = sheet.reading, roles_in(sheet.header, sheet.reading)
+    reading, roles = sheet.reading, _roles_in([each.heading for each in sheet.columns], sheet.reading)
     rest = [each for each, role in zip(sheet.columns, roles, strict=True) if not role]
     names = _names(rest, ramps="end-answer" in roles)
     owned = names or "answer" in roles or roles.count("person") == 1 or headed(rest, {"value"})

@@ -20,21 +20,20 @@ class Sheet:
         """`stack` has the rows of headings. A row of posts is one of them."""
         posts = [row for row in rows if reading.sheet.role(row.line) in ("post", "end")]
         self.stack = sorted({row.line: row for row in (*stack, *posts)}.values())
-        self.reading, self.line, header = reading, self.stack[0].line, joined_headings(self.stack)
-        self.body = [
-            row for row in rows if row.line > header.line and (row.fields[1:] or row.text(0)[:2] != "# ")
-        ]
+        header = self.header = joined_headings(self.stack)
+        self.reading, self.line = reading, self.stack[0].line
+        below = (row for row in rows if row.line > header.line)
+        self.body = [row for row in below if row.fields[1:] or row.text(0)[:2] != "# "]
         # A blank heading is not stored if it comes last, as over names.
         width, widest = len(header.fields), max((len(row.fields) for row in self.body), default=0)
         beyond = [row.text(width) for row in self.body[:SAMPLE]]
         width += all(text[:1].isalpha() and not is_vote(text, reading) for text in beyond)
-        width = max([width, *(k for k in range(width, widest + 1) if reading.given(f"column {k}"))])
-        self.header = Row(header.line, list(map(header.field, range(width))))
+        self.width = max([width, *(k for k in range(width, widest + 1) if reading.given(f"column {k}"))])
 
     @cached_property
     def columns(self) -> list[Series]:
         """Only of the first rows, which is enough to tell the layout."""
-        return columns_under(self.header, self.body[:SAMPLE], self.reading)
+        return columns_under(self.header, self.width, self.body[:SAMPLE], self.reading)
 
     def whole(self, people: People) -> list[Series]:
         """Settle on this layout. All columns are left out until they are given a role."""
@@ -42,21 +41,17 @@ class Sheet:
         reading.sheet.people = people
         for row in self.stack:
             reading.sheet.roles.setdefault(reading.home(row.line), "heading")
-        if (
-            self.body
-            and is_units(self.body[0], reading)
-            and reading.sheet.role(self.body[0].line) == "left-out"
-        ):
+        if any(is_units(row, reading) and not reading.given(reading.home(row.line)) for row in self.body[:1]):
             reading.notes.append(f"{reading.at(self.body.pop(0).line)} was left out as a row of units")
         if not self.body:
             raise FileError(f"{reading.at(header.line)}: there are no rows of values under this header")
-        if wide := next((row for row in self.body if len(row.fields) > len(header.fields)), None):
+        if wide := next((row for row in self.body if len(row.fields) > self.width), None):
             hint = "; put numbers that hold a comma in quotes" * reading.comma_separated
             raise FileError(
                 f"{reading.at(wide.line)}: {quote(as_text(wide.fields[-1]))} is in column "
                 f"{len(wide.fields)}, which has no name in {reading.at(header.line)}{hint}"
             )
-        columns = columns_under(header, self.body, reading)
+        columns = columns_under(header, self.width, self.body, reading)
         for each in columns:
             each.propose("left-out")
         return columns

@@ -32,7 +32,7 @@ _COUNTED = ((YES, CROSS), (YES,), (YES, CROSS, MAYBE), (MAYBE,), (NO, BLANK), (N
 
 
 def sift(reading: Reading) -> None:
-    grid = as_written(*described(reading))
+    grid = as_written(described(reading))
     for step in (_by_headings, _by_kinds, _by_values, _check_outer_cells, _check_most):
         if people := having(grid.people, "person"):
             step(replace(grid, people=people), reading)
@@ -145,7 +145,7 @@ def _check_outer_cells(grid: Grid, reading: Reading) -> None:
             reading.propose(home, "left-out")
             reading.assume(f"{doubt}, and was left out as a total", choice("take it as a cell", keep=[home]))
         elif odd or (total and last > 2 and not times.names_a_cell(text)):
-            doubt = doubt if total else f"{labels.place(k)}: {quote(text)} is not labelled like the others"
+            doubt = doubt if total else f"{labels.cite(k)} is not labelled like the others"
             reading.assume(f"{doubt}, but was read as a cell", choice("leave it out", leave_out=[home]))
 
 

@@ -5,11 +5,11 @@ from collections.abc import Callable, Sequence
 
 from .. import words
 from ..fields import dates
-from ..fields.numbers import is_number, unit_of
+from ..fields.numbers import is_number, is_numeric, unit_of
 from ..fields.rows import Field, Row
 from ..fields.series import SAMPLE, Series, having, headed
 from ..fields.votes import CROSS, MAYBE, YES, is_vote, vote
-from ..layout.kinds import counts_up, is_numeric, kind, mostly
+from ..layout.kinds import counts_up, kind, mostly
 from ..layout.labels import labels_and_ends
 from ..options import choice
 from ..reading import FileError, Reading, quote

@@ -5,11 +5,11 @@ from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
 from datetime import UTC, datetime, timedelta, timezone
-from itertools import pairwise
+from itertools import pairwise, takewhile
 
 from ...cake import MONTHS
 from ..options import DateOrder, choice
-from ..reading import FileError, Reading, quote, undecided
+from ..reading import FileError, undecided
 from ..words import DATES, ENDS, STARTS, WEEKDAYS, keyword, unaccented
 from ..words import MONTHS as MONTH_NUMBERS
 from .series import Series
@@ -47,17 +47,15 @@ _SERIALS = (30_000, 70_000)
 Parts = dict[str, str]
 
 
-def _simple(text: str) -> str:
-    return unaccented(text[:80])
-
-
 def _parts(text: str) -> Parts | None:
-    text = _simple(text)
+    text = unaccented(text[:80])
     for form in _FORMS:
         if found := form.fullmatch(text):
             parts = {key: part for key, part in found.groupdict().items() if part}
-            if "name" not in parts or parts["name"] in MONTH_NUMBERS:
+            if "name" not in parts:
                 return parts
+            if month := MONTH_NUMBERS.get(parts["name"]):
+                return parts | {"m": str(month)}
     return None
 
 
@@ -73,13 +71,13 @@ def month_named(text: str) -> str | None:
     parts = _parts(text) or {}
     if parts.keys() & {"a", "h", "week"} or not parts or int(parts.get("d", 1)) != 1:
         return None
-    month = MONTH_NUMBERS[parts["name"]] if "name" in parts else int(parts["m"])
+    month = int(parts["m"])
     return f"{MONTHS[month - 1]} {parts['y']}" if 1 <= month <= len(MONTHS) else None
 
 
 def seconds(text: str) -> float | None:
     """A time of day, in seconds since midnight."""
-    text = _simple(text)
+    text = unaccented(text[:80])
     if spoken := _SPOKEN.fullmatch(text):
         text = f"{spoken[1]}:{spoken[2] or spoken[3] or '00'}"
     if found := _TIME.fullmatch(text):
@@ -112,9 +110,7 @@ def _moment(parts: Parts, order: DateOrder) -> datetime:
     if "week" in parts:
         day = datetime.fromisocalendar(year, int(parts["week"]), 1)
     else:
-        day = datetime(
-            year, MONTH_NUMBERS.get(parts.get("name", "")) or int(parts["m"]), int(parts.get("d", 1))
-        )
+        day = datetime(year, int(parts["m"]), int(parts.get("d", 1)))
     if (time := _seconds(parts)) > DAY or not 1000 <= year < 9000:
         raise ValueError("out of range")
     return (day + timedelta(seconds=time)).replace(tzinfo=_zone(parts["zone"]) if "zone" in parts else None)
@@ -124,14 +120,10 @@ def with_format(fields: Series) -> Series:
     """Under a heading like `date`, numbers that are dates: a spreadsheet's day counts, or 20270705."""
     if keyword(fields.heading) not in DATES | _DATED_ENDS or "(" in fields.heading:
         return fields
-    moments = []
-    for text in fields.texts:
-        if (at := encoded(text)) is None:
-            return fields
-        moments.append(at)
-    fields.reading.notes.append(
-        f"{fields.place(0)}: {quote(fields.texts[0])} was read as the date {spell(moments[0])}"
-    )
+    moments = [at for at in takewhile(bool, map(encoded, fields.texts)) if at]
+    if len(moments) < len(fields):
+        return fields
+    fields.reading.notes.append(f"{fields.cite(0)} was read as the date {spell(moments[0])}")
     return replace(fields, fields=list(map(iso, moments)))
 
 
@@ -155,34 +147,28 @@ def read_dates(fields: Series, *, evenly: bool) -> list[datetime]:
 
 
 def _read_distinct(fields: Series, evenly: bool) -> list[datetime]:
-    def field(k: int) -> str:
-        return f"{fields.place(k)}: {quote(fields.texts[k])}"
-
     written: list[Parts] = []
     for k, text in enumerate(fields.texts):
         if (parts := _parts(text)) is None:
-            raise FileError(f"{field(k)} is not a date like the others")
+            raise FileError(f"{fields.cite(k)} is not a date like the others")
         if written and ("zone" in parts) != ("zone" in written[0]):
-            raise FileError(f"{field(k)}: give every time an offset from UTC, or none")
+            raise FileError(f"{fields.cite(k)}: give every time an offset from UTC, or none")
         written.append(parts)
-    readings = {order: _until_fault(written, order) for order in _orders(written, fields.reading)}
+    given = fields.reading.options.date_order
+    # Nobody writes the month first with points.
+    either = not given and any(parts.get("mark", ".") != "." for parts in written)
+    orders: list[DateOrder] = ["dmy", "mdy"] if either else [given or "dmy"]
+    readings = {order: _until_fault(written, order) for order in orders}
     whole = [moments for moments in readings.values() if len(moments) == len(fields)]
     if not whole:
         order = max(readings, key=lambda order: len(readings[order]))
         k = len(readings[order])
         how = f" in the order {order}" if "a" in written[k] else ""
-        raise FileError(f"{field(k)} is not a date that exists{how}")
+        raise FileError(f"{fields.cite(k)} is not a date that exists{how}")
     moments = _choose(whole, fields, evenly)
-    if len(written[0]["y"]) == 2 and not fields.reading.options.date_order:
-        fields.reading.notes.append(f"{field(0)} was read as {spell(moments[0])}")
+    if len(written[0]["y"]) == 2 and not given:
+        fields.reading.notes.append(f"{fields.cite(0)} was read as {spell(moments[0])}")
     return moments
-
-
-def _orders(written: Sequence[Parts], reading: Reading) -> list[DateOrder]:
-    if reading.options.date_order:
-        return [reading.options.date_order]
-    # Nobody writes the month first with points.
-    return ["dmy", "mdy"] if any(parts.get("mark", ".") != "." for parts in written) else ["dmy"]
 
 
 def _until_fault(written: Sequence[Parts], order: DateOrder) -> list[datetime]:
@@ -202,7 +188,7 @@ def _choose(readings: list[list[datetime]], fields: Series, evenly: bool) -> lis
         return regular[0]
     k = next(k for k in range(len(fields)) if readings[0][k] != readings[1][k])
     raise undecided(
-        f"{fields.place(k)}: {quote(fields.texts[k])} could be",
+        f"{fields.cite(k)} could be",
         choice(spell(readings[0][k]), date_order="dmy"),
         choice(spell(readings[1][k]), date_order="mdy"),
     )

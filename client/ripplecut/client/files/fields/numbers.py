@@ -61,6 +61,11 @@ def is_number(field: Field) -> bool:
     return _meanings(field)[:2] != (None, None)
 
 
+def is_numeric(field: Field) -> bool:
+    """A formula that was never calculated was meant as a number."""
+    return is_number(field) or str(field).startswith("=")
+
+
 def unit_of(heading: str) -> str | None:
     """The unit in a heading such as `distance (m)` or `km`."""
     bracketed = re.search(r"[(（\[]([^(（\[]+)[)）\]]$", heading)
@@ -90,11 +95,9 @@ class Numbers:
                 raise self._fault(series, k)
             if not self._mark and number != meanings.comma:
                 self._mark = "point"
-                point, comma = (
-                    choice(f"{number:g}", decimal="point"),
-                    choice(f"{meanings.comma:g}", decimal="comma"),
-                )
-                self._reading.ask(f"{_field(series, k)} could be", point, comma)
+                point = choice(f"{number:g}", decimal="point")
+                comma = choice(f"{meanings.comma:g}", decimal="comma")
+                self._reading.ask(f"{series.cite(k)} could be", point, comma)
             numbers.append(number)
         self._check_signs(series, numbers)
         return numbers
@@ -104,51 +107,44 @@ class Numbers:
         numbers = self.read(series)
         for k, number in enumerate(numbers):
             if number < 0:
-                raise FileError(f"{_field(series, k)} is negative; values must be 0 or more")
+                raise FileError(f"{series.cite(k)} is negative; values must be 0 or more")
         return numbers
 
     def unit(self, series: Series) -> str | None:
         """The unit written in the fields, if there is one."""
         return next((field.sign for field in self._meanings.get(series, ()) if field.sign), None)
 
-    def _fields(self) -> Iterable[tuple[Series, int, _Meanings]]:
-        return (
-            (series, k, field) for series, fields in self._meanings.items() for k, field in enumerate(fields)
-        )
-
     def _settle(self) -> DecimalMark | None:
-        proofs: dict[DecimalMark, tuple[Series, int]] = {}
-        for series, k, field in self._fields():
-            if (field.point is None) != (field.comma is None):
-                proofs.setdefault("point" if field.comma is None else "comma", (series, k))
+        proofs: dict[DecimalMark, str] = {}
+        doubts: list[tuple[Series, int]] = []
+        for series, fields in self._meanings.items():
+            for k, (point, comma, _) in enumerate(fields):
+                mark: DecimalMark = "comma" if point is None else "point"
+                if point != comma and None not in (point, comma):
+                    doubts.append((series, k))
+                elif point != comma and mark not in proofs:
+                    proofs[mark] = f"{series.cite(k)} needs a decimal {mark}"
         if len(proofs) == 2:
-            series, k = proofs["point"]
-            raise FileError(
-                f"{_field(*proofs['comma'])} needs a decimal comma, but {quote(series.texts[k])} in "
-                f"{series.place(k)} needs a decimal point; use one throughout"
-            )
-        return next(iter(proofs), None) or ("point" if self._points_by_custom() else None)
+            raise FileError(f"{proofs['comma']}; {proofs['point']}. Use one throughout")
+        return next(iter(proofs), None) or ("point" if self._points_by_custom(doubts) else None)
 
-    def _points_by_custom(self) -> bool:
+    def _points_by_custom(self, doubts: list[tuple[Series, int]]) -> bool:
         """Between commas, 1.234 is taken to have a decimal point, unless the file gives cause for doubt."""
-        doubts = {(series, k): series.texts[k] for series, k, c in self._fields() if c.point != c.comma}
-        if not doubts or not self._reading.comma_separated or any("," in text for text in doubts.values()):
+        if not doubts or not self._reading.comma_separated or any("," in s.texts[k] for s, k in doubts):
             return False
         # Whatever writes 1.200 for 1.2 would not write 5 for 5.000.
-        padded = {series for (series, _), text in doubts.items() if text.endswith("0")}
-        if any(
-            field.point and field.point == field.comma for each in padded for field in self._meanings[each]
-        ):
+        padded = {series for series, k in doubts if series.texts[k].endswith("0")}
+        if any(point and point == comma for each in padded for point, comma, _ in self._meanings[each]):
             return False
-        (series, k), text = next(iter(doubts.items()))
+        series, k = doubts[0]
         self._reading.assume(
-            f"{series.place(k)}: the point in {quote(text)} was read as a decimal point",
+            f"{series.place(k)}: the point in {quote(series.texts[k])} was read as a decimal point",
             choice("read it as thousands", decimal="comma"),
         )
         return True
 
     def _fault(self, series: Series, k: int) -> FileError:
-        field, written, (point, comma, _) = _field(series, k), series.texts[k], self._meanings[series][k]
+        field, written, (point, comma, _) = series.cite(k), series.texts[k], self._meanings[series][k]
         if not written:
             return FileError(f"{series.place(k)}: the cell is empty; write a number, or 0 for nothing")
         if written.startswith("="):
@@ -170,11 +166,5 @@ class Numbers:
             signs.pop("", None)
         if len(signs) > 1:
             first, second, *_ = sorted(signs.values())
-            raise FileError(
-                f"{_field(series, second)} is not in the same unit as "
-                f"{quote(series.texts[first])} in {series.place(first)}"
-            )
-
-
-def _field(series: Series, k: int) -> str:
-    return f"{series.place(k)}: {quote(series.texts[k])}"
+            other = f"{quote(series.texts[first])} in {series.place(first)}"
+            raise FileError(f"{series.cite(second)} is not in the same unit as {other}")

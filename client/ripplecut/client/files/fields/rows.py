@@ -3,7 +3,7 @@
 import csv
 import io
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import islice
 from typing import NamedTuple
 
@@ -36,16 +36,19 @@ def as_text(field: Field) -> str:
     return field if isinstance(field, str) else f"{field:.15g}"
 
 
-def add_row(rows: list[Row], line: int, fields: list[Field]) -> None:
-    """Keep a row unless it is blank."""
-    while fields and fields[-1] == "":
-        fields.pop()
-    if len(fields) > MAX_COLUMNS:
-        raise too_large(f"{MAX_COLUMNS:,} columns")
-    if fields:
-        rows.append(Row(line, fields))
-    if len(rows) > MAX_ROWS:
-        raise too_large(f"{MAX_ROWS:,} rows")
+def rows_of(records: Iterable[tuple[int, list[Field]]]) -> list[Row]:
+    """Those of the numbered lines that are not blank."""
+    rows = []
+    for line, fields in records:
+        while fields and fields[-1] == "":
+            fields.pop()
+        if len(fields) > MAX_COLUMNS:
+            raise too_large(f"{MAX_COLUMNS:,} columns")
+        if fields:
+            rows.append(Row(line, fields))
+        if len(rows) > MAX_ROWS:
+            raise too_large(f"{MAX_ROWS:,} rows")
+    return rows
 
 
 def without_fences(text: str) -> str:
@@ -68,10 +71,7 @@ def split(text: str, reading: Reading) -> list[Row]:
     if text.count(separator) > MAX_FIELDS:
         raise too_large(f"{MAX_FIELDS:,} cells")
     reading.comma_separated = separator == ","
-    rows: list[Row] = []
-    for line, fields in _records(text, separator):
-        add_row(rows, line, [tidy(field) for field in fields])
-    return rows
+    return rows_of(_records(text, separator))
 
 
 def _fit(text: str, separator: str, reading: Reading) -> tuple[bool, int, int]:
@@ -89,7 +89,7 @@ def _masked(quoted: re.Match[str]) -> str:
     return re.sub(f"[{_SEPARATORS}]", " ", quoted[0])
 
 
-def _records(text: str, separator: str) -> Iterator[tuple[int, list[str]]]:
+def _records(text: str, separator: str) -> Iterator[tuple[int, list[Field]]]:
     text = re.sub(f'" +(?={re.escape(separator)}|$)', '"', text, flags=re.MULTILINE)
     reader = csv.reader(
         io.StringIO(text), delimiter=separator, skipinitialspace=separator != " ", strict=True
@@ -97,7 +97,7 @@ def _records(text: str, separator: str) -> Iterator[tuple[int, list[str]]]:
     line = 1
     try:
         for fields in reader:
-            yield line, fields
+            yield line, [tidy(field) for field in fields]
             line = reader.line_num + 1
     except csv.Error as error:
         raise FileError(f"line {line}: a quotation mark is out of place or never closed ({error})") from None

@@ -78,6 +78,10 @@ class Series:
     def place(self, k: int) -> str:
         return self.reading.at(self.lines[k], self.columns[k])
 
+    def cite(self, k: int) -> str:
+        """A field with its place, as a message starts."""
+        return f"{self.place(k)}: {quote(self.texts[k])}"
+
     def pick(self, chosen: Iterable[int]) -> "Series":
         chosen = list(chosen)
         return replace(
@@ -87,11 +91,9 @@ class Series:
             columns=[self.columns[k] for k in chosen],
         )
 
-    def with_absent(self) -> "Series":
-        """With one more field, which stands for whatever the file has no row for."""
-        return replace(
-            self, fields=[*self.fields, ""], lines=[*self.lines, ABSENT], columns=[*self.columns, ""]
-        )
+    def __add__(self, other: "Series") -> "Series":
+        lines, columns = [*self.lines, *other.lines], [*self.columns, *other.columns]
+        return replace(self, fields=[*self.fields, *other.fields], lines=lines, columns=columns)
 
 
 def having(columns: Iterable[Series], *roles: Role) -> list[Series]:
@@ -111,13 +113,11 @@ def names_of(columns: Iterable[Series]) -> str:
     return listed([each.handle for each in columns])
 
 
-def columns_under(header: Row, body: Sequence[Row], reading: Reading) -> list[Series]:
-    if len(body) * len(header.fields) > MAX_FIELDS:
+def columns_under(header: Row, width: int, body: Sequence[Row], reading: Reading) -> list[Series]:
+    if len(body) * width > MAX_FIELDS:
         raise too_large(f"{MAX_FIELDS:,} cells")
-    lines = [row.line for row in body]
-    return [
-        Series(
-            heading, f"column {k + 1}", [row.field(k) for row in body], lines, [heading] * len(body), reading
-        )
-        for k, heading in enumerate(map(as_text, header.fields))
-    ]
+    lines, columns = [row.line for row in body], []
+    for k, heading in enumerate(map(header.text, range(width))):
+        fields = [row.field(k) for row in body]
+        columns.append(Series(heading, f"column {k + 1}", fields, lines, [heading] * len(body), reading))
+    return columns

@@ -2,12 +2,15 @@
 
 import re
 from collections.abc import Sequence
+from dataclasses import replace
+from datetime import datetime, timedelta
 from itertools import pairwise
 from typing import NamedTuple
 
 from .. import words
 from ..words import keyword, tokens, unaccented
 from . import dates
+from .series import Series
 
 _LONGEST = 100
 _CALENDAR_WORDS = words.MONTHS | words.DAY_PARTS
@@ -61,6 +64,22 @@ def when(text: str) -> When | None:
     if _is_day(text):
         return When(text)
     return _with_times(text) or _day_range(text) or _with_part(text)
+
+
+def whens_in(series: Series) -> list[When]:
+    """What says no time is taken for a day, so that reading it as a date names the fault."""
+    return [when(text) or When(text) for text in series.texts]
+
+
+def read_moments(series: Series, whens: Sequence[When]) -> list[datetime]:
+    """Where each of the series' `whens` starts."""
+    days = dates.read_dates(replace(series, fields=[each.day for each in whens]), evenly=True)
+    return [day + timedelta(seconds=each.start or 0) for day, each in zip(days, whens, strict=True)]
+
+
+def length(start: float | None, end: float | None) -> float:
+    """Between two times of day. An end that is not after the start is on the next day."""
+    return ((end or 0) - (start or 0)) % dates.DAY or dates.DAY
 
 
 def _with_times(text: str) -> When | None:

@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Iterable
+from contextlib import suppress
 from functools import lru_cache
 
 from ..reading import FileError, Reading, quote, tidy
@@ -92,17 +93,12 @@ def given_words(entries: Iterable[str]) -> dict[str, str | float]:
     for entry in entries:
         word, equals, given = (tidy(part) for part in entry.rpartition("="))
         meaning: str | float | None = _known(spelling(given))
-        try:
+        with suppress(ValueError):
             meaning = meaning or float(given.replace(",", "."))
-        except ValueError:
-            meaning = None
-        if not equals or not (meaning in (YES, MAYBE, NO) or _is_value(meaning)) or meaning is None:
+        valid = 0 <= meaning < math.inf if isinstance(meaning, float) else meaning in (YES, MAYBE, NO)
+        if meaning is None or not (equals and valid):
             raise FileError(
                 f"--word {quote(entry)}: write WORD=yes, WORD=if-need-be, WORD=no, or a number such as WORD=2"
             )
         meanings[spelling(word[:_LONGEST]) or BLANK] = meaning
     return meanings
-
-
-def _is_value(meaning: object) -> bool:
-    return isinstance(meaning, float) and 0 <= meaning < math.inf

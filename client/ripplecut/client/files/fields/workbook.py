@@ -9,6 +9,7 @@ import warnings
 import zipfile
 from collections.abc import Iterator
 from datetime import date, datetime, time, timedelta
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -16,8 +17,8 @@ import openpyxl
 
 from ..options import choice
 from ..reading import MAX_FIELDS, MIB, FileError, Reading, quote, tidy, too_large, undecided
-from .numbers import is_number
-from .rows import Field, Row, add_row
+from .numbers import is_numeric
+from .rows import Field, Row, rows_of
 from .votes import is_vote
 
 _MAX_CHOICES = 20
@@ -28,11 +29,11 @@ _FORMULA = re.compile(rb"</(?:\w{1,8}:)?f>")
 _RECALCULATE = re.compile(rb'fullCalcOnLoad="(?:1|true)"')
 
 
-def read_sheet(data: bytes, sheet: str | None, reading: Reading) -> list[Row]:
-    """The rows of the sheet of that name, or else of the only visible sheet that holds a table of values."""
+def read_sheet(data: bytes, reading: Reading) -> list[Row]:
+    """The rows of the sheet that the caller named, or else of the only visible one that holds values."""
     try:
         with warnings.catch_warnings(action="ignore"):
-            sheets = _sheets(data, sheet, reading.max_unpacked)
+            sheets = _sheets(data, reading.options.sheet, reading.max_unpacked)
     except FileError:
         raise
     except Exception as error:  # A damaged workbook fails anywhere in zipfile, the XML parser or openpyxl.
@@ -41,16 +42,12 @@ def read_sheet(data: bytes, sheet: str | None, reading: Reading) -> list[Row]:
             "save it again as xlsx or CSV"
         ) from None
     tables = [name for name, rows in sheets.items() if _holds_values(rows, reading)] or list(sheets)[:1]
-    choices = {name: choice(f"read {quote(name)}", sheet=name) for name in list(sheets)[:_MAX_CHOICES]}
-    if len(tables) > 1:
-        tables = tables[:_MAX_CHOICES]
-        raise undecided(
-            f"the sheets {', '.join(map(quote, tables))} all hold values:",
-            *(choice(f"read {quote(name)}", sheet=name) for name in tables),
-        )
-    if len(sheets) > 1:
-        choices.pop(tables[0], None)
-        reading.assume(f"read the sheet {quote(tables[0])}", *choices.values())
+    offered = (tables if tables[1:] else [name for name in sheets if name not in tables])[:_MAX_CHOICES]
+    choices = [choice(f"read {quote(name)}", sheet=name) for name in offered]
+    if tables[1:]:
+        raise undecided(f"the sheets {', '.join(map(quote, offered))} all hold values:", *choices)
+    if choices:
+        reading.assume(f"read the sheet {quote(tables[0])}", *choices)
     reading.sheet.line_word = "row"
     reading.line_word = f"sheet {quote(tables[0])}, row" if len(sheets) > 1 else "row"
     return sheets[tables[0]] if tables else []
@@ -61,19 +58,14 @@ def _sheets(data: bytes, wanted: str | None, max_unpacked: int) -> dict[str, lis
     has_formulas, stale = _survey(data, max_unpacked) if zipped else (False, False)
     if not zipped or "content.xml" in zipfile.ZipFile(io.BytesIO(data)).namelist():
         return _other_sheets(data, wanted)
-    book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True, keep_links=False)
-    visible = {sheet.title: sheet.sheet_state == "visible" for sheet in book.worksheets}
-    chosen = [book[name] for name in _chosen(visible, wanted)]
-    source = (
-        openpyxl.load_workbook(io.BytesIO(data), read_only=True, keep_links=False) if has_formulas else None
-    )
+    opened = partial(openpyxl.load_workbook, read_only=True, keep_links=False)
+    book, source = opened(io.BytesIO(data), data_only=True), has_formulas and opened(io.BytesIO(data))
     sheets: dict[str, list[Row]] = {}
     room = _MAX_GRID
-    for sheet in chosen:
-        formulas = _formulas(source[sheet.title]) if source else {}
-        grid = dict(_grid(sheet, room))
+    for name in _chosen({sheet.title: sheet.sheet_state == "visible" for sheet in book.worksheets}, wanted):
+        grid = dict(_grid(book[name], room))
         room -= max(grid, default=0) + sum(map(len, grid.values()))
-        sheets[sheet.title] = _rows(grid, formulas, stale)
+        sheets[name] = _rows(grid, _formulas(source[name]) if source else {}, stale)
     return sheets
 
 
@@ -94,11 +86,10 @@ def _other_sheets(data: bytes, wanted: str | None) -> dict[str, list[Row]]:
             raise too_large(f"{MAX_FIELDS:,} cells, counting empty ones")
         raise ValueError(done.stderr.decode(errors="replace").strip().rpartition(": ")[2])
     visible, grids = pickle.loads(done.stdout)
-    sheets: dict[str, list[Row]] = {name: [] for name in _chosen(visible, wanted)}
-    for name, rows in sheets.items():
-        for line, fields in enumerate(grids[name], 1):
-            add_row(rows, line, list(map(_field, fields)))
-    return sheets
+    return {
+        name: rows_of(enumerate((list(map(_field, values)) for values in grids[name]), 1))
+        for name in _chosen(visible, wanted)
+    }
 
 
 def _survey(data: bytes, max_unpacked: int) -> tuple[bool, bool]:
@@ -147,16 +138,11 @@ def _rows(grid: dict[int, tuple[Any, ...]], formulas: dict[tuple[int, int], str]
     """A formula with no stored result stays as its text, so that whoever needs its number can say so."""
     # Libraries that cannot calculate store nothing, or store 0 and ask the next program to calculate.
     uncalculated = stale and not any(grid[line][column].value for line, column in formulas)
-    rows: list[Row] = []
-    for line, stored in grid.items():
-        fields = [_field(field.value) for field in stored]
-        for column, field in enumerate(stored if formulas else ()):
-            if (line, column) in formulas and (
-                uncalculated or (field.value is None and field.data_type == "n")
-            ):
-                fields[column] = tidy(formulas[line, column])
-        add_row(rows, line, fields)
-    return rows
+    fields = {line: [_field(field.value) for field in stored] for line, stored in grid.items()}
+    for (line, column), formula in formulas.items():
+        if uncalculated or (grid[line][column].value is None and grid[line][column].data_type == "n"):
+            fields[line][column] = tidy(formula)
+    return rows_of(fields.items())
 
 
 def _field(value: object) -> Field:
@@ -176,8 +162,5 @@ def _field(value: object) -> Field:
 
 
 def _holds_values(rows: list[Row], reading: Reading) -> bool:
-    def holds(row: Row) -> bool:
-        return any(is_number(c) or str(c).startswith("=") or is_vote(c, reading) for c in row.fields[1:])
-
-    valued = filter(holds, rows)
+    valued = (row for row in rows if any(is_numeric(c) or is_vote(c, reading) for c in row.fields[1:]))
     return next(valued, None) is not None and (next(valued, None) is not None or len(rows[0].fields) > 2)

@@ -1,7 +1,6 @@
 """The third stage: each person's answers, taken from the sheet as its description says."""
 
 from ..description import COLUMN_ROLES, ROW_ROLES
-from ..fields.rows import Row
 from ..fields.series import Series, columns_under
 from ..reading import FileError, Reading
 from .grid import Grid, Ranges
@@ -11,11 +10,11 @@ from .wide import read_wide
 
 
 def gather(reading: Reading) -> Grid | Ranges:
-    return (read_list if reading.sheet.people == "listed" else read_wide)(*described(reading))
+    return (read_list if reading.sheet.people == "listed" else read_wide)(described(reading))
 
 
-def described(reading: Reading) -> tuple[int, list[Series]]:
-    """The line where the headings start, and every column under its heading."""
+def described(reading: Reading) -> list[Series]:
+    """Every column under its heading."""
     sheet = reading.sheet
     for place, role in sheet.roles.items():
         if role not in (known := (COLUMN_ROLES if place.startswith("column") else ROW_ROLES)[sheet.people]):
@@ -26,6 +25,4 @@ def described(reading: Reading) -> tuple[int, list[Series]]:
     # Rows that are left out stay for now, since a day that is written on one holds for those below it.
     body = [row for row in sheet.rows if row.line > header.line or sheet.role(row.line) in ("share", "most")]
     width = max(len(row.fields) for row in sheet.rows if sheet.role(row.line) != "left-out")
-    return stack[0].line, columns_under(
-        Row(header.line, list(map(header.field, range(width)))), body, reading
-    )
+    return columns_under(header, width, body, reading)

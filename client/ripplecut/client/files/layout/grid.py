@@ -13,13 +13,16 @@ TERMS: tuple[Role, ...] = ("share", "most")
 class Answered:
     layout: str
     """In words, for the summary."""
-    line: int
-    """Where the headings start."""
     people: list[Series]
     question: str = ""
     """What the answers are to, as far as the headings say."""
     terms: dict[Role, dict[str, Series]] = field(default_factory=dict)
     """Each person's `share` and `most`, by their heading."""
+    ticks: bool = False
+    """The layout is that of a poll in which 1 is yes and 0 is no."""
+    posts: Sequence[str] = ()
+    grids: Sequence[str] = ()
+    """The questions that stand as words for their ticks, where several are about the same cells."""
 
 
 @dataclass(kw_only=True)
@@ -33,15 +36,8 @@ class Grid(Answered):
     """A row for each cell. Then their order is the cake's, and a column of words need not be a person."""
     unordered: bool = False
     """The order in which the cells come says nothing."""
-    ticks: bool = False
-    """The layout is that of a poll in which 1 is yes and 0 is no."""
-    posts: Sequence[str] = ()
-    written_posts: dict[str, str] = field(default_factory=dict)
-    """The post beside each row or above each column, by its place."""
     closed: Sequence[int] = ()
     """The answers that are for a post which its cell does not have."""
-    grids: Sequence[str] = ()
-    """The questions that stand as words for their ticks, where several are about the same cells."""
 
 
 @dataclass(kw_only=True)

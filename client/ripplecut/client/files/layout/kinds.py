@@ -9,8 +9,7 @@ from typing import Literal
 from .. import words
 from ..description import Role
 from ..fields import times
-from ..fields.numbers import guess, is_number
-from ..fields.rows import Field
+from ..fields.numbers import guess, is_number, is_numeric
 from ..fields.series import Series
 from ..fields.votes import BLANK, CROSS, NO, YES, is_vote, vote
 from ..given_names import GIVEN_NAMES
@@ -25,11 +24,6 @@ _MOST = re.compile(
 _CAPTIONS = words.CELLS | words.EDGES
 _TALLIES = words.TALLIES | words.QUOTAS
 _TALLY_WORDS = _TALLIES | words.SHORT_QUOTAS | words.FILLERS
-
-
-def is_numeric(field: Field) -> bool:
-    """A formula that was never calculated was meant as a number."""
-    return is_number(field) or str(field).startswith("=")
 
 
 def kind(series: Series) -> Kind:

@@ -62,7 +62,7 @@ def joined_labels(columns: list[Series]) -> Series:
 
 def _spelled(column: Series) -> list[str]:
     """A bare number needs its heading: 9 under `hour` is 9:00, and 2 under `week` is week 2."""
-    hours = keyword(column.heading) in words.HOURS
+    hours = column.word in words.HOURS
     return [
         (f"{text}:00" if hours else f"{column.heading} {text}") if text.isdecimal() else text
         for text in dates.with_format(column).texts
@@ -80,7 +80,7 @@ def labels_and_ends(columns: list[Series]) -> tuple[Series, Series | None]:
 
 
 def joined_names(columns: list[Series]) -> Series:
-    parts = sorted(having(columns, "person"), key=lambda each: keyword(each.heading) not in words.FIRST_NAMES)
+    parts = sorted(having(columns, "person"), key=lambda each: each.word not in words.FIRST_NAMES)
     if not parts:
         raise FileError(
             "no column holds the people's names; add one headed Name, or give one the role person"

@@ -1,6 +1,7 @@
 """Sheets in which each row names its person, and the cell or the range that it is about."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import replace
 from datetime import timedelta
 from itertools import count
@@ -18,12 +19,12 @@ from .grid import TERMS, Grid, Ranges
 from .labels import joined_names, labels_and_ends
 
 
-def read_list(line: int, columns: list[Series]) -> Grid | Ranges:
+def read_list(columns: list[Series]) -> Grid | Ranges:
     names = joined_names(columns)
     sheet, values = names.reading.sheet, next(iter(having(columns, "answer")), None)
     # Programs that hold a column as floats write person 1 as 1.0.
     names = replace(names, fields=[re.sub(r"^(\d+)[.,]0+$", r"\1", text) for text in names.texts])
-    if not (rows := _counted(names)):
+    if not (rows := [k for k, line in enumerate(names.lines) if sheet.role(line) == "answer"]):
         raise FileError("everyone was left out")
     if len(having(columns, "answer")) > 1:
         raise FileError("only one column can have the role answer")
@@ -31,12 +32,12 @@ def read_list(line: int, columns: list[Series]) -> Grid | Ranges:
     written = [(each.role, each, k) for each in having(columns, *TERMS) for k in rows]
     written += [(sheet.role(at), values, k) for k, at in enumerate(names.lines) if values]
     terms = terms_of((term, names.texts[k], each, k) for term, each, k in written if term in TERMS)
-    grid = Grid(layout="a row for each person and cell", line=line, people=[], labels=names, terms=terms)
+    grid = Grid(layout="a row for each person and cell", people=[], labels=names, terms=terms)
     if choices := having(columns, "choice"):
         return _read_choices(names, choices, rows, grid)
     labels, ends = labels_and_ends(columns)
     if spans := (labels, ends) if ends else _own_spans(labels):
-        return _read_ranges(names, spans, columns, grid)
+        return replace(_read_ranges(names, spans, columns, rows), terms=terms)
     posts = next((each.texts for each in having(columns, "post")), [""] * len(names))
     lists = [[text] for text in labels.texts] if values else _ticked(labels)
     entries = [
@@ -48,10 +49,6 @@ def read_list(line: int, columns: list[Series]) -> Grid | Ranges:
     if not values and vote(LISTED, names.reading) == NO:
         entries += _days_between(entries, labels)
     return tabulate(entries, grid)
-
-
-def _counted(names: Series) -> list[int]:
-    return [k for k, line in enumerate(names.lines) if names.reading.sheet.role(line) == "answer"]
 
 
 def _read_choices(names: Series, columns: list[Series], rows: list[int], grid: Grid) -> Grid:
@@ -75,20 +72,20 @@ def _own_spans(labels: Series) -> tuple[Series, Series] | None:
     """The starts and ends, if everyone wrote ranges of their own, such as `1 May 2027 to 3 May 2027`."""
     if kinds.repeats(labels) or not any(found.last_day for found in map(times.when, labels.sample) if found):
         return None
-    whens = [times.when(text) or times.When(text) for text in labels.texts]
+    whens = times.whens_in(labels)
     if any(each.part or each.start is not None for each in whens):
         return None
     starts = replace(labels, fields=[each.day for each in whens])
     return starts, replace(labels, fields=[each.last_day or each.day for each in whens])
 
 
-def _read_ranges(names: Series, spans: tuple[Series, Series], columns: list[Series], grid: Grid) -> Ranges:
-    (starts, ends), rows = spans, _counted(names)
+def _read_ranges(names: Series, spans: Sequence[Series], columns: list[Series], rows: list[int]) -> Ranges:
+    (starts, ends), values, end_values = spans, having(columns, "answer"), having(columns, "end-answer")
     if having(columns, "post"):
         raise FileError("each person's own ranges cannot have posts; list the cells one by one")
     owned: dict[str, list[int]] = {names.texts[k]: [] for k in rows}
     # One who is never away leaves the dates blank.
-    if not having(columns, "answer"):
+    if not values:
         rows = [k for k in rows if starts.texts[k] or ends.texts[k]] or rows
     for place, k in enumerate(rows):
         owned[names.texts[k]].append(place)
@@ -96,18 +93,15 @@ def _read_ranges(names: Series, spans: tuple[Series, Series], columns: list[Seri
     def by_person(column: Series) -> list[Series]:
         return [replace(column.pick(rows[k] for k in own), heading=n, home=n) for n, own in owned.items()]
 
-    values, end_values = having(columns, "answer"), having(columns, "end-answer")
     reasons = [each for each in headed(columns, words.REASONS) if each.sample]
     return Ranges(
         layout="a row for each stretch of a person",
-        line=grid.line,
         starts=starts.pick(rows),
         ends=ends.pick(rows),
         owned=list(owned.values()),
         people=by_person(values[0] if values else replace(starts, fields=[LISTED] * len(starts))),
         end_values=by_person(end_values[0]) if end_values else None,
         question=[*values, *reasons, starts][0].heading,
-        terms=grid.terms,
     )
 
 
@@ -152,4 +146,4 @@ def _check_spellings(names: Series) -> None:
     spellings: dict[str, str] = {}
     for name, k in places.items():
         if (other := spellings.setdefault(plain_spelling(name), name)) != name:
-            raise FileError(f"{names.place(k)}: {quote(name)} is nearly {quote(other)}; spell it one way")
+            raise FileError(f"{names.cite(k)} is nearly {quote(other)}; spell it one way")

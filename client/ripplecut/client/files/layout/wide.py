@@ -19,17 +19,21 @@ from .labels import filled, joined_names, labels_and_ends
 _QUESTION_FIRST = re.compile(r".*?[^\W\d](?: ?[?:]\.?|\.| -) ?")
 
 
-def read_wide(line: int, columns: list[Series]) -> Grid:
-    if not (grid := as_written(line, columns)).people:
+def read_wide(columns: list[Series]) -> Grid:
+    reading = columns[0].reading
+    if not (grid := as_written(columns)).people:
         raise FileError(
-            f"{grid.labels.reading.at(line)}: apart from labels and tallies, nobody's values are here. "
+            f"{reading.at(reading.sheet.top)}: apart from labels and tallies, nobody's values are here. "
             "If the rows are people's, head their names Name and any values Value"
         )
-    labels, posts = grid.labels, grid.written_posts
+    # The post beside each row or above each column, by its place.
+    posts = dict(zip((each.home for each in columns), _across("post", columns), strict=False))
+    for each in having(columns, "post"):
+        posts.update(zip(map(reading.home, each.lines), filled(each.texts), strict=True))
     if not grid.grids and not posts:
         return grid if grid.table else _without_second_answers(grid)
     # A person or a cell now comes several times, as in a list.
-    ends = grid.ends.texts if grid.ends else [""] * len(labels)
+    labels, ends = grid.labels, grid.ends.texts if grid.ends else [""] * len(grid.labels)
     cells = [(k, label, posts.get(labels.home_of(k), "")) for k, label in enumerate(filled(labels.texts))]
     entries = [
         Entry(each.heading, label, each, k, None, posts.get(each.home) or post, ends[k])
@@ -39,18 +43,11 @@ def read_wide(line: int, columns: list[Series]) -> Grid:
     return tabulate(entries, grid)
 
 
-def as_written(line: int, columns: list[Series]) -> Grid:
-    reading = columns[0].reading
-    posts: dict[str, str] = {}
-    for each in having(columns, "post"):
-        posts |= dict(zip(map(reading.home, each.lines), filled(each.texts), strict=True))
-    if above := _across("post", columns):
-        posts |= {each.home: text for each, text in zip(columns, above, strict=True)}
+def as_written(columns: list[Series]) -> Grid:
+    if _across("post", columns):
         headings = filled([each.heading for each in columns])
         columns = [replace(each, heading=heading) for each, heading in zip(columns, headings, strict=True)]
-    return replace(
-        (_table if reading.sheet.people == "columns" else _poll)(line, columns), written_posts=posts
-    )
+    return (_table if columns[0].reading.sheet.people == "columns" else _poll)(columns)
 
 
 def _across(role: Role, columns: list[Series]) -> list[str]:
@@ -60,16 +57,15 @@ def _across(role: Role, columns: list[Series]) -> list[str]:
     return list(map(row.text, range(len(columns)))) if row else []
 
 
-def _table(line: int, columns: list[Series]) -> Grid:
+def _table(columns: list[Series]) -> Grid:
     labels, ends = labels_and_ends(columns)
     people, roles = having(columns, "person"), list(map(labels.reading.sheet.role, labels.lines))
     if not (cells := [k for k, role in enumerate(roles) if role == "cell"]):
-        raise FileError(f"{labels.reading.at(line)}: there are totals but no cells")
+        raise FileError(f"{labels.reading.at(labels.reading.sheet.top)}: there are totals but no cells")
     labels, rows = labels.pick(cells), [(k, role) for k, role in enumerate(roles) if role in TERMS]
     apart = len(having(columns, "cell")) > 1 or not kinds.mostly(dates.is_date, labels)
     return Grid(
         layout="a column for each person",
-        line=line,
         labels=labels,
         ends=ends and ends.pick(cells),
         people=[each.pick(cells) for each in people],
@@ -85,8 +81,9 @@ def _day_and_time(label: str) -> bool:
     return bool((found := times.when(label)) and found.day and (found.start is not None or ":" in found.day))
 
 
-def _poll(line: int, columns: list[Series]) -> Grid:
+def _poll(columns: list[Series]) -> Grid:
     names, reading = joined_names(columns), columns[0].reading
+    line = reading.sheet.top
     if not (cells := having(columns, "cell")):
         raise FileError(
             f"{reading.at(line)}: no column holds numbers, or words such as yes and no; give each cell "
@@ -97,9 +94,7 @@ def _poll(line: int, columns: list[Series]) -> Grid:
     places, headings = [int(each.home.split()[1]) for each in cells], [each.heading for each in cells]
     (question, texts), ends = _labels(headings), _across("end", columns)
     corner = "" if kinds.heads_names(names.heading) or "?" in names.heading else names.heading
-    labels = Series(
-        corner * (keyword(corner) in words.CELLS), "", texts, [line] * len(cells), places, reading
-    )
+    labels = Series(corner * (names.word in words.CELLS), "", texts, [line] * len(cells), places, reading)
     rows = {k: at for k, at in enumerate(names.lines) if reading.sheet.role(at) == "person"}
 
     def person(k: int) -> Series:
@@ -108,7 +103,6 @@ def _poll(line: int, columns: list[Series]) -> Grid:
 
     return Grid(
         layout="a row for each person",
-        line=line,
         labels=labels,
         ends=replace(labels, fields=[ends[place - 1] for place in places]) if ends else None,
         people=list(map(person, rows)),
@@ -137,16 +131,10 @@ def _ticked_boxes(columns: list[Series]) -> list[Series]:
     """A grid of boxes has `Morning, Evening` under `[Monday]`. Each box then gets a column of its own."""
     ticked = {each: [re.split(r" ?[,;] ?", text) for text in each.texts] for each in columns}
     written = {box: None for lists in ticked.values() for each in lists for box in each}
-    boxes = [
-        box
-        for box in written
-        if vote(box, columns[0].reading) not in (NO, BLANK) and box.lower() not in ("", "none")
-    ]
-    if (
-        not boxes
-        or not all(map(times.names_a_cell, boxes))
-        or not all(kinds.heads_cell(c.heading) for c in columns)
-    ):
+    said = [box for box in written if box.lower() not in ("", "none")]
+    boxes = [box for box in said if vote(box, columns[0].reading) not in (NO, BLANK)]
+    headed = all(kinds.heads_cell(each.heading) for each in columns)
+    if not (headed and boxes and all(map(times.names_a_cell, boxes))):
         return []
     if len(boxes) * len(columns) > MAX_COLUMNS:
         raise too_large(f"{MAX_COLUMNS:,} boxes to tick")

@@ -22,21 +22,18 @@ _LARGE = 1e100
 
 
 def interpret(found: Grid | Ranges, title: str, reading: Reading) -> FileValuations:
-    whole, grid = reading.options.whole_cells, found if isinstance(found, Grid) else None
-    if grid and grid.posts and not whole:
-        reading.ask(
-            f"each cell has the posts {listed(grid.posts)}, so it cannot be cut:",
-            choice("keep cells whole", whole_cells=True),
-        )
+    whole, posts = reading.options.whole_cells, tuple(found.posts)
+    if posts and not whole:
+        question = f"each cell has the posts {listed(posts)}, so it cannot be cut:"
+        reading.ask(question, choice("keep cells whole", whole_cells=True))
+    grid = found if isinstance(found, Grid) else None
     placed, people = (
         _read_grid(found, title) if isinstance(found, Grid) else read_segments(found, title, reading)
     )
-    names, posts = [person.name for person in people], tuple(grid.posts) if grid else ()
+    names = [person.name for person in people]
     if whole and reading.options.burden:
         _give_usual_costs(people)
-        if barred := [
-            each.name for each in people if each.cannot and len(each.cannot) == len(each.spec["heights"])
-        ]:
+        if barred := [name for name, spec, noes in people if noes and len(noes) == len(spec["heights"])]:
             reading.notes.append(f"{listed(barred, MAX_PEOPLE)} can take nothing")
     return FileValuations(
         in_whole_cells(placed.cake, placed.cells) if whole else placed.cake,

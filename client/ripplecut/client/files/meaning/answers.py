@@ -6,11 +6,11 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from .. import words
-from ..fields.numbers import Numbers, guess
+from ..fields.numbers import Numbers, guess, is_numeric
 from ..fields.series import ABSENT, Series
 from ..fields.votes import BLANK, CROSS, LISTED, MAYBE, NO, YES, counted_as, spelling, vote
 from ..layout.grid import Answered, Grid
-from ..layout.kinds import is_numeric, says_away
+from ..layout.kinds import says_away
 from ..options import Choice, choice
 from ..reading import FileError, Spec, check_names, listed, quote, undecided
 from ..words import tokens
@@ -24,7 +24,7 @@ Vote = str | float | None
 _MOST_SHOWN = 8
 _MOST_WORDS = 12
 _GLOSSED = re.compile(r"(\d{1,3})(?: [-–=] | \(|: )[^\W\d]{3}")
-_IN_A_LIST = {quote(LISTED): "what is listed", "a blank": "the rest"}
+_IN_A_LIST = {LISTED: "what is listed", "": "the rest"}
 
 
 class Person(NamedTuple):
@@ -61,7 +61,6 @@ class Answers:
         self.numbers = Numbers([*beside, *self._plain.values()], reading)
         self._counted: dict[str, str | float] = {}
         """What each word that was met counted as."""
-        self._grids = found.grids if isinstance(found, Grid) else ()
         # A few numbers can be words too, such as -5 for no.
         written = dict.fromkeys(text for each in people for text in each.sample if not self._ranked[each])
         reading.sheet.words = {text: guess(text) for text in written} if len(written) <= _MOST_WORDS else {}
@@ -70,12 +69,10 @@ class Answers:
         names = [ranks.name_alone(each.heading) for each in self._people]
         check_names((name, self._where(each)) for name, each in zip(names, self._people, strict=True))
         unmarked = self._unmarked()
-        people = [
-            Person(
-                name, *(self._in_words(each, unmarked) if each in self._worded else self._in_numbers(each))
-            )
-            for name, each in zip(names, self._people, strict=True)
-        ]
+        people = []
+        for name, each in zip(names, self._people, strict=True):
+            values, noes = self._in_words(each, unmarked) if each in self._worded else self._in_numbers(each)
+            people.append(Person(name, values, noes))
         self._reading.sheet.words |= self._counted
         self._note_words()
         ranks.note(self._ranked, self._found.question, self._title)
@@ -88,20 +85,15 @@ class Answers:
             self._reading.assume(f"what a person's rows leave out {nothing}", _count("", NO))
 
     def _where(self, series: Series) -> str:
-        table = isinstance(self._found, Grid) and self._found.table
-        return (
-            f"{self._reading.at(self._found.line)}, {series.home}"
-            if table
-            else self._reading.at(max(series.lines))
-        )
+        if self._reading.sheet.people == "columns":
+            return f"{self._reading.at(self._reading.sheet.top)}, {series.home}"
+        return self._reading.at(max(series.lines))
 
     def _check_for_glosses(self) -> None:
         """In `1 - very good` the words may say that less is better, so the number is not just taken."""
-        figures: dict[str, str] = {}
-        for each in self._people:
-            for text in each.sample:
-                if (found := _GLOSSED.match(text)) and vote(text, self._reading) is None:
-                    figures[text] = found[1]
+        texts = dict.fromkeys(text for each in self._people for text in each.sample)
+        glossed = filter(None, map(_GLOSSED.match, texts))
+        figures = {each.string: each[1] for each in glossed if vote(each.string, self._reading) is None}
         if figures:
             entries = [f"{text}={figure}" for text, figure in figures.items()]
             self._reading.words.update({spelling(text): float(figure) for text, figure in figures.items()})
@@ -122,9 +114,8 @@ class Answers:
         written = set(ticks.values())
         if reading.words.keys() & {"0", "1"} or any(self._ranked.values()):
             return
-        found = self._found
-        asked = self._negative or not words.AVAILABLE.isdisjoint(tokens(found.question))
-        if asked or written == {"", 1} or (isinstance(found, Grid) and found.ticks):
+        asked = self._negative or not words.AVAILABLE.isdisjoint(tokens(self._found.question))
+        if asked or written == {"", 1} or self._found.ticks:
             said = {text: counted_as(YES if tick else NO, reading) for text, tick in ticks.items() if text}
             for each, votes in self._votes.items():
                 votes[:] = [said.get(text, other) for text, other in zip(each.texts, votes, strict=True)]
@@ -161,7 +152,7 @@ class Answers:
         cross = NO if positive else YES
         blank = YES if NO in said and not positive and CROSS not in said else NO
         # Between what one would like and what one cannot do lies the rest.
-        blank = MAYBE if self._grids and positive and NO in said else blank
+        blank = MAYBE if self._found.grids and positive and NO in said else blank
         self._check_sense(said)
         return {CROSS: counted_as(cross, self._reading), BLANK: counted_as(blank, self._reading)}
 
@@ -231,7 +222,7 @@ class Answers:
         self._reading.sheet.words[text] = None
         if said in (YES, MAYBE):
             raise FileError(
-                f"{series.place(k)}: {quote(text)} is not a number like {series.heading}'s other answers; "
+                f"{series.cite(k)} is not a number like {series.heading}'s other answers; "
                 f"write one, or give it with --word {str(said).replace(' ', '-')}=NUMBER"
             )
         fault = f"{quote(text)} is not a number" if text else "the cell is empty"
@@ -242,13 +233,13 @@ class Answers:
     def _ask_about_word(self, series: Series, k: int) -> None:
         text = series.texts[k]
         if text.startswith(("#", "=")):
-            raise FileError(f"{series.place(k)}: {quote(text)} is not a number, nor a word such as yes or no")
+            raise FileError(f"{series.cite(k)} is not a number, nor a word such as yes or no")
         choices = [_count(text, each)._replace(label=f"count it as {each}") for each in (YES, MAYBE, NO)]
-        if text in self._grids:
+        if text in self._found.grids:
             question = f"several questions are about the same cells. What is ticked under {quote(text)}:"
             choices.append(choice("leave it out", leave_out=[text]))
         else:
-            question = f"{series.place(k)}: {quote(text)} is not a number, nor a known word:"
+            question = f"{series.cite(k)} is not a number, nor a known word:"
         self._reading.sheet.words[text] = None
         self._reading.ask(question, *choices)
 
@@ -256,12 +247,9 @@ class Answers:
         if not self._counted:
             return
         by_meaning: dict[str | float, list[str]] = {}
+        shown = _IN_A_LIST if LISTED in self._counted else {"": "a blank"}
         for text, said in self._counted.items():
-            by_meaning.setdefault(said, []).append(quote(text) if text else "a blank")
-        if LISTED in self._counted:
-            by_meaning = {
-                said: [_IN_A_LIST.get(text, text) for text in texts] for said, texts in by_meaning.items()
-            }
+            by_meaning.setdefault(said, []).append(shown.get(text) or quote(text))
         rank = {said: k for k, said in enumerate(WORTH)}
         parts = [
             f"{' or '.join(by_meaning[said][:_MOST_SHOWN])} as {self._in_full(said)}"
@@ -288,10 +276,7 @@ def refuse_worthless(answers: Sequence[Series]) -> FileError:
     """Values are parts of a person's total, so there must be one."""
     reading, names = answers[0].reading, [each.heading for each in answers]
     lines = [line for each in answers for line in each.lines if line != ABSENT] or [1]
-    fault = (
-        f"{', '.join(names)} {'mind' if reading.options.burden else 'value'}{'s' * (len(names) == 1)} nothing"
-    )
+    verb = ("mind" if reading.options.burden else "value") + "s" * (len(names) == 1)
+    fault = f"{reading.between(min(lines), 'to', max(lines))}: {', '.join(names)} {verb} nothing"
     leave = choice(f"leave out {listed(names)}", leave_out=names)
-    return undecided(
-        f"{reading.between(min(lines), 'to', max(lines))}: {fault}; give a value above 0, or", leave
-    )
+    return undecided(f"{fault}; give a value above 0, or", leave)

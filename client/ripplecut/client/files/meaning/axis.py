@@ -11,8 +11,7 @@ from ..fields.series import SAMPLE
 from ..layout.grid import Grid
 from ..layout.kinds import mostly
 from ..options import choice
-from ..reading import FileError, listed, make_cake, quote, undecided
-from ..words import keyword
+from ..reading import FileError, listed, make_cake, undecided
 from .order import in_order, uneven_step
 from .ruler import Placed, labelled
 from .timetable import Timetable
@@ -44,9 +43,8 @@ class Axis:
             if None not in whens:
                 return Timetable(replace(self._grid, labels=labels), [each for each in whens if each]).place()
             if mostly(dates.is_date, labels):
-                text = labels.texts[k := whens.index(None)]
-                fault = f"{labels.place(k)}: {quote(text)} is not a date like the others:"
-                raise undecided(fault, choice("leave it out", leave_out=[text]))
+                fault = labels.cite(k := whens.index(None)) + " is not a date like the others:"
+                raise undecided(fault, choice("leave it out", leave_out=[labels.texts[k]]))
         return self._named()
 
     def _named(self) -> Placed:
@@ -63,29 +61,26 @@ class Axis:
         ):
             order.reverse()
             self._reading.notes.append("the headings run backwards, so the last is the start of the cake")
-        return Placed(labelled([texts[k] for k in order], self._reading), len(texts), order)
+        return labelled(texts, order, self._reading)
 
     def _numbered(self, numbers: list[float], unit: str | None) -> Placed:
         labels, heading, count = self._labels, self._labels.heading, len(numbers)
-        word, unit = keyword(heading), unit or unit_of(heading)
+        word, unit = labels.word, unit or unit_of(heading)
         restarts = [(a, b) for a, b in pairwise(numbers) if b - a != 1]
         if restarts and count > 2 and not self._grid.unordered:
             if word in words.HOURS and set(restarts) <= {(23, 0), (24, 1)}:
                 return Timetable(self._grid, [times.When("", 3600 * hour) for hour in numbers]).place()
             if word in words.DATES and all(b == 1 and a in _LAST_OF_A_COUNT for a, b in restarts):
-                names = [f"{heading} {number:g}" for number in numbers]
-                return Placed(labelled(names, self._reading), count, range(count))
+                return labelled([f"{heading} {number:g}" for number in numbers], range(count), self._reading)
         order = in_order(labels, numbers, free=not self._grid.table)
-        names = [
-            f"{numbers[k]:.15g} {unit}" if unit else f"{heading} {numbers[k]:.15g}".strip() for k in order
-        ]
+        names = [f"{at:.15g} {unit}" if unit else f"{heading} {at:.15g}".strip() for at in numbers]
         if (uneven := uneven_step(labels, order, numbers)) or count == 1:
             if uneven:
                 self._reading.notes.append(f"{uneven}. Each is still one equal cell, named by its label")
-            return Placed(labelled(names, self._reading), count, order)
+            return labelled(names, order, self._reading)
         first, last = min(numbers), max(numbers)
         counts = not unit and first >= 1 and first.is_integer() and last - first == count - 1
         end = last + (last - first) / (count - 1)
         fields = {"start": first, "end": float(f"{end:.15g}"), "unit": unit}
-        named = labelled(names, self._reading).labels if counts and count <= MAX_LABELS else None
+        named = labelled(names, order, self._reading).cake.labels if counts and count <= MAX_LABELS else None
         return Placed(make_cake(fields | {"labels": named}, labels.place(0)), count, order)

@@ -44,8 +44,8 @@ def real_times(moments: list[datetime], labels: Series) -> tuple[list[datetime],
         return _localised(moments, zones[0]), zones[0]
     if zones and repeated:
         k = next(k for k, at in enumerate(_localised(moments, zones[0])) if at.fold)
-        doubt = f"{quote(labels.texts[k])} comes twice, as when the clocks go back. UTC offsets settle it, or"
-        raise undecided(f"{labels.place(k)}: {doubt}", *choices)
+        doubt = f"{labels.cite(k)} comes twice, as when the clocks go back. UTC offsets settle it, or"
+        raise undecided(doubt, *choices)
     if zones:
         reading.assume("an hour is skipped, as when the clocks go forward, and was left as a gap", *choices)
     return moments, None
@@ -68,6 +68,5 @@ def _exists(at: datetime) -> bool:
 def _explains(moments: Sequence[datetime], zone: str, *, repeated: bool) -> bool:
     local = _localised(moments, zone)
     real = [at.astimezone(UTC) for at in local]
-    if repeated:
-        return len(set(real)) == len(real) and all(map(_exists, local))
-    return dates.evenly_spaced(real) and all(map(_exists, local))
+    fits = len(set(real)) == len(real) if repeated else dates.evenly_spaced(real)
+    return fits and all(map(_exists, local))

@@ -15,24 +15,20 @@ def in_order(labels: Series, places: Sequence[float], *, free: bool) -> list[int
     """The cells from first to last. Unless their order is `free`, they must run forwards or backwards."""
     steps = [b - a for a, b in pairwise(places)]
     descending = 2 * sum(step < 0 for step in steps) > len(steps)
-    order = list(range(len(places)))
-    pairs = pairwise(sorted(order, key=places.__getitem__) if free else order)
-    for j, k in pairs:
+    order = sorted(range(len(places)), key=places.__getitem__)
+    for j, k in pairwise(order if free else range(len(places))):
         if places[j] == places[k] or (not free and (places[k] < places[j]) != descending):
             fault = "repeats" if places[j] == places[k] else "is out of order after"
             before = labels.place(j) if free else labels.reading.at(labels.lines[j])
             advice = "Each cell needs a label of its own" if free else _IN_ORDER
             if places[j] == places[k] and ":" in labels.texts[k]:
                 advice += ". If the clocks went back then, UTC offsets such as +02:00 settle it"
-            raise FileError(
-                f"{labels.place(k)}: {quote(labels.texts[k])} {fault} "
-                f"{quote(labels.texts[j])} in {before}. {advice}"
-            )
+            raise FileError(f"{labels.cite(k)} {fault} {quote(labels.texts[j])} in {before}. {advice}")
     if not free and descending:
         labels.reading.notes.append("the labels run backwards, so the last row is the start of the cake")
     elif any(step < 0 for step in steps):
         labels.reading.notes.append("the cells were put in order")
-    return sorted(order, key=places.__getitem__)
+    return order
 
 
 def uneven_step(labels: Series, order: Sequence[int], places: Sequence[float]) -> str | None:

@@ -40,15 +40,18 @@ class Ruler:
     def timed(self) -> bool:
         return self.origin is not None or self.unit in (CLOCK, WEEK_CLOCK)
 
-    def cake(self, start: float, end: float) -> Cake:
-        return self._cake({"start": self._bound(start), "end": self._bound(end)})
+    def cover(self, spans: Sequence[Span]) -> tuple[Cake, list[Span]]:
+        """The cake from the first start to the last end, and each span's part of [0, 1]."""
+        low, high = min(spans)[0], max(end for _, end in spans)
+        cake = self._cake({"start": self._bound(low), "end": self._bound(high)})
+        return cake, [((start - low) / (high - low), (end - low) / (high - low)) for start, end in spans]
 
     def cake_of(self, slots: Sequence[Span]) -> Cake | None:
         """A cake of these cells, in order and apart. None if they are too many to list as slots."""
         lengths = [end - start for start, end in slots]
         equal = math.isclose(min(lengths), max(lengths), rel_tol=1e-9) and not self._clocks_change(slots)
         if equal and not has_gaps(slots):
-            return self.cake(slots[0][0], slots[-1][1])
+            return self.cover(slots)[0]
         if len(slots) > MAX_CELLS:
             return None
         return self._cake({"slots": [list(map(self._bound, slot)) for slot in slots], "divisible": True})
@@ -80,30 +83,31 @@ def measured(moments: Sequence[datetime], place: str, zone: str | None) -> tuple
     return Ruler(place, origin=origin, zone=zone), [(at - origin).total_seconds() for at in real]
 
 
-def in_zone(moments: Sequence[datetime], zone: str | None) -> list[datetime]:
-    """Times as the clocks of `zone` show them. Whole days stay as they are, since each is one day long."""
-    if not zone or moments[0].tzinfo or all(map(timeline.is_midnight, moments)):
-        return list(moments)
-    return [at.replace(tzinfo=ZoneInfo(zone)) for at in moments]
+def spans_of(moments: Sequence[datetime], place: str, zone: str | None) -> tuple[Ruler, list[Span]]:
+    """From all starts and then all ends, by the clocks of `zone`. A whole day is one day long in any."""
+    if zone and not moments[0].tzinfo and not all(map(timeline.is_midnight, moments)):
+        moments = [at.replace(tzinfo=ZoneInfo(zone)) for at in moments]
+    ruler, places = measured(moments, place, zone)
+    return ruler, list(zip(places, places[len(places) // 2 :], strict=False))
 
 
 def has_gaps(slots: Sequence[Span]) -> bool:
     return any(end != start for (_, end), (start, _) in pairwise(slots))
 
 
-def labelled(names: Sequence[str], reading: Reading, gaps: Sequence[bool] = ()) -> Cake:
+def labelled(names: list[str], order: Sequence[int], reading: Reading, gaps: Sequence[bool] = ()) -> Placed:
     """Equal cells known by their names. `gaps` says, between each two, whether time passes unshared."""
     seen: Counter[str] = Counter()
     labels = []
-    for name in names:
+    for name in (names[k] for k in order):
         seen[name] += 1
         suffix = f" ({seen[name]})" if seen[name] > 1 else ""
         labels.append(printable(name, MAX_LABEL_LENGTH - len(suffix)) + suffix)
     if len(labels) > MAX_LABELS or sum(map(len, labels)) > MAX_LABEL_TEXT:
         reading.notes.append("there are too many labels to show, so places are counted in cells")
-        return Cake(start=0, end=len(labels), unit="cells")
+        return Placed(Cake(start=0, end=len(labels), unit="cells"), len(order), order)
     fields: dict[str, object] = {"labels": labels}
     if any(gaps) and len(labels) <= MAX_CELLS:
         starts = [k + sum(gaps[:k]) for k in range(len(labels))]
         fields |= {"slots": [[start, start + 1] for start in starts], "divisible": True}
-    return make_cake(fields, "the labels")
+    return Placed(make_cake(fields, "the labels"), len(order), order)

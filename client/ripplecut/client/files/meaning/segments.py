@@ -7,12 +7,13 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 from ...cake import MAX_CELLS
+from ..fields.series import ABSENT, Series
 from ..fields.votes import LISTED
 from ..layout.grid import Ranges
 from ..reading import Reading
 from .answers import Answers, Person, Valued, refuse_worthless
 from .ruler import DAY, Placed, Ruler, Span, has_gaps
-from .stretches import Stretches, fractions
+from .stretches import Stretches
 
 _NIGHT = DAY / 3
 """Between ranges of hours, a gap this long is no part of the cake."""
@@ -25,13 +26,14 @@ def read_segments(ranges: Ranges, title: str, reading: Reading) -> tuple[Placed,
     own_lists = ranges.owned if any(LISTED in each.sample for each in ranges.people) else ()
     stretches = Stretches(ranges.starts, ranges.ends, last_days=ranges.end_values is None, owned=own_lists)
     beside = [*stretches.numeric, *(ranges.end_values or ())]
-    answers = Answers(ranges, [each.with_absent() for each in ranges.people], title, beside=beside)
+    # One more answer stands for whatever a person's ranges leave out.
+    rest = Series("", "", [""], [ABSENT], [""], reading)
+    answers = Answers(ranges, [each + rest for each in ranges.people], title, beside=beside)
     people = answers.read()
-    rights = [answers.numbers.values(each) for each in ranges.end_values or ()] or [
-        each.values for each in people
-    ]
+    ramps = [answers.numbers.values(each) for each in ranges.end_values or ()]
+    rights = ramps or [each.values for each in people]
     ruler, spans = stretches.measure(answers.numbers)
-    cake, parts = ruler.cake(min(spans)[0], max(end for _, end in spans)), fractions(spans)
+    cake, parts = ruler.cover(spans)
     for person, own, series in zip(people, ranges.owned, ranges.people, strict=True):
         if len(set(series.texts)) > 1 or "".join(series.sample)[:1].isdigit() or ranges.end_values:
             stretches.check_apart(parts, own, f" for person {person.name}")
@@ -41,10 +43,7 @@ def read_segments(ranges: Ranges, title: str, reading: Reading) -> tuple[Placed,
     owned = [[spans[k] for k in own] for own in ranges.owned]
     if any(has_gaps([(0, 0), *sorted(parts[k] for k in own), (1, 1)]) for own in ranges.owned):
         answers.note_absent()
-    level = all(
-        person.values[:-1] == right[: len(own)]
-        for person, own, right in zip(people, owned, rights, strict=True)
-    )
+    level = all(person.values[:-1] == right for person, right in zip(people, ramps, strict=False))
     only_listed = all(not each.values[-1] or len(each.values) - 1 in each.noes for each in people)
     # With whole cells, days that nobody lists stay, so that the result names them.
     whole = reading.options.whole_cells

@@ -4,10 +4,12 @@ import math
 import re
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import reduce
+from operator import add
 from typing import Any
 
 from ..fields.numbers import Numbers, guess
-from ..fields.series import Series
+from ..fields.rows import Field
 from ..fields.votes import BLANK, vote
 from ..layout.grid import Answered
 from ..options import choice
@@ -21,19 +23,13 @@ def read_entitlements(found: Answered, names: Sequence[str], reading: Reading) -
     """Numbers on any scale, percentages or fractions. `names` are those of `found.people`."""
     if not (shares := found.terms["share"]):
         return {}
-    if missing := [person.heading for person in found.people if person.heading not in shares]:
-        raise FileError(f"{missing[0]} has no entitlement; give everyone one")
-    own = [shares[person.heading] for person in found.people]
-    written = replace(
-        own[0],
-        fields=[each.fields[0] for each in own],
-        lines=[each.lines[0] for each in own],
-        columns=[each.columns[0] for each in own],
-    )
-    if "" in written.texts:
-        k = written.texts.index("")
-        raise FileError(f"{written.place(k)}: {names[k]} has no entitlement; give everyone one")
-    series = _without_fractions(written)
+    own = [shares.get(person.heading) for person in found.people]
+    for name, share in zip(names, own, strict=True):
+        if not (share and share.sample):
+            place = f"{share.place(0)}: " if share else ""
+            raise FileError(f"{place}{name} has no entitlement; give everyone one")
+    written = reduce(add, filter(None, own))
+    series = replace(written, fields=list(map(_without_fraction, written.fields)))
     numbers = Numbers([series], reading).read(series)
     for k, number in enumerate(numbers):
         if not 0 < number < math.inf:
@@ -50,23 +46,20 @@ def read_limits(found: Answered, names: Sequence[str], reading: Reading) -> list
         if (own := found.terms["most"].get(person.heading)) and vote(own.fields[0], reading) != BLANK:
             if (most := guess(own.fields[0])) is None or not 0 <= most <= MAX_FIELDS or most % 1:
                 homes = [home for home, role in reading.sheet.roles.items() if role == "most"]
-                note = f"{own.place(0)}: {quote(own.texts[0])} is not a number of cells, so nobody has a most"
+                note = f"{own.cite(0)} is not a number of cells, so nobody has a most"
                 reading.assume(note, choice("leave it out", leave_out=homes))
                 return []
             seats.setdefault(int(most), []).append(name)
     shown = ", ".join(f"{name} {most}" for most, own_names in seats.items() for name in own_names)
-    if seats and not reading.options.whole_cells:
-        reading.assume(
-            f"the most for each person ({shown}) was left out", choice("keep to it", whole_cells=True)
-        )
-        return []
-    reading.notes += [f"read the most that each person gets: {shown}"] * bool(seats)
-    return [{"rule": "limit", "seats": names, "most": most} for most, names in seats.items()]
+    if seats and reading.options.whole_cells:
+        reading.notes.append(f"read the most that each person gets: {shown}")
+        return [{"rule": "limit", "seats": names, "most": most} for most, names in seats.items()]
+    if seats:
+        keep = choice("keep to it", whole_cells=True)
+        reading.assume(f"the most for each person ({shown}) was left out", keep)
+    return []
 
 
-def _without_fractions(series: Series) -> Series:
-    fields = [
-        int(found[1]) / int(found[2]) if (found := _FRACTION.fullmatch(text)) else _SIGNS.get(text, field)
-        for field, text in zip(series.fields, series.texts, strict=True)
-    ]
-    return replace(series, fields=fields)
+def _without_fraction(field: Field) -> Field:
+    found = _FRACTION.fullmatch(str(field))
+    return int(found[1]) / int(found[2]) if found else _SIGNS.get(str(field), field)

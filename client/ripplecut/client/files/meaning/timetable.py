@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from datetime import date, datetime, timedelta
 from itertools import accumulate, pairwise
+from operator import add
 
 from ...cake import CLOCK, WEEK_CLOCK, timeline
 from ...cake.words import duration
@@ -14,9 +15,9 @@ from ..layout.grid import Grid
 from ..reading import FileError, quote
 from ..words import keyword
 from .clocks import real_times
-from .last_days import last_days_count
+from .last_days import read_days
 from .order import in_order, uneven_step
-from .ruler import DAY, HOUR, WEEK, Placed, Ruler, Span, has_gaps, in_zone, labelled, measured
+from .ruler import DAY, HOUR, WEEK, Placed, Ruler, Span, has_gaps, labelled, measured, spans_of
 
 _LONGEST_SHIFT = 12 * HOUR
 _COMMON_YEAR, _LEAP_YEAR = 2001, 2004
@@ -29,7 +30,8 @@ class Timetable:
         self._grid, self._labels, self._whens = grid, grid.labels, whens
         self._reading = grid.labels.reading
         self._timed = all(each.start is not None for each in whens)
-        self._ended = all(each.end is not None for each in whens)
+        ended = all(each.end is not None for each in whens)
+        self._lengths = [times.length(each.start, each.end) for each in whens] if ended else []
 
     def place(self) -> Placed:
         days = [each.day for each in self._whens]
@@ -63,10 +65,8 @@ class Timetable:
         shift = min(starts) // period * period
         starts = [start - shift for start in starts]
         ruler = Ruler(self._labels.place(0), unit)
-        if self._ended:
-            return self._with_ends(
-                ruler, [(at, at + _length(each)) for at, each in zip(starts, self._whens, strict=True)]
-            )
+        if self._lengths:
+            return self._with_ends(ruler, list(zip(starts, map(add, starts, self._lengths), strict=True)))
         return self._without_ends(ruler, starts, self._labels.texts)
 
     def _dated_or_named(self) -> Placed:
@@ -74,11 +74,8 @@ class Timetable:
         try:
             return self._dated()
         except FileError as error:
-            if (
-                not error.doubt
-                or self._grid.unordered
-                or all(map(dates.is_date, self._labels.texts[:SAMPLE]))
-            ):
+            only_dates = all(map(dates.is_date, self._labels.texts[:SAMPLE]))
+            if not error.doubt or self._grid.unordered or only_dates:
                 raise
             note = f"the cells keep their labels and their order, since {error.doubt.question} two dates"
             self._reading.assume(note, *error.doubt.choices)
@@ -87,18 +84,21 @@ class Timetable:
     def _dated(self) -> Placed:
         whens, labels, zone = self._whens, self._labels, self._reading.options.timezone
         if all(each.last_day for each in whens):
-            return self._day_ranges()
-        days = dates.read_dates(replace(labels, fields=[each.day for each in whens]), evenly=True)
-        moments = [day + timedelta(seconds=each.start or 0) for day, each in zip(days, whens, strict=True)]
+            firsts = replace(labels, fields=[each.day for each in whens])
+            lasts = replace(labels, heading="", fields=[each.last_day for each in whens])
+            return self._with_ends(*spans_of(read_days(firsts, lasts), labels.place(0), zone))
+        moments = times.read_moments(labels, whens)
         if any(each.part or each.last_day for each in whens):
-            rests = [text[len(each.day) :] for text, each in zip(labels.texts, whens, strict=True)]
             if not any(each.last_day for each in whens):
-                spelled = [dates.spell(day) + rest for day, rest in zip(days, rests, strict=True)]
+                spelled = [
+                    dates.spell(at - timedelta(seconds=each.start or 0)) + text[len(each.day) :]
+                    for at, each, text in zip(moments, whens, labels.texts, strict=True)
+                ]
                 self._labels = replace(labels, fields=spelled)
-            return self._named([at.toordinal() for at in days])
-        if self._ended:
-            ends = [at + timedelta(seconds=_length(each)) for at, each in zip(moments, whens, strict=True)]
-            return self._between(moments, ends)
+            return self._named([at.toordinal() for at in moments])
+        if self._lengths:
+            ends = [at + timedelta(seconds=length) for at, length in zip(moments, self._lengths, strict=True)]
+            return self._with_ends(*spans_of(moments + ends, labels.place(0), zone))
         if dates.month_step(sorted(moments)) or (len(set(moments)) > 1 and all(map(_starts_month, moments))):
             return self._months(moments)
         local = [at.replace(tzinfo=None) for at in moments]
@@ -111,24 +111,10 @@ class Timetable:
     def _months(self, moments: list[datetime]) -> Placed:
         """Months differ in length but are equal cells, so they are named and not measured."""
         order = in_order(self._labels, measured(moments, "", None)[1], free=not self._grid.table)
-        names = [dates.spell(moments[k]).removeprefix("1 ") for k in order]
+        names = [dates.spell(at).removeprefix("1 ") for at in moments]
         months = [12 * moments[k].year + moments[k].month for k in order]
         gaps = [] if dates.month_step(sorted(moments)) else [b - a > 1 for a, b in pairwise(months)]
-        return Placed(labelled(names, self._reading, gaps), len(order), order)
-
-    def _day_ranges(self) -> Placed:
-        both = [day for each in self._whens for day in (each.day, each.last_day)]
-        twice = self._labels.pick(k // 2 for k in range(len(both)))
-        moments = dates.read_dates(replace(twice, fields=both), evenly=False)
-        starts, ends = moments[::2], moments[1::2]
-        if last_days_count(starts, ends, self._reading):
-            ends = [end + timedelta(days=1) for end in ends]
-        return self._between(starts, ends)
-
-    def _between(self, starts: list[datetime], ends: list[datetime]) -> Placed:
-        zone = self._reading.options.timezone
-        ruler, places = measured(in_zone([*starts, *ends], zone), self._labels.place(0), zone)
-        return self._with_ends(ruler, list(zip(places, places[len(starts) :], strict=False)))
+        return labelled(names, order, self._reading, gaps)
 
     def _with_ends(self, ruler: Ruler, spans: list[Span]) -> Placed:
         order = sorted(range(len(spans)), key=spans.__getitem__)
@@ -145,9 +131,7 @@ class Timetable:
                 raise FileError(f"{overlap}; give each range a row with the columns name, start and end")
             self._reading.notes.append(f"{overlap}, but each is a cell of its own")
         gaps = [end < start for (_, end), (start, _) in pairwise(slots)]
-        return Placed(
-            labelled([self._labels.texts[k] for k in order], self._reading, gaps), len(order), order
-        )
+        return labelled(self._labels.texts, order, self._reading, gaps)
 
     def _without_ends(self, ruler: Ruler, starts: list[float], shown: Sequence[datetime | str]) -> Placed:
         """A label is where its cell starts, so the steps between labels must tell how long cells last."""
@@ -173,9 +157,9 @@ class Timetable:
             return Placed(cake, len(order), order)
         if uneven:
             self._reading.notes.append(f"{uneven}. Each is still one equal cell, named by its label")
-        names = [at if isinstance(at := shown[k], str) else dates.spell(at) for k in order]
+        names = [at if isinstance(at, str) else dates.spell(at) for at in shown]
         gaps = [step > (length or min(*steps, _LONGEST_SHIFT)) for step in steps]
-        return Placed(labelled(names, self._reading, gaps), len(order), order)
+        return labelled(names, order, self._reading, gaps)
 
     def _cell_length(self, steps: list[float], *, even: bool, midnights: bool, dated: bool) -> float:
         """How long each cell lasts, or 0 if the labels do not tell."""
@@ -189,9 +173,7 @@ class Timetable:
             return sum(steps) / len(steps)
         if days:
             weekly = shortest == WEEK and not any(step % WEEK for step in steps)
-            return (
-                WEEK if weekly or (shortest >= WEEK and keyword(self._labels.heading) in words.WEEKS) else DAY
-            )
+            return WEEK if weekly or (shortest >= WEEK and self._labels.word in words.WEEKS) else DAY
         fits = shortest <= HOUR or not any(step % shortest for step in steps)
         return shortest if fits and shortest <= _LONGEST_SHIFT else 0
 
@@ -215,16 +197,9 @@ class Timetable:
                 step > 0 or end not in (None, start) for step, (end, start) in zip(steps, ends, strict=True)
             ]
         elif steps and min(steps) >= 0:
-            usual = 7 if min(steps) == 7 or keyword(self._labels.heading) in words.WEEKS else 1
+            usual = 7 if min(steps) == 7 or self._labels.word in words.WEEKS else 1
             gaps = [step > usual for step in steps] if len(set(steps)) > 1 or not self._grid.table else []
-        return Placed(
-            labelled([self._labels.texts[k] for k in order], self._reading, gaps), len(order), order
-        )
-
-
-def _length(when: times.When) -> float:
-    """An end that is not after the start is on the next day."""
-    return ((when.end or 0) - (when.start or 0)) % DAY or DAY
+        return labelled(self._labels.texts, order, self._reading, gaps)
 
 
 def _starts_month(at: datetime) -> bool:
