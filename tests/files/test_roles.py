@@ -202,3 +202,24 @@ def test_all_doubts_are_named_at_once_and_their_options_settle_them(read):
         for name, given in doubt.choices[0].options.items():
             options[name] = options["word"] + given if name == "word" else given
     assert_cells(read(text, **options), Bob=[1, 1], ann=[1, 1])
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        f"date,post,Xu,Yoko\n{MON},Bar,1,5\n{MON},Door,2,1\n{TUE},Bar,3,1",
+        f"post,date,Xu,Yoko\nBar,{MON},1,5\nDoor,{MON},2,1\nBar,{TUE},3,1",
+        "week,Post,Xu,Yoko\n1,Bar,1,5\n1,Door,2,1\n2,Bar,3,1",
+        "time,post,Xu,Yoko\n9:00,Bar,1,5\n9:00,Door,2,1\n10:00,Bar,3,1",
+    ],
+)
+def test_a_column_headed_post_tells_apart_rows_that_would_be_refused(read, text):
+    problem = read(text, whole_cells=True)
+    assert (problem.cake.cells, problem.posts) == (2, ("Bar", "Door"))
+    assert_cells(problem, Xu=[1, 2, 3, 0], Yoko=[5, 1, 1, 0])
+
+
+def test_a_column_headed_post_that_is_left_out_names_its_role(read):
+    text = "day,post,Xu,Yoko\nMon,Bar,1,5\nMon,Door,2,1\nTue,Bar,3,1\nTue,Door,4,2"
+    assert_noted(read(text, whole_cells=True), "(--role post=post)")
+    assert read(text, whole_cells=True, role=["post=post"]).posts == ("Bar", "Door")

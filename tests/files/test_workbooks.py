@@ -155,3 +155,34 @@ def test_an_xls_workbook_in_the_shape_of_a_doodle(read):
 def test_xls_and_ods_have_the_same_limits(read, data, message):
     with pytest.raises(FileError, match=message):
         read(data, ".xls")
+
+
+@pytest.mark.parametrize(
+    ("before", "after"),
+    [
+        ("03 00 00 00 00 00 ff ff", "02 00 07 00 00 00 ff ff"),
+        ("01 00 02 00 11 00 00 00", "01 00 02 00 11 00 2a 01"),
+    ],
+    ids=["a formula's result", "pasted as a value"],
+)
+def test_an_error_in_xls_is_no_blank(read, before, after):
+    """xlwt wrote it, with TRUE, FALSE and a formula whose stored result is empty text."""
+    data = (CORPUS / "formula.xls").read_bytes()
+    assert_cells(read(data, ".xls"), Ann=[1, 0], Bob=[0, 1])
+    with pytest.raises(FileError, match="a formula in it gives an error"):
+        read(data.replace(bytes.fromhex(before), bytes.fromhex(after)), ".xls")
+
+
+@pytest.mark.parametrize(
+    "stored",
+    [
+        '"string" office:string-value="" calcext:value-type="error"><text:p>#NV',
+        '"float" office:value="0"><text:p>#DIV/0!',
+    ],
+    ids=["LibreOffice", "Excel"],
+)
+def test_an_error_in_ods_is_no_blank_and_no_zero(read, stored):
+    error = f"<table:table-cell office:value-type={stored}</text:p></table:table-cell></table:table-row>"
+    last = ods_row("Bob", "yes").replace("</table:table-row>", error)
+    with pytest.raises(FileError, match="a formula in it gives an error"):
+        read(ods(ods_row("Name", "Mon", "Tue"), ods_row("Ann", "no", "yes"), last), ".ods")

@@ -5,10 +5,11 @@ and `table` gives the roles, and `sifting` takes out tallies and flags. Later st
 """
 
 from ..fields.rows import Row
+from ..fields.series import headed
 from ..reading import FileError, Reading
 from . import lists, orientation, polls, ranges, table
 from .headings import find_headings
-from .sheet import Sheet
+from .sheet import Sheet, as_role, ungiven
 from .sifting import sift
 
 
@@ -26,17 +27,18 @@ def propose(rows: list[Row], reading: Reading) -> None:
     # Forms also have a start and an end: those of filling them in.
     spanned = ranges.find_header([sheet.header] if sheet and stack else rows, reading)
     if spanned and not (sheet and orientation.is_form(sheet)):
-        ranges.propose(Sheet(stack or [spanned], rows, reading))
+        ranges.propose(sheet := Sheet(stack or [spanned], rows, reading))
     elif sheet and people in (None, "listed") and lists.propose(sheet):
-        return
+        pass
     elif sheet and (people or orientation.people_of(sheet)) == "rows":
         polls.propose(sheet)
     elif people in ("rows", "listed"):
         raise FileError(f"{reading.at(rows[0].line)}: found no row of headings; give one the role heading")
     else:
-        told = stack or "post" in given.values()
-        table.propose(
-            sheet if sheet and told else Sheet(stack or [table.find_header(rows, reading)], rows, reading)
-        )
+        if not (sheet and (stack or "post" in given.values())):
+            sheet = Sheet([table.find_header(rows, reading)], rows, reading)
+        table.propose(sheet)
     if reading.sheet.people != "listed":
         sift(reading)
+    for each in headed(ungiven(sheet.columns), {"post"}):
+        reading.assume(f"{each.name} was not read as posts within each cell", as_role(each, "post"))

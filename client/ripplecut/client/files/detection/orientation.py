@@ -10,7 +10,7 @@ import re
 from .. import words
 from ..fields import times
 from ..fields.numbers import is_number
-from ..fields.series import Series
+from ..fields.series import Series, headed
 from ..fields.votes import is_vote
 from ..layout import kinds
 from ..layout.kinds import heads_cell, is_detail, kind, mostly
@@ -24,6 +24,8 @@ _CLEAR_LEAD = 1 / 3
 """By how much one side must look more like people than the other."""
 _EITHER = re.compile(r"(year|block|plot|shift) ?\w{1,2}|\w+ shift|april|may|june|august", re.IGNORECASE)
 """Written like cells, and as often the names of those who share."""
+_OF_A_PERSON = words.PEOPLE | words.ROLES | words.OWNING | {"full", "first", "last", "preferred", "display"}
+_OF_A_THING = words.THINGS | {"class", "course"}
 
 
 def is_form(sheet: Sheet) -> bool:
@@ -42,7 +44,10 @@ def _holds_names(column: Series) -> bool:
 def people_of(sheet: Sheet) -> People:
     used = [each for each in sheet.columns if each.heading or each.sample]
     side, *_ = [each for each in used if not kinds.is_stamp(each.heading)] or used
-    answers = [c for c in used if not is_detail(c) and (c is not side or heads_cell(c.heading))]
+    # A form has one column of people. Several that hold numbers are parties, such as Owner and Guest.
+    parties = [each for each in headed(used, words.PEOPLE) if kind(each) == "numbers"]
+    about = [each for each in used if not is_detail(each) or (parties[1:] and each in parties)]
+    answers = [each for each in about if each is not side or heads_cell(each.heading)]
     rated, names = "numbers" in map(kind, answers), next(filter(_holds_names, used), None)
     headings = [each.heading for each in answers]
     across = [
@@ -74,7 +79,7 @@ def people_of(sheet: Sheet) -> People:
         if rated and (along := _like_people(headings)) >= 0 and (labelled or along > 0):
             return _choose(sheet, f"{names.name} may hold the people", rows=False)
         if kinds.names_people(names.heading) or not kinds.is_text(side):
-            side, headings = names, [each.heading for each in used if not is_detail(each)]
+            side, headings = names, [each.heading for each in about]
     return _by_corner(
         sheet, side, [h for h in headings if not kinds.is_tally(h, among_people=True)], rated=rated
     )
@@ -83,30 +88,32 @@ def people_of(sheet: Sheet) -> People:
 def _labels_cells(side: Series, columns: list[Series], *, several: bool) -> bool:
     """Do the rows have the labels of cells? `several` headings are like cells too."""
     for column in columns:
-        headed = column.word in words.LABELS
+        known = column.word in words.LABELS
         # April, May and Jan may be people, so in a column of names only figures count.
         people = (kinds.heads_names if several else kinds.names_people)(column.heading)
         test = times.has_figures_of_time if people else times.names_a_cell
-        if (column is side or headed) and kind(column) != "votes" and mostly(test, column):
+        if (column is side or known) and kind(column) != "votes" and mostly(test, column):
             to_the_second = mostly(re.compile(r":\d\d:(?!00)\d\d").search, column)
             return not (to_the_second and any(map(_holds_names, columns)))
-        if headed and mostly(is_number, column) and not heads_cell(column.heading):
+        if known and mostly(is_number, column) and not heads_cell(column.heading):
             return True
     return False
 
 
 def _by_corner(sheet: Sheet, side: Series, headings: list[str], *, rated: bool) -> People:
     labels, corner = [text for text in side.sample if not kinds.is_tally(text)], side.word
-    # `Class name` need not head people.
-    vague = (
-        kinds.names_people(side.heading)
-        and len(parts := tokens(side.heading)) == 2
-        and parts[1] in words.NAMES
-    )
-    vague = vague and parts[0] not in words.PEOPLE | words.ROLES | words.OWNING | {"full", "first", "last"}
+    # `Class name` need not head people, and `Preferred name` does.
+    first, *rest = tokens(side.heading) or [""]
+    named = kinds.names_people(side.heading)
+    vague = named and len(rest) == 1 and rest[0] in words.NAMES and first not in _OF_A_PERSON
     voted = not rated and any(len(each) > 2 and is_vote(each, sheet.reading) for each in headings)
-    if voted or (kinds.names_people(side.heading) and not vague):
+    if voted or (named and not vague):
         return "rows"
+    down, along = _like_people(labels), _like_people(headings)
+    reason = "only the words say which side has the people"
+    coded = any(re.search(r"\d", text) for text in labels)
+    if vague and not (rated or coded or first in _OF_A_THING) and along <= max(down, 0):
+        return _choose(sheet, reason, rows=True)
     if not headings or not labels or not (vague or kinds.is_text(side)):
         return (
             "rows"
@@ -123,9 +130,7 @@ def _by_corner(sheet: Sheet, side: Series, headings: list[str], *, rated: bool) 
             if top or either
             else "columns"
         )
-    down, along = _like_people(labels), _like_people(headings)
-    full_names = all(text.istitle() and " " in text and not re.search(r"\d", text) for text in labels)
-    reason = "only the words say which side has the people"
+    full_names = not coded and all(text.istitle() and " " in text for text in labels)
     if either and down >= 0 and (down > 0 or full_names or len(headings) > max(5, len(labels))):
         return _choose(sheet, reason, rows=True)
     if corner and not vague and corner not in words.NAMES | words.ROLES:
@@ -141,9 +146,11 @@ def _by_corner(sheet: Sheet, side: Series, headings: list[str], *, rated: bool) 
     if all(map(str.islower, labels)) and all(heading[:1].isupper() for heading in headings):
         return _choose(sheet, reason, rows=False)
     # Polls in words have a row for each person, and so do sheets with Lane 1, Lane 2 across the top.
-    counted = all(re.fullmatch(r"(?:\w{3,} ?)?\d+" if corner else r"\d+", each) for each in headings)
+    counted = all(re.fullmatch(r"(?!Year)(?:\w{3,} ?)?\d+" if corner else r"\d+", each) for each in headings)
     if corner:
-        likely = down > 0 or full_names or (down == 0 and len(labels) <= len(headings))
+        # Where the people's names are in another column, the rows are what they own.
+        owned = any(mostly(kinds.is_given_name, each) for each in headed(sheet.columns, words.PEOPLE))
+        likely = down > 0 or full_names or (down == 0 and len(labels) <= len(headings) and not owned)
         rows = corner in words.ROLES or (counted and likely) or (full_names if vague else not rated)
     else:
         rows = len(headings) > len(labels) and (counted or not rated)

@@ -147,12 +147,12 @@ def propose_post(columns: list[Series], *keys: Series) -> None:
     listed, distinct = keys[0].reading.sheet.people == "listed", len(set(rows))
     # A few rows that are alike may also be a form that was sent twice, or the hour when clocks go back.
     few = not listed and not kinds.mostly(lambda text: text[:1].isdigit() and ":" not in text, keys[0])
-    if having(columns, "post") or distinct > (
-        2 / 3 * len(rows) if few or "" in keys[0].texts else len(rows) - 1
-    ):
+    enough = 3 * distinct <= 2 * len(rows) or not (few or "" in keys[0].texts)
+    if having(columns, "post") or distinct == len(rows):
         return
     for each in ungiven(columns):
         regular = (listed or kinds.kind(each) == "text") and 3 * len(set(each.sample)) <= 2 * len(each.sample)
-        if regular and len(set(zip(rows, each.texts, strict=True))) == len(rows):
+        likely = each.word == "post" or (enough and regular)
+        if likely and len(set(zip(rows, each.texts, strict=True))) == len(rows):
             each.propose("post")
             return

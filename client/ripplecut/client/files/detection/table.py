@@ -9,7 +9,7 @@ from ..fields.numbers import is_number, is_numeric, unit_of
 from ..fields.rows import Field, Row
 from ..fields.series import SAMPLE, Series, having, headed
 from ..fields.votes import CROSS, MAYBE, YES, is_vote, vote
-from ..layout.kinds import counts_up, kind, mostly
+from ..layout.kinds import counts_up, kind, mostly, repeats
 from ..layout.labels import labels_and_ends
 from ..options import choice
 from ..reading import FileError, Reading, quote
@@ -36,7 +36,8 @@ def propose_people(sheet: Sheet, columns: list[Series]) -> None:
     """All the columns that do not say which cell a row is."""
     labels, ends = labels_and_ends(columns)
     # Other labels may repeat, as Monday does.
-    if ends or mostly(dates.is_date, labels):
+    figures = mostly(lambda text: is_number(text) or dates.seconds(text) is not None, labels)
+    if ends or mostly(dates.is_date, labels) or (figures and headed(columns, {"post"})):
         propose_post(columns, labels)
     for each in ungiven(columns):
         each.propose("person")
@@ -131,7 +132,7 @@ def _label_column(columns: list[Series]) -> Series:
     first, head = used[0], used[0].word
     start = first.fields[:SAMPLE]
     if 2 * sum(map(is_numeric, start)) <= len(start) and head not in words.LABELS and kind(first) != "votes":
-        return first
+        return used[1] if head == "post" and repeats(first) and headed(used[1:2], words.LABELS) else first
     dated = [each for each in used if dates.is_date(each.texts[0])]
     if named := headed(used, words.LABELS):
         return next((each for each in named if each in dated), named[0])

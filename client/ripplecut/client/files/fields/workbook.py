@@ -27,6 +27,13 @@ _MAX_GRID = 8 * MAX_FIELDS
 _VALUE = re.compile(rb"</(?:\w{1,8}:)?(?:v|is)>")
 _FORMULA = re.compile(rb"</(?:\w{1,8}:)?f>")
 _RECALCULATE = re.compile(rb'fullCalcOnLoad="(?:1|true)"')
+_ERROR = re.compile(
+    # In ods, as LibreOffice marks one and as Excel shows one.
+    rb'value-type="error"|<text:p>#(?:N/A|[A-Z/0]+[!?])<'
+    # In xls, a BOOLERR record that holds one, and a FORMULA record whose result is one.
+    rb"|\x05\x02[\x08\x09]\0.{3}\0.{3}\x01|\x06\0.{5}\0..\x02\0[\0-\x2b]...\xff\xff",
+    re.DOTALL,
+)
 
 
 def read_sheet(data: bytes, reading: Reading) -> list[Row]:
@@ -56,8 +63,10 @@ def read_sheet(data: bytes, reading: Reading) -> list[Row]:
 def _sheets(data: bytes, wanted: str | None, max_unpacked: int) -> dict[str, list[Row]]:
     zipped = data.startswith(b"PK")
     has_formulas, stale = _survey(data, max_unpacked) if zipped else (False, False)
-    if not zipped or "content.xml" in zipfile.ZipFile(io.BytesIO(data)).namelist():
-        return _other_sheets(data, wanted)
+    if not zipped:
+        return _other_sheets(data, data, wanted)
+    if (content := zipfile.Path(io.BytesIO(data), "content.xml")).exists():
+        return _other_sheets(data, content.read_bytes(), wanted)
     opened = partial(openpyxl.load_workbook, read_only=True, keep_links=False)
     book, source = opened(io.BytesIO(data), data_only=True), has_formulas and opened(io.BytesIO(data))
     sheets: dict[str, list[Row]] = {}
@@ -77,8 +86,10 @@ def _chosen(visible: dict[str, bool], wanted: str | None) -> list[str]:
     raise FileError(f"it has no sheet {quote(wanted)}, only {', '.join(map(quote, list(visible)[:20]))}")
 
 
-def _other_sheets(data: bytes, wanted: str | None) -> dict[str, list[Row]]:
-    """Those of an xls or ods workbook."""
+def _other_sheets(data: bytes, unpacked: bytes, wanted: str | None) -> dict[str, list[Row]]:
+    """Those of an xls or ods workbook. Calamine would give a formula's error as a blank."""
+    if _ERROR.search(unpacked):
+        raise FileError("a formula in it gives an error such as #N/A; mend that, or save it as xlsx or CSV")
     command = [sys.executable, "-P", str(Path(__file__).with_name("calamine.py")), str(MAX_FIELDS)]
     done = subprocess.run(command, input=data, capture_output=True, check=False)
     if done.returncode:
