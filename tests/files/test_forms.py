@@ -15,6 +15,17 @@ def test_numbered_people_in_the_long_form(read, heading):
     assert_cells(read(text), **{"7": [1, 0], "8": [0, 1]})
 
 
+def test_numbered_people_who_answer_in_figures(read):
+    text = "staff_no,day,can come\n7,mon,1\n8,mon,0\n7,tue,0\n8,tue,1"
+    assert_cells(read(text), **{"7": [1, 0], "8": [0, 1]})
+
+
+def test_hours_beside_the_days_do_not_turn_the_sheet_round(read):
+    with pytest.raises(FileError, match="--leave-out Hours"):
+        read(text := ",Sat,Sun,Hours\nAnna,1,0,20\nBen,0,1,30")
+    assert_cells(read(text, leave_out=["Hours"]), Anna=[1, 0], Ben=[0, 1])
+
+
 def test_numbered_people_in_a_form(read):
     text = f"Timestamp,Name,Friday Morning,friday evening\n{SENT},1,yes,no\n{SENT},2,no,yes"
     assert_cells(read(text), **{"1": [1, 0], "2": [0, 1]})

@@ -51,9 +51,7 @@ def test_a_table_of_numbers_has_a_column_for_each_party_and_a_note_on_the_doubt(
     assert_noted(problem, option)
 
 
-@pytest.mark.parametrize(
-    "corner", ["Preferred name", "Display name", "Legal name", "Team name"]
-)
+@pytest.mark.parametrize("corner", ["Preferred name", "Display name", "Legal name", "Team name"])
 @pytest.mark.parametrize("cells", ["Oak,Elm,Ash", "A,B,C", "Hall,Loft,Shed"])
 @pytest.mark.parametrize("names", [("Xu", "Yoko"), ("xu", "yoko"), ("Ann", "Bob")])
 def test_ticks_under_any_kind_of_name_have_a_row_for_each_person(read, corner, cells, names):

@@ -91,7 +91,8 @@ def _roles(columns: list[Series]) -> tuple[Series | None, list[Series], list[Ser
     rest = without(rest, whens, stamps)
     worded = [each for each in without(rest, valued) if kind(each) == "text"]
     numbered = [each for each in without(rest, valued) if kind(each) == "numbers" and repeats(each)]
-    if not names and numbered and (valued or "votes" in map(kind, rest) or numbered[0].word.endswith("id")):
+    ids = [each for each in numbered[:1] if each.word.endswith(("id", "no", "nr", "number"))]
+    if not names and numbered and (valued or "votes" in map(kind, rest) or ids):
         names = numbered[0] if whens and _is_complete(numbered[0], whens[0]) else None
     values = [
         each for each in without(rest, worded) if each is not names and each.word not in words.IDS | {""}

@@ -71,6 +71,8 @@ def people_of(sheet: Sheet) -> People:
     signed = (
         names is side or across[1:] or any(kinds.heads_names(c.heading) and kind(c) == "text" for c in used)
     )
+    if numbered and not (dated or names) and side.word in words.THINGS:
+        return _choose(sheet, "both sides look like cells", rows=True)
     if dated or numbered or (signed and any(kinds.is_address(each.heading) for each in used)):
         return "rows"
     if names and names is not side:
@@ -95,7 +97,9 @@ def _labels_cells(side: Series, columns: list[Series], *, several: bool) -> bool
         if (column is side or known) and kind(column) != "votes" and mostly(test, column):
             to_the_second = mostly(re.compile(r":\d\d:(?!00)\d\d").search, column)
             return not (to_the_second and any(map(_holds_names, columns)))
-        if known and mostly(is_number, column) and not heads_cell(column.heading):
+        # After people's names and their days, `Hours` is about the people.
+        late = several and column not in columns[:2] and mostly(kinds.is_given_name, side)
+        if known and mostly(is_number, column) and not (late or heads_cell(column.heading)):
             return True
     return False
 
