@@ -24,8 +24,8 @@ from ripplecut.server.api.replans import ReplanRequest
 from ripplecut.server.division import house_rules, protocols
 from ripplecut.server.division.certificate import fields
 from ripplecut.server.division.result import Result
-from ripplecut.server.rules import events, negotiation
-from ripplecut.server.rules.settings import BotSettings, SeatSettings, Settings
+from ripplecut.server.logic import events, negotiation
+from ripplecut.server.logic.settings import BotSettings, SeatSettings, Settings
 from ripplecut.server.store import mail_tables, study_tables, tables
 from ripplecut.server.studies import design
 from ripplecut.server.studies.export import codebook
@@ -35,10 +35,10 @@ NOTICE = "<!-- Written by `make docs` from the code. Edit the code, not this pag
 
 # The modules whose constants are limits. Each number there that has a docstring is listed.
 LIMITS = {
-    "A session": "server.rules.settings server.division.cells.limits server.division.house_rules.rule "
-    "server.division.house_rules.checks server.rules.polled server.rules.game",
-    "Answering, trading and re-planning": "server.rules.asking server.rules.state server.rules.negotiation "
-    "client.messages server.rules.replanning server.rules.replan_request server.sessions.replans",
+    "A session": "server.logic.settings server.division.cells.limits server.division.house_rules.rule "
+    "server.division.house_rules.checks server.logic.polled server.logic.game",
+    "Answering, trading and re-planning": "server.logic.asking server.logic.state server.logic.negotiation "
+    "client.messages server.logic.replanning server.logic.replan_request server.sessions.replans",
     "The server": "server.sessions.limits server.transport.mqtt server.transport.broker",
     "Files": "client.files.reading server.studies.file server.studies.pictures",
 }

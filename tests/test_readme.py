@@ -45,6 +45,7 @@ def start(command, folder, **variables):
         line = [shutil.which(program, path=Path(sys.executable).parent)]
     shutil.copytree(ROOT / "examples", folder / "examples")
     environment = clean_environment(PYTHONIOENCODING="ascii", TMPDIR=str(folder), **variables)
+    environment |= {"MAKEFLAGS": "", "ARGS": ""}  # or those of `make test ARGS=…` would be passed on
     pipes = dict.fromkeys(("stdout", "stderr"), subprocess.PIPE)
     return subprocess.Popen([*line, *arguments], cwd=folder, env=environment, text=True, **pipes)
 

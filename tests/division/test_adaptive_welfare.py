@@ -13,8 +13,8 @@ from ripplecut.server.division.protocol import Division
 from ripplecut.server.division.protocols import find
 from ripplecut.server.division.queries import Eval
 from ripplecut.server.division.run import Run
-from ripplecut.server.rules.local import solve
-from ripplecut.server.rules.settings import Settings
+from ripplecut.server.logic.local import solve
+from ripplecut.server.logic.settings import Settings
 from tests.support import optima
 from tests.support.evidence import true_values
 from tests.support.groups import FAMILIES, draw

@@ -10,7 +10,7 @@ import pytest
 
 from ripplecut.client.files import FileError
 from ripplecut.server import solve
-from ripplecut.server.rules.settings import Settings
+from ripplecut.server.logic.settings import Settings
 from tests.files.checks import assert_cells
 
 SAMPLES = [

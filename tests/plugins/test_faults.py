@@ -9,7 +9,7 @@ import pytest
 
 from ripplecut.server import Division, Option, Protocol, ProtocolError, Refusal, ReplayError, replay, solve
 from ripplecut.server.division import protocols
-from ripplecut.server.rules.recovery import restore
+from ripplecut.server.logic.recovery import restore
 from tests.plugins import faulty
 from tests.support import truth
 from tests.support.seats import play_all

@@ -12,10 +12,10 @@ from ripplecut.server import replay, solve
 from ripplecut.server.division.protocol import Think
 from ripplecut.server.division.result import Conclusion
 from ripplecut.server.errors import Refusal, Rejected
-from ripplecut.server.rules import past, replan_request, valuing
-from ripplecut.server.rules.events import Answered, Bargaining, Recalled, Reissued
-from ripplecut.server.rules.game import plan_of
-from ripplecut.server.rules.recovery import restore
+from ripplecut.server.logic import past, replan_request, valuing
+from ripplecut.server.logic.events import Answered, Bargaining, Recalled, Reissued
+from ripplecut.server.logic.game import plan_of
+from ripplecut.server.logic.recovery import restore
 from ripplecut.server.sessions import trading
 from tests.support import truth
 from tests.support.play import assert_tiles, truthful

@@ -13,12 +13,12 @@ from ripplecut.server import replay
 from ripplecut.server.division.protocol import Think
 from ripplecut.server.division.result import Conclusion
 from ripplecut.server.errors import Inconsistent, Rejected
-from ripplecut.server.rules import bots
-from ripplecut.server.rules.events import Answered, Ended, Joined, Planned, TimedOut, Upgraded
-from ripplecut.server.rules.game import Game
-from ripplecut.server.rules.recovery import restore
-from ripplecut.server.rules.settings import Settings
-from ripplecut.server.rules.transcript import Chain
+from ripplecut.server.logic import bots
+from ripplecut.server.logic.events import Answered, Ended, Joined, Planned, TimedOut, Upgraded
+from ripplecut.server.logic.game import Game
+from ripplecut.server.logic.recovery import restore
+from ripplecut.server.logic.settings import Settings
+from ripplecut.server.logic.transcript import Chain
 from tests.support import truth
 from tests.support.play import assert_tiles, truthful
 

@@ -15,12 +15,12 @@ from ripplecut.server.division.knowledge import Answer, Knowledge
 from ripplecut.server.division.queries import Choose, Cut, Eval, Manner
 from ripplecut.server.division.result import Conclusion
 from ripplecut.server.errors import Rejected, ReplayError
-from ripplecut.server.rules import replies, transcript
-from ripplecut.server.rules.best_response import Playout
-from ripplecut.server.rules.events import Answered, Asked
-from ripplecut.server.rules.game import Game
-from ripplecut.server.rules.settings import Settings
-from ripplecut.server.rules.transcript import Chain
+from ripplecut.server.logic import replies, transcript
+from ripplecut.server.logic.best_response import Playout
+from ripplecut.server.logic.events import Answered, Asked
+from ripplecut.server.logic.game import Game
+from ripplecut.server.logic.settings import Settings
+from ripplecut.server.logic.transcript import Chain
 from tests.support import seats, truth
 
 CLASSIC = [

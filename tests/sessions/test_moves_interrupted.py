@@ -10,11 +10,11 @@ from ripplecut.server import replay
 from ripplecut.server.division.queries import Manner
 from ripplecut.server.division.result import Conclusion
 from ripplecut.server.errors import Rejected
-from ripplecut.server.rules import bots, recovery, replies
-from ripplecut.server.rules.events import TakenOver
-from ripplecut.server.rules.game import Game
-from ripplecut.server.rules.settings import Settings
-from ripplecut.server.rules.transcript import Chain
+from ripplecut.server.logic import bots, recovery, replies
+from ripplecut.server.logic.events import TakenOver
+from ripplecut.server.logic.game import Game
+from ripplecut.server.logic.settings import Settings
+from ripplecut.server.logic.transcript import Chain
 from tests.sessions.test_moves import CLASSIC, MOVES, PIXELS, PLAIN, heights, shortfall, worth
 from tests.support import truth
 

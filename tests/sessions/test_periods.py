@@ -7,7 +7,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from ripplecut.client.cake import Cake
-from ripplecut.server.rules import next_cells, next_dates
+from ripplecut.server.logic import next_cells, next_dates
 
 
 def days(start, count, weekdays=range(7)):

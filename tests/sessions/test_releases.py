@@ -33,7 +33,7 @@ EDITS = {
         "PROTOCOL = Protocol(",
         "from dataclasses import replace\nFIRST = Protocol(",
     ),
-    "rules/reasons.py": ("did not answer within", "kept silent for"),
+    "logic/reasons.py": ("did not answer within", "kept silent for"),
 }
 REPLAY = """
 import json, sys

@@ -10,9 +10,9 @@ from hypothesis import strategies as st
 
 from ripplecut.server import ReplayError, TranscriptError, replay
 from ripplecut.server.division.protocols import NAMES
-from ripplecut.server.rules.local import solve
-from ripplecut.server.rules.settings import Settings
-from ripplecut.server.rules.transcript import quick_link
+from ripplecut.server.logic.local import solve
+from ripplecut.server.logic.settings import Settings
+from ripplecut.server.logic.transcript import quick_link
 from tests.support import truth
 from tests.support.transcripts import rechained
 

@@ -5,7 +5,7 @@ import pytest
 from ripplecut.client import messages
 from ripplecut.server import solve
 from ripplecut.server.errors import Rejected
-from ripplecut.server.rules.recovery import restore
+from ripplecut.server.logic.recovery import restore
 from ripplecut.server.sessions import trading
 from tests.support import truth
 from tests.support.seats import reply_to

@@ -34,7 +34,7 @@ def stalled(server):
 
 
 def verification(data):
-    from ripplecut.server.rules.replay import verification
+    from ripplecut.server.logic.replay import verification
 
     return stall() if data.startswith(b"stall") else verification(data)
 

@@ -271,7 +271,8 @@ def test_a_file_answers_for_the_person_it_names(server, visit):
 
     choose("part;Ben;Ana\n1;1;\n2;1;0,5\n")
     button(page, "Send the file to the server").click()
-    expect(page.get_by_role("alert")).to_contain_text("Line 2, column 'Ana': the cell is empty")
+    expect(page.get_by_role("alert")).to_contain_text("Answer the question below")
+    expect(page.get_by_text("Line 2, column 'Ana': the cell is empty")).to_be_visible()
     button(page, "Back").click()
     choose("part;Ben;Ana\n1;1;2\n2;1;0,5\n")
     button(page, "Join with these values").click()

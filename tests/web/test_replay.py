@@ -7,8 +7,8 @@ import pytest
 from playwright.sync_api import expect
 
 from ripplecut.client.valuations import Linear
-from ripplecut.server.rules.local import solve
-from ripplecut.server.rules.settings import Settings
+from ripplecut.server.logic.local import solve
+from ripplecut.server.logic.settings import Settings
 from tests.studies.lab import run
 from tests.support import seats as players
 from tests.support import truth

@@ -9,8 +9,8 @@ if TYPE_CHECKING:
     from .division.queries import Cut, Eval
     from .errors import ProtocolError, Refusal, ReplayError, RipplecutError, TranscriptError
     from .library import replay, solve
-    from .rules.replay import Replay
-    from .rules.strategies import Turn
+    from .logic.replay import Replay
+    from .logic.strategies import Turn
 
 __all__ = [
     "Cut",
@@ -32,7 +32,7 @@ __all__ = [
     "solve",
 ]
 
-_HOMES = ("errors", "division.protocol", "rules.strategies", "library")
+_HOMES = ("errors", "division.protocol", "logic.strategies", "library")
 
 # Uninstalling ripplecut-client takes files that are ours too. It may leave their folder, which has no origin.
 if not getattr(find_spec("ripplecut.client"), "origin", None):

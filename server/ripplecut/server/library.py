@@ -13,12 +13,12 @@ from ripplecut.client.valuations import PiecewiseConstant, Valuation, ValuationE
 
 from .division.protocol import Protocol
 from .errors import Refusal
-from .rules import local, transcript
-from .rules import replay as verifying
-from .rules.faults import describe
-from .rules.local import Solved
-from .rules.replay import Replay
-from .rules.settings import Settings
+from .logic import local, transcript
+from .logic import replay as verifying
+from .logic.faults import describe
+from .logic.local import Solved
+from .logic.replay import Replay
+from .logic.settings import Settings
 
 Given = Valuation | str | Mapping[str, Any] | Sequence[float]
 

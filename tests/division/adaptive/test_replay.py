@@ -10,12 +10,12 @@ from ripplecut.server import replay
 from ripplecut.server.division.adaptive.model import Model
 from ripplecut.server.division.protocol import Think
 from ripplecut.server.errors import ReplayError
-from ripplecut.server.rules.events import Answered, Asked, Planned
-from ripplecut.server.rules.local import solve
-from ripplecut.server.rules.recovery import restore
-from ripplecut.server.rules.settings import Settings
-from ripplecut.server.rules.strategies import truthful
-from ripplecut.server.rules.transcript import link
+from ripplecut.server.logic.events import Answered, Asked, Planned
+from ripplecut.server.logic.local import solve
+from ripplecut.server.logic.recovery import restore
+from ripplecut.server.logic.settings import Settings
+from ripplecut.server.logic.strategies import truthful
+from ripplecut.server.logic.transcript import link
 from tests.support.truth import draw, interval, polynomial
 
 PROTOCOLS = ["envy-free", "egalitarian"]

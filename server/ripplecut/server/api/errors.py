@@ -10,7 +10,7 @@ from pydantic import BaseModel, ConfigDict
 from starlette.exceptions import HTTPException
 
 from ..errors import Refusal, Rejected, StoreError
-from ..rules.faults import describe_first
+from ..logic.faults import describe_first
 
 _CODES = {
     401: "unauthorized",

@@ -10,9 +10,9 @@ from sqlalchemy.exc import IntegrityError
 
 from ..errors import Refusal, Rejected
 from ..inputs import Input, Name
-from ..rules.briefing import rules_in
-from ..rules.sealing import shown_to
-from ..rules.settings import Settings
+from ..logic.briefing import rules_in
+from ..logic.sealing import shown_to
+from ..logic.settings import Settings
 from ..sessions import tokens
 from ..sessions.hub import Created, Hub
 from ..store import links, records, sharing

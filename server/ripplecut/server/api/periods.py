@@ -13,12 +13,12 @@ from pydantic import BaseModel, ConfigDict, Field
 from sqlalchemy import Connection, RowMapping
 
 from ..errors import Refusal, Rejected
+from ..logic import debts, next_period
+from ..logic.briefing import rules_in
+from ..logic.next_dates import Follows
+from ..logic.next_period import Past, Proposal
+from ..logic.recovery import restore
 from ..mail import addresses
-from ..rules import debts, next_period
-from ..rules.briefing import rules_in
-from ..rules.next_dates import Follows
-from ..rules.next_period import Past, Proposal
-from ..rules.recovery import restore
 from ..sessions import tokens
 from ..sessions.hub import Created, Hub, check_new
 from ..store import links, periods, records, sharing

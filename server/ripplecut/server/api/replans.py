@@ -15,12 +15,12 @@ from pydantic import BaseModel, Field, StrictBool
 
 from ..division.result import Conclusion
 from ..errors import ProtocolError, Refusal, Rejected
-from ..rules import replan_request, replanning
-from ..rules.events import Previewed, Voted
-from ..rules.game import Game
-from ..rules.recovery import restore
-from ..rules.replan_request import Change
-from ..rules.sealing import shown_to
+from ..logic import replan_request, replanning
+from ..logic.events import Previewed, Voted
+from ..logic.game import Game
+from ..logic.recovery import restore
+from ..logic.replan_request import Change
+from ..logic.sealing import shown_to
 from ..sessions import replans, tokens, trading
 from ..sessions.commands import NotePreview, Recall, SendReplan
 from ..sessions.hub import Hub

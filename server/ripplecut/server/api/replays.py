@@ -10,8 +10,8 @@ from sqlalchemy import Connection, select
 from ripplecut.client.valuations import Valuation
 
 from ..display.replay import example
-from ..rules.bots import Bot
-from ..rules.settings import BotSettings
+from ..logic.bots import Bot
+from ..logic.settings import BotSettings
 from ..store.study_tables import groups
 from .access import TheHub
 from .errors import RESPONSES

@@ -10,7 +10,7 @@ from ripplecut.client.messages import MAX_NOTE
 
 from ..division import protocols
 from ..inputs import TEXT_PATTERN, Input
-from ..rules.briefing import rules_in
+from ..logic.briefing import rules_in
 from ..sessions import tokens
 from ..sessions.commands import Judge
 from ..sessions.hub import Hub

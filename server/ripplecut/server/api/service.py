@@ -14,9 +14,9 @@ from ..display.replay import Explained, explained
 from ..division import protocols
 from ..division.protocol import Protocol
 from ..errors import Refusal, Rejected, TranscriptError
-from ..rules.briefing import rules_in
-from ..rules.replay import Verification, verification
-from ..rules.settings import Settings
+from ..logic.briefing import rules_in
+from ..logic.replay import Verification, verification
+from ..logic.settings import Settings
 from ..sessions import limits
 from ..sessions.hub import check_new
 from ..sessions.retention import Retention

@@ -12,9 +12,9 @@ from sqlalchemy import Connection, RowMapping
 from ripplecut.client.cake import Cake
 
 from ..inputs import Input, Line
-from ..rules import debts
-from ..rules.sealing import shown_to
-from ..rules.settings import Settings
+from ..logic import debts
+from ..logic.sealing import shown_to
+from ..logic.settings import Settings
 from ..sessions import tokens
 from ..sessions.commands import Cancel, Close
 from ..sessions.hub import Created, Hub

@@ -7,7 +7,7 @@ from typing import Any, Self
 from ripplecut.client.cake import Cake
 
 from ..division.result import Result
-from ..rules.cell_names import CellNames
+from ..logic.cell_names import CellNames
 from .figures import counted
 
 

@@ -5,10 +5,10 @@ from typing import NamedTuple
 
 from ripplecut.client import messages
 
-from ..rules import events
-from ..rules.events import Event, Posed
-from ..rules.game import Game
-from ..rules.seat import Seat
+from ..logic import events
+from ..logic.events import Event, Posed
+from ..logic.game import Game
+from ..logic.seat import Seat
 from . import metrics, trading, views
 from .clock import Deadlines
 from .journal import Journal

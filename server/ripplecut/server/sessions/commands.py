@@ -4,7 +4,7 @@ from typing import Any, Literal
 
 from msgspec import Struct
 
-from ..rules.events import Previewed, Replanned
+from ..logic.events import Previewed, Replanned
 
 
 class Progress(Struct, tag=True):

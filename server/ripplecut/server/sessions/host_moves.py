@@ -6,9 +6,9 @@ from typing import TYPE_CHECKING, Any
 from ripplecut.client import messages
 
 from ..errors import Rejected
-from ..rules import bots, events
-from ..rules.events import Ended
-from ..rules.settings import BotSettings
+from ..logic import bots, events
+from ..logic.events import Ended
+from ..logic.settings import BotSettings
 from ..store import records
 from . import replans, seat_moves
 from .commands import Cancel, Change, Close, Evict, Judge, NotePreview, Recall, SendReplan, TakeOver

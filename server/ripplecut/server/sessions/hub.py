@@ -16,12 +16,12 @@ from ripplecut.client.valuations import ValuationError
 
 from ..division.queries import Manner
 from ..errors import Moved, Refusal, Rejected, StoreError
-from ..rules import bots, polled, transcript
-from ..rules.events import Event
-from ..rules.game import Game
-from ..rules.recovery import restore
-from ..rules.settings import BotSettings, Settings
-from ..rules.transcript import Chain
+from ..logic import bots, polled, transcript
+from ..logic.events import Event
+from ..logic.game import Game
+from ..logic.recovery import restore
+from ..logic.settings import BotSettings, Settings
+from ..logic.transcript import Chain
 from ..store import Database, links, records
 from ..store.lookups import Lookups
 from ..store.writer import Writer

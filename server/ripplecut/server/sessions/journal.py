@@ -8,8 +8,8 @@ is sent, so nobody hears of an event that a crash could still undo, and messages
 from collections.abc import Callable
 from weakref import WeakMethod
 
-from ..rules.events import TYPES, Event
-from ..rules.transcript import Chain
+from ..logic.events import TYPES, Event
+from ..logic.transcript import Chain
 from ..store.records import Change
 from ..store.writer import Append, Writer
 

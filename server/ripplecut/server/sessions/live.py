@@ -18,11 +18,11 @@ from ripplecut.client import messages
 
 from ..division.queries import Manner
 from ..errors import ProtocolError, Rejected
-from ..rules import bots, events, reasons
-from ..rules.events import Answered, Asked, Ended, Event, Posed
-from ..rules.game import Game
-from ..rules.seat import Seat
-from ..rules.transcript import Chain
+from ..logic import bots, events, reasons
+from ..logic.events import Answered, Asked, Ended, Event, Posed
+from ..logic.game import Game
+from ..logic.seat import Seat
+from ..logic.transcript import Chain
 from ..store import records
 from ..store.writer import Writer
 from . import host_moves, metrics, seat_moves, server_moves, solving, summary, trading

@@ -4,10 +4,10 @@ from typing import Any
 
 from ..division.queries import Share
 from ..division.shares import without
-from ..rules.events import Ended, Event
-from ..rules.game import Game
-from ..rules.negotiation import Negotiation
-from ..rules.offers import Offer
+from ..logic.events import Ended, Event
+from ..logic.game import Game
+from ..logic.negotiation import Negotiation
+from ..logic.offers import Offer
 from ..store import outbox
 from ..store.records import Change
 

@@ -8,10 +8,10 @@ from ripplecut.client import messages
 
 from ..division.shares import places_of
 from ..errors import Rejected
-from ..rules import replan_request, replanning
-from ..rules.events import Previewed
-from ..rules.negotiation import Negotiation
-from ..rules.offers import Offer, Replan, Shares
+from ..logic import replan_request, replanning
+from ..logic.events import Previewed
+from ..logic.negotiation import Negotiation
+from ..logic.offers import Offer, Replan, Shares
 from .commands import SendReplan
 
 if TYPE_CHECKING:

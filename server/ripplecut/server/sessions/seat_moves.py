@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING
 from ripplecut.client import messages
 
 from ..errors import Rejected
-from ..rules import events
-from ..rules.seat import Seat
+from ..logic import events
+from ..logic.seat import Seat
 from . import metrics, trading, views
 from .limits import REFUSALS_A_FRAME
 

@@ -6,9 +6,9 @@ from typing import TYPE_CHECKING
 
 from ..division.protocol import Think
 from ..division.result import Conclusion
-from ..rules import bots
-from ..rules.events import Asked
-from ..rules.seat import Seat
+from ..logic import bots
+from ..logic.events import Asked
+from ..logic.seat import Seat
 from . import solving, trading
 
 if TYPE_CHECKING:

@@ -15,9 +15,9 @@ from ..division.protocol import Think
 from ..division.result import Conclusion, Result
 from ..division.run import raised
 from ..errors import ProtocolError
-from ..rules.events import Planned
-from ..rules.game import Due, Game, plan_of
-from ..rules.transcript import link
+from ..logic.events import Planned
+from ..logic.game import Due, Game, plan_of
+from ..logic.transcript import link
 from . import limits, metrics
 from .workers import Terms, TimeLimit, Workers
 

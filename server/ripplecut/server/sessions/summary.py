@@ -4,7 +4,7 @@ from collections.abc import Container, Mapping
 from typing import Any
 
 from ..division.result import Result
-from ..rules.events import (
+from ..logic.events import (
     Closed,
     Ended,
     Event,
@@ -18,9 +18,9 @@ from ..rules.events import (
     TimedOut,
     Voted,
 )
-from ..rules.game import Game
-from ..rules.negotiation import Negotiation
-from ..rules.offers import Replan
+from ..logic.game import Game
+from ..logic.negotiation import Negotiation
+from ..logic.offers import Replan
 from ..store import joiners, records
 from ..store.records import Change
 from .clock import Deadlines

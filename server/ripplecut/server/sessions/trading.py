@@ -10,9 +10,9 @@ from ripplecut.client import messages
 from ripplecut.client.outcome import with_the_past
 
 from ..division.shares import joined
-from ..rules import offers, past, reasons, valuing
-from ..rules.bots import Bot
-from ..rules.events import (
+from ..logic import offers, past, reasons, valuing
+from ..logic.bots import Bot
+from ..logic.events import (
     Bargaining,
     Covering,
     Event,
@@ -25,10 +25,10 @@ from ..rules.events import (
     Suggested,
     Voted,
 )
-from ..rules.game import Game
-from ..rules.negotiation import Negotiation
-from ..rules.offers import Offer, Shares
-from ..rules.seat import Seat
+from ..logic.game import Game
+from ..logic.negotiation import Negotiation
+from ..logic.offers import Offer, Shares
+from ..logic.seat import Seat
 from . import replans
 from .limits import TRADES_AN_AGREEMENT
 from .solving import Solvers

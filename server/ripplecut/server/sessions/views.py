@@ -5,11 +5,11 @@ from collections.abc import Iterable, Iterator, Sequence
 from ripplecut.client import messages
 
 from ..errors import Inconsistent, Rejected
-from ..rules.briefing import rules_in
-from ..rules.events import Posed
-from ..rules.game import Game
-from ..rules.sealing import shown_to
-from ..rules.seat import AnswerSet, Seat
+from ..logic.briefing import rules_in
+from ..logic.events import Posed
+from ..logic.game import Game
+from ..logic.sealing import shown_to
+from ..logic.seat import AnswerSet, Seat
 from .limits import ANSWERS_A_WELCOME, QUERIES_A_FRAME
 
 # Each range costs a search through the seat's answers, and no person reads a longer round.

@@ -12,8 +12,8 @@ from itertools import product
 from random import Random
 from typing import Any
 
-from ..rules.settings import BotSettings, Settings
-from ..rules.strategies import BEST_RESPONSE
+from ..logic.settings import BotSettings, Settings
+from ..logic.strategies import BEST_RESPONSE
 from . import induced, words
 from .design import Design
 from .sections import Phase, Spec, Treatment

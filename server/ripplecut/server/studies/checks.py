@@ -10,8 +10,8 @@ from pydantic import ValidationError
 from ripplecut.client.cake import is_plain
 
 from ..errors import Refusal
-from ..rules import strategies
-from ..rules.faults import describe
+from ..logic import strategies
+from ..logic.faults import describe
 from . import assignment, file, induced, pictures, prose, words
 from .design import MOST_STEPS, POINTS, Design
 from .sections import Item, Treatment, Valuations

@@ -10,7 +10,7 @@ from typing import Any, get_args
 from pydantic import BaseModel, ValidationError
 
 from ..errors import Refusal
-from ..rules.faults import describe_first
+from ..logic.faults import describe_first
 from .design import VERSION, Design
 
 MAX_BYTES = 300_000

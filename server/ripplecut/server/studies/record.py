@@ -12,9 +12,9 @@ import msgspec
 from ..division.knowledge import Answer, Knowledge
 from ..division.queries import Manner, Query
 from ..division.result import Result
-from ..rules import transcript
-from ..rules.events import Posed
-from ..rules.state import State
+from ..logic import transcript
+from ..logic.events import Posed
+from ..logic.state import State
 
 
 @dataclass

@@ -12,7 +12,7 @@ from ripplecut.client.cake import Cake
 
 from ..division import protocols
 from ..inputs import Input, Name, Number, Position
-from ..rules.settings import Precision
+from ..logic.settings import Precision
 
 Outcome = Literal["completed", "unmatched", "stopped", "dropped", "failed_quiz"]
 Spec = str | dict[str, Any]

@@ -18,11 +18,11 @@ from ripplecut.client.valuations import PiecewiseConstant, Valuation, from_spec
 from ..division import protocols
 from ..division.knowledge import Answer
 from ..division.queries import Manner, Mark, Query
-from ..rules import bots
-from ..rules.best_response import Playout, best_response
-from ..rules.replies import query_in, rounded
-from ..rules.settings import BotSettings
-from ..rules.strategies import BEST_RESPONSE
+from ..logic import bots
+from ..logic.best_response import Playout, best_response
+from ..logic.replies import query_in, rounded
+from ..logic.settings import BotSettings
+from ..logic.strategies import BEST_RESPONSE
 from . import assignment
 from .bargainers import Bargainer, bargain
 from .design import Design

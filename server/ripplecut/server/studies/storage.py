@@ -11,7 +11,7 @@ from sqlalchemy import ColumnElement, Connection, Result, RowMapping, Table, fun
 
 from ..division.result import Allotment
 from ..errors import RipplecutError
-from ..rules import transcript
+from ..logic import transcript
 from ..store import records
 from ..store.study_tables import cohorts, groups, participants, studies
 from ..store.tables import ENDED, seats, sessions

@@ -5,7 +5,7 @@ from typing import Any, Literal
 from pydantic import BaseModel, ConfigDict, Field
 from sqlalchemy import Connection, RowMapping, func, select
 
-from ..rules.briefing import rules_in
+from ..logic.briefing import rules_in
 from ..store import records
 from ..store.study_tables import groups, participants, responses
 from ..store.tables import ENDED

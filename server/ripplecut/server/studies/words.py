@@ -10,7 +10,7 @@ from pydantic import TypeAdapter, ValidationError
 from ..division import protocols
 from ..errors import Refusal
 from ..inputs import Name
-from ..rules.faults import describe
+from ..logic.faults import describe
 from ..text import Text, area, catalogue
 from .design import Design
 from .sections import Treatment

@@ -13,7 +13,7 @@ from ...display.figures import percent
 from ...display.replay.lines import told
 from ...division.knowledge import Answer, Knowledge
 from ...division.queries import Query
-from ...rules.replies import query_in
+from ...logic.replies import query_in
 from ..common import fail, out
 from ..render.terminal import say
 from .keyboard import HELP, QUIT, Keyboard, object_to

@@ -191,8 +191,8 @@ def _bots(entries: Sequence[str], manner: dict[str, Any], seed: int | None) -> l
 
 def _sentences(body: dict[str, Any]) -> list[str]:
     """The rules as the seats will read them, so that a slip shows before the links go out."""
-    from ...rules.briefing import rules_in
-    from ...rules.settings import Settings  # it is slow to import
+    from ...logic.briefing import rules_in
+    from ...logic.settings import Settings  # it is slow to import
 
     return list(rules_in(Settings.model_validate(body, context={"recorded": True}).public())["sentences"])
 

@@ -56,7 +56,7 @@ def _schedule(source: str, database: str) -> bytes:
             state = Session(source).state()
         settings, result = state["settings"], state["result"]
     else:
-        from ...rules.transcript import settings_of  # these are slow to import
+        from ...logic.transcript import settings_of  # these are slow to import
         from .replay import verify
 
         replayed = verify(stored_transcript(source, database))

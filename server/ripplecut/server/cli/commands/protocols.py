@@ -9,7 +9,7 @@ from rich.text import Text
 from ...division import protocols as registry
 from ...division.protocol import Protocol
 from ...errors import Refusal
-from ...rules.settings_checks import seat_range
+from ...logic.settings_checks import seat_range
 from ..common import fail, out
 from ..options.rules import flag
 from ..render.terminal import print_json, safe, say

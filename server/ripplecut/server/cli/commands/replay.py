@@ -15,8 +15,8 @@ from ...display.figures import counted
 from ...display.replay import explained
 from ...display.terms import Terms
 from ...errors import ReplayError, TranscriptError
-from ...rules import replay as engine
-from ...rules.transcript import decode
+from ...logic import replay as engine
+from ...logic.transcript import decode
 from ..common import DEFAULT_DATABASE, DatabaseOption, err, fail, out
 from ..render.narration import show_chapters
 from ..render.picture import show_result

@@ -19,9 +19,9 @@ from ...display.terms import Terms
 from ...division import protocols
 from ...division.protocol import Protocol
 from ...errors import ProtocolError, Refusal
-from ...rules import local
-from ...rules.faults import describe
-from ...rules.settings import Settings
+from ...logic import local
+from ...logic.faults import describe
+from ...logic.settings import Settings
 from ..common import err, fail, out
 from ..options.file_cells import barred, read_problem
 from ..options.file_options import Reader, file_options

@@ -249,7 +249,7 @@ def _load(path: Path, warn: bool = True) -> "tuple[str, Design, dict[str, bytes]
 
 
 def _behaviours(design: "Design", name: str) -> list[str]:
-    from ...rules import strategies
+    from ...logic import strategies
 
     if name == "mixed":
         informed = any(

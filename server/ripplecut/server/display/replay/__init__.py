@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 
-from ...rules.replay import Verification, verification
+from ...logic.replay import Verification, verification
 from .narrator import Narrator
 from .scenes import Chapter
 

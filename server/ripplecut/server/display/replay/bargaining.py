@@ -4,11 +4,11 @@ from dataclasses import replace
 
 from ...division.shares import without
 from ...division.wording import listed
-from ...rules.game import Game
-from ...rules.negotiation import Negotiation
-from ...rules.offers import Offer
-from ...rules.reasons import why_lapsed
-from ...rules.transcript import Record
+from ...logic.game import Game
+from ...logic.negotiation import Negotiation
+from ...logic.offers import Offer
+from ...logic.reasons import why_lapsed
+from ...logic.transcript import Record
 from ...text import t
 from ..places import Places
 from ..trades import moves

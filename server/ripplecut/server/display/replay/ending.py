@@ -6,7 +6,7 @@ from ...division.certificate.fields import Witness
 from ...division.certificate.refutation import refutation
 from ...division.knowledge import Knowledge
 from ...division.result import Result
-from ...rules.game import Game
+from ...logic.game import Game
 from ..claims import claims, details
 from ..figures import counted
 from ..terms import Terms

@@ -4,8 +4,8 @@ from functools import cache
 
 from ripplecut.client.valuations import from_spec
 
-from ...rules import local
-from ...rules.settings import Settings
+from ...logic import local
+from ...logic.settings import Settings
 
 PROTOCOLS = ("ripple", "moving-knife", "envy-free", "egalitarian")
 # They are seated out of MLRP order, so that there is an order to find.

@@ -8,9 +8,9 @@ from ripplecut.client.cake import Cake
 
 from ...division.queries import Choose, Cut, Eval, Mark, Move, Query
 from ...division.wording import listed
-from ...rules.events import Posed
-from ...rules.game import Game
-from ...rules.transcript import Record
+from ...logic.events import Posed
+from ...logic.game import Game
+from ...logic.transcript import Record
 from ..figures import counted, percent
 from . import scenes
 from .scenes import Line

@@ -8,8 +8,8 @@ from collections import defaultdict
 from dataclasses import replace
 
 from ...division import notes
-from ...rules.game import Game
-from ...rules.transcript import Record
+from ...logic.game import Game
+from ...logic.transcript import Record
 from ..figures import counted
 from . import ending
 from .bargaining import Bargaining

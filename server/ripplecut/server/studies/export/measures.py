@@ -10,7 +10,7 @@ from ripplecut.client.valuations import Valuation
 from ...division import comparisons, protocols
 from ...division.protocol import Division
 from ...division.queries import Choose, Cut, Eval, Manner, Mark, Move, Query, Share
-from ...rules.best_response import Playout
+from ...logic.best_response import Playout
 from .. import induced
 from ..assignment import Placement
 from ..record import Exchange, Record

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from math import fsum
 
 from ...division.queries import Share
-from ...rules import events, transcript
-from ...rules.state import State
+from ...logic import events, transcript
+from ...logic.state import State
 from .. import induced
 from ..assignment import Placement
 from ..state import Group

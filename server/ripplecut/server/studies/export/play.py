@@ -10,8 +10,8 @@ from msgspec import to_builtins
 
 from ...division.queries import PASS, Share
 from ...division.result import shares_in
-from ...rules import transcript
-from ...rules.replies import truthful
+from ...logic import transcript
+from ...logic.replies import truthful
 from ...store import records
 from .. import induced, pay, storage
 from ..assignment import Placement

@@ -1,4 +1,4 @@
-"""The rules of a session, its events and its transcript. Nothing here does I/O.
+"""The logic of a session, its events and its transcript. Nothing here does I/O.
 
 A session is its settings and the sequence of its events. Read these first:
 
