@@ -1,5 +1,7 @@
 """The methods that large cases rely on, each alone on cases where the truth is known."""
 
+import itertools
+
 import numpy as np
 import pytest
 
@@ -8,11 +10,12 @@ from ripplecut.server.division.cells.bounds import Bounds
 from ripplecut.server.division.cells.connected import one_piece_each
 from ripplecut.server.division.cells.deadline import Deadline
 from ripplecut.server.division.cells.effects import Effects
+from ripplecut.server.division.cells.exhaustive import Exhaustive
 from ripplecut.server.division.cells.incumbent import Incumbent, Level
 from ripplecut.server.division.cells.level_program import LevelProgram
 from ripplecut.server.division.cells.starts import blocks, picking_sequence
 from ripplecut.server.division.cells.tatonnement import rounded_divisions
-from tests.support.cells import best_goals, goals, house, instance_of, legal, stays, tiny
+from tests.support.cells import best_goals, every_allocation, goals, house, instance_of, legal, stays, tiny
 
 
 def no_hurry():
@@ -84,3 +87,22 @@ def test_annealing_alone_removes_envy():
     assert goals(instance, best.owners)[2] > 0.1
     Annealer(best, Effects(best), Level.ENVY).run(best.owners, 500, 0.3, 1, no_hurry())
     assert goals(instance, best.owners)[:3] == (0, 0, 0)
+
+
+def test_a_ceiling_on_the_cost_keeps_out_less_envy_but_proves_nothing_and_never_keeps_out_cover():
+    instance = instance_of([[1, 1, 1, 9], [2, 2, 2, 3]], burden=True, entitlements=(1.0, 2.0))
+    ranked = {owners: goals(instance, owners) for owners in every_allocation(instance)}
+    cheap, fairer = next(
+        (a, b)
+        for a, b in itertools.permutations(ranked, 2)
+        if ranked[a][:2] == ranked[b][:2] == (0, 0)
+        and ranked[b][2] < ranked[a][2]
+        and ranked[b][3] > ranked[a][3]
+    )
+    best = Incumbent(instance, np.random.default_rng(0))
+    best.ceiling = 0
+    assert best.offer(np.array(cheap)) and not best.offer(np.array(fairer))
+    exhaustive = Exhaustive(best)
+    exhaustive.run(no_hurry())
+    assert not exhaustive.finished or goals(instance, best.owners)[:4] == best_goals(instance)[:4]
+    assert best.bound().max_envy <= best_goals(instance)[2] + 1e-9

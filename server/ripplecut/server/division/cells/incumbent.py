@@ -66,6 +66,8 @@ class Incumbent:
         self.floor = self._plain_floor.copy()
         """For each level, a lower bound among the allocations that are as good as the incumbent on every
         level before it."""
+        self.ceiling = np.inf
+        """Less envy is not taken if it raises the loss above this. No floor rests on it."""
 
     @cached_property
     def matrix(self) -> Matrix:
@@ -90,6 +92,9 @@ class Incumbent:
         """Take the allocation if it is better and keeps the rules. Nothing else is ever trusted."""
         score = self.score_of(owners)
         if not precedes(score, self.score) or not self.instance.book.allows(owners):
+            return False
+        dearer = score[Level.LOSS] > max(self.ceiling, self.score[Level.LOSS]) + NOISE
+        if dearer and not precedes(score[: Level.ENVY], self.score):
             return False
         # A floor lapses when a level before it gets worse, or when it is beaten: then the solver erred.
         worse = np.r_[False, np.logical_or.accumulate(score > self.score + NOISE)[:-1]]

@@ -23,6 +23,7 @@ from ..arrays import NOBODY, Floats, Ints, Mask
 from .deadline import Deadline
 from .incumbent import Incumbent, Level
 from .instance import ENVY_TOLERANCE, NOISE, envy_tables, own_values
+from .matrix import Matrix
 from .program import ONE, ZERO, Program, Solution, Term
 from .rule_program import RuleProgram
 
@@ -76,6 +77,14 @@ class LevelProgram:
             return None
         best.offer(owners := program.owners(solution.columns))
         return owners
+
+    def least_cost(self, deadline: Deadline) -> float:
+        """Of a burden, if places could be split and only the counted goals were held. It is quick to find."""
+        book = self.instance.book
+        program = RuleProgram(Matrix(book.layout, [], book.goals), book.allowed)
+        self._counted(program, Level.GAP)
+        cost = program.holds[:NOBODY], self.values
+        return program.minimise(cost, deadline=deadline, relaxed=True).bound / self.instance.m
 
     def relax(self, level: int, deadline: Deadline) -> Floats | None:
         """The best allocation if places could be split, as parts [seat, place]. It raises the floor."""

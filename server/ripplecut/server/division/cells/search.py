@@ -34,6 +34,8 @@ _MOMENT = 0.25  # seconds that the search may take, whatever the limit
 _EXHAUSTIVE_TURN = 1.0  # seconds, before the other methods and again after them
 _ENVY_PATIENCE = 6.0  # seconds
 _REPLAN_PATIENCE = 0.4  # seconds
+_MANY = 8  # places a seat, from which envy within one place is a small part of a share
+_DEAREST = 1.05  # times the least cost
 _CLEARLY = 10 * ENVY_TOLERANCE  # a refutation's margin: of envy, and as a part of the welfare
 
 
@@ -110,6 +112,17 @@ def _keep_promise(best: Incumbent, effects: Effects, deadline: Deadline) -> None
         Stage(LevelProgram(best), effects, Level.GAP, overtime.left, overtime).connect()
 
 
+def _cap_the_cost(model: LevelProgram, effects: Effects, seconds: float, deadline: Deadline) -> None:
+    """In a long rota, a tenth of a night less envy can cost the group many nights' worth. Nobody wants that.
+
+    So the rota is first made cheap, and then less envy is sought only near the least cost.
+    """
+    best = model.best
+    best.ceiling = 0
+    Stage(model, effects, Level.LOSS, seconds, deadline.within(seconds)).run(None)
+    best.ceiling = _DEAREST * model.least_cost(deadline)
+
+
 def _improve(best: Incumbent, effects: Effects, deadline: Deadline) -> Iterator[int]:
     """Work through the levels, and yield each before it is begun."""
     instance, count = best.instance, allocations(best)
@@ -127,6 +140,8 @@ def _improve(best: Incumbent, effects: Effects, deadline: Deadline) -> Iterator[
     later = (
         _REPLAN_PATIENCE if instance.problem.standing and instance.problem.standing.fewest_changes else np.inf
     )
+    problem = instance.problem
+    is_rota = problem.burden and problem.rules and not problem.standing and instance.m >= _MANY * instance.n
     model, bounds = LevelProgram(best), Bounds(best)
     for level, seconds, part_of_rest in (
         *((level, _ENVY_PATIENCE, 0.4) for level in best.counted),
@@ -139,6 +154,8 @@ def _improve(best: Incumbent, effects: Effects, deadline: Deadline) -> Iterator[
             return
         bounds.raise_floors()
         yield level
+        if level == Level.ENVY and is_rota and not exhaustive and not best.proved(level):
+            _cap_the_cost(model, effects, polish * patience / 3, deadline.part(0.3))
         if not best.proved(level):
             Stage(model, effects, level, seconds * patience, deadline.part(part_of_rest)).run(exhaustive)
     if exhaustive and count <= SMALL:
