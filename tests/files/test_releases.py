@@ -33,6 +33,7 @@ def test_what_a_release_read_rightly_is_read_so_again(tmp_path, release):
     ("text", "option"),
     [
         ("room,Year 4,Year 5\nStudio,8,1\nPool,3,4\nStage,5,9", "--people rows"),
+        ("room,Week 1 team,Week 2 team\nStudio,8,1\nPool,3,4\nStage,5,9", "--people rows"),
         ("Name,House 1,House 2\nOrchard,8,1\nMeadow,3,4\nPond,5,9", "--people rows"),
         (",Early shift,Late shift\nGym,8,1\nLab,3,4\nPool,5,9", "--people rows"),
         ("bed,owner,Xu,Yoko\nRoses,Cara,8,1\nBeans,Dev,3,4\nHerbs,Eli,5,9", "--people rows"),

@@ -72,7 +72,9 @@ def people_of(sheet: Sheet) -> People:
         names is side or across[1:] or any(kinds.heads_names(c.heading) and kind(c) == "text" for c in used)
     )
     if numbered and not (dated or names) and side.word in words.THINGS:
-        return _choose(sheet, "both sides look like cells", rows=True)
+        # In `Week 1 team` the week only says which team it is.
+        parties_across = rated and all(re.search(r"\d [^\W\d]+$", each) for each in across)
+        return _choose(sheet, "both sides look like cells", rows=not parties_across)
     if dated or numbered or (signed and any(kinds.is_address(each.heading) for each in used)):
         return "rows"
     if names and names is not side:
