@@ -1,6 +1,5 @@
 """Mixed-integer linear programs, built from arrays of column numbers and solved by HiGHS."""
 
-import threading
 from typing import Any, NamedTuple
 
 import highspy
@@ -124,10 +123,7 @@ def _run(highs: Any, relaxed: bool, deadline: Deadline) -> Solution:
     """HiGHS looks at its clock only now and then. In a thread of its own it cannot make us late."""
     seen: list[Floats] = []
     highs.cbMipImprovingSolution.subscribe(lambda event: seen.append(np.array(event.data_out.mip_solution)))
-    thread = threading.Thread(target=highs.run, name="highs")
-    thread.start()
-    thread.join(deadline.left * deadline.pace + _GRACE)
-    if thread.is_alive():
+    if not deadline.wait_for(highs.run, _GRACE):
         return Solution(seen[-1] if seen else None, -np.inf, False)
     status, info = highs.getModelStatus(), highs.getInfo()
     feasible = info.primal_solution_status == highspy.kSolutionStatusFeasible
