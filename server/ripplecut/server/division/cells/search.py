@@ -123,6 +123,34 @@ def _cap_the_cost(model: LevelProgram, effects: Effects, seconds: float, deadlin
     best.ceiling = _DEAREST * model.least_cost(deadline)
 
 
+def _is_long_rota(instance: Instance) -> bool:
+    problem = instance.problem
+    return bool(
+        problem.burden and problem.rules and not problem.standing and instance.m >= _MANY * instance.n
+    )
+
+
+def _waits(best: Incumbent, small: bool) -> list[tuple[int, float, float]]:
+    """Each level, the seconds that it may go without a gain, and its part of the time that is left."""
+    instance, problem = best.instance, best.instance.problem
+    # A larger problem is given longer: about a second for 6 seats and 52 cells. One that is small enough to
+    # try out deserves the time for a proof.
+    polish = _EXHAUSTIVE_TURN * 3 if small else min(0.4 + instance.n * instance.m / 700, 10)
+    gap, envy = 2 * _ENVY_PATIENCE, _ENVY_PATIENCE
+    if problem.standing and problem.standing.fewest_changes:
+        gap = envy = polish = _REPLAN_PATIENCE  # so few changes leave these goals little room
+    elif problem.rules and not small:
+        envy = min(1 + polish / 2, 4)  # no envy at all is seldom possible
+        polish /= 2 if _is_long_rota(instance) else 1  # it is made cheap once before
+    return [
+        *((level, _ENVY_PATIENCE, 0.4) for level in best.counted),
+        (Level.GAP, gap, 0.7),
+        (Level.ENVY, envy, 0.8),
+        (Level.LOSS, polish, 0.9),
+        (Level.TIES, 0.2 + polish / 5, 1.0),
+    ]
+
+
 def _improve(best: Incumbent, effects: Effects, deadline: Deadline) -> Iterator[int]:
     """Work through the levels, and yield each before it is begun."""
     instance, count = best.instance, allocations(best)
@@ -131,33 +159,20 @@ def _improve(best: Incumbent, effects: Effects, deadline: Deadline) -> Iterator[
         exhaustive.run(Deadline.after(max(deadline.left / 2, _MOMENT)).within(_EXHAUSTIVE_TURN))
         if exhaustive.finished:
             return
-    # A larger problem is given longer: about a second for 6 seats and 52 cells. One that is small enough to
-    # try out deserves the time for a proof.
-    polish = _EXHAUSTIVE_TURN * 3 if exhaustive else min(0.4 + instance.n * instance.m / 700, 10)
     patience = max(deadline.left * deadline.pace / USUAL_SECONDS, 1)
-    envy = min(1 + polish / 2, 4) if instance.problem.rules and not exhaustive else _ENVY_PATIENCE
-    # A re-plan's few changes leave the later goals little room, and its host is waiting.
-    later = (
-        _REPLAN_PATIENCE if instance.problem.standing and instance.problem.standing.fewest_changes else np.inf
-    )
-    problem = instance.problem
-    is_rota = problem.burden and problem.rules and not problem.standing and instance.m >= _MANY * instance.n
-    model, bounds = LevelProgram(best), Bounds(best)
-    for level, seconds, part_of_rest in (
-        *((level, _ENVY_PATIENCE, 0.4) for level in best.counted),
-        (Level.GAP, min(2 * _ENVY_PATIENCE, later), 0.7),
-        (Level.ENVY, min(envy, later), 0.8),
-        (Level.LOSS, min(polish, later), 0.9),
-        (Level.TIES, 0.2 + min(polish, later) / 5, 1.0),
-    ):
+    model, bounds, long_rota = LevelProgram(best), Bounds(best), not exhaustive and _is_long_rota(instance)
+    for level, seconds, part_of_rest in _waits(best, bool(exhaustive)):
         if exhaustive and exhaustive.finished:
             return
         bounds.raise_floors()
         yield level
-        if level == Level.ENVY and is_rota and not exhaustive and not best.proved(level):
-            _cap_the_cost(model, effects, polish * patience / 3, deadline.part(0.3))
+        seconds, until = seconds * patience, deadline.part(part_of_rest)
+        if long_rota and level == Level.ENVY and not best.proved(level):
+            _cap_the_cost(model, effects, seconds / 2, deadline.part(0.3))
+        if long_rota and level > Level.GAP:  # by now it is acceptable, and what is left to gain is small
+            until = until.within(1.5 * seconds)
         if not best.proved(level):
-            Stage(model, effects, level, seconds * patience, deadline.part(part_of_rest)).run(exhaustive)
+            Stage(model, effects, level, seconds, until).run(exhaustive)
     if exhaustive and count <= SMALL:
         exhaustive.run(deadline.within(_EXHAUSTIVE_TURN * patience))
     bounds.raise_floors()
