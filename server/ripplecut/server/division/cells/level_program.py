@@ -63,8 +63,8 @@ class LevelProgram:
         )
         return max(columns, matrix.weights.nnz // _TERMS_A_COLUMN)
 
-    def blend(self, level: int, deadline: Deadline) -> Ints | None:
-        """An allocation that is good on all the counted goals from `level` on, and cheap. It proves nothing.
+    def blend(self, level: int, deadline: Deadline) -> None:
+        """Offer an allocation that is cheap, and good on the counted goals from `level` on. No proof.
 
         One program with weights usually reaches what a program for each goal would, in a part of the time.
         """
@@ -73,10 +73,8 @@ class LevelProgram:
         value = self.values * (1 if self.instance.problem.burden else -1)
         objective.append((program.holds[:NOBODY], value))
         solution = program.minimise(*objective, deadline=deadline, gap=_BLEND_GAP * self.instance.m)
-        if solution.columns is None:
-            return None
-        best.offer(owners := program.owners(solution.columns))
-        return owners
+        if solution.columns is not None:
+            best.offer(program.owners(solution.columns))
 
     def least_cost(self, deadline: Deadline) -> float:
         """Of a burden, if places could be split and only the counted goals were held. It is quick to find."""
