@@ -128,7 +128,7 @@ def test_which_side_has_the_people(read, text, people):
 
 def test_a_side_that_nothing_settles_is_pointed_out_or_asked_for(read):
     assert_noted(read("Name,Ann,Bob\nHall,1,2\nShed,2,1"), "--people rows")
-    assert_noted(read("room,Week 1 team,Week 2 team\nGym,3,1\nLab,1,4"), "--people columns")
+    assert_noted(read("room,Week 1,Week 2\nGym,3,1\nLab,1,4"), "--people columns")
     assert_noted(read("Name,Xu,Yoko\nOak,1,2\nElm,2,1"), "--people rows")
     for text in (",Xu,Yoko\nOak,yes,no\nElm,no,yes", "day,09:00,10:00\nMon,1,2\nTue,3,1"):
         with pytest.raises(FileError, match=r"--people rows.*--people columns"):

@@ -106,7 +106,7 @@ def test_a_house_votes_on_a_replan_and_the_reminder_names_who_is_awaited(server,
         rate(server, claim(server, group, name), ratings)
     host = visit(group["host_url"], **PHONE)
     preview(host, "Give a week to someone", {"Who": "Ben", "marks": [0]})
-    expect(host.get_by_text("It takes effect once Ana and Ben have agreed.")).to_be_visible()
+    expect(host.get_by_text("It takes effect with the agreement of Ana and Ben.")).to_be_visible()
     assert_accessible(host)
     # What was previewed is not sent once the host has changed their mind.
     mark(host, 0, 1)

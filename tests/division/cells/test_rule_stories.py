@@ -47,6 +47,27 @@ def test_balanced_says_when_it_leaves_out_what_someone_could_take_and_even_cover
     )
 
 
+def test_a_cannot_that_is_not_the_cause_gets_no_blame_and_a_kind_with_no_dates_reads_as_one():
+    rules = [
+        {"rule": "limit", "seats": ["Ana"], "most": 1},
+        TOTAL,
+        {"rule": "even", "name": "Holidays", "cells": []},
+    ]
+    result = solve(
+        alike(["Ana", "Bo"], 6),
+        cannot={"Ana": [0]},
+        cake=FEBRUARY,
+        rules=[*rules, NEVER_RUNNING | {"cells": []}],
+    ).result
+    assert result["notices"] == [
+        "The total did not come out even: Ana has 1 instead of 3; Bo has 5 instead of 3."
+    ]
+    assert (
+        result["rules"][2]["words"] == "Holidays: There are none in this period, and what is owed carries on."
+    )
+    assert result["rules"][3]["words"].endswith("counting no nights.")
+
+
 def test_marking_all_but_the_peak_cannot_wins_no_more_of_it():
     peak, ratings = [5, 6, 7], [10 if week in (5, 6, 7) else 3 for week in range(12)]
     rules = [{"rule": "even", "name": "Peak", "cells": peak}, TOTAL]

@@ -52,7 +52,7 @@ class CellNames(Wording):
         weekdays = [shown(start).weekday() for start, _ in cell_times(self._cake)]
         chosen = sorted({weekdays[cell] for cell in cells}) if weekdays else []
         every = [cell for cell, weekday in enumerate(weekdays) if weekday in chosen]
-        if list(cells) == every and 2 * len(chosen) <= len(cells) < len(weekdays):
+        if cells and list(cells) == every and 2 * len(chosen) <= len(cells) < len(weekdays):
             days = listed([_WEEKDAYS[weekday] for weekday in chosen], most=7)
             return f"the {self.noun}s that start on {days}" if self._has_long_cells else days
         return super().cells(cells)

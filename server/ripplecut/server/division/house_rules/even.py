@@ -54,6 +54,8 @@ class Even(OnPlaces):
         return Tally(due=due, got=got, cannot=cannot)
 
     def words(self, layout: Layout) -> str:
+        if self.cells == ():  # a kind with no dates in this period is kept for its debts
+            return "There are none in this period, and what is owed carries on"
         sharers: dict[str, list[str]] = {}
         for name, band in zip(layout.problem.names, self._bands(layout), strict=True):
             sharers.setdefault(band, []).append(name)
@@ -71,9 +73,12 @@ class Even(OnPlaces):
         report, bands = self.report(layout, held), self._bands(layout)
         names, cases = layout.problem.names, []
         excess = self.rows(layout)[0].excess(held)[:, 0]
+        there = busy_cells(self.chosen_places(layout) & ~layout.absent, layout.cells).sum(1)
         for seat in np.argsort(-excess, kind="stable")[: np.count_nonzero(excess)]:  # the furthest off first
             got, marked = report["got"][names[seat]], report["cannot"][names[seat]]
-            why = f", having marked {marked} as Cannot" if marked and got < report["due"][names[seat]] else ""
+            # A few Cannots among many dates are seldom the cause, and naming them would lay the blame there.
+            plain = got < report["due"][names[seat]] and marked and there[seat] - marked <= max(got, marked)
+            why = f", having marked {marked} as Cannot" if plain else ""
             if not got and report["due"][names[seat]] < 0:
                 cases.append(f"{names[seat]} has none, and is still ahead from earlier periods")
             else:
