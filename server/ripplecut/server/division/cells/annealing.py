@@ -28,7 +28,7 @@ class Annealer:
     def __init__(self, best: Incumbent, effects: Effects, level: int) -> None:
         self.best, self.instance, self.effects, self.level = best, best.instance, effects, level
         instance, book = self.instance, self.instance.book
-        counts_matter = len(book.goals) > 1 or len(best.matrix.allowances) > 1 or instance.problem.balanced
+        counts_matter = len(book.goals) > 1 or instance.problem.balanced
         self.mover = Mover(instance.layout, best.rng, counts_matter)
         self.sign = -1.0 if instance.problem.burden else 1.0
         # NOBODY is seat n. It values nothing, and its pairs have no penalty.

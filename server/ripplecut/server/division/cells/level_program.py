@@ -19,7 +19,7 @@ next program has the missing rows. Values are in places of average value, to sui
 
 import numpy as np
 
-from ..arrays import NOBODY, Floats, Ints, Mask
+from ..arrays import NOBODY, Floats, Ints, Mask, owners_in
 from .deadline import Deadline
 from .incumbent import Incumbent, Level
 from .instance import ENVY_TOLERANCE, NOISE, envy_tables, own_values
@@ -225,7 +225,7 @@ class LevelProgram:
         """Offer a solution to the incumbent, and note the rows that would have kept it honest."""
         best, instance = self.best, self.instance
         whole = bool(np.abs(parts - parts.round()).max() < 1e-5)
-        owners = np.where(parts.max(0) > 0.5, parts.argmax(0), NOBODY)
+        owners = owners_in(parts)
         best.offer(owners)
         if level < Level.GAP:
             return

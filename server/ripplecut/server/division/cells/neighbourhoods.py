@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..arrays import Floats, Mask
+from ..arrays import Floats, Mask, ownership
 from .deadline import Deadline
 from .incumbent import Incumbent
 from .instance import envy_tables
@@ -14,7 +14,7 @@ _SECONDS = 0.25  # for one neighbourhood. Its size follows what the solver can f
 
 def held(best: Incumbent) -> Mask:
     """Who holds each cell, as [seat, cell], with a last row for NOBODY."""
-    return np.asarray(best.owners == np.r_[: best.instance.n, -1][:, None])
+    return ownership(best.owners, best.instance.n)
 
 
 def _moving_cuts(best: Incumbent) -> Floats:

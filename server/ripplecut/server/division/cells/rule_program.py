@@ -15,13 +15,12 @@ from math import isqrt
 import numpy as np
 from scipy import sparse
 
-from ..arrays import NOBODY, Floats, Ints, Mask
+from ..arrays import NOBODY, Floats, Ints, Mask, owners_in
 from .matrix import Matrix
 from .program import ONE, ZERO, Program, Term
 
-_MOST_STEPS = (
-    100  # the last has no upper bound, so a greater excess is counted too low, and bounds still hold
-)
+# The last step has no upper bound, so a greater excess is counted too low, and bounds still hold.
+_MOST_STEPS = 100
 
 
 class RuleProgram(Program):
@@ -76,5 +75,4 @@ class RuleProgram(Program):
         return terms
 
     def owners(self, solution: Floats) -> Ints:
-        parts = solution[self.holds[:NOBODY]]
-        return np.where(parts.max(0) > 0.5, parts.argmax(0), NOBODY)
+        return owners_in(solution[self.holds[:NOBODY]])

@@ -23,8 +23,8 @@ _FIRST_TURN = 0.1  # seconds
 _STEPS_A_SECOND = 800  # of annealing, roughly
 _ADJUSTMENTS_A_SECOND = 4000  # of tâtonnement
 _WORTH_WAITING = 0.02  # a gain of this part of the envy renews the patience
-_UNNOTICED = 0.1  # of a place: under house rules, which seldom allow no envy, a smaller gain renews nothing
 _WELFARE_WORTH_WAITING = 0.005  # and so does this part of the welfare
+_UNNOTICED = 0.1  # of a place: under house rules, which seldom allow no envy, a smaller gain renews nothing
 _SMALL_SIZE = 1500  # of a program that is a good way to search, even where it can prove nothing
 _QUICK_SIZE = 12_000  # of a program whose relaxation is solved in about a second
 _LARGEST_SIZE = 24_000  # beyond this the whole program takes too long, and too much memory
@@ -66,7 +66,7 @@ class Stage:
         elif self.level < Level.GAP and len(self.best.counted) > 1:
             methods = [self._blend, self._count, self._anneal, nearby]
             if self.best.matrix.has_starts:  # rules on stretches make the whole program slow
-                methods = [self._anneal, nearby, self._anneal, nearby, self._prove_count]
+                methods = [self._anneal, nearby, self._anneal, nearby, self._solve_whole]
         elif self.level < Level.GAP and size > _LARGEST_SIZE:
             methods = [self._anneal, self._anneal, nearby, self._count]
         elif size > _LARGEST_SIZE:
@@ -160,9 +160,9 @@ class Stage:
 
     def _count(self, deadline: Deadline) -> None:
         """For a counted goal the program has no rows for envy, so it is quick even where it is large."""
-        self._prove_count(self._until.within(10 * deadline.left))
+        self._solve_whole(self._until.within(10 * deadline.left))
 
-    def _prove_count(self, deadline: Deadline) -> None:
+    def _solve_whole(self, deadline: Deadline) -> None:
         self._exhausted = self.model.solve(self.level, None, self._until.within(2 * deadline.left))
 
     def _prove_early(self, deadline: Deadline) -> None:
@@ -173,4 +173,4 @@ class Stage:
 
     def _prove(self, deadline: Deadline) -> None:
         if self._support is not None:  # or else even the relaxation takes too long
-            self._exhausted = self.model.solve(self.level, None, self._until.within(2 * deadline.left))
+            self._solve_whole(deadline)

@@ -1,6 +1,6 @@
 """Allocations that are built in a moment, so that a search has one in hand before any limit runs out.
 
-They are only proposals. `mended` takes out of one whatever breaks a rule.
+They are only proposals, which the incumbent refuses if they break a rule.
 """
 
 import numpy as np

@@ -9,7 +9,7 @@ from itertools import combinations
 
 import numpy as np
 
-from ..arrays import NOBODY, Ints, Mask, holdings
+from ..arrays import NOBODY, Ints, Mask, holdings, ownership
 from ..house_rules.book import in_force
 from .deadline import Deadline
 from .instance import NOISE, Instance, Owners
@@ -163,7 +163,7 @@ class _Finder:
 
     def _program(self, seats: Ints, least_gain: float, matrix: Matrix, shed: Mask | bool) -> RuleProgram:
         """The trades among `seats`. Everyone else keeps what they have."""
-        allowed = self.owners == np.r_[: self.instance.n, NOBODY][:, None]
+        allowed = ownership(self.owners, self.instance.n)
         held, in_play = allowed[seats], allowed[[*seats, NOBODY]].any(0)
         allowed[seats] |= in_play & self.takes[seats]
         allowed[self.seat] &= ~np.asarray(shed)

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import NOBODY, Floats, Ints, Mask, holdings
+from ..arrays import NOBODY, Floats, Ints, Mask, holdings, owners_in, ownership
 from ..problem import Problem
 from ..shares import owners_of
 from .balanced import Balanced
@@ -53,7 +53,7 @@ class Rulebook:
         self.allowed = np.vstack([~layout.barred, np.ones(m, bool)])
         """[owner, place], with a last row for NOBODY. The rules that mark pairs need nothing else."""
         self._keep_promises()
-        self.allowed[:, self.past] = self.current[self.past] == np.r_[:n, NOBODY][:, None]
+        self.allowed[:, self.past] = ownership(self.current[self.past], n)
         self.required = self.allowed[:n] & ~self.allowed[NOBODY]
         self.hard = [
             Hard(rule, self._as_it_stands(rule, rows))
@@ -67,18 +67,18 @@ class Rulebook:
         if start is None:
             start = self.required
             self.hard = [Hard(rule, rows.loosened(start)) for rule, rows in self.hard]
-        self.start: Ints = np.where(start.any(0), start.argmax(0), NOBODY)
+        self.start = owners_in(start)
         """An allocation that keeps the rules, and gives out little more than it must."""
 
     @cached_property
     def goals(self) -> list[Goal]:
         """The most important first. They all come before envy."""
-        standing, owners = self.problem.standing, np.r_[: self.problem.n, NOBODY][:, None]
-        goals: list[Goal] = [np.ones(self.allowed.shape) * (owners == NOBODY)]
+        standing, n = self.problem.standing, self.problem.n
+        goals: list[Goal] = [ownership(np.full_like(self.current, NOBODY), n).astype(float)]
         if standing and standing.newcomers:
             goals.append(self._dues_of(np.isin(self.problem.names, standing.newcomers)))
         if standing and standing.fewest_changes:
-            goals.append(np.asarray(owners != self.current, float))
+            goals.append((~ownership(self.current, n)).astype(float))
         return goals + [rows for rule in self.rules if rule.soft for rows in rule.rows(self.layout)]
 
     def counts(self, owners: Ints) -> list[int]:
@@ -112,7 +112,6 @@ class Rulebook:
     def _keep_promises(self) -> None:
         """Only a re-plan can contradict a promise, and then the later rule wins."""
         layout, standing, rules = self.layout, self.problem.standing, self.problem.rules
-        owners = np.r_[: self.problem.n, NOBODY][:, None]
         for k, rule in enumerate(rules):
             if rule.marks != "promised":
                 continue
@@ -122,7 +121,7 @@ class Rulebook:
                 places &= ~layout.absent[holder]
             if standing and standing.fewest_changes and k < len(rules) - standing.added:
                 places &= self.current == holder  # what was traded away is not put back
-            self.allowed[:, places] = owners == holder
+            self.allowed[:, places] = ownership(np.array([holder]), self.problem.n)
 
     def _as_it_stands(self, rule: Rule, rows: Rows) -> Rows:
         """The past cannot be mended, and a re-plan leaves alone what the seats have agreed to."""
