@@ -12,8 +12,8 @@ import pytest
 from ripplecut.server import Cut, Division, Protocol, replay, solve
 from ripplecut.server.display.replay import explained
 from ripplecut.server.division import protocols
-from tests.server.test_replans import ILL, days_from, replan, rota, schedule
 from tests.support import truth
+from tests.support.rotas import ILL, days_from, replan, rota, schedule
 from tests.support.transcripts import rechained
 from tests.support.visits import seated
 
