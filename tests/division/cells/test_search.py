@@ -103,6 +103,17 @@ def test_a_large_allocation_that_is_merely_envy_free_is_refuted():
     assert -goals(instance, better)[3] > modest.welfare
 
 
+def test_a_long_rota_is_refuted_by_less_envy_however_much_that_costs():
+    ratings = np.repeat([[1, 9], [100, 104]], 20, axis=1)
+    instance = instance_of(ratings, burden=True, rules=[{"rule": "even"}])
+    cheapest = np.repeat([0, 1], 20)  # each swap lessens the envy, and costs over 6% more
+    claimed = rank(instance, cheapest)
+    better = refute(instance, cheapest, claimed, 30)
+    assert better is not None and legal(instance, better)
+    assert rank(instance, better).max_envy < claimed.max_envy
+    assert rank(instance, better).welfare < 1.05 * claimed.welfare
+
+
 def test_equal_ratings_are_split_as_evenly_as_their_points_allow():
     ratings = np.random.default_rng(0).integers(1, 11, 91)
     assert ratings.sum() % 8

@@ -62,7 +62,7 @@ def search(instance: Instance, seconds: float) -> Found:
     effects = Effects(best)
     _start(best, effects)
     _keep_promise(best, effects, deadline)
-    for _ in _improve(best, effects, deadline):
+    for _ in _improve(best, effects, deadline, long_rota=_is_long_rota(instance)):
         pass
     owners, bound = np.append(order, NOBODY)[best.owners[::side]], best.bound()
     return Found(owners, rank(instance, owners).attains(bound), bound)
@@ -70,10 +70,10 @@ def search(instance: Instance, seconds: float) -> Found:
 
 def refute(instance: Instance, owners: Owners, bound: Rank, seconds: float) -> Ints | None:
     """An allocation that keeps the rules and ranks clearly before `bound`, if `seconds` are enough to find
-    one from `owners`. On small cases they are."""
+    one from `owners`. On small cases they are. Unlike the search, it takes less envy at any cost."""
     deadline, best = Deadline.after(seconds), Incumbent(instance, np.random.default_rng(0))
     best.offer(np.asarray(owners, np.intp))
-    for level in _improve(best, Effects(best), deadline):
+    for level in _improve(best, Effects(best), deadline, long_rota=False):
         if _clearly_before(rank(instance, best.owners), bound):
             break
         if level == Level.TIES or not _clearly_before(best.bound(), bound):
@@ -130,7 +130,7 @@ def _is_long_rota(instance: Instance) -> bool:
     )
 
 
-def _waits(best: Incumbent, small: bool) -> list[tuple[int, float, float]]:
+def _waits(best: Incumbent, small: bool, long_rota: bool) -> list[tuple[int, float, float]]:
     """Each level, the seconds that it may go without a gain, and its part of the time that is left."""
     instance, problem = best.instance, best.instance.problem
     # A larger problem is given longer: about a second for 6 seats and 52 cells. One that is small enough to
@@ -141,7 +141,7 @@ def _waits(best: Incumbent, small: bool) -> list[tuple[int, float, float]]:
         gap = envy = polish = _REPLAN_PATIENCE  # so few changes leave these goals little room
     elif problem.rules and not small:
         envy = min(1 + polish / 2, 4)  # no envy at all is seldom possible
-        polish /= 2 if _is_long_rota(instance) else 1  # it is made cheap once before
+        polish /= 2 if long_rota else 1  # it is made cheap once before
     return [
         *((level, _ENVY_PATIENCE, 0.4) for level in best.counted),
         (Level.GAP, gap, 0.7),
@@ -151,17 +151,17 @@ def _waits(best: Incumbent, small: bool) -> list[tuple[int, float, float]]:
     ]
 
 
-def _improve(best: Incumbent, effects: Effects, deadline: Deadline) -> Iterator[int]:
+def _improve(best: Incumbent, effects: Effects, deadline: Deadline, long_rota: bool) -> Iterator[int]:
     """Work through the levels, and yield each before it is begun."""
-    instance, count = best.instance, allocations(best)
+    count = allocations(best)
     exhaustive = Exhaustive(best) if count <= _WITHIN_REACH else None
     if exhaustive and count <= SMALL:
         exhaustive.run(Deadline.after(max(deadline.left / 2, _MOMENT)).within(_EXHAUSTIVE_TURN))
         if exhaustive.finished:
             return
     patience = max(deadline.left * deadline.pace / USUAL_SECONDS, 1)
-    model, bounds, long_rota = LevelProgram(best), Bounds(best), not exhaustive and _is_long_rota(instance)
-    for level, seconds, part_of_rest in _waits(best, bool(exhaustive)):
+    model, bounds, long_rota = LevelProgram(best), Bounds(best), long_rota and not exhaustive
+    for level, seconds, part_of_rest in _waits(best, bool(exhaustive), long_rota):
         if exhaustive and exhaustive.finished:
             return
         bounds.raise_floors()
