@@ -91,7 +91,7 @@ class Incumbent:
     def offer(self, owners: Ints) -> bool:
         """Take the allocation if it is better and keeps the rules. Nothing else is ever trusted."""
         score = self.score_of(owners)
-        if not precedes(score, self.score) or not self.instance.book.allows(owners):
+        if not precedes(score, self.score) or self.instance.book.fault(owners) is not None:
             return False
         dearer = score[Level.LOSS] > max(self.ceiling, self.score[Level.LOSS]) + NOISE
         if dearer and not precedes(score[: Level.ENVY], self.score):

@@ -92,22 +92,25 @@ class Rulebook:
     def broken_rows(self, held: Mask) -> list[Hard]:
         return [each for each in self.hard if not each.rows.kept(held)]
 
-    def allows(self, owners: Ints) -> bool:
-        held = holdings(owners, self.problem.n)
-        return bool(self.allowed[owners, np.arange(len(owners))].all()) and not self.broken_rows(held)
+    def fault(self, owners: Ints) -> int | Hard | None:
+        """The first place that may not go to its owner, or else the first rows that are not kept, if any."""
+        for place in np.flatnonzero(~self.allowed[owners, np.arange(len(owners))]):
+            return int(place)
+        return next(iter(self.broken_rows(holdings(owners, self.problem.n))), None)
 
     def broken(self, owners: Ints) -> str | None:
-        """A sentence about a hard rule that the allocation breaks, if it breaks any."""
+        """The allocation's `fault`, as a sentence."""
         names, layout = self.problem.names, self.layout
-        for place in np.flatnonzero(~self.allowed[owners, np.arange(len(owners))]):
-            what, owner = layout.place(place), owners[place]
-            if self.past[place]:
-                return f"{what} has begun, and must stay as it is"
-            if not self.allowed[NOBODY, place]:
-                return f"{what} is promised to {names[self.required[:, place].argmax()]}"
-            return f"{names[owner]} gets {what}, which they cannot take"
-        held = holdings(owners, len(names))
-        return next((breach(layout, *each, held) for each in self.broken_rows(held)), None)
+        if (fault := self.fault(owners)) is None:
+            return None
+        if isinstance(fault, Hard):
+            return breach(layout, *fault, holdings(owners, len(names)))
+        what = layout.place(fault)
+        if self.past[fault]:
+            return f"{what} has begun, and must stay as it is"
+        if not self.allowed[NOBODY, fault]:
+            return f"{what} is promised to {names[self.required[:, fault].argmax()]}"
+        return f"{names[owners[fault]]} gets {what}, which they cannot take"
 
     def _keep_promises(self) -> None:
         """Only a re-plan can contradict a promise, and then the later rule wins."""
