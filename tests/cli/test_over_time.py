@@ -86,6 +86,9 @@ def test_a_replan_is_shown_first_and_takes_the_same_file_with_one_more_rule(serv
     joiner = "agent", done.stdout.rpartition("e: ")[2].strip(), "--valuation", "uniform"
     assert "no preference" in call(*joiner).stdout
     assert "no preference" not in call(*joiner, "--revise").stdout
+    verdict = words(call("replay", link))
+    assert "2 re-plans, which the host was allowed to make. Whether fewer changes" in verdict
+    assert "was not checked. No trades." in verdict
 
 
 async def test_a_person_puts_a_night_up_and_votes_on_the_hosts_replan(server, rules):

@@ -102,7 +102,14 @@ def show_verdict(console: Console, replayed: engine.Replay, vouched: int | None)
     else:
         say(console, f"The steps were not checked: {replayed.steps_note}.", "yellow")
     if replayed.result and "revision" in replayed.result:
-        trades = list(replayed.settled.values()).count("adopted")
+        replans = sum(
+            event["type"] == "replan" and replayed.settled.get(event["offer"]) == "adopted"
+            for event in replayed.events
+        )
+        if replans:
+            allowed = f"{counted(replans, 're-plan')}, which the host was allowed to make"
+            say(console, f"{allowed}. Whether fewer changes would have done was not checked.")
+        trades = list(replayed.settled.values()).count("adopted") - replans
         agreed = "Everyone has accepted" if replayed.agreed else "Not everyone has accepted"
         consent = f"{counted(trades, 'trade')}, with every vote that was needed" if trades else "No trades"
         say(console, f"{consent}. {agreed} the division.")
