@@ -98,6 +98,10 @@ def drawn(**parameters):
         ({"value_step": 3}, "value_step", "whole number of steps"),
         ({"language": "Hebrew"}, "language", "language tag"),
         ({"texts": {"door.agreed": "Ja"}}, "texts.door.agreed", "no text of the pages"),
+        *(
+            ({"texts": {key: "Ja"}}, f"texts.{key}", "no text of the pages")
+            for key in ("create.link", "host.seald", "rules.dew", "event.joins", "replay.cut")
+        ),
         ({"texts": {"timeLeft": "noch {Zeit}"}}, "texts.timeLeft", "{Zeit} cannot be filled in"),
         ({"texts": {"quiz.tries": {"one": "Ein Versuch"}}}, "texts.quiz.tries", "`other`"),
         ({"texts": {"name.player": "Spieler"}}, "texts.name.player", "needs {number}"),

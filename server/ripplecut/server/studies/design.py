@@ -92,7 +92,7 @@ class Design(Input):
     """In place of the language's own."""
     texts: dict[str, Any] = Field(default={})
     """Replaces texts of the pages, and the server's refusals, by the keys that `ripplecut study texts`
-    writes."""
+    writes. An unknown key is refused."""
     cake: Cake = Cake()
     """As in a session. With whole cells, people give points to cells of an induced valuation, and rate those
     of their own."""

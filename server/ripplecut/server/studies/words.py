@@ -21,8 +21,18 @@ _NEVER_SHOWN = (
     *("gain.more", "gain.fewer"),  # a study counts in points
 )
 """Parts of the catalogues that a seat leaves out inside a study."""
-_RETIRED = ("create.", "host.", "rules.", "event.", "replay.")
-"""Texts that no participant sees. A study file may still name one that has since gone."""
+_RETIRED = {
+    "create": "links separate separate.help",
+    "host": "sealed next.trading",
+    "rules": "balanced balanced.shares balanced.help due due.each unbalanced unbalanced.burden",
+    "replay": "beginning cuts cuts.help schedule schedule.picture bargaining answered values.help costs.help "
+    "curves curves.help curveOf",
+    "event": "join start plan ask audit answer stand_in inconsistent derived cannot move askCells revise "
+    "reissue upgrade close.host close.date close.trading divided share offer vote.yes vote.no vote.withdraw "
+    "redivide proposal noProposal suggest verdict.accept verdict.object traded recertified retract timeout "
+    "takeover finished failed cancelled other",
+}
+"""Texts that a released study file may name, and that have since gone. No participant saw them."""
 _SEAT_NAMES: dict[str, Text] = {"name.player": "Player {number}", "name.bot": "Bot {number}"}
 _PROCEDURES = {
     "cut-and-choose": "Player 1 cuts the cake in two. Player 2 chooses a piece, and player 1 gets the other.",
@@ -163,7 +173,8 @@ def check(design: Design) -> None:
     known = catalogue() | _SEAT_NAMES
     known |= {_description_key(each): "" for each in design.treatments}
     for key, text in own(design).items():
-        if key not in known and key.startswith(_RETIRED):
+        group, _, rest = key.partition(".")
+        if rest in _RETIRED.get(group, "").split():
             continue
         if key not in known:
             raise Refusal(f"texts.{key[:64]}", "is no text of the pages; `ripplecut study texts` lists them")
