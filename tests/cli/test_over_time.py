@@ -91,6 +91,34 @@ def test_a_replan_is_shown_first_and_takes_the_same_file_with_one_more_rule(serv
     assert "was not checked. No trades." in verdict
 
 
+def test_a_leave_or_a_closure_is_lifted_by_its_person_or_its_number(server, rules):
+    created = rota(server, rules, "--host-decides")
+    link = created["host_url"]
+    assert "no schedule with a leave" in call("replan", link, "--lift", "b", status=2).stderr
+    call(
+        "replan",
+        link,
+        "--closed",
+        "Thu",
+        "--away",
+        "b=Tue,Wed",
+        "--away",
+        "c=Mon",
+        "--away",
+        "c=Tue",
+        "--yes",
+    )
+    for entry, cause in (("c", "several rules fit"), ("1", "no rule fits")):
+        refused = call("replan", link, "--lift", entry, status=2).stderr
+        assert cause in refused and "\n  3: Nobody" in refused
+    late = call("replan", link, "--lift", "b", "--from", "7 March", status=2)
+    assert "--lift b: that rule has ended by then" in late.stderr
+    call("replan", link, "--lift", "B", "--lift", "3", "--from", "6 March", "--yes")
+    state = server.state(created)
+    assert [rule["cells"] for rule in state["settings"]["rules"][2:4]] == [[], [1]]
+    assert "." not in owners(state["result"], 8)[6:]
+
+
 async def test_a_person_puts_a_night_up_and_votes_on_the_hosts_replan(server, rules):
     created = await asyncio.to_thread(rota, server, rules)
     links = [seat["join_url"] for seat in created["seats"]]

@@ -1,7 +1,6 @@
 """`ripplecut replan`."""
 
 from collections.abc import Mapping, Sequence
-from functools import partial
 from typing import Annotated, Any
 
 import typer
@@ -28,6 +27,10 @@ def replan(
     ] = None,
     join: Joins = None,
     leave: Leaves = None,
+    lift: Annotated[
+        list[str] | None,
+        typer.Option(metavar="RULE", help="End a leave or a closure, by person, name or number; repeat it."),
+    ] = None,
     note: Annotated[str, typer.Option(metavar="TEXT", help="Tells everyone why.")] = "",
     yes: Yes = False,
     *,
@@ -36,7 +39,8 @@ def replan(
     """Add rules or people to a schedule that is under way, and change as little of it as can be."""
     with as_host():
         session = Session(link)
-        settings = session.state()["settings"]
+        state = session.state()
+    settings = state["settings"]
     places, names = Places.of(settings), [seat["name"] for seat in settings["seats"]]
     if not places.count:
         fail("a re-plan is for whole cells, and this session's cake can be cut anywhere")
@@ -45,11 +49,13 @@ def replan(
     stated = _new(stated, settings.get("rules", ()))
     if house.file.fields:
         say(err, f"note: a re-plan takes only the rules in {house.file.origin}, and not its settings")
-    if not (stated.rules or joins or leave):
-        fail("say what has changed: --rules FILE, --away, --closed, --fixed, --join or --leave")
+    if not (stated.rules or joins or leave or lift):
+        fail("say what has changed: --rules FILE, --away, --closed, --fixed, --lift, --join or --leave")
     body = {"rules": stated.rules, "joins": joins, "leaves": leavers(leave, names), "note": note}
     body |= given({"from": _first_cell(start, places)})
-    with as_host(partial(house.origin, stated=stated)):
+    body["lifts"] = [_lifted(entry, state) for entry in lift or ()]
+    flags = {f"lifts[{k}]": f"--lift {entry}" for k, entry in enumerate(lift or ())}
+    with as_host(lambda field: flags.get(field) or house.origin(field, stated)):
         with working("Looking for the fewest changes"):
             preview = session.replan(**body, preview=True)
         _show_plan(preview, places)
@@ -67,6 +73,25 @@ def _new(stated: Stated, present: Sequence[Mapping[str, Any]]) -> Stated:
     from_flags = [origin.startswith("--") for origin in stated.origins]
     new = [k for k, rule in enumerate(stated.rules) if from_flags[k] or meaning(rule) not in known]
     return Stated([stated.rules[k] for k in new], [stated.origins[k] for k in new])
+
+
+def _lifted(entry: str, state: Mapping[str, Any]) -> int:
+    """The index of the one `away` or `closed` rule that is meant. People count rules from 1."""
+    reports, listed, found = (state["result"] or {}).get("rules", ()), [], []
+    for k, (rule, report) in enumerate(zip(state["settings"].get("rules", ()), reports, strict=False)):
+        if rule["rule"] in ("away", "closed") and rule.get("cells") != []:
+            listed.append(f"\n  {k + 1}: {report['words']}")
+            names = filter(None, (rule.get("name"), *rule.get("seats", ())))
+            if entry.strip() == str(k + 1):
+                return k
+            if entry.strip().casefold() in map(str.casefold, names):
+                found.append(k)
+    if not listed:
+        fail(f"--lift {entry}: there is no schedule with a leave or a closure")
+    if len(found) != 1:
+        cause = "several rules fit" if found else "no rule fits"
+        fail(f"--lift {entry}: {cause}; give one of these numbers:{''.join(listed)}")
+    return found[0]
 
 
 def _first_cell(text: str | None, places: Places) -> int | None:
