@@ -116,6 +116,25 @@ def test_a_trade_after_the_next_period_was_made_counts_in_the_one_after(server):
     assert "Late changes" in server.state(third)["debts"][0]["why"]["p0"]
 
 
+def test_a_late_trade_is_remembered_for_someone_who_sits_the_next_period_out(server):
+    group, tokens, word = house(server, "p0", "p1", "p2")
+    second, giver = follow(server, group), int(word[1])
+    taker, other = (giver + 1) % 3, (giver + 2) % 3
+    swapped = word.translate({ord(str(giver)): str(taker), ord(str(taker)): str(giver)})
+    trade(server, [tokens[giver], tokens[taker]], shares(swapped, giver, taker))
+    wait_until(lambda: result_of(server, group)["revision"] == 1, "the trade")
+    for seat in (giver, other):
+        rate(server, latest(server, tokens[seat]), LOVES_THE_PEAK)
+    server.as_host("POST", second, "/close").raise_for_status()
+    assert result_of(server, second)["left"] == [f"p{taker}"]
+    third = follow(server, second)
+    assert owed(server, third)[f"p{taker}"] == pytest.approx(1 / 3 - 1)
+    assert server.state(third)["debts"][0]["why"][f"p{taker}"] == (
+        f"p{taker} had no part in the last period. Late changes to the period before left p{taker} 1 more. "
+        f"So p{taker} is due 0.67 fewer now."
+    )
+
+
 def test_a_rota_rests_across_the_boundary_and_the_host_confirms_its_holidays(server):
     rules = [
         {"rule": "limit", "most": 1, "window": 2},

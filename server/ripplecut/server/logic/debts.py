@@ -37,12 +37,13 @@ def reasons(
     found = {}
     for name, debt in owed.items():
         if name in report["due"]:
-            due, got, change = report["due"][name], report["got"][name], late.get(name, 0.0)
-            own, steps = due - got + change, [f"Last period {name} was due {_number(due)} and had {got}."]
-            if abs(change) >= _VISIBLE:
-                steps.append(f"Late changes to the period before left {name} {_more(-change)}.")
+            due, got = report["due"][name], report["got"][name]
+            own, steps = due - got, [f"Last period {name} was due {_number(due)} and had {got}."]
         else:
             own, steps = earlier.get("owed", {}).get(name, 0.0), [f"{name} had no part in the last period."]
+        own += (change := late.get(name, 0.0))
+        if abs(change) >= _VISIBLE:
+            steps.append(f"Late changes to the period before left {name} {_more(-change)}.")
         if abs(debt - own) >= _VISIBLE:
             steps.append(f"Sharing out what others left behind makes that {_more(debt - own)}.")
         found[name] = " ".join([*steps, f"So {name} is due {_more(debt)} now."])

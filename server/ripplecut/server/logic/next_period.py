@@ -180,14 +180,19 @@ def _among(rule: Json, frame: Settings, old_posts: Sequence[str]) -> dict[str, A
 def _with_debts(past: Past, body: Json, adjoining: bool) -> tuple[Settings, dict[str, dict[str, str]]]:
     """The whole settings, and the reasons for the debts. What the host gives in a rule stands."""
     settings = _validated({**body, "previous": {"session": past.session, "digest": past.digest}})
-    before = Settings.model_validate(dict(past.settings), context={"recorded": True})
+    last, reports = deepcopy(dict(past.settings)), deepcopy(past.result.get("rules", []))
+    # Late changes count as if the last period had begun with them, even for a seat that it left out.
+    for key, rule in debts.even_rules(last.get("rules", ())).items():
+        owed, due = rule.setdefault("owed", {}), debts.even_rules(reports)[key]["due"]
+        for name, change in _late(past, key).items():
+            if name in due:
+                due[name] += change
+            else:
+                owed[name] = owed.get(name, 0.0) + change
+    before = Settings.model_validate(last, context={"recorded": True})
     if not (settings.rules and before.places):
         return settings, {}
     shares = shares_in(past.result["allocation"])
-    reports = deepcopy(past.result.get("rules", []))
-    for key, report in debts.even_rules(reports).items():
-        for name in report["due"]:
-            report["due"][name] += past.late.get(key, {}).get(name, 0.0)
     problem = before.problem().among(shares)
     carried = house_rules.carried_over(problem, list(shares.values()), reports, settings.problem(), adjoining)
     rules = [
@@ -198,12 +203,18 @@ def _with_debts(past: Past, body: Json, adjoining: bool) -> tuple[Settings, dict
     return settings, _reasons(past, body["rules"], rules)
 
 
+def _late(past: Past, key: str) -> dict[str, float]:
+    """Of one rule, for those who were still in the group. A leaver's debt has been shared out."""
+    names = {seat["name"] for seat in past.settings["seats"]}
+    return {name: change for name, change in past.late.get(key, {}).items() if name in names}
+
+
 def _reasons(past: Past, given: Sequence[Json], completed: Sequence[Json]) -> dict[str, dict[str, str]]:
     """For each rule whose debts were carried over, and not entered by the host."""
     earlier = debts.even_rules(past.settings.get("rules", ()))
     reported = debts.even_rules(past.result.get("rules", ()))
     return {
-        key: debts.reasons(rule["owed"], earlier[key], reported[key], past.late.get(key, {}))
+        key: debts.reasons(rule["owed"], earlier[key], reported[key], _late(past, key))
         for key, rule in debts.even_rules(completed).items()
         if key in earlier and "owed" not in debts.even_rules(given)[key]
     }
