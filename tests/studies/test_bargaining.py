@@ -221,3 +221,6 @@ def test_a_rota_with_posts_and_rules_is_told_played_and_exported(server, tmp_pat
     places = ["Mon (Help)", "Mon (Lead)", "Tue (Lead)", "Wed (Help)", "Wed (Lead)"]
     assert sorted(place for share in shares for place in share) == places
     assert not [place for place in shares[0] if place.startswith("Mon")]
+    (session,) = rows((tmp_path / "out/sessions.csv").read_bytes())
+    envies = [float(row["reported_envy"]) for row in rows((tmp_path / "out/allocations.csv").read_bytes())]
+    assert max(envies) == pytest.approx(float(session["max_envy"]))  # leave lowers a seat's weight in both

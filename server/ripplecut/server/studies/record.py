@@ -9,6 +9,7 @@ from typing import Any
 
 import msgspec
 
+from ..division.house_rules.layout import Layout
 from ..division.knowledge import Answer, Knowledge
 from ..division.queries import Manner, Query
 from ..division.result import Result
@@ -51,6 +52,7 @@ class Record:
         self.exchanges: dict[int, Exchange] = {}
         self.manners: dict[str, Manner] = {}
         self.cells: int | None = None
+        self._header: Mapping[str, Any] = {}
         self.first_result: Result | None = None
         self.standing: Counter[str] = Counter()
         """For each seat, the set of answers that stands: the last that it completed."""
@@ -93,6 +95,12 @@ class Record:
         return max(self._sizes[exchange.posed.seat, exchange.batch] - 1, 1) if exchange.posed.end == 1 else 1
 
     @cached_property
+    def weights(self) -> dict[str, float]:
+        """What each seat counts for in envy, as in the certificate: its entitlement, less any leave."""
+        problem = transcript.settings_of(dict(self._header)).problem()
+        return dict(zip(problem.names, Layout.unanswered(problem).weights.tolist(), strict=True))
+
+    @cached_property
     def _sizes(self) -> Counter[tuple[str, int]]:
         return Counter(
             (each.posed.seat, each.batch) for each in self.exchanges.values() if not each.retracted
@@ -100,7 +108,7 @@ class Record:
 
     def _read(self, event: Mapping[str, Any]) -> None:
         if "format" in event:
-            self.cells = event["cake"].get("cells")
+            self._header, self.cells = event, event["cake"].get("cells")
         match event.get("type"):
             case "join":
                 steps = event["resolution"], event.get("position_resolution")

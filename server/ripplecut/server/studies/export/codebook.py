@@ -116,7 +116,7 @@ COLUMNS = {
         "reported_value": "Its value by the seat's answers, from 0 to 1. Empty if they do not fix it.",
         "true_value": "Its value under the induced valuation.",
         "reported_envy": "The best share's value minus the own, by the seat's answers.",
-        "true_envy": "The same under the induced valuation. Both allow for entitlements and burdens.",
+        "true_envy": "The same under the induced valuation. Both allow for entitlements, leave and burdens.",
         "points": "The points earned: 100 times the true value, or the stated one if none is induced. "
         "With a burden, 100 minus that.",
         "valuation": "The induced valuation.",

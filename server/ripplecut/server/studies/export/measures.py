@@ -62,8 +62,7 @@ class Terms:
 
     def __init__(self, treatment: Treatment, places: Sequence[Placement], record: Record) -> None:
         self._treatment, self._places, self._record = treatment, places, record
-        weights = treatment.entitlements or [1.0] * len(places)
-        self._weights = {place.name: weight for place, weight in zip(places, weights, strict=True)}
+        self._weights = record.weights
 
     def envy(self, seat: str, values: Mapping[str, float | None]) -> float | None:
         return None if None in values.values() else max(self._envies(seat, values).values())
@@ -94,12 +93,15 @@ class Terms:
         return row
 
     def _scale(self, seat: str, other: str) -> float:
-        return self._weights[seat] / self._weights[other]
+        return 1.0 if seat == other else self._weights[seat] / self._weights[other]
 
     def _envies(self, seat: str, values: Mapping[str, float | None]) -> dict[str, float]:
+        """A seat that is always away neither envies nor is envied."""
         own, sign = values[seat] or 0.0, -1 if self._treatment.burden else 1
         return {
-            name: sign * ((value or 0.0) * self._scale(seat, name) - own) for name, value in values.items()
+            name: sign * ((value or 0.0) * self._scale(seat, name) - own)
+            for name, value in values.items()
+            if name == seat or (self._weights[seat] and self._weights[name])
         }
 
     def _by_rounding(self, truth: Valuation, answers: Sequence[Exchange], compared: Share) -> float:
