@@ -120,7 +120,7 @@ def number_of(study: Locked, recruitment_id: str) -> int:
 
 
 def erase(study: Locked, number: int) -> None:
-    """Forget who a participant was, and all that they wrote in their own words. Their play stays."""
+    """Forget who a participant was, and their own words in the questionnaire. Their play stays."""
     connection = study.connection
     storage.participant(connection, study.id, number)
     if person := study.state.people.get(number):

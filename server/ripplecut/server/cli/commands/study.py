@@ -188,7 +188,7 @@ def erase(
     server: ServerOption = DEFAULT_SERVER,
     admin_key: KeyOption = None,
 ) -> None:
-    """Erase one participant's recruitment ids and free text, for good. Pay them first."""
+    """Erase one participant's recruitment ids and questionnaire text, for good. Pay them first."""
     if (participant is None) == (recruitment_id is None):
         fail("give either --participant or --recruitment-id")
     whom = {"participant": participant, "recruitment_id": recruitment_id}
