@@ -13,6 +13,7 @@ from dataclasses import replace
 
 sys.path.insert(0, {str(Path(__file__).parents[2])!r})
 from ripplecut.server.api import files, service
+from ripplecut.server.logic import polled
 from ripplecut.server.sessions.solving import Solvers
 from tests.support import stalling
 
@@ -20,8 +21,9 @@ async def plan(self, think, real=Solvers.plan):
     return await real(self, replace(think, solve=stalling.stall) if think.seconds == 600 else think)
 
 Solvers.plan, service.verification, files.report = plan, stalling.verification, stalling.report
+polled.preview = stalling.preview
 """
-"""For a server, whose searches of 600 s then stall, and so do uploads that begin with `stall`."""
+"""For a server, whose searches of 600 s then stall, and so do uploads and previews marked `stall`."""
 
 
 def stall():
@@ -37,6 +39,12 @@ def verification(data):
     from ripplecut.server.logic.replay import verification
 
     return stall() if data.startswith(b"stall") else verification(data)
+
+
+def preview(body, seconds):
+    from ripplecut.server.logic.polled import preview
+
+    return stall() if b'"stall"' in body else preview(body, seconds)
 
 
 def report(data, upload):

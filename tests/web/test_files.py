@@ -8,7 +8,9 @@ import pytest
 from playwright.sync_api import expect
 
 from ripplecut.client.files import Options, parse
-from tests.support.browser import PHONE, assert_accessible, button, tab_to
+from tests.support.browser import PHONE, assert_accessible, button, heading, tab_to
+from tests.support.servers import Server
+from tests.web import guest
 
 CORPUS = Path(__file__).parent.parent / "files" / "corpus"
 POLL = "Name,2027-05-03,2027-05-04,2027-05-05\nAna,Yes,gladly,No\nBen,No,Yes,Yes\n"
@@ -131,19 +133,31 @@ Check,1,1,1,1
 """
 
 
-def test_a_misread_sheet_is_corrected_by_hand_and_divided_so(server, visit, tmp_path):
-    (tmp_path / "plots.csv").write_text(MISREAD)
-    page = visit(server.url, **PHONE)
+def load_poll(page, path, text):
+    path.write_text(text)
     page.get_by_label("Load a poll").check()
-    page.get_by_label("Choose a file").set_input_files(tmp_path / "plots.csv")
+    page.get_by_label("Choose a file").set_input_files(path)
+    return page
+
+
+def previewed(page):
+    expect(page.get_by_text("gives exactly this")).to_be_visible()
+    return guest.owners(page)
+
+
+def test_a_misread_sheet_is_corrected_by_hand_and_divided_so(server, visit, tmp_path):
+    page = load_poll(visit(server.url, **PHONE), tmp_path / "plots.csv", MISREAD)
     expect(page.get_by_text("Each column is a person.")).to_be_visible(timeout=60_000)
+    expect(heading(page, "Who gets what")).to_be_hidden()
     button(page, "Swap rows and columns").tap()
     page.get_by_label("“-5”").select_option("Cannot")
     expect(page.get_by_text("3 people (<b>Xu</b>, Yoko, Check) and 4 parts")).to_be_visible()
+    assert len(previewed(page)) == 4
     button(page, "Column 5 To share").tap()
     assert_accessible(page)
     button(page, re.compile("^Most")).tap()
     expect(button(page, "Column 5 Most")).to_be_visible()
+    assert sorted(previewed(page)) == ["<b>Xu</b>", "Check", "Yoko"]
 
     keyboard = tab_to(page, button(page, "Row 1 Headings"))
     keyboard.press("End")
@@ -155,9 +169,12 @@ def test_a_misread_sheet_is_corrected_by_hand_and_divided_so(server, visit, tmp_
         page.get_by_role("row").nth(2).get_by_role("cell").evaluate_all("all => all.map(td => td.className)")
     )
     assert looks == ["as-person", "as-answer", "as-no", "as-answer", "as-most"]
+    shown = previewed(page)
+    assert shown == ["<b>Xu</b>", "Yoko", "Yoko"]
+    expect(button(page, "Row 4 Left out")).to_be_focused()
     assert_accessible(page)
 
-    with page.expect_request("**/api/v1/groups") as created:
+    with page.expect_request(re.compile(r"/api/v1/groups\?plan=")) as created:
         button(page, "Divide now").tap()
     settings = created.value.post_data_json
     assert [(seat["name"], seat["bot"]["cannot"]) for seat in settings["seats"]] == [
@@ -166,4 +183,43 @@ def test_a_misread_sheet_is_corrected_by_hand_and_divided_so(server, visit, tmp_
     ]
     assert {"rule": "limit", "seats": ["<b>Xu</b>"], "most": 1} in settings["rules"]
     link = page.get_by_role("textbox", name="Link for the group").input_value()
-    expect(visit(link).get_by_text("Elm to Ash").first).to_be_visible()
+    assert guest.owners(visit(link)) == shown
+
+
+ROTA = "Name,2097-07-01,2097-07-02,2097-07-03,2097-07-04\nAna,5,5,1,1\nBen,1,1,5,5\nCleo,6,6,6,6\n"
+
+
+def test_the_division_follows_the_form_and_an_overtaken_one_is_never_shown(server, visit, tmp_path):
+    page = load_poll(visit(server.url, **PHONE), tmp_path / "days.csv", ROTA)
+    assert "Cleo" in previewed(page)
+    button(page, "Row 4 Person").tap()
+    button(page, re.compile("^Left out")).tap()
+    expect(button(page, "Row 4 Left out")).to_be_visible()
+    assert previewed(page) == ["Ana", "Ana", "Ben", "Ben"]
+
+    page.route("**/groups/preview", lambda route: None, times=1)
+    with page.expect_request("**/groups/preview") as overtaken:
+        page.get_by_label(re.compile("^A rota")).check()
+    expect(page.get_by_text("Working it out")).to_be_visible()
+    assert guest.owners(page) == []
+    page.get_by_text("Change the rules", exact=True).tap()
+    shortest = page.get_by_label(re.compile("^Shortest"))
+    with page.expect_event("requestfailed", lambda request: request == overtaken.value):
+        shortest.fill("9")
+    expect(page.get_by_text(re.compile("^Nothing can be divided yet.*9"))).to_be_visible()
+
+    # Safari does not keep the view in place by itself.
+    page.evaluate("document.documentElement.style.overflowAnchor = 'none'")
+    top = shortest.bounding_box()["y"]
+    shortest.fill("2")
+    assert previewed(page) == ["Ben", "Ben", "Ana", "Ana"], "the correction outlasts the change to a rota"
+    expect(shortest).to_be_focused()
+    assert shortest.bounding_box()["y"] == pytest.approx(top, abs=2)
+
+
+def test_the_division_waits_for_the_admin_key(visit, tmp_path):
+    with Server(tmp_path, "--admin-key", "sesame") as server:
+        page = load_poll(visit(server.url), tmp_path / "days.csv", ROTA.partition("Cleo")[0])
+        expect(page.get_by_text("To see the division, give")).to_be_visible()
+        page.get_by_label("Admin key").fill("sesame")
+        assert previewed(page) == ["Ana", "Ana", "Ben", "Ben"]

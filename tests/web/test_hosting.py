@@ -136,7 +136,8 @@ def test_a_poll_is_shown_as_read_and_divided_at_once(server, visit, tmp_path):
     page = visit(server.url, **PHONE)
     page.get_by_label("Load a poll").check()
     page.get_by_label("Choose a file").set_input_files(poll)
-    expect(page.get_by_role("listitem").filter(has_text="Ana")).to_contain_text(
+    page.get_by_text("Each person’s answers").tap()
+    expect(page.get_by_role("listitem").filter(has_text="Ana").first).to_contain_text(
         re.compile(r"CannotSat\s3 to Sun\s4")
     )
     assert_accessible(page)

@@ -13,6 +13,8 @@ from ..sessions import tokens
 from ..sessions.hub import Hub
 from .quota import Quota
 
+_PREVIEW_PART = 0.1  # of a session, whose search may take ten times as long
+
 
 @dataclass(frozen=True)
 class Access:
@@ -71,6 +73,22 @@ async def require_creator(request: Request, access: TheAccess, token: Bearer) ->
         yield
 
 
+async def require_previewer(request: Request, access: TheAccess, token: Bearer) -> None:
+    """A preview counts whatever becomes of it, since one that is given up has cost work too."""
+    await require_key_to_create(access, token)
+    if not (access.private or access.is_key(token)):
+        _count(request, _PREVIEW_PART, "sessions and previews")
+
+
+def _count(request: Request, part: float, what: str) -> str:
+    """Returns the address that was charged."""
+    address = request.client.host if request.client else ""
+    if wait := math.ceil(request.app.state.quota.take(address, part)):
+        cause = f"too many {what} have been created from your address; try again in {wait} s"
+        raise HTTPException(429, cause, {"Retry-After": str(wait)})
+    return address
+
+
 @asynccontextmanager
 async def counted(request: Request, access: Access, token: str | None) -> AsyncIterator[None]:
     """Count a new session against its maker's address, unless making it fails."""
@@ -78,10 +96,7 @@ async def counted(request: Request, access: Access, token: str | None) -> AsyncI
         yield
         return
     quota: Quota = request.app.state.quota
-    address = request.client.host if request.client else ""
-    if wait := math.ceil(quota.take(address)):
-        cause = f"too many sessions have been created from your address; try again in {wait} s"
-        raise HTTPException(429, cause, {"Retry-After": str(wait)})
+    address = _count(request, 1, "sessions")
     try:
         yield
     except Exception:

@@ -1,23 +1,28 @@
 """One link for a whole group. Each person claims a name with it, and the host never sees a seat's token."""
 
+import json
 from contextlib import suppress
+from functools import cache, partial
 from typing import Annotated, Any
 
-from fastapi import APIRouter, Depends, HTTPException, Path
+from fastapi import APIRouter, Depends, HTTPException, Path, Query, Request
 from pydantic import BaseModel, Field
 from sqlalchemy import Connection
 from sqlalchemy.exc import IntegrityError
 
-from ..errors import Refusal, Rejected
+from ..errors import ProtocolError, Refusal, Rejected
 from ..inputs import Input, Name
+from ..logic import polled
 from ..logic.briefing import rules_in
+from ..logic.events import Planned
 from ..logic.sealing import shown_to
 from ..logic.settings import Settings
-from ..sessions import tokens
-from ..sessions.hub import Created, Hub
+from ..sessions import limits, tokens
+from ..sessions.hub import Created, Hub, check_new
 from ..store import links, records, sharing
 from ..store.tables import NO_RESULT
-from .access import BaseUrl, Bearer, TheHub, require_creator
+from . import plans
+from .access import BaseUrl, Bearer, TheHub, require_creator, require_previewer
 from .errors import RESPONSES
 from .sessions import (
     Debt,
@@ -33,6 +38,7 @@ from .sessions import (
     seat_states,
     spans_of,
 )
+from .uploads import Uploads
 
 router = APIRouter(prefix="/api/v1", tags=["groups"], responses=RESPONSES)
 
@@ -43,6 +49,11 @@ class NewGroup(BaseModel):
     host_url: str
     group_token: str
     group_url: str
+
+
+class GroupPreview(BaseModel):
+    result: dict[str, Any] = Field(description="Without values.")
+    plan: str | None = Field(description="Given if every seat is `polled` and the result is proved best.")
 
 
 class Member(BaseModel):
@@ -116,11 +127,11 @@ async def _group(id: str, hub: Hub) -> Group:
     (session, seats), freed = await hub.database.read(stored_group, id)
     _, states = await seat_states(hub, (session, seats))
     settings, result = session["settings"], session["result"]
-    polled = {seat["name"] for seat in settings["seats"] if seat.get("polled")}
+    from_poll = {seat["name"] for seat in settings["seats"] if seat.get("polled")}
     members = [
         Member.model_validate(
             {**seat, "claimed": seat["token_hash"] is not None}
-            | {"freed": seat["name"] in freed, "polled": seat["name"] in polled}
+            | {"freed": seat["name"] in freed, "polled": seat["name"] in from_poll}
         )
         for seat in states
     ]
@@ -136,16 +147,59 @@ async def _group(id: str, hub: Hub) -> Group:
     return Group.model_validate({**session, **more, "session": id, "seats": members})
 
 
-@router.post("/groups", status_code=201, dependencies=[Depends(require_creator)])
-async def create_group(settings: Settings, hub: TheHub, base_url: BaseUrl) -> NewGroup:
-    """Create a sealed session whose seats are claimed through one link."""
+def _sealed(settings: Settings) -> Settings:
     if "sealed" in settings.model_fields_set and not settings.sealed:
         raise Refusal("sealed", "a session with a group link is always sealed")
+    return settings.model_copy(update={"sealed": settings.sealed or True})
+
+
+def _subject(settings: Settings) -> str:
+    """All that a plan can depend on."""
+    terms = [max(settings.protocol_versions()), settings.model_dump(exclude={"title", "note"})]
+    return json.dumps(terms, sort_keys=True, default=str)
+
+
+@cache
+def _previewers() -> Uploads:
+    imports = [polled.__name__, "ripplecut.server.division.cells.search"]
+    places, seconds = limits.WAITING_PREVIEWS, limits.PREVIEW_SECONDS
+    return Uploads(places, seconds, "ripplecut solve", imports, background=True)
+
+
+@router.post("/groups/preview", dependencies=[Depends(require_previewer)])
+async def preview_group(settings: Settings, request: Request, hub: TheHub) -> GroupPreview:
+    """Divide among seats whose answers are all given, after a short search. Nothing is stored."""
+    settings = _sealed(settings)
+    await check_new(settings)
+    for k, seat in enumerate(settings.seats):
+        if not (seat.bot_settings and seat.bot_settings.valuation):
+            raise Refusal(f"seats[{k}]", "a preview needs every seat's answers, as `bot.valuation`")
+    work = partial(polled.preview, seconds=limits.PREVIEW_SEARCH_SECONDS)
+    try:
+        result, plan = await _previewers().run(request, work)
+    except ProtocolError as error:
+        raise Rejected("no_plan", f"{settings.protocol} made no division: {error}") from None
+    return GroupPreview(
+        result=dict(shown_to(None, result, settings.sealed)),
+        plan=await plans.signed(hub, _subject(settings), plan) if plan else None,
+    )
+
+
+@router.post("/groups", status_code=201, dependencies=[Depends(require_creator)])
+async def create_group(
+    settings: Settings,
+    hub: TheHub,
+    base_url: BaseUrl,
+    plan: Annotated[str | None, Query(description="From a preview, to get exactly its division.")] = None,
+) -> NewGroup:
+    """Create a sealed session whose seats are claimed through one link."""
+    settings = _sealed(settings)
+    shown = await plans.opened(hub, _subject(settings), plan, Planned, "these settings") if plan else None
 
     def open_group(connection: Connection, created: Created) -> None:
         sharing.open_group(connection, created.id, tokens.hashed(tokens.of_group(created.host_token)))
 
-    created = await hub.create(settings.model_copy(update={"sealed": settings.sealed or True}), open_group)
+    created = await hub.create(settings, open_group, shown)
     return NewGroup(
         **NewSession.of(created, settings.names, base_url).model_dump(exclude={"seats"}),
         group_token=tokens.of_group(created.host_token),

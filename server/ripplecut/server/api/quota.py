@@ -20,11 +20,15 @@ class Quota:
         self._full_at: dict[str, float] = {}
         self._prune_above = _FEW_ADDRESSES
 
-    def take(self, address: str) -> float:
-        """Count one session and return 0, or else return the seconds until there is room for one."""
+    def take(self, address: str, part: float = 1) -> float:
+        """Count one session and return 0, or else return the seconds until there is room for one.
+
+        A `part` of a session is for a preview, and must leave room for the session itself.
+        """
         now, key = self._clock(), _holder(address)
-        full_at = max(self._full_at.get(key, now), now) + self._step
-        if (wait := round(full_at - now - REFILL_SECONDS, 3)) > 0:
+        full_at = max(self._full_at.get(key, now), now) + part * self._step
+        kept_free = self._step if part < 1 else 0
+        if (wait := round(full_at + kept_free - now - REFILL_SECONDS, 3)) > 0:
             return wait
         self._full_at[key] = full_at
         if len(self._full_at) > self._prune_above:

@@ -5,8 +5,6 @@ The session's driver gets only the finished re-plan, and refuses it if the share
 """
 
 import asyncio
-import hmac
-from base64 import urlsafe_b64decode, urlsafe_b64encode
 from typing import Any, Literal
 
 import msgspec
@@ -26,6 +24,7 @@ from ..sessions.commands import NotePreview, Recall, SendReplan
 from ..sessions.hub import Hub
 from ..sessions.workers import TimeLimit
 from ..store import joiners, records
+from . import plans
 from .access import BaseUrl, Bearer, TheHub
 from .errors import RESPONSES
 from .sessions import Hosted, Invitation
@@ -165,22 +164,11 @@ async def _preview(hub: Hub, id: str, change: Change) -> ReplanView:
         game.apply(Voted(offer.id, name, accept=True))
     conclusion: Conclusion = game.after_trading(negotiation)
     result = shown_to(None, await hub.solvers.result(conclusion), game.settings.sealed)
-    text = urlsafe_b64encode(msgspec.json.encode(command)).decode()
-    return ReplanView.model_validate(view | {"result": result, "plan": await _signed(hub, id, text)})
+    return ReplanView.model_validate(view | {"result": result, "plan": await plans.signed(hub, id, command)})
 
 
 async def _previewed(hub: Hub, id: str, body: ReplanRequest) -> SendReplan:
-    plan = body.plan or ""
-    text = plan.partition(".")[0]
-    if not (plan.isascii() and hmac.compare_digest(plan, await _signed(hub, id, text))):
-        raise Refusal("plan", "is not from a preview of this session")
-    command = msgspec.json.decode(urlsafe_b64decode(text), type=SendReplan)
+    command = await plans.opened(hub, id, body.plan or "", SendReplan, "this session")
     if command.event.request != body.digest:
         raise Refusal("plan", "is from a preview of another request; preview this one")
     return SendReplan(msgspec.structs.replace(command.event, key=body.key), command.revision)
-
-
-async def _signed(hub: Hub, id: str, text: str) -> str:
-    """The host carries a plan from the preview to any process, but only the search may have made it."""
-    key = await hub.database.write(records.key, "plans")
-    return f"{text}.{hmac.digest(key, f'{id} {text}'.encode(), 'sha256').hex()}"

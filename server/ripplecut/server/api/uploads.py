@@ -20,10 +20,12 @@ _PLACES_FOR_SMALL = 4
 class Uploads:
     """Up to `places` large uploads are worked on at once. Small ones have places of their own besides."""
 
-    def __init__(self, places: int, cpu_seconds: float, command: str, imports: Sequence[str]) -> None:
+    def __init__(
+        self, places: int, cpu_seconds: float, command: str, imports: Sequence[str], background: bool = False
+    ) -> None:
         """`command` does the same work on the sender's computer, with no limit."""
         self._places, self._cpu_seconds, self._command = places, cpu_seconds, command
-        self._workers = Workers(2, places + _PLACES_FOR_SMALL, imports)
+        self._workers = Workers(2, places + _PLACES_FOR_SMALL, imports, background)
         self._taken = 0
 
     async def run(self, request: Request, work: Callable[[bytes], T]) -> T:

@@ -1,9 +1,14 @@
 """People whose answers the host has from a poll. Once those are entered, they are like any others."""
 
+import json
+
+from ..division.protocols import DEFAULT_FOR_CELLS
 from ..division.queries import Manner
+from ..division.result import Result
 from ..errors import Refusal
+from . import local, transcript
 from .bots import Bot
-from .events import Asked, Event
+from .events import Asked, Event, Planned, Started
 from .game import Game
 from .settings import Settings
 
@@ -21,8 +26,28 @@ def check(settings: Settings) -> None:
         raise Refusal("seats", f"a poll may bring at most {MAX_ANSWERS} answers in all")
 
 
-def entered(settings: Settings) -> tuple[Settings, list[Event]]:
-    """The settings with people for the polled seats, and the events in which they give their answers."""
+def preview(body: bytes, seconds: float) -> tuple[Result, Planned | None]:
+    """What valid settings with every seat's answers lead to, after a search of at most `seconds`.
+
+    The plan comes too if `entered` can take it, and no longer search could find a better one.
+    """
+    settings = Settings.model_validate(json.loads(body))
+    if searched := settings.protocol == DEFAULT_FOR_CELLS:
+        shorter = {"time_limit": min(settings.options.get("time_limit", seconds), seconds)}
+        settings = settings.model_copy(update={"options": settings.options | shorter})
+    bots = [Bot(seat.bot_settings, seat.name) for seat in settings.seats if seat.bot_settings]
+    solved = local.solve(settings, [bot.valuation for bot in bots])
+    if searched and solved.result["certificate"]["best_possible"] and all(s.polled for s in settings.seats):
+        events = (transcript.event_of(transcript.parse(line)) for line in reversed(solved.lines))
+        return solved.result, next(event for event in events if isinstance(event, Planned))
+    return solved.result, None
+
+
+def entered(settings: Settings, plan: Planned | None = None) -> tuple[Settings, list[Event]]:
+    """The settings with people for the polled seats, and the events in which they give their answers.
+
+    A `plan` from the `preview` of these settings takes the place of the search.
+    """
     bots = {
         seat.name: Bot(seat.bot_settings, seat.name)
         for seat in settings.seats
@@ -40,4 +65,8 @@ def entered(settings: Settings) -> tuple[Settings, list[Event]]:
         for posed in asked.queries:
             reply = bot.reply(posed.id, posed.query, game.seats[name].knowledge)
             events.append(game.apply(posed.answered(reply, cannot=bot.cannot(posed, settings.places))))
+    if plan:
+        started = game.due()
+        assert isinstance(started, Started)
+        events += [game.apply(started), game.apply(plan)]
     return game.settings, events

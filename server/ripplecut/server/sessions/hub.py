@@ -17,7 +17,7 @@ from ripplecut.client.valuations import ValuationError
 from ..division.queries import Manner
 from ..errors import Moved, Refusal, Rejected, StoreError
 from ..logic import bots, polled, transcript
-from ..logic.events import Event
+from ..logic.events import Event, Planned
 from ..logic.game import Game
 from ..logic.recovery import restore
 from ..logic.settings import BotSettings, Settings
@@ -135,13 +135,16 @@ class Hub:
         self.solvers.close()
 
     async def create(
-        self, settings: Settings, also: Callable[[Connection, Created], None] | None = None
+        self,
+        settings: Settings,
+        also: Callable[[Connection, Created], None] | None = None,
+        plan: Planned | None = None,
     ) -> Created:
         """Store a new session, with `also` in its transaction. Raises `Refusal`, `Rejected`, `StoreError`."""
         await check_new(settings)
         answers: list[Event] = []
         if any(seat.polled for seat in settings.seats):
-            settings, answers = await asyncio.to_thread(polled.entered, settings)
+            settings, answers = await asyncio.to_thread(polled.entered, settings, plan)
 
         def store(connection: Connection) -> Created:
             created = self.store_new(connection, settings, answers)

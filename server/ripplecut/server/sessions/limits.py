@@ -20,6 +20,12 @@ WAITING_FILES = 8
 """Uploaded files that are waiting or being read. Past it: 503."""
 FILE_SECONDS = 15.0
 """CPU time for reading an uploaded file."""
+WAITING_PREVIEWS = 2
+"""Previews of a poll that are worked on at once, with four more under 64 KiB. Past it: 503."""
+PREVIEW_SEARCH_SECONDS = 3.0
+"""The longest `time_limit` in the preview of a poll."""
+PREVIEW_SECONDS = 15.0
+"""CPU time for all of that preview. Past it: 413. The work also stops when its sender goes."""
 NESTING = 32
 """Levels of nesting in JSON. Past it: `bad_message`, or 400."""
 HTTP_SOCKETS = 2000

@@ -16,6 +16,7 @@ from concurrent.futures import ProcessPoolExecutor
 from concurrent.futures.process import BrokenProcessPool
 from contextlib import suppress
 from dataclasses import dataclass
+from functools import partial
 from importlib import import_module
 from typing import TypeVar
 
@@ -48,9 +49,15 @@ class Terms:
 class Workers:
     """A pool that starts processes as they are needed, and replaces them if they die."""
 
-    def __init__(self, count: int, long_calls: int = 0, imports: Sequence[str] = ()) -> None:
-        """`long_calls` more processes may be started for calls that take long. Each loads `imports` first."""
-        self._count, self._room, self._imports = count, long_calls, imports
+    def __init__(
+        self, count: int, long_calls: int = 0, imports: Sequence[str] = (), background: bool = False
+    ) -> None:
+        """`long_calls` more processes may be started for calls that take long. Each loads `imports` first.
+
+        With `background`, they all run at the lower priority of `Terms.background`.
+        """
+        self._count, self._room = count, long_calls
+        self._new = partial(_Worker, imports, _NICENESS + background * _BACKGROUND_NICENESS)
         self._turns = asyncio.Semaphore(count)
         self._idle: list[_Worker] = []
         self._calls: set[asyncio.Task[object]] = set()
@@ -71,7 +78,7 @@ class Workers:
     def keep_spare(self) -> None:
         """Have a process ready for the next call, which would otherwise wait for its imports."""
         if not self._idle:
-            self._idle.append(_Worker(self._imports))
+            self._idle.append(self._new())
 
     def close(self) -> None:
         for call in self._calls:
@@ -88,8 +95,8 @@ class Workers:
     def _take(self, terms: Terms) -> "_Worker":
         """The process that was used last is the readiest, and is left to short calls."""
         if terms.long:
-            return self._idle.pop(0) if len(self._idle) > 1 else _Worker(self._imports)
-        return self._idle.pop() if self._idle else _Worker(self._imports)
+            return self._idle.pop(0) if len(self._idle) > 1 else self._new()
+        return self._idle.pop() if self._idle else self._new()
 
     async def _call(self, work: Callable[[], T], terms: Terms) -> T:
         loop = asyncio.get_running_loop()
@@ -132,10 +139,10 @@ class Workers:
 
 
 class _Worker:
-    def __init__(self, imports: Sequence[str]) -> None:
+    def __init__(self, imports: Sequence[str], niceness: int) -> None:
         self.usable = False
         """Whether it has started, and its last call left it as good as new."""
-        self._pool = ProcessPoolExecutor(1, multiprocessing.get_context("spawn"), _follow_parent)
+        self._pool = ProcessPoolExecutor(1, multiprocessing.get_context("spawn"), _follow_parent, (niceness,))
         self._pid = self._pool.submit(_load, imports)
 
     async def ready(self) -> None:
@@ -181,11 +188,11 @@ def _perform(work: Callable[[], T], cpu_seconds: float | None, background: bool)
         signal.setitimer(signal.ITIMER_PROF, 0)
 
 
-def _follow_parent() -> None:
+def _follow_parent(niceness: int) -> None:
     """Leave Ctrl-C to the server, and exit when the server does, even if it is killed."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     if sys.platform != "win32":
-        os.nice(_NICENESS)
+        os.nice(niceness)
 
     def watch() -> None:
         if parent := multiprocessing.parent_process():

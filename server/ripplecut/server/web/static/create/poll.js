@@ -7,57 +7,66 @@ import { cakeOf } from "../cake/cake.js";
 import { range } from "../cake/grid.js";
 import { stretchList } from "../cells/summary.js";
 import { localZone } from "../lib/dates.js";
-import { fill, h } from "../lib/dom.js";
+import { assign, fill, h } from "../lib/dom.js";
 import { formatNumber, NEGLIGIBLE } from "../lib/numbers.js";
 import { isolate, t } from "../lib/text.js";
-import { actions, fileButton, hint } from "../lib/widgets.js";
+import { actions, details, fileButton, hint } from "../lib/widgets.js";
 import { extentOf } from "../sharing/extent.js";
 import { readingPanel } from "../valuation/reading.js";
 import { Mistake, radios } from "./form.js";
 import { withParts } from "./shares.js";
 
-/** @param {(title?: string) => void} changed Gets a title for what was read. */
-export function pollSection(changed) {
+/**
+ * @param {(title?: string) => void} changed Gets a title for what was read.
+ * @param {() => void} awaited The last reading is void, and another is on its way.
+ */
+export function pollSection(changed, awaited) {
   /** @type {File | undefined} */
   let file;
   /** @type {Report | undefined} */
   let reading;
   /** @type {Grid | undefined} */
   let grid;
+  /** @type {ReturnType<typeof readingPanel> | undefined} */
+  let current;
+  let busy = false;
   const nature = radios(
     t("poll.nature"),
     "kinds",
     ["wanted", "burden"].map((key) => [key, t(`poll.${key}`), t(`poll.${key}.help`)]),
-    load,
+    () => (current ? current.change({ burden: burden() }) : show(null)),
   );
   nature.value = "wanted";
   const burden = () => nature.value === "burden";
-  const [panel, people] = [h("div", { class: "stack" }), h("div", { class: "stack tight" })];
-  const choose = fileButton(t("poll.choose"), (chosen) => {
-    file = chosen;
-    load();
-  });
+  const [panel, people] = [h("div", { class: "stack" }), h("ul", { class: "rows compact" })];
+  const tally = h("p", { class: "notice tally" });
+  const summary = assign(details(t("poll.answers"), tally, people), { hidden: true });
+  const choose = fileButton(t("poll.choose"), load);
 
   /** @param {Report | null} [latest] */
   function show(latest) {
-    reading = latest ?? undefined;
+    [reading, busy] = [latest ?? undefined, latest === undefined];
+    // It keeps its room meanwhile, so that the page does not jump with each correction.
+    summary.style.visibility = busy ? "hidden" : "";
+    if (busy) return awaited();
     const cake = reading && cakeOf(reading.cake, null, burden(), reading.posts);
     grid = cake?.grid;
     const rows = reading?.people.map((person) => personRow(person, grid, burden(), reading?.posts ?? []));
-    fill(
-      people,
-      cake && [h("p", { class: "notice tally" }, extentOf(cake)), h("ul", { class: "rows compact" }, rows)],
-    );
+    summary.hidden = !cake;
+    fill(tally, cake && extentOf(cake));
+    fill(people, rows);
     changed(reading && (reading.title || file?.name.replace(/\.\w+$/, "")));
   }
 
-  function load() {
+  /** @param {File} chosen */
+  function load(chosen) {
+    file = chosen;
     show();
-    if (!file) return;
     const options = { whole_cells: true, burden: burden(), timezone: localZone };
-    // The reply for an earlier file or choice may still come.
-    const shown = readingPanel(file, options, (reply) => shown.isConnected && show(reply));
-    fill(panel, h("h3", {}, t("poll.read", { name: file.name })), shown);
+    // The reply for an earlier file may still come.
+    const shown = readingPanel(file, options, (reply) => shown === current && show(reply));
+    current = shown;
+    fill(panel, h("h3", {}, t("poll.read", { name: file.name })), shown.element);
   }
 
   function read() {
@@ -76,9 +85,18 @@ export function pollSection(changed) {
     return { cake: reading.cake, seats, burden: burden(), ...Object.fromEntries(stated) };
   }
 
-  const parts = [nature.element, hint(t("poll.privacy")), actions(choose), panel, people];
+  const parts = [nature.element, hint(t("poll.privacy")), actions(choose), panel, summary];
   const posts = () => reading?.posts ?? [];
-  return { parts, grid: () => grid, burden, posts, people: () => withParts(reading?.people ?? []), read };
+  return {
+    parts,
+    grid: () => grid,
+    burden,
+    posts,
+    people: () => withParts(reading?.people ?? []),
+    busy: () => busy,
+    readable: () => Boolean(reading),
+    read,
+  };
 }
 
 /**

@@ -2,6 +2,7 @@
 
 /** @import { Session } from "../types.js" */
 /** @import { Protocol } from "./goal.js" */
+/** @import { Context } from "./inputs.js" */
 
 import { openHosted } from "../host/hosted.js";
 import { ApiError, api } from "../lib/api.js";
@@ -13,6 +14,7 @@ import { mistakeOf, radios, sendingForm } from "./form.js";
 import { goalSection } from "./goal.js";
 import { keySection } from "./key.js";
 import { pollSection } from "./poll.js";
+import { divisionPreview } from "./preview.js";
 import { privacySection } from "./privacy.js";
 import { rulesSection } from "./rules.js";
 import { whatSection } from "./what.js";
@@ -38,25 +40,29 @@ export function createForm(protocols, keyRequired, earlier) {
   const titleField = field(t("what.title"), title);
   const cells = cellsSection(refresh);
   let suggested = "";
+  const preview = divisionPreview((body, signal) => post("api/v1/groups/preview", body, signal));
+  // One lottery settles the ties in every preview, so that the division changes only for a reason.
+  const [seed] = crypto.getRandomValues(new Uint32Array(1));
   const poll = pollSection((name = "") => {
     const untouched = !title.value || title.value === suggested;
     suggested = name.slice(0, LONGEST_TITLE);
     if (untouched) title.value = suggested;
     form.forgive();
     refresh();
-  });
+  }, preview.wait);
   const stretch = whatSection(before);
   const who = whoSection(earlier && returning(earlier));
   const people = assign(card(t("who.heading"), who.element), { oninput: refresh });
   const goal = goalSection(protocols, stretch.cake, earlier);
   const [key, privacy] = [keySection(keyRequired), privacySection()];
-  /** @type {(path: string, body: object) => Promise<any>} */
-  const post = (path, body) => api(path, { body, token: key.input.value.trim() });
+  /** @type {(path: string, body: object, signal?: AbortSignal) => Promise<any>} */
+  const post = (path, body, signal) => api(path, { body, signal, token: key.input.value.trim() });
   const group = () => (way.value === "poll" ? poll.read() : { ...cells.read(), ...who.read() });
   const rules = rulesSection(group, (body) => post("api/v1/settings/check", body));
   const [about, sections] = [hint(""), h("div", { class: "stack" })];
   const top = h("div", { class: "stack tight" }, way.element, about);
   const form = sendingForm("", create, explain, top, sections, key.element);
+  form.element.addEventListener("input", refreshPreview);
 
   /** @type {Record<string, { parts: () => HTMLElement[], read: () => object }>} */
   const ways = {
@@ -70,12 +76,17 @@ export function createForm(protocols, keyRequired, earlier) {
       read: () => ({ ...group(), ...rules.read(), negotiate: true }),
     },
     poll: {
-      parts: () => [card(t("poll.heading"), poll.parts, titleField), rules.element, hint(t("poll.after"))],
+      parts: () => [
+        card(t("poll.heading"), poll.parts),
+        preview.element,
+        rules.element,
+        h("div", { class: "card stack" }, titleField, hint(t("poll.after"))),
+      ],
       read() {
         const polled = poll.read();
         if (!poll.grid()) return polled;
         const seats = polled.seats.map((seat) => ({ ...seat, polled: true }));
-        return { ...polled, seats, ...rules.read(), negotiate: true };
+        return { ...polled, seats, ...rules.read(), seed, negotiate: true };
       },
     },
     live: {
@@ -105,24 +116,40 @@ export function createForm(protocols, keyRequired, earlier) {
     who.refresh(way.value === "once", cells.context().kind === "rota");
     // Rules are for whole cells, which a file need not have.
     rules.element.hidden = polled && !poll.grid();
-    if (!polled) return rules.refresh({ ...cells.context(), people: who.people() });
+    rules.refresh(polled ? pollContext() : { ...cells.context(), people: who.people() });
+    refreshPreview();
+  }
+
+  /** @returns {Context} */
+  function pollContext() {
     const kind = poll.burden() ? "rota" : "slots";
     const grid = poll.grid();
-    rules.refresh({
+    return {
       kind,
       cell: grid?.kind ?? "slot",
       grid,
       posts: poll.posts(),
       people: poll.people(),
-      polled,
-    });
+      polled: true,
+    };
+  }
+
+  function refreshPreview() {
+    const polled = way.value === "poll";
+    if (polled && poll.busy()) return;
+    // Like the title, the note has no bearing on the division.
+    const read = () => polled && poll.readable() && { ...ways.poll.read(), note: undefined };
+    preview.refresh(read, key.input.value.trim());
   }
 
   async function create() {
     // The host of a poll has its answers in hand.
     const { path, sealed } = way.value === "poll" ? { path: "api/v1/groups", sealed: true } : privacy.read();
     const body = { title: title.value.trim(), sealed, ...ways[way.value].read() };
-    openHosted(await post(path, body), body.title);
+    // A search may end on another division that is just as good, so the server is told which was shown.
+    refreshPreview();
+    const plan = preview.plan() && `?${new URLSearchParams({ plan: preview.plan() })}`;
+    openHosted(await post(path + plan, body), body.title);
   }
 
   /** @param {unknown} error */

@@ -32,22 +32,28 @@ export class ApiError extends Error {
   }
 }
 
-/** @typedef {{ token?: string, method?: string, body?: object }} Options A Blob body is sent as it is. */
+/**
+ * @typedef {{ token?: string, method?: string, body?: object, signal?: AbortSignal }} Options
+ *   A Blob body is sent as it is.
+ */
 
 /**
  * @param {string} path
  * @param {Options} options
  * @returns {Promise<Blob>}
  */
-export async function request(path, { token, body, method = body ? "POST" : "GET" } = {}) {
+export async function request(path, { token, body, signal, method = body ? "POST" : "GET" } = {}) {
   if (token && !/^[ -~]+$/.test(token)) throw new ApiError(401);
   const raw = body instanceof Blob;
   const headers = new Headers(token ? { Authorization: `Bearer ${token}` } : {});
   if (body) headers.set("Content-Type", raw ? "application/jsonl" : "application/json");
   // A phone that changes networks can leave a request hanging for minutes.
-  const signal = AbortSignal.timeout(raw || /(transcript|export|replan)$/.test(path) ? 600_000 : 30_000);
+  const late = AbortSignal.timeout(raw || /(transcript|export|replan)$/.test(path) ? 600_000 : 30_000);
+  const either = new AbortController();
+  signal?.throwIfAborted();
+  for (const each of [late, signal]) each?.addEventListener("abort", () => either.abort());
   const offline = () => Promise.reject(new ApiError(0));
-  const options = { method, headers, signal, body: raw ? body : JSON.stringify(body) };
+  const options = { method, headers, signal: either.signal, body: raw ? body : JSON.stringify(body) };
   const response = await fetch(address(path), { ...options, cache: "no-store" }).catch(offline);
   if (!response.ok) throw new ApiError(response.status, await response.json().catch(() => ({})));
   return response.blob().catch(offline);

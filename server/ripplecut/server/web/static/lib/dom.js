@@ -100,6 +100,21 @@ export function focusHeading(element) {
   if (heading.getBoundingClientRect().top < 0) element.scrollIntoView();
 }
 
+/**
+ * Change the page, and scroll so that the control in use stays where it is. Not every browser sees to that.
+ * @param {() => void} change
+ */
+export function steadily(change) {
+  const [was, before] = [document.activeElement, focusedTop()];
+  change();
+  const moved = was !== document.body && document.activeElement !== document.body && focusedTop() - before;
+  if (moved && before >= 0 && before < innerHeight) scrollBy(0, moved);
+}
+
+function focusedTop() {
+  return document.activeElement?.getBoundingClientRect().top ?? 0;
+}
+
 let lastId = 0;
 
 export function uniqueId() {

@@ -48,7 +48,7 @@ export function fileView(file, { cake, seat, burden = false, cells: stated }, { 
     const panel = readingPanel(file, { whole_cells: cells > 0, burden }, (report) =>
       fill(found, report && chooser(report.people, (report.cells ?? 0) * (report.posts.length || 1))),
     );
-    show(panel, found, hint(t("file.readThere")));
+    show(panel.element, found, hint(t("file.readThere")));
   }
 
   /**

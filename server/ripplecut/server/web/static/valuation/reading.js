@@ -4,7 +4,7 @@
 /** @import { Correction, Picture } from "./sheet.js" */
 
 import { ApiError, api, messageOf } from "../lib/api.js";
-import { fill, h, say } from "../lib/dom.js";
+import { fill, h, say, steadily } from "../lib/dom.js";
 import { t } from "../lib/text.js";
 import { actions, button, hint, problemLine } from "../lib/widgets.js";
 import { sheetEditor } from "./sheet.js";
@@ -39,7 +39,8 @@ async function readOnServer(file, options) {
  * Sends the file at once, and again with each choice that settles a doubt and each correction of the sheet.
  * @param {File} file
  * @param {Options} given
- * @param {(report: Report | null) => void} onRead Gets null while there is no reading to use.
+ * @param {(report: Report | null | undefined) => void} onRead
+ *   Gets undefined while a reading is awaited, and null if there is none to use.
  */
 export function readingPanel(file, given, onRead) {
   const content = h("div", { class: "stack" });
@@ -52,14 +53,20 @@ export function readingPanel(file, given, onRead) {
   /** @param {Options} options */
   async function read(options) {
     latest = options;
+    // The sheet below it must not jump up and down again.
+    status.style.minHeight = `${status.offsetHeight}px`;
     say(status, t("file.reading"));
     const reply = await readOnServer(file, options).then(
       (report) => ({ report, error: undefined }),
       (error) => ({ report: undefined, error }),
     );
-    // A later correction has overtaken this one.
-    if (latest !== options) return;
-    const { report, error } = reply;
+    // A later correction may have overtaken this one.
+    if (latest === options) steadily(() => show(reply));
+  }
+
+  /** @param {{ report?: Report, error: unknown }} reply */
+  function show({ report, error }) {
+    status.style.minHeight = "";
     const refusal = error instanceof ApiError ? error.body : {};
     /** @type {Doubt[]} */
     const doubts = report?.doubts ?? refusal.doubts ?? [];
@@ -76,10 +83,10 @@ export function readingPanel(file, given, onRead) {
       report?.notes.map((note) => hint(sentence(note))),
       doubts.flatMap((doubt) => [
         report ? hint(sentence(doubt.question)) : h("p", {}, `${capital(doubt.question)}:`),
-        choices(doubt, options),
+        choices(doubt),
       ]),
-      passing && actions(button(t("file.retry"), () => again(options))),
-      options !== given && actions(button(t("file.undo"), () => again(given))),
+      passing && actions(button(t("file.retry"), () => again(latest))),
+      latest !== given && actions(button(t("file.undo"), () => again(given))),
     );
     onRead(report ?? null);
   }
@@ -88,7 +95,7 @@ export function readingPanel(file, given, onRead) {
   function correct(correction) {
     // The roles of rows and columns mean something else once the sheet is turned.
     const turned = correction.people && !correction.role;
-    onRead(null);
+    onRead(undefined);
     read(merged(turned ? { ...latest, role: [], keep: [] } : latest, correction));
   }
 
@@ -96,24 +103,32 @@ export function readingPanel(file, given, onRead) {
   function again(options) {
     // The button that was pressed is about to go.
     element.focus({ preventScroll: true });
-    onRead(null);
+    onRead(undefined);
     return read(options);
   }
 
-  /**
-   * @param {Doubt} doubt
-   * @param {Options} options
-   */
-  function choices(doubt, options) {
+  /** @param {Doubt} doubt */
+  function choices(doubt) {
     return actions(
       doubt.choices.map((choice) =>
-        button(capital(choice.label), () => again(merged(options, choice.options))),
+        button(capital(choice.label), () => again(merged(latest, choice.options))),
       ),
     );
   }
 
+  /**
+   * Read it on other terms, and keep the corrections.
+   * @param {Options} changes
+   */
+  function change(changes) {
+    const corrected = latest !== given;
+    given = { ...given, ...changes };
+    onRead(undefined);
+    read(corrected ? { ...latest, ...changes } : given);
+  }
+
   read(given);
-  return element;
+  return { element, change };
 }
 
 /**
