@@ -15,8 +15,11 @@ import { Mistake, mistakeOf } from "./form.js";
 const REST_MILLISECONDS = 150;
 const RETRY_MILLISECONDS = 2000;
 
-/** @param {(body: object, signal: AbortSignal) => Promise<{ result: Result, plan: string | null }>} ask */
-export function divisionPreview(ask) {
+/**
+ * @param {(body: object, signal: AbortSignal) => Promise<{ result: Result, plan: string | null }>} ask
+ * @param {() => void} needsKey
+ */
+export function divisionPreview(ask, needsKey) {
   // It is no live region, since a whole schedule would be read out after each key.
   const element = h("div", { class: "preview" });
   let [asked, plan, request] = ["", "", new AbortController()];
@@ -62,6 +65,7 @@ export function divisionPreview(ask) {
         cause: message.replace(/\.$/, ""),
       });
       tell(h("p", { class: "notice warning" }, text));
+      if (status === 401) needsKey();
       if ([0, 503].includes(status)) load(body, signal, RETRY_MILLISECONDS);
       return;
     }
@@ -89,7 +93,7 @@ export function divisionPreview(ask) {
     } catch (error) {
       if (!(error instanceof Mistake)) throw error;
       forget();
-      tell(hint(t("preview.mend", { cause: error.message.replace(/\.$/, "") })));
+      tell(hint(t("preview.unfinished", { cause: error.message.replace(/\.$/, "") })));
     }
   }
 

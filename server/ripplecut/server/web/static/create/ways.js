@@ -40,7 +40,10 @@ export function createForm(protocols, keyRequired, earlier) {
   const titleField = field(t("what.title"), title);
   const cells = cellsSection(refresh);
   let suggested = "";
-  const preview = divisionPreview((body, signal) => post("api/v1/groups/preview", body, signal));
+  const preview = divisionPreview(
+    (body, signal) => post("api/v1/groups/preview", body, signal),
+    () => key.refused(),
+  );
   // One lottery settles the ties in every preview, so that the division changes only for a reason.
   const [seed] = crypto.getRandomValues(new Uint32Array(1));
   const poll = pollSection((name = "") => {
@@ -60,6 +63,7 @@ export function createForm(protocols, keyRequired, earlier) {
   const group = () => (way.value === "poll" ? poll.read() : { ...cells.read(), ...who.read() });
   const rules = rulesSection(group, (body) => post("api/v1/settings/check", body));
   const [about, sections] = [hint(""), h("div", { class: "stack" })];
+  const after = hint(t("poll.after"));
   const top = h("div", { class: "stack tight" }, way.element, about);
   const form = sendingForm("", create, explain, top, sections, key.element);
   form.element.addEventListener("input", refreshPreview);
@@ -80,7 +84,7 @@ export function createForm(protocols, keyRequired, earlier) {
         card(t("poll.heading"), poll.parts),
         preview.element,
         rules.element,
-        h("div", { class: "card stack" }, titleField, hint(t("poll.after"))),
+        h("div", { class: "card stack" }, titleField, after),
       ],
       read() {
         const polled = poll.read();
@@ -114,8 +118,8 @@ export function createForm(protocols, keyRequired, earlier) {
   function refresh() {
     const polled = way.value === "poll";
     who.refresh(way.value === "once", cells.context().kind === "rota");
-    // Rules are for whole cells, which a file need not have.
-    rules.element.hidden = polled && !poll.grid();
+    // Rules, and names to pick, are for whole cells, which a file need not have.
+    rules.element.hidden = after.hidden = polled && !poll.grid();
     rules.refresh(polled ? pollContext() : { ...cells.context(), people: who.people() });
     refreshPreview();
   }

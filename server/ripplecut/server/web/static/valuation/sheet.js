@@ -172,5 +172,7 @@ function wordChoices({ words }, correct) {
     const special = word === "" ? "sheet.blank" : word === "listed" && "sheet.listed";
     return field(t(special || "sheet.word", { word }), control);
   });
-  return fields.length > 0 && [h("h4", {}, t("sheet.words")), h("div", { class: "columns" }, fields)];
+  return (
+    fields.length > 0 && [h("h4", {}, t("sheet.words")), h("div", { class: "columns meanings" }, fields)]
+  );
 }
