@@ -54,10 +54,9 @@ class Workers:
     ) -> None:
         """`long_calls` more processes may be started for calls that take long. Each loads `imports` first.
 
-        With `background`, they all run at the lower priority of `Terms.background`.
+        With `background`, each then takes the lower priority of `Terms.background` for all its calls.
         """
-        self._count, self._room = count, long_calls
-        self._new = partial(_Worker, imports, _NICENESS + background * _BACKGROUND_NICENESS)
+        self._count, self._room, self._new = count, long_calls, partial(_Worker, imports, background)
         self._turns = asyncio.Semaphore(count)
         self._idle: list[_Worker] = []
         self._calls: set[asyncio.Task[object]] = set()
@@ -139,11 +138,11 @@ class Workers:
 
 
 class _Worker:
-    def __init__(self, imports: Sequence[str], niceness: int) -> None:
+    def __init__(self, imports: Sequence[str], background: bool) -> None:
         self.usable = False
         """Whether it has started, and its last call left it as good as new."""
-        self._pool = ProcessPoolExecutor(1, multiprocessing.get_context("spawn"), _follow_parent, (niceness,))
-        self._pid = self._pool.submit(_load, imports)
+        self._pool = ProcessPoolExecutor(1, multiprocessing.get_context("spawn"), _follow_parent)
+        self._pid = self._pool.submit(_load, imports, background)
 
     async def ready(self) -> None:
         await asyncio.wrap_future(self._pid)
@@ -169,10 +168,10 @@ class _Worker:
         self._pool.shutdown(wait=False)
 
 
-def _load(imports: Sequence[str]) -> int:
+def _load(imports: Sequence[str], background: bool) -> int:
     for module in imports:
         import_module(module)
-    return os.getpid()
+    return _perform(os.getpid, None, background)
 
 
 def _perform(work: Callable[[], T], cpu_seconds: float | None, background: bool) -> T:
@@ -188,11 +187,11 @@ def _perform(work: Callable[[], T], cpu_seconds: float | None, background: bool)
         signal.setitimer(signal.ITIMER_PROF, 0)
 
 
-def _follow_parent(niceness: int) -> None:
+def _follow_parent() -> None:
     """Leave Ctrl-C to the server, and exit when the server does, even if it is killed."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     if sys.platform != "win32":
-        os.nice(niceness)
+        os.nice(_NICENESS)
 
     def watch() -> None:
         if parent := multiprocessing.parent_process():
