@@ -108,7 +108,7 @@ def _interpreted(content: list[Row] | FileValuations, reading: Reading) -> FileV
     propose(content, reading)
     found = gather(reading)
     _check_names_given(reading)
-    top = [str(field) for field in content[0].fields if field != ""]
+    top = [field for field in content[0].fields if field != ""]
     titled = len(top) == 1 and not top[0].startswith("#") and reading.sheet.top > content[0].line
     problem = interpret(found, printable(top[0], MAX_TITLE_LENGTH) if titled else "", reading)
     return replace(problem, summary=_summary(problem, found.layout))

@@ -61,7 +61,7 @@ def picture(sheet: Description | None) -> Picture | None:
             return across if across in ("share", "most") else down
         if across in ("share", "most"):
             return across
-        said = words.get(row.text(k), 0)
+        said = words.get(row.field(k), 0)
         return said if isinstance(said, str) else "unknown" if said is None else "answer"
 
     return Picture(
@@ -71,7 +71,7 @@ def picture(sheet: Description | None) -> Picture | None:
             Cells(
                 place=sheet.home(row.line),
                 role=sheet.role(row.line),
-                texts=[printable(row.text(k), _LONGEST) for k in columns],
+                texts=[printable(row.field(k), _LONGEST) for k in columns],
                 kinds=[kind(row, k) for k in columns],
             )
             for row in rows

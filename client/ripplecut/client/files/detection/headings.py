@@ -7,7 +7,7 @@ from itertools import pairwise, takewhile
 from .. import words
 from ..fields import dates, times
 from ..fields.numbers import is_number
-from ..fields.rows import Row, as_text
+from ..fields.rows import Row
 from ..fields.series import SAMPLE
 from ..fields.votes import is_vote
 from ..layout import kinds
@@ -21,12 +21,12 @@ _MONTH_AND_YEAR = re.compile(r"[^\W\d]+\.? \d{4}")
 
 
 def find_headings(rows: list[Row], reading: Reading) -> Sheet | None:
-    sample = [row for row in rows[:SAMPLE] if not row.text(0).startswith("# ")]
+    sample = [row for row in rows[:SAMPLE] if not row.field(0).startswith("# ")]
     sample = [row for row in sample if reading.given(reading.home(row.line)) in (None, "post", "end")]
     if not (stack := _under_months(sample, reading) or _around_widest(sample, reading)):
         return None
     # Doodle lists comments below the votes.
-    remarks = (row.line for row in sample if len(row.fields) == 1 and keyword(row.text(0)) in words.REMARKS)
+    remarks = (row.line for row in sample if len(row.fields) == 1 and keyword(row.field(0)) in words.REMARKS)
     end = next((line for line in remarks if line > stack[-1].line), math.inf)
     sheet = Sheet(stack, [row for row in rows if row.line < end], reading)
     return sheet if sheet.body else None
@@ -65,7 +65,7 @@ def _around_widest(rows: list[Row], reading: Reading) -> list[Row]:
 
 def _is_wide(row: Row, usual: int) -> bool:
     """Headings can be fewer than the values below them, where names, totals or remarks have none."""
-    corner, *rest = map(as_text, row.fields)
+    corner, *rest = row.fields
     if not rest or len(row.fields) >= usual:
         return bool(rest)
     cells = all(map(times.names_a_cell, rest)) and (not corner or times.names_a_cell(corner))
@@ -74,21 +74,20 @@ def _is_wide(row: Row, usual: int) -> bool:
 
 def _only_groups(row: Row, below: Row) -> bool:
     """Does this row only group the true headings below it, as `Details` and `Answers` would?"""
-    texts, headings = ([as_text(field) for field in each.fields] for each in (row, below))
-    plain = not any(kinds.heads_names(text) or times.names_a_cell(text) for text in texts)
-    return plain and kinds.heads_names(headings[0]) and not any(map(is_number, headings))
+    plain = not any(kinds.heads_names(text) or times.names_a_cell(text) for text in row.fields)
+    return plain and kinds.heads_names(below.field(0)) and not any(map(is_number, below.fields))
 
 
 def _has_votes(row: Row, reading: Reading) -> bool:
     """Then it is someone's answers, unless it names nobody: a poll's options can be Yes and No."""
-    named = row.text(0) and not kinds.heads_names(row.text(0))
+    named = row.field(0) and not kinds.heads_names(row.field(0))
     return bool(named) and 2 * sum(is_vote(field, reading) for field in row.fields) >= len(row.fields)
 
 
 def _beyond_captions(row: Row) -> list[str]:
-    texts = [as_text(field) for field in row.fields]
-    beyond = [text for text in texts[1:] if not is_caption(text) or keyword(text) in words.DAY_PARTS]
-    return beyond if is_caption(texts[0]) else []
+    corner, *rest = row.fields
+    beyond = [text for text in rest if not is_caption(text) or keyword(text) in words.DAY_PARTS]
+    return beyond if is_caption(corner) else []
 
 
 def _has_only_words(row: Row, reading: Reading) -> bool:
@@ -102,10 +101,10 @@ def _has_only_words(row: Row, reading: Reading) -> bool:
 
 def _goes_on(above: Row, row: Row, reading: Reading) -> bool:
     """Is this a further row of headings, such as times under their days?"""
-    start = next((k for k, field in enumerate(above.fields) if times.names_a_cell(as_text(field))), None)
+    start = next((k for k, field in enumerate(above.fields) if times.names_a_cell(field)), None)
     return (
         start is not None
-        and all(is_caption(row.text(k)) for k in range(start))
+        and all(is_caption(row.field(k)) for k in range(start))
         and _has_only_words(row, reading)
     )
 
@@ -113,7 +112,7 @@ def _goes_on(above: Row, row: Row, reading: Reading) -> bool:
 def _stands_above(row: Row, below: Row) -> bool:
     """Is this a row of headings that each span several of those below, such as months above days?"""
     texts = _beyond_captions(row)
-    if not texts or (len(row.fields) == 2 and row.text(0) and not kinds.heads_names(row.text(0))):
+    if not texts or (len(row.fields) == 2 and row.field(0) and not kinds.heads_names(row.field(0))):
         return False
     under = _beyond_captions(below)
     return all(map(times.names_a_cell, texts)) or (len(texts) > 1 and len(set(under)) < len(under))

@@ -67,7 +67,7 @@ def propose_rest(sheet: Sheet, columns: list[Series]) -> None:
         each.propose(kinds.term_in(each.heading) or "left-out")
     note_unused(ungiven(columns))
 
-    tallies = {name for name in set(joined_names(columns).texts) if kinds.is_tally(name, among_people=True)}
+    tallies = {name for name in set(joined_names(columns).fields) if kinds.is_tally(name, among_people=True)}
 
     def role_of(home: str, name: str, label: str = "") -> Role:
         tally = name in tallies and not sheet.reading.kept(name)
@@ -116,8 +116,8 @@ def _is_dated(text: str) -> bool:
 
 def _is_complete(names: Series, cells: Series) -> bool:
     """Is nearly everyone beside every cell? In a table with an owner for each day, they are not."""
-    pairs = set(zip(names.texts, cells.texts, strict=True))
-    return repeats(cells) and len(set(names.texts)) * len(set(cells.texts)) < 1.25 * len(pairs)
+    pairs = set(zip(names.fields, cells.fields, strict=True))
+    return repeats(cells) and len(set(names.fields)) * len(set(cells.fields)) < 1.25 * len(pairs)
 
 
 def _is_list(names: Series, whens: list[Series], values: list[Series]) -> bool:

@@ -4,7 +4,6 @@ from collections import Counter
 
 from .. import words
 from ..fields import times
-from ..fields.rows import as_text
 from ..fields.series import Series, having, headed, names_of, without
 from ..layout import kinds
 from ..layout.kinds import heads_cell, kind
@@ -20,7 +19,7 @@ def propose(sheet: Sheet) -> None:
     columns, reading = [each for each in sheet.whole("rows") if each.heading or each.sample], sheet.reading
     # Nextcloud has a row `from` and a row `to`.
     for row in sheet.stack[1:]:
-        if any(keyword(as_text(field)) in words.ENDS for field in row.fields):
+        if any(keyword(field) in words.ENDS for field in row.fields):
             reading.propose(reading.home(row.line), "end")
     if not having(columns, "person"):
         propose_names(_name_column(ungiven(columns)), columns)

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from .. import words
 from ..description import Role
 from ..fields import dates, times
-from ..fields.rows import Row, as_text
+from ..fields.rows import Row
 from ..fields.series import Series, having, headed, names_of
 from ..layout import kinds
 from ..layout.kinds import kind
@@ -37,7 +37,7 @@ def _roles_in(headings: list[str], reading: Reading) -> list[Role | None]:
 
 def find_header(rows: Sequence[Row], reading: Reading) -> Row | None:
     for row in rows[:_HEADER_ROWS]:
-        roles = _roles_in(list(map(as_text, row.fields)), reading)
+        roles = _roles_in(row.fields, reading)
         if ("start" in roles and "end" in roles) or (roles[1:] and "end-answer" in roles):
             return row
     return None

@@ -5,7 +5,7 @@ from functools import cached_property
 
 from .. import words
 from ..description import Role
-from ..fields.rows import Row, as_text
+from ..fields.rows import Row
 from ..fields.series import SAMPLE, Series, columns_under, having, headed, names_of
 from ..fields.votes import is_vote
 from ..layout import kinds
@@ -23,10 +23,10 @@ class Sheet:
         header = self.header = joined_headings(self.stack)
         self.reading, self.line = reading, self.stack[0].line
         below = (row for row in rows if row.line > header.line)
-        self.body = [row for row in below if row.fields[1:] or row.text(0)[:2] != "# "]
+        self.body = [row for row in below if row.fields[1:] or row.field(0)[:2] != "# "]
         # A blank heading is not stored if it comes last, as over names.
         width, widest = len(header.fields), max((len(row.fields) for row in self.body), default=0)
-        beyond = [row.text(width) for row in self.body[:SAMPLE]]
+        beyond = [row.field(width) for row in self.body[:SAMPLE]]
         width += all(text[:1].isalpha() and not is_vote(text, reading) for text in beyond)
         self.width = max([width, *(k for k in range(width, widest + 1) if reading.given(f"column {k}"))])
 
@@ -48,7 +48,7 @@ class Sheet:
         if wide := next((row for row in self.body if len(row.fields) > self.width), None):
             hint = "; put numbers that hold a comma in quotes" * reading.comma_separated
             raise FileError(
-                f"{reading.at(wide.line)}: {quote(as_text(wide.fields[-1]))} is in column "
+                f"{reading.at(wide.line)}: {quote(wide.fields[-1])} is in column "
                 f"{len(wide.fields)}, which has no name in {reading.at(header.line)}{hint}"
             )
         columns = columns_under(header, self.width, self.body, reading)
@@ -59,12 +59,12 @@ class Sheet:
     def propose_rows(self, role_of: Callable[..., Role], *keys: Series) -> None:
         """`role_of` gets a row's place and its texts under `keys`, by which the caller can name it too."""
         reading = self.reading
-        for row, *texts in zip(self.body, *(each.texts for each in keys), strict=True):
+        for row, *texts in zip(self.body, *(each.fields for each in keys), strict=True):
             home = reading.home(row.line)
             # A row of totals has its word in the first column, whichever has the names or the labels.
-            total = not any(texts) and kinds.is_tally(row.text(0), among_people=True)
+            total = not any(texts) and kinds.is_tally(row.field(0), among_people=True)
             if not (role := reading.given(home, *texts)):
-                role = self.role_of_label(home, row.text(0)) if total else role_of(home, *texts)
+                role = self.role_of_label(home, row.field(0)) if total else role_of(home, *texts)
             reading.sheet.roles[home] = role
 
     def role_of_label(self, home: str, text: str) -> Role:
@@ -106,9 +106,7 @@ def note_unused(columns: list[Series]) -> None:
 
 
 def is_units(row: Row, reading: Reading) -> bool:
-    return all(
-        isinstance(c, str) and keyword(c) in words.UNITS and not is_vote(c, reading) for c in row.fields
-    )
+    return all(keyword(c) in words.UNITS and not is_vote(c, reading) for c in row.fields)
 
 
 def ungiven(columns: list[Series]) -> list[Series]:
@@ -130,29 +128,29 @@ def propose_labels(likely: list[Series], columns: list[Series], owners: Series |
     if having(columns, "cell") or not likely:
         return
     likely[0].propose("cell")
-    days = filled(likely[0].texts)
-    own = list(zip(owners.texts, days, strict=True)) if owners else days
+    days = filled(likely[0].fields)
+    own = list(zip(owners.fields, days, strict=True)) if owners else days
     for other in ungiven(likely):
         if other.word in words.CELLS or (kinds.kind(other) == "text" and kinds.holds_cells(other)):
             # Ann's early shift and Bob's late one are two cells, although neither has that day twice.
             keys = days if kinds.within_day(other) or other.word in words.SHIFTS else own
-            if len(set(zip(keys, other.texts, strict=True))) > len(set(keys)):
+            if len(set(zip(keys, other.fields, strict=True))) > len(set(keys)):
                 other.propose("cell")
                 return
 
 
 def propose_post(columns: list[Series], *keys: Series) -> None:
     """Rows that are alike under `keys` may differ in a post, which then comes again and again."""
-    rows = list(zip(*(filled(each.texts) for each in keys), strict=True))
+    rows = list(zip(*(filled(each.fields) for each in keys), strict=True))
     listed, distinct = keys[0].reading.sheet.people == "listed", len(set(rows))
     # A few rows that are alike may also be a form that was sent twice, or the hour when clocks go back.
     few = not listed and not kinds.mostly(lambda text: text[:1].isdigit() and ":" not in text, keys[0])
-    enough = 3 * distinct <= 2 * len(rows) or not (few or "" in keys[0].texts)
+    enough = 3 * distinct <= 2 * len(rows) or not (few or "" in keys[0].fields)
     if having(columns, "post") or distinct == len(rows):
         return
     for each in ungiven(columns):
         regular = (listed or kinds.kind(each) == "text") and 3 * len(set(each.sample)) <= 2 * len(each.sample)
         likely = each.word == "post" or (enough and regular)
-        if likely and len(set(zip(rows, each.texts, strict=True))) == len(rows):
+        if likely and len(set(zip(rows, each.fields, strict=True))) == len(rows):
             each.propose("post")
             return

@@ -130,7 +130,7 @@ def _by_values(grid: Grid, reading: Reading) -> None:
 
 def _check_outer_cells(grid: Grid, reading: Reading) -> None:
     """The last may be a total under another name, and one unlike `Slot A` to `Slot D` a quota."""
-    labels, texts, last = grid.labels, grid.labels.texts, len(grid.labels) - 1
+    labels, texts, last = grid.labels, grid.labels.fields, len(grid.labels) - 1
     for k, others in ((0, texts[1:]), (last, texts[:-1])) if last > 1 else ():
         text, home = texts[k], labels.home_of(k)
         if text[:1].isdigit() or reading.kept(text, home):

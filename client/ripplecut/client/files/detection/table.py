@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 from .. import words
 from ..fields import dates
 from ..fields.numbers import is_number, is_numeric, unit_of
-from ..fields.rows import Field, Row
+from ..fields.rows import Row
 from ..fields.series import SAMPLE, Series, having, headed
 from ..fields.votes import CROSS, MAYBE, YES, is_vote, vote
 from ..layout.kinds import counts_up, kind, mostly, repeats
@@ -18,7 +18,7 @@ from .sheet import Sheet, as_most, propose_labels, propose_post, ungiven
 
 _EXAMPLE = "a table has a header such as week,Ann,Bob and a row for each cell"
 
-IsValue = Callable[[Field], bool]
+IsValue = Callable[[str], bool]
 
 
 def propose(sheet: Sheet) -> None:
@@ -58,7 +58,7 @@ def find_header(rows: Sequence[Row], reading: Reading) -> Row:
     """The first row that names every column of values. What stands above it is a title or the like."""
     sample = rows[:SAMPLE]
 
-    def is_said(field: Field) -> bool:
+    def is_said(field: str) -> bool:
         return is_vote(field, reading)
 
     def count(test: IsValue) -> int:
@@ -70,7 +70,7 @@ def find_header(rows: Sequence[Row], reading: Reading) -> Row:
         return _widest(sample, reading)
     worded: list[Row] = []
     for k, row in enumerate(rows):
-        if any(row.field(column) == "" for column in columns) or row.text(0).startswith("# "):
+        if any(row.field(column) == "" for column in columns) or row.field(0).startswith("# "):
             continue
         if not any(is_value(row.field(column)) for column in columns):
             worded.append(row)
@@ -87,7 +87,7 @@ def find_header(rows: Sequence[Row], reading: Reading) -> Row:
         raise FileError(f"{reading.at(rows[0].line)}: found no header; {_EXAMPLE}")
     # Where most answers are blank, a line above the header can fill the few columns that are not.
     wide = worded if is_value is is_numeric else sorted(worded, key=lambda row: -len(row.fields))
-    return next((row for row in wide if keyword(row.text(0)) in words.LABELS), wide[0])
+    return next((row for row in wide if keyword(row.field(0)) in words.LABELS), wide[0])
 
 
 def _widest(rows: Sequence[Row], reading: Reading) -> Row:
@@ -96,7 +96,7 @@ def _widest(rows: Sequence[Row], reading: Reading) -> Row:
     if len(header.fields) < 2:
         raise FileError(
             f"{reading.between(rows[0].line, 'to', rows[-1].line)}: there is only one column, starting with "
-            f"{quote(rows[0].text(0))}; separate the columns with commas, semicolons or tabs"
+            f"{quote(rows[0].field(0))}; separate the columns with commas, semicolons or tabs"
         )
     return header
 
@@ -115,10 +115,10 @@ def _value_columns(rows: Sequence[Row], is_value: IsValue) -> list[int]:
 
 def _heads(row: Row, below: Sequence[Row]) -> bool:
     """Is this row a header although it has values, as where people are called 1, 2 and 3?"""
-    corner = row.text(0)
+    corner = row.field(0)
     if not below or is_number(corner) or dates.is_date(corner):
         return False
-    label = below[0].text(0)
+    label = below[0].field(0)
     if not corner:
         return bool(label)
     worded = not any(map(str.isdigit, corner))
@@ -133,7 +133,7 @@ def _label_column(columns: list[Series]) -> Series:
     start = first.fields[:SAMPLE]
     if 2 * sum(map(is_numeric, start)) <= len(start) and head not in words.LABELS and kind(first) != "votes":
         return used[1] if head == "post" and repeats(first) and headed(used[1:2], words.LABELS) else first
-    dated = [each for each in used if dates.is_date(each.texts[0])]
+    dated = [each for each in used if dates.is_date(each.fields[0])]
     if named := headed(used, words.LABELS):
         return next((each for each in named if each in dated), named[0])
     if unit_of(first.heading) or (counts_up(first) and head not in words.INDEXES):

@@ -120,7 +120,7 @@ def with_format(fields: Series) -> Series:
     """Under a heading like `date`, numbers that are dates: a spreadsheet's day counts, or 20270705."""
     if keyword(fields.heading) not in DATES | _DATED_ENDS or "(" in fields.heading:
         return fields
-    moments = [at for at in takewhile(bool, map(encoded, fields.texts)) if at]
+    moments = [at for at in takewhile(bool, map(encoded, fields.fields)) if at]
     if len(moments) < len(fields):
         return fields
     fields.reading.notes.append(f"{fields.cite(0)} was read as the date {spell(moments[0])}")
@@ -140,15 +140,15 @@ def encoded(text: str) -> datetime | None:
 
 def read_dates(fields: Series, *, evenly: bool) -> list[datetime]:
     """The moments in these fields. If they may be spaced `evenly`, that also tells day from month."""
-    firsts = {text: k for k, text in reversed(list(enumerate(fields.texts)))}
+    firsts = {text: k for k, text in reversed(list(enumerate(fields.fields)))}
     distinct = fields.pick(sorted(firsts.values()))
-    moments = dict(zip(distinct.texts, _read_distinct(distinct, evenly), strict=True))
-    return [moments[text] for text in fields.texts]
+    moments = dict(zip(distinct.fields, _read_distinct(distinct, evenly), strict=True))
+    return [moments[text] for text in fields.fields]
 
 
 def _read_distinct(fields: Series, evenly: bool) -> list[datetime]:
     written: list[Parts] = []
-    for k, text in enumerate(fields.texts):
+    for k, text in enumerate(fields.fields):
         if (parts := _parts(text)) is None:
             raise FileError(f"{fields.cite(k)} is not a date like the others")
         if written and ("zone" in parts) != ("zone" in written[0]):

@@ -9,7 +9,7 @@ from ...cake import MAX_UNIT_LENGTH
 from ..options import DecimalMark, choice
 from ..reading import FileError, Reading, printable, quote
 from ..words import MEASURES, keyword
-from .rows import Field
+from .rows import Stored
 from .series import Series
 
 _ASCII = {0xFF01 + k: 0x21 + k for k in range(94)} | str.maketrans("−–’", "--'")
@@ -38,13 +38,11 @@ class _Meanings(NamedTuple):
     sign: str = ""
 
 
-def _meanings(field: Field) -> _Meanings:
-    if not isinstance(field, str):
-        return _Meanings(field, field)
+def _meanings(field: str) -> _Meanings:
+    if isinstance(field, Stored) or (field.isascii() and field.isdigit() and len(field) <= 100):
+        return _Meanings(float(field), float(field))
     if len(field) > 100:
         return _Meanings(None, None)
-    if field.isascii() and field.isdigit():
-        return _Meanings(float(field), float(field))
     sign = ""
     if not (field.isascii() and field[:1].isdigit() and field[-1].isdigit()):
         if not (parts := _AFFIXED.fullmatch(field.translate(_ASCII))):
@@ -57,13 +55,13 @@ def _meanings(field: Field) -> _Meanings:
     )
 
 
-def is_number(field: Field) -> bool:
+def is_number(field: str) -> bool:
     return _meanings(field)[:2] != (None, None)
 
 
-def is_numeric(field: Field) -> bool:
+def is_numeric(field: str) -> bool:
     """A formula that was never calculated was meant as a number."""
-    return is_number(field) or str(field).startswith("=")
+    return is_number(field) or field.startswith("=")
 
 
 def unit_of(heading: str) -> str | None:
@@ -73,7 +71,7 @@ def unit_of(heading: str) -> str | None:
     return printable(unit, MAX_UNIT_LENGTH) or None
 
 
-def guess(field: Field) -> float | None:
+def guess(field: str) -> float | None:
     """A field's likeliest number. It serves to recognise tallies, never as a value."""
     point, comma, _ = _meanings(field)
     return comma if point is None else point
@@ -130,21 +128,21 @@ class Numbers:
 
     def _points_by_custom(self, doubts: list[tuple[Series, int]]) -> bool:
         """Between commas, 1.234 is taken to have a decimal point, unless the file gives cause for doubt."""
-        if not doubts or not self._reading.comma_separated or any("," in s.texts[k] for s, k in doubts):
+        if not doubts or not self._reading.comma_separated or any("," in s.fields[k] for s, k in doubts):
             return False
         # Whatever writes 1.200 for 1.2 would not write 5 for 5.000.
-        padded = {series for series, k in doubts if series.texts[k].endswith("0")}
+        padded = {series for series, k in doubts if series.fields[k].endswith("0")}
         if any(point and point == comma for each in padded for point, comma, _ in self._meanings[each]):
             return False
         series, k = doubts[0]
         self._reading.assume(
-            f"{series.place(k)}: the point in {quote(series.texts[k])} was read as a decimal point",
+            f"{series.place(k)}: the point in {quote(series.fields[k])} was read as a decimal point",
             choice("read it as thousands", decimal="comma"),
         )
         return True
 
     def _fault(self, series: Series, k: int) -> FileError:
-        field, written, (point, comma, _) = series.cite(k), series.texts[k], self._meanings[series][k]
+        field, written, (point, comma, _) = series.cite(k), series.fields[k], self._meanings[series][k]
         if not written:
             return FileError(f"{series.place(k)}: the cell is empty; write a number, or 0 for nothing")
         if written.startswith("="):
@@ -166,5 +164,5 @@ class Numbers:
             signs.pop("", None)
         if len(signs) > 1:
             first, second, *_ = sorted(signs.values())
-            other = f"{quote(series.texts[first])} in {series.place(first)}"
+            other = f"{quote(series.fields[first])} in {series.place(first)}"
             raise FileError(f"{series.cite(second)} is not in the same unit as {other}")

@@ -10,9 +10,6 @@ from typing import NamedTuple
 from ..reading import MAX_COLUMNS, MAX_FIELDS, MAX_ROWS, FileError, Reading, tidy, too_large
 from .votes import is_vote
 
-Field = str | float
-"""Tidied text, or a number that a workbook stores as one. An empty field is `""`."""
-
 _SEPARATORS = "\t;,|"
 _DECLARED = re.compile(r'"?sep=(.)"?[,;\t ]*$', re.IGNORECASE | re.MULTILINE)
 _FENCE = re.compile(r"^```\w*[ ]*$", re.MULTILINE)
@@ -20,23 +17,20 @@ _QUOTED = re.compile(r'"[^"]*"')
 _FIGURES = re.compile(r"[\d.,:/' -]+")
 
 
+class Stored(str):
+    """A number that a workbook holds as one, so that its point is a decimal point in any file."""
+
+
 class Row(NamedTuple):
     line: int
-    fields: list[Field]
-    """Up to the last one that is not empty."""
+    fields: list[str]
+    """Tidied, and up to the last one that is not empty."""
 
-    def field(self, column: int) -> Field:
+    def field(self, column: int) -> str:
         return self.fields[column] if column < len(self.fields) else ""
 
-    def text(self, column: int) -> str:
-        return as_text(self.field(column))
 
-
-def as_text(field: Field) -> str:
-    return field if isinstance(field, str) else f"{field:.15g}"
-
-
-def rows_of(records: Iterable[tuple[int, list[Field]]]) -> list[Row]:
+def rows_of(records: Iterable[tuple[int, list[str]]]) -> list[Row]:
     """Those of the numbered lines that are not blank."""
     rows = []
     for line, fields in records:
@@ -89,7 +83,7 @@ def _masked(quoted: re.Match[str]) -> str:
     return re.sub(f"[{_SEPARATORS}]", " ", quoted[0])
 
 
-def _records(text: str, separator: str) -> Iterator[tuple[int, list[Field]]]:
+def _records(text: str, separator: str) -> Iterator[tuple[int, list[str]]]:
     text = re.sub(f'" +(?={re.escape(separator)}|$)', '"', text, flags=re.MULTILINE)
     reader = csv.reader(
         io.StringIO(text), delimiter=separator, skipinitialspace=separator != " ", strict=True

@@ -8,7 +8,7 @@ from itertools import islice
 from ..description import Role
 from ..reading import MAX_FIELDS, Reading, listed, quote, too_large
 from ..words import keyword, question_and_label
-from .rows import Field, Row, as_text
+from .rows import Row
 
 SAMPLE = 200
 """How many rows are looked at to tell what a column holds."""
@@ -24,7 +24,7 @@ class Series:
     heading: str
     home: str
     """Where the whole stands, such as `column 3` or `line 4`."""
-    fields: Sequence[Field]
+    fields: list[str]
     lines: Sequence[int]
     columns: Sequence[str | int]
     """The heading above each field, or the number of its column."""
@@ -34,13 +34,9 @@ class Series:
         return len(self.fields)
 
     @cached_property
-    def texts(self) -> list[str]:
-        return [as_text(field) for field in self.fields]
-
-    @cached_property
     def sample(self) -> list[str]:
         """The first fields that are not empty."""
-        return list(islice(filter(None, map(as_text, self.fields)), SAMPLE))
+        return list(islice(filter(None, self.fields), SAMPLE))
 
     @cached_property
     def word(self) -> str:
@@ -80,7 +76,7 @@ class Series:
 
     def cite(self, k: int) -> str:
         """A field with its place, as a message starts."""
-        return f"{self.place(k)}: {quote(self.texts[k])}"
+        return f"{self.place(k)}: {quote(self.fields[k])}"
 
     def pick(self, chosen: Iterable[int]) -> "Series":
         chosen = list(chosen)
@@ -117,7 +113,7 @@ def columns_under(header: Row, width: int, body: Sequence[Row], reading: Reading
     if len(body) * width > MAX_FIELDS:
         raise too_large(f"{MAX_FIELDS:,} cells")
     lines, columns = [row.line for row in body], []
-    for k, heading in enumerate(map(header.text, range(width))):
+    for k, heading in enumerate(map(header.field, range(width))):
         fields = [row.field(k) for row in body]
         columns.append(Series(heading, f"column {k + 1}", fields, lines, [heading] * len(body), reading))
     return columns

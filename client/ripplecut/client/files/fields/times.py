@@ -68,7 +68,7 @@ def when(text: str) -> When | None:
 
 def whens_in(series: Series) -> list[When]:
     """What says no time is taken for a day, so that reading it as a date names the fault."""
-    return [when(text) or When(text) for text in series.texts]
+    return [when(text) or When(text) for text in series.fields]
 
 
 def read_moments(series: Series, whens: Sequence[When]) -> list[datetime]:

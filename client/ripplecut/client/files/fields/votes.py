@@ -63,11 +63,11 @@ def _known(word: str) -> str | None:
     return after if before and (before == after or (before, after) == (YES, MAYBE)) else None
 
 
-def vote(field: str | float, reading: Reading) -> str | float | None:
+def vote(field: str, reading: Reading) -> str | float | None:
     """What a field says, if it is a word that we know or that the caller gave a meaning."""
-    if not reading.words and (not isinstance(field, str) or field[:1].isdigit()):
+    if not reading.words and field[:1].isdigit():
         return None
-    word = spelling(field[:_LONGEST] if isinstance(field, str) else f"{field:.15g}")
+    word = spelling(field[:_LONGEST])
     if word in reading.words and word not in (YES, MAYBE, NO):
         return reading.words[word]
     meaning = _known(word)
@@ -80,11 +80,9 @@ def counted_as(meaning: str, reading: Reading) -> str | float:
     return meaning if isinstance(given, float) and meaning in (YES, MAYBE, NO) else given
 
 
-def is_vote(field: str | float, reading: Reading) -> bool:
+def is_vote(field: str, reading: Reading) -> bool:
     """Is this an answer in words? A blank or a dash is none."""
-    if not isinstance(field, str) or not spelling(field[:_LONGEST]):
-        return False
-    return vote(field, reading) not in (None, BLANK)
+    return bool(spelling(field[:_LONGEST])) and vote(field, reading) not in (None, BLANK)
 
 
 def given_words(entries: Iterable[str]) -> dict[str, str | float]:

@@ -18,7 +18,7 @@ import openpyxl
 from ..options import choice
 from ..reading import MAX_FIELDS, MIB, FileError, Reading, quote, tidy, too_large, undecided
 from .numbers import is_numeric
-from .rows import Field, Row, rows_of
+from .rows import Row, Stored, rows_of
 from .votes import is_vote
 
 _MAX_CHOICES = 20
@@ -156,11 +156,11 @@ def _rows(grid: dict[int, tuple[Any, ...]], formulas: dict[tuple[int, int], str]
     return rows_of(fields.items())
 
 
-def _field(value: object) -> Field:
+def _field(value: object) -> str:
     if value is None:
         return ""
     if isinstance(value, int | float) and not isinstance(value, bool):
-        return float(value)
+        return Stored(f"{value:.15g}")
     # A spreadsheet's times are fractions of a day, which come back a little off the second.
     if isinstance(value, datetime):
         return (value + timedelta(seconds=0.5)).isoformat(timespec="seconds").removesuffix("T00:00:00")

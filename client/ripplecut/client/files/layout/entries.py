@@ -9,7 +9,6 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from ..description import Role
-from ..fields.rows import Field
 from ..fields.series import ABSENT, Series
 from ..options import choice
 from ..reading import MAX_FIELDS, FileError, printable, quote, too_large
@@ -28,7 +27,7 @@ class Entry(NamedTuple):
     end: str = ""
 
     @property
-    def answer(self) -> Field:
+    def answer(self) -> str:
         return self.source.fields[self.k] if self.word is None else self.word
 
     @property
@@ -68,7 +67,7 @@ def tabulate(entries: Sequence[Entry], grid: Grid) -> Grid:
     def series(heading: str, chosen: Sequence[Entry | None]) -> Series:
         found = [(e.answer, e.line, e.source.columns[e.k]) if e else ("", ABSENT, "") for e in chosen]
         answers, lines, columns = zip(*found, strict=True)
-        return Series(heading, quote(heading), answers, lines, columns, grid.labels.reading)
+        return Series(heading, quote(heading), list(answers), lines, columns, grid.labels.reading)
 
     first = [firsts[cell] for cell in cells]
     labels = replace(series(grid.labels.heading, first), fields=[each.label for each in first])
@@ -129,7 +128,7 @@ def terms_of(written: Iterable[tuple[Role, str, Series, int]]) -> dict[Role, dic
     for term, name, source, k in written:
         own, earlier = source.pick([k]), found[term].get(name)
         first = found[term][name] = earlier if earlier and earlier.sample else own
-        if own.sample and own.texts != first.texts:
-            both = f"{quote(own.texts[0])} here and {quote(first.texts[0])} in {first.place(0)}"
+        if own.sample and own.fields != first.fields:
+            both = f"{quote(own.fields[0])} here and {quote(first.fields[0])} in {first.place(0)}"
             raise FileError(f"{own.place(0)}: {quote(name)} has the {term} {both}; give each person one")
     return found

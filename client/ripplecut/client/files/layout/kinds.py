@@ -73,13 +73,13 @@ def holds_cells(series: Series) -> bool:
 
 
 def repeats(series: Series) -> bool:
-    filled = [text for text in series.texts if text]
+    filled = [text for text in series.fields if text]
     return len(set(filled)) < len(filled)
 
 
 def counts_up(series: Series) -> bool:
     """Whole numbers in equal steps, as in a column that numbers the rows."""
-    texts = [text for text in series.texts[:200] if not is_tally(text)]
+    texts = [text for text in series.fields[:200] if not is_tally(text)]
     if len(texts) < 2 or not all(text.isdecimal() and len(text) < 16 for text in texts):
         return False
     steps = {int(b) - int(a) for a, b in pairwise(texts)}

@@ -5,7 +5,7 @@ from dataclasses import replace
 from .. import words
 from ..fields import dates, times
 from ..fields.numbers import is_number
-from ..fields.rows import Row, as_text
+from ..fields.rows import Row
 from ..fields.series import Series, having
 from ..reading import FileError, Reading, quote
 from ..words import keyword
@@ -14,13 +14,13 @@ from . import kinds
 
 def with_dates(row: Row, reading: Reading) -> Row:
     """Headings that are dates which lost their format."""
-    moments = {text: dates.encoded(text) for text in map(as_text, row.fields) if is_number(text)}
+    moments = {text: dates.encoded(text) for text in row.fields if is_number(text)}
     written = {text: dates.iso(at) for text, at in moments.items() if at}
     if len(written) < 2 or len(written) < len(moments):
         return row
     text, date = next(iter(written.items()))
     reading.notes.append(f"{reading.at(row.line)}: {quote(text)} was read as the date {date}")
-    return Row(row.line, [written.get(as_text(field), field) for field in row.fields])
+    return Row(row.line, [written.get(field, field) for field in row.fields])
 
 
 def joined_headings(stack: list[Row]) -> Row:
@@ -28,7 +28,7 @@ def joined_headings(stack: list[Row]) -> Row:
         return stack[0]
     headings, spanning = [], [""] * len(stack)
     for column in range(max(len(row.fields) for row in stack)):
-        own = [row.text(column) for row in stack]
+        own = [row.field(column) for row in stack]
         top = next((k for k, text in enumerate(own) if text), len(own))
         # A merged heading is stored in its first column, and holds until the next one in its row or above.
         spanning = [*spanning[:top], *own[top:]] if top < len(own) else [""] * len(own)
@@ -65,7 +65,7 @@ def _spelled(column: Series) -> list[str]:
     hours = column.word in words.HOURS
     return [
         (f"{text}:00" if hours else f"{column.heading} {text}") if text.isdecimal() else text
-        for text in dates.with_format(column).texts
+        for text in dates.with_format(column).fields
     ]
 
 
@@ -85,5 +85,5 @@ def joined_names(columns: list[Series]) -> Series:
         raise FileError(
             "no column holds the people's names; add one headed Name, or give one the role person"
         )
-    rows = zip(*(each.texts for each in parts), strict=True)
+    rows = zip(*(each.fields for each in parts), strict=True)
     return replace(parts[0], fields=[" ".join(filter(None, row)) for row in rows])

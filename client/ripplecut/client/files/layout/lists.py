@@ -23,7 +23,7 @@ def read_list(columns: list[Series]) -> Grid | Ranges:
     names = joined_names(columns)
     sheet, values = names.reading.sheet, next(iter(having(columns, "answer")), None)
     # Programs that hold a column as floats write person 1 as 1.0.
-    names = replace(names, fields=[re.sub(r"^(\d+)[.,]0+$", r"\1", text) for text in names.texts])
+    names = replace(names, fields=[re.sub(r"^(\d+)[.,]0+$", r"\1", text) for text in names.fields])
     if not (rows := [k for k, line in enumerate(names.lines) if sheet.role(line) == "answer"]):
         raise FileError("everyone was left out")
     if len(having(columns, "answer")) > 1:
@@ -31,17 +31,17 @@ def read_list(columns: list[Series]) -> Grid | Ranges:
     _check_spellings(names.pick(rows))
     written = [(each.role, each, k) for each in having(columns, *TERMS) for k in rows]
     written += [(sheet.role(at), values, k) for k, at in enumerate(names.lines) if values]
-    terms = terms_of((term, names.texts[k], each, k) for term, each, k in written if term in TERMS)
+    terms = terms_of((term, names.fields[k], each, k) for term, each, k in written if term in TERMS)
     grid = Grid(layout="a row for each person and cell", people=[], labels=names, terms=terms)
     if choices := having(columns, "choice"):
         return _read_choices(names, choices, rows, grid)
     labels, ends = labels_and_ends(columns)
     if spans := (labels, ends) if ends else _own_spans(labels):
         return replace(_read_ranges(names, spans, columns, rows), terms=terms)
-    posts = next((each.texts for each in having(columns, "post")), [""] * len(names))
-    lists = [[text] for text in labels.texts] if values else _ticked(labels)
+    posts = next((each.fields for each in having(columns, "post")), [""] * len(names))
+    lists = [[text] for text in labels.fields] if values else _ticked(labels)
     entries = [
-        Entry(names.texts[k], label, values or labels, k, None if values else LISTED, posts[k])
+        Entry(names.fields[k], label, values or labels, k, None if values else LISTED, posts[k])
         for k in rows
         for label in lists[k]
     ]
@@ -57,9 +57,9 @@ def _read_choices(names: Series, columns: list[Series], rows: list[int], grid: G
     ranked = any(ranks) if given is None else given
     free = (rank for rank in count(1) if rank not in ranks)
     said = [str(rank or next(free)) for rank in ranks] if ranked else [each.heading for each in columns]
-    lists = [[[text] for text in each.texts] if ranked else _ticked(each) for each in columns]
+    lists = [[[text] for text in each.fields] if ranked else _ticked(each) for each in columns]
     entries = [
-        Entry(names.texts[k], label, each, k, word)
+        Entry(names.fields[k], label, each, k, word)
         for k in rows
         for each, own, word in zip(columns, lists, said, strict=True)
         for label in own[k]
@@ -83,12 +83,12 @@ def _read_ranges(names: Series, spans: Sequence[Series], columns: list[Series], 
     (starts, ends), values, end_values = spans, having(columns, "answer"), having(columns, "end-answer")
     if having(columns, "post"):
         raise FileError("each person's own ranges cannot have posts; list the cells one by one")
-    owned: dict[str, list[int]] = {names.texts[k]: [] for k in rows}
+    owned: dict[str, list[int]] = {names.fields[k]: [] for k in rows}
     # One who is never away leaves the dates blank.
     if not values:
-        rows = [k for k in rows if starts.texts[k] or ends.texts[k]] or rows
+        rows = [k for k in rows if starts.fields[k] or ends.fields[k]] or rows
     for place, k in enumerate(rows):
-        owned[names.texts[k]].append(place)
+        owned[names.fields[k]].append(place)
 
     def by_person(column: Series) -> list[Series]:
         return [replace(column.pick(rows[k] for k in own), heading=n, home=n) for n, own in owned.items()]
@@ -108,7 +108,7 @@ def _read_ranges(names: Series, spans: Sequence[Series], columns: list[Series], 
 def _ticked(labels: Series) -> list[list[str]]:
     """The cells in each answer to a form's question with boxes to tick, such as `5 July, 12 July`."""
     separator = ";" if any(";" in text for text in labels.sample) else ","
-    texts = ["" if keyword(text) in ("", "none", "na") else text for text in labels.texts]
+    texts = ["" if keyword(text) in ("", "none", "na") else text for text in labels.fields]
     lists = [[part for part in map(str.strip, text.split(separator)) if part] or [""] for text in texts]
     # A comma also stands inside `Mon, 5 July`, whose parts are not alike.
     parts = {part for each in lists for part in each if part}
@@ -140,7 +140,7 @@ def _days_between(entries: list[Entry], labels: Series) -> list[Entry]:
 
 def _check_spellings(names: Series) -> None:
     places: dict[str, int] = {}
-    for k, name in enumerate(names.texts):
+    for k, name in enumerate(names.fields):
         places.setdefault(name, k)
     check_names((name, names.place(k)) for name, k in places.items())
     spellings: dict[str, str] = {}

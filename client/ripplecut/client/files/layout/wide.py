@@ -29,12 +29,12 @@ def read_wide(columns: list[Series]) -> Grid:
     # The post beside each row or above each column, by its place.
     posts = dict(zip((each.home for each in columns), _across("post", columns), strict=False))
     for each in having(columns, "post"):
-        posts.update(zip(map(reading.home, each.lines), filled(each.texts), strict=True))
+        posts.update(zip(map(reading.home, each.lines), filled(each.fields), strict=True))
     if not grid.grids and not posts:
         return grid if grid.table else _without_second_answers(grid)
     # A person or a cell now comes several times, as in a list.
-    labels, ends = grid.labels, grid.ends.texts if grid.ends else [""] * len(grid.labels)
-    cells = [(k, label, posts.get(labels.home_of(k), "")) for k, label in enumerate(filled(labels.texts))]
+    labels, ends = grid.labels, grid.ends.fields if grid.ends else [""] * len(grid.labels)
+    cells = [(k, label, posts.get(labels.home_of(k), "")) for k, label in enumerate(filled(labels.fields))]
     entries = [
         Entry(each.heading, label, each, k, None, posts.get(each.home) or post, ends[k])
         for each in grid.people
@@ -54,7 +54,7 @@ def _across(role: Role, columns: list[Series]) -> list[str]:
     """The texts of the row that has this role, if one has."""
     sheet = columns[0].reading.sheet
     row = next((row for row in sheet.rows if sheet.role(row.line) == role), None)
-    return list(map(row.text, range(len(columns)))) if row else []
+    return list(map(row.field, range(len(columns)))) if row else []
 
 
 def _table(columns: list[Series]) -> Grid:
@@ -99,7 +99,7 @@ def _poll(columns: list[Series]) -> Grid:
 
     def person(k: int) -> Series:
         answers, lines = [each.fields[k] for each in cells], [rows[k]] * len(cells)
-        return Series(names.texts[k], reading.home(rows[k]), answers, lines, headings, reading)
+        return Series(names.fields[k], reading.home(rows[k]), answers, lines, headings, reading)
 
     return Grid(
         layout="a row for each person",
@@ -108,7 +108,7 @@ def _poll(columns: list[Series]) -> Grid:
         people=list(map(person, rows)),
         question="" if grids else question or corner,
         terms=terms_of(
-            (each.role, names.texts[k], each, k) for each in having(columns, *TERMS) for k in rows
+            (each.role, names.fields[k], each, k) for each in having(columns, *TERMS) for k in rows
         ),
         grids=grids,
     )
@@ -129,7 +129,7 @@ def _without_second_answers(grid: Grid) -> Grid:
 
 def _ticked_boxes(columns: list[Series]) -> list[Series]:
     """A grid of boxes has `Morning, Evening` under `[Monday]`. Each box then gets a column of its own."""
-    ticked = {each: [re.split(r" ?[,;] ?", text) for text in each.texts] for each in columns}
+    ticked = {each: [re.split(r" ?[,;] ?", text) for text in each.fields] for each in columns}
     written = {box: None for lists in ticked.values() for each in lists for box in each}
     said = [box for box in written if box.lower() not in ("", "none")]
     boxes = [box for box in said if vote(box, columns[0].reading) not in (NO, BLANK)]
@@ -160,7 +160,7 @@ def _ticks_as_question(column: Series) -> Series:
     """The question becomes a word, so that the caller can say what a tick under it counts as."""
     question, plain = question_and_label(column.heading)[0], replace(column.reading, words={})
     said = {YES: question, CROSS: question, NO: ""}
-    return replace(column, fields=[said.get(str(vote(text, plain)), text) for text in column.texts])
+    return replace(column, fields=[said.get(str(vote(text, plain)), text) for text in column.fields])
 
 
 def _labels(headings: list[str]) -> tuple[str, list[str]]:

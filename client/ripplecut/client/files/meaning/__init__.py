@@ -43,7 +43,7 @@ def interpret(found: Grid | Ranges, title: str, reading: Reading) -> FileValuati
         cannot={person.name: person.cannot for person in people if whole and person.cannot},
         entitlements=read_entitlements(found, names, reading),
         specs={person.name: person.spec for person in people},
-        labels=tuple(grid.labels.texts[k] for k in placed.order) if grid and placed.spans is None else (),
+        labels=tuple(grid.labels.fields[k] for k in placed.order) if grid and placed.spans is None else (),
         posts=posts,
         rules=(*(_closed(grid, placed) if grid else ()), *read_limits(found, names, reading)),
     )

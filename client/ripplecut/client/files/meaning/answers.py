@@ -107,7 +107,7 @@ class Answers:
         reading = self._reading
         ticks: dict[str, float | str | None] = {}
         for each in self._people:
-            texts = {text for text, line in zip(each.texts, each.lines, strict=True) if line != ABSENT}
+            texts = {text for text, line in zip(each.fields, each.lines, strict=True) if line != ABSENT}
             for text in texts - ticks.keys():
                 if ticks.setdefault(text, text and guess(text)) not in ("", 0, 1):
                     return
@@ -118,7 +118,7 @@ class Answers:
         if asked or written == {"", 1} or self._found.ticks:
             said = {text: counted_as(YES if tick else NO, reading) for text, tick in ticks.items() if text}
             for each, votes in self._votes.items():
-                votes[:] = [said.get(text, other) for text, other in zip(each.texts, votes, strict=True)]
+                votes[:] = [said.get(text, other) for text, other in zip(each.fields, votes, strict=True)]
         elif written == {0, 1} and (reading.options.whole_cells or reading.options.burden):
             what = "costs" if reading.options.burden else "values"
             reading.assume(
@@ -139,7 +139,7 @@ class Answers:
         fields = ranks.as_numbers(series.fields) if self._ranked[series] else series.fields
         votes = self._votes[series]
         return replace(
-            series, fields=[field if said is None else 0.0 for field, said in zip(fields, votes, strict=True)]
+            series, fields=[field if said is None else "0" for field, said in zip(fields, votes, strict=True)]
         )
 
     def _unmarked(self) -> dict[str, str | float]:
@@ -147,7 +147,7 @@ class Answers:
         said = {each for person in self._worded for each in self._votes[person]}
         # The caller's own words for yes and no may have swapped them, and then these follow.
         plain = replace(self._reading, words={})
-        said |= {vote(text, plain) for person in self._worded for text in set(person.texts)} & {YES}
+        said |= {vote(text, plain) for person in self._worded for text in set(person.fields)} & {YES}
         positive = YES in said or any(isinstance(each, float) and each for each in said)
         cross = NO if positive else YES
         blank = YES if NO in said and not positive and CROSS not in said else NO
@@ -191,7 +191,7 @@ class Answers:
                 meanings.append(MAYBE)
                 continue
             meanings.append(unmarked.get(said, said) if isinstance(said, str) else said)
-            self._counted.setdefault(series.texts[k], meanings[-1])
+            self._counted.setdefault(series.fields[k], meanings[-1])
         return list(map(self._worth, meanings)), {k for k, said in enumerate(meanings) if self._is_no(said)}
 
     def _in_numbers(self, series: Series) -> tuple[list[float], set[int]]:
@@ -214,11 +214,11 @@ class Answers:
                 self._ask_about_number(series, k)
                 values[k] = 1.0
                 continue
-            self._counted.setdefault(series.texts[k], said)
+            self._counted.setdefault(series.fields[k], said)
         return values, noes
 
     def _ask_about_number(self, series: Series, k: int) -> None:
-        text, said = series.texts[k], self._votes[series][k]
+        text, said = series.fields[k], self._votes[series][k]
         self._reading.sheet.words[text] = None
         if said in (YES, MAYBE):
             raise FileError(
@@ -231,7 +231,7 @@ class Answers:
         )
 
     def _ask_about_word(self, series: Series, k: int) -> None:
-        text = series.texts[k]
+        text = series.fields[k]
         if text.startswith(("#", "=")):
             raise FileError(f"{series.cite(k)} is not a number, nor a word such as yes or no")
         choices = [_count(text, each)._replace(label=f"count it as {each}") for each in (YES, MAYBE, NO)]

@@ -30,25 +30,25 @@ class Axis:
 
     def place(self, numbers: Numbers) -> Placed:
         labels = self._labels
-        if "" in labels.texts:
+        if "" in labels.fields:
             what = "row has no label" if self._grid.table else "column has no heading"
-            raise FileError(f"{labels.place(labels.texts.index(''))}: the {what}")
+            raise FileError(f"{labels.place(labels.fields.index(''))}: the {what}")
         if self.numeric:
             return self._numbered(numbers.read(labels), numbers.unit(labels))
         if mostly(times.when, labels):
-            whens = [times.when(text) for text in labels.texts[:SAMPLE]]
+            whens = [times.when(text) for text in labels.fields[:SAMPLE]]
             # Most long files hold nothing but dates, which are then not read twice.
             plain = all(each and each == times.When(each.day) and dates.is_date(each.day) for each in whens)
-            whens += [times.When(text) if plain else times.when(text) for text in labels.texts[SAMPLE:]]
+            whens += [times.When(text) if plain else times.when(text) for text in labels.fields[SAMPLE:]]
             if None not in whens:
                 return Timetable(replace(self._grid, labels=labels), [each for each in whens if each]).place()
             if mostly(dates.is_date, labels):
                 fault = labels.cite(k := whens.index(None)) + " is not a date like the others:"
-                raise undecided(fault, choice("leave it out", leave_out=[labels.texts[k]]))
+                raise undecided(fault, choice("leave it out", leave_out=[labels.fields[k]]))
         return self._named()
 
     def _named(self) -> Placed:
-        texts = self._labels.texts
+        texts = self._labels.fields
         order = list(range(len(texts)))
         if self._grid.unordered:
             places = {text: k for k, text in enumerate(times.in_natural_order(texts))}

@@ -29,7 +29,7 @@ def real_times(moments: list[datetime], labels: Series) -> tuple[list[datetime],
     if zone:
         for k, at in enumerate(real := _localised(moments, zone)):
             if not _exists(at):
-                raise FileError(f"{labels.place(k)}: the clocks of {zone} skip {quote(labels.texts[k])}")
+                raise FileError(f"{labels.place(k)}: the clocks of {zone} skip {quote(labels.fields[k])}")
         return real, zone
     if dates.evenly_spaced(moments):
         return moments, None

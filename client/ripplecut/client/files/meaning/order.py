@@ -21,9 +21,9 @@ def in_order(labels: Series, places: Sequence[float], *, free: bool) -> list[int
             fault = "repeats" if places[j] == places[k] else "is out of order after"
             before = labels.place(j) if free else labels.reading.at(labels.lines[j])
             advice = "Each cell needs a label of its own" if free else _IN_ORDER
-            if places[j] == places[k] and ":" in labels.texts[k]:
+            if places[j] == places[k] and ":" in labels.fields[k]:
                 advice += ". If the clocks went back then, UTC offsets such as +02:00 settle it"
-            raise FileError(f"{labels.cite(k)} {fault} {quote(labels.texts[j])} in {before}. {advice}")
+            raise FileError(f"{labels.cite(k)} {fault} {quote(labels.fields[j])} in {before}. {advice}")
     if not free and descending:
         labels.reading.notes.append("the labels run backwards, so the last row is the start of the cake")
     elif any(step < 0 for step in steps):
@@ -37,6 +37,6 @@ def uneven_step(labels: Series, order: Sequence[int], places: Sequence[float]) -
     usual = sorted(steps)[(len(steps) - 1) // 2] if steps else 0
     for (j, k), step in zip(pairwise(order), steps, strict=True):
         if not math.isclose(step, usual, rel_tol=_ROUNDING):
-            texts = quote(labels.texts[j]), quote(labels.texts[k])
+            texts = quote(labels.fields[j]), quote(labels.fields[k])
             return f"{labels.place(k)}: the step from {texts[0]} to {texts[1]} is not the usual one"
     return None

@@ -5,7 +5,6 @@ from collections.abc import Mapping, Sequence
 
 from .. import words
 from ..fields.numbers import guess
-from ..fields.rows import Field
 from ..fields.series import Series
 from ..options import choice
 from ..reading import listed, quote, undecided
@@ -47,13 +46,13 @@ def says_ranks(series: Series, question: str, title: str) -> bool:
 
 def _is_order(series: Series) -> bool:
     """Does each of 1, 2, 3 and so on stand here once?"""
-    texts = [text for text in series.texts if text]
+    texts = [text for text in series.fields if text]
     return set(map(guess, texts)) == set(range(1, len(texts) + 1))
 
 
-def as_numbers(fields: Sequence[Field]) -> list[Field]:
+def as_numbers(fields: Sequence[str]) -> list[str]:
     """`2nd` and `2nd choice` are 2."""
-    return [found[1] if (found := _ORDINAL.fullmatch(str(field))) else field for field in fields]
+    return [found[1] if (found := _ORDINAL.fullmatch(field)) else field for field in fields]
 
 
 def as_values(ranks: Sequence[float], given: Sequence[bool], series: Series, count: int) -> list[float]:
@@ -61,7 +60,7 @@ def as_values(ranks: Sequence[float], given: Sequence[bool], series: Series, cou
     for k, rank in enumerate(ranks):
         if given[k] and rank < 1:
             raise undecided(
-                f"{series.place(k)}: ranks start at 1, and this is {quote(series.texts[k])}:",
+                f"{series.place(k)}: ranks start at 1, and this is {quote(series.fields[k])}:",
                 choice("count 0 as no", word=["0=no"]),
                 _AS_SCORES,
             )

@@ -35,7 +35,7 @@ def read_segments(ranges: Ranges, title: str, reading: Reading) -> tuple[Placed,
     ruler, spans = stretches.measure(answers.numbers)
     cake, parts = ruler.cover(spans)
     for person, own, series in zip(people, ranges.owned, ranges.people, strict=True):
-        if len(set(series.texts)) > 1 or "".join(series.sample)[:1].isdigit() or ranges.end_values:
+        if len(set(series.fields)) > 1 or "".join(series.sample)[:1].isdigit() or ranges.end_values:
             stretches.check_apart(parts, own, f" for person {person.name}")
     sides = zip(ranges.people, people, rights, strict=True)
     if idle := [series for series, person, right in sides if not any((*person.values, *right))]:

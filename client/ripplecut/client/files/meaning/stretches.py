@@ -25,7 +25,7 @@ class Stretches:
         self._starts, self._ends, self._last_days = starts, ends, last_days
         self._owned = owned
         self._reading = starts.reading
-        self._first = times.when(starts.texts[0])
+        self._first = times.when(starts.fields[0])
         self.numeric = [] if self._first else [starts, ends]
         """The series whose numbers have a say in the file's decimal mark."""
 
@@ -85,11 +85,11 @@ class Stretches:
         return self._reading.at(self._starts.lines[k])
 
     def _show(self, k: int) -> str:
-        return f"{quote(self._starts.texts[k])} to {quote(self._ends.texts[k])}"
+        return f"{quote(self._starts.fields[k])} to {quote(self._ends.fields[k])}"
 
     def _dates(self) -> list[datetime]:
         """All starts and then all ends."""
-        if dates.seconds(self._ends.texts[0]) is None:
+        if dates.seconds(self._ends.fields[0]) is None:
             return read_days(self._starts, self._ends, self._last_days, self._owned)
         starts = times.read_moments(self._starts, times.whens_in(self._starts))
         ends = [
@@ -124,7 +124,7 @@ class Stretches:
 
 
 def _times_of_day(series: Series) -> list[float]:
-    found = list(map(dates.seconds, series.texts))
+    found = list(map(dates.seconds, series.fields))
     if None in found:
         raise FileError(f"{series.cite(found.index(None))} is not a time of day like the others")
     return [time or 0 for time in found]

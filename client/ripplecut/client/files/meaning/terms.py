@@ -7,16 +7,16 @@ from dataclasses import replace
 from functools import reduce
 from operator import add
 from typing import Any
+from unicodedata import normalize
 
 from ..fields.numbers import Numbers, guess
-from ..fields.rows import Field
+from ..fields.rows import Stored
 from ..fields.votes import BLANK, vote
 from ..layout.grid import Answered
 from ..options import choice
 from ..reading import MAX_FIELDS, FileError, Reading, quote
 
-_FRACTION = re.compile(r"(\d{1,9}) ?/ ?([1-9]\d{0,8})")
-_SIGNS = {"½": 1 / 2, "⅓": 1 / 3, "⅔": 2 / 3, "¼": 1 / 4, "¾": 3 / 4}
+_FRACTION = re.compile(r"(\d{1,9}) ?[/⁄] ?([1-9]\d{0,8})")
 
 
 def read_entitlements(found: Answered, names: Sequence[str], reading: Reading) -> dict[str, float]:
@@ -33,7 +33,7 @@ def read_entitlements(found: Answered, names: Sequence[str], reading: Reading) -
     numbers = Numbers([series], reading).read(series)
     for k, number in enumerate(numbers):
         if not 0 < number < math.inf:
-            raise FileError(f"{written.place(k)}: the entitlement {quote(written.texts[k])} must be above 0")
+            raise FileError(f"{written.place(k)}: the entitlement {quote(written.fields[k])} must be above 0")
     shown = ", ".join(f"{name} {number:.4g}" for name, number in zip(names, numbers, strict=True))
     reading.notes.append(f"read entitlements: {shown}")
     return dict(zip(names, numbers, strict=True))
@@ -60,6 +60,6 @@ def read_limits(found: Answered, names: Sequence[str], reading: Reading) -> list
     return []
 
 
-def _without_fraction(field: Field) -> Field:
-    found = _FRACTION.fullmatch(str(field))
-    return int(found[1]) / int(found[2]) if found else _SIGNS.get(str(field), field)
+def _without_fraction(field: str) -> str:
+    found = _FRACTION.fullmatch(normalize("NFKC", field) if len(field) == 1 else field)  # ½ becomes 1⁄2
+    return Stored(int(found[1]) / int(found[2])) if found else field

@@ -67,14 +67,14 @@ class Timetable:
         ruler = Ruler(self._labels.place(0), unit)
         if self._lengths:
             return self._with_ends(ruler, list(zip(starts, map(add, starts, self._lengths), strict=True)))
-        return self._without_ends(ruler, starts, self._labels.texts)
+        return self._without_ends(ruler, starts, self._labels.fields)
 
     def _dated_or_named(self) -> Placed:
         """Labels that say more than a date can do without it, if day and month are in doubt."""
         try:
             return self._dated()
         except FileError as error:
-            only_dates = all(map(dates.is_date, self._labels.texts[:SAMPLE]))
+            only_dates = all(map(dates.is_date, self._labels.fields[:SAMPLE]))
             if not error.doubt or self._grid.unordered or only_dates:
                 raise
             note = f"the cells keep their labels and their order, since {error.doubt.question} two dates"
@@ -92,7 +92,7 @@ class Timetable:
             if not any(each.last_day for each in whens):
                 spelled = [
                     dates.spell(at - timedelta(seconds=each.start or 0)) + text[len(each.day) :]
-                    for at, each, text in zip(moments, whens, labels.texts, strict=True)
+                    for at, each, text in zip(moments, whens, labels.fields, strict=True)
                 ]
                 self._labels = replace(labels, fields=spelled)
             return self._named([at.toordinal() for at in moments])
@@ -125,13 +125,13 @@ class Timetable:
                 self._reading.notes.append("the cells were put in order")
             return Placed(cake, len(order), order)
         if clash:
-            first, second = (self._labels.texts[k] for k in clash)
+            first, second = (self._labels.fields[k] for k in clash)
             overlap = f"{quote(first)} and {quote(second)} overlap"
             if self._grid.unordered:
                 raise FileError(f"{overlap}; give each range a row with the columns name, start and end")
             self._reading.notes.append(f"{overlap}, but each is a cell of its own")
         gaps = [end < start for (_, end), (start, _) in pairwise(slots)]
-        return labelled(self._labels.texts, order, self._reading, gaps)
+        return labelled(self._labels.fields, order, self._reading, gaps)
 
     def _without_ends(self, ruler: Ruler, starts: list[float], shown: Sequence[datetime | str]) -> Placed:
         """A label is where its cell starts, so the steps between labels must tell how long cells last."""
@@ -199,7 +199,7 @@ class Timetable:
         elif steps and min(steps) >= 0:
             usual = 7 if min(steps) == 7 or self._labels.word in words.WEEKS else 1
             gaps = [step > usual for step in steps] if len(set(steps)) > 1 or not self._grid.table else []
-        return labelled(self._labels.texts, order, self._reading, gaps)
+        return labelled(self._labels.fields, order, self._reading, gaps)
 
 
 def _starts_month(at: datetime) -> bool:
