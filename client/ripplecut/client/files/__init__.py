@@ -15,7 +15,7 @@ No stage guesses silently. It leaves a note, or asks, and names the option that 
 import os
 import re
 from dataclasses import replace
-from datetime import datetime, timedelta
+from datetime import datetime
 from pathlib import Path, PurePath
 from typing import Any
 
@@ -26,6 +26,8 @@ require("files", "Reading a file", "pydantic")
 
 from pydantic import ValidationError
 
+from ..cake import Cake
+from ..cake.timeline import DAY, on_the_clock
 from ..cake.words import counted
 from .detection import propose
 from .families import read_families
@@ -45,7 +47,6 @@ from .reading import (
     Reading,
     listed,
     printable,
-    refusal,
     tidy,
     too_large,
 )
@@ -58,7 +59,6 @@ Problem = FileValuations
 _OLD_OFFICE = b"\xd0\xcf\x11\xe0"
 _ZIP = b"PK\x03\x04"
 _NAMES_SHOWN = 30
-_ENDS_WITH_A_DATE = re.compile(r" to \d+ [A-Z][a-z]+ \d{4}$")
 
 
 def load(path: str | os.PathLike[str], **keywords: Any) -> FileValuations:
@@ -88,16 +88,15 @@ def parse(
     try:
         problem = _interpreted(_content(data, PurePath(name).suffix.lower(), reading), reading)
         if reading.questions:
-            raise refusal([])
+            raise FileError
     except FileError as error:
         # The questions so far are asked together with whatever stopped the reading.
         doubts = [*reading.questions, *(each for each in error.doubts if each not in reading.questions)]
-        fault = refusal(doubts, "" if error.doubts else str(error)) if reading.questions else error
+        fault = FileError("" if error.doubts else error, *doubts) if reading.questions else error
         fault.sheet = reading.sheet
         raise fault from None
-    return replace(
-        problem, notes=tuple(dict.fromkeys(reading.notes)), doubts=tuple(reading.doubts), sheet=reading.sheet
-    )
+    notes = tuple(dict.fromkeys(reading.notes))
+    return replace(problem, notes=notes, doubts=tuple(reading.doubts), sheet=reading.sheet)
 
 
 def _interpreted(content: list[Row] | FileValuations, reading: Reading) -> FileValuations:
@@ -151,28 +150,22 @@ def _content(data: bytes, suffix: str, reading: Reading) -> list[Row] | FileValu
     return split(text, reading)
 
 
-def _cell_noun(problem: FileValuations) -> str:
+def _cell_noun(cake: Cake, cells: int) -> str:
     """What people call the file's cells."""
-    if not isinstance(problem.cake.start, str):
-        return "part"
-    spans = problem.cake.spans() or problem.cake.stretches([(0, 1 / (problem.cells or 1))])
+    spans = cake.spans() or cake.stretches([(0, 1 / cells)])
     # By the wall clock, so that a day on which the clocks change is still a day.
-    days = {
-        (end.replace(tzinfo=None) - start.replace(tzinfo=None)) / timedelta(days=1)
-        for start, end in spans
-        if isinstance(start, datetime) and isinstance(end, datetime)
-    }
-    return "day" if days == {1} else "week" if days == {7} else "slot" if max(days) < 1 else "period"
+    days = {on_the_clock(a, b) / DAY for a, b in spans if isinstance(a, datetime) and isinstance(b, datetime)}
+    nouns = {"part": not days, "day": days == {1}, "week": days == {7}, "slot": max(days, default=0) < 1}
+    return next(filter(nouns.get, nouns), "period")
 
 
 def _summary(problem: FileValuations, layout: str) -> str:
     names, cake = list(problem.valuations), problem.cake
     people = "1 person" if len(names) == 1 else f"{len(names)} people"
     shown = ", ".join(names[:_NAMES_SHOWN]) + ", …" * (len(names) > _NAMES_SHOWN)
-    extent = f"{cake.labels[0]} to {cake.labels[-1]}" if cake.labels else cake.piece(0, 1)
     # A cake that ends with the 10th is shown up to the 11th.
-    if not cake.labels and _ENDS_WITH_A_DATE.search(extent):
-        extent = extent.replace(" to ", " to the start of ")
-    cells = counted(problem.cells, _cell_noun(problem)) if problem.cells else "a cake"
+    extent = re.sub(r" to (?=\d+ [A-Z][a-z]+ \d{4}$)", " to the start of ", cake.piece(0, 1))
+    extent = f"{cake.labels[0]} to {cake.labels[-1]}" if cake.labels else extent
     extent += f", each with the posts {listed(problem.posts)}" * bool(problem.posts)
+    cells = counted(problem.cells, _cell_noun(cake, problem.cells)) if problem.cells else "a cake"
     return f"read as {layout}: {people} ({shown}) and {cells}, from {extent}"

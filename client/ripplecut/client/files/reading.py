@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, cast, get_args
@@ -12,7 +12,7 @@ from pydantic import ValidationError
 from ..cake import Cake, is_plain
 from ..valuations import Valuation
 from .description import Description, Role
-from .options import Choice, Doubt, Options
+from .options import Choice, Doubt, Options, choice
 
 MIB = 2**20
 MAX_BYTES = 16 * MIB
@@ -41,10 +41,14 @@ _COLOUR_CODE = re.compile(r"\x1b\[[0-9;]*m")
 class FileError(ValueError):
     """A file cannot be read as valuations. The message names the place and the cause: show it as it is."""
 
-    doubts: tuple[Doubt, ...] = ()
-    """What options must settle before the file can be read."""
     sheet: Description | None = None
     """The sheet as far as it was understood."""
+
+    def __init__(self, fault: object = "", *doubts: Doubt) -> None:
+        asked = [f"{doubt}; say which" if doubt.choices[1:] else str(doubt) for doubt in doubts]
+        super().__init__(". Also, ".join(filter(None, [*asked, str(fault)])))
+        self.doubts = doubts
+        """What options must settle before the file can be read."""
 
     @property
     def doubt(self) -> Doubt | None:
@@ -57,14 +61,7 @@ class NoCells(FileError):
 
 def undecided(question: str, *choices: Choice) -> FileError:
     """The refusal of a file that can be read only once the caller has chosen."""
-    return refusal([Doubt(question, choices)])
-
-
-def refusal(doubts: Sequence[Doubt], fault: str = "") -> FileError:
-    asked = [f"{doubt}; say which" if doubt.choices[1:] else str(doubt) for doubt in doubts]
-    error = FileError(". Also, ".join(filter(None, [*asked, fault])))
-    error.doubts = tuple(doubts)
-    return error
+    return FileError("", Doubt(question, choices))
 
 
 @dataclass(frozen=True)
@@ -124,6 +121,11 @@ class Reading:
         if len(self.questions) < _MOST_QUESTIONS and all(each.choices != choices for each in self.questions):
             self.questions.append(Doubt(question, choices))
 
+    def ask_which(self, first: int, second: int, fault: str) -> None:
+        """Of two rows that say the same thing, which is to be left out?"""
+        choices = (choice(f"leave out {home}", leave_out=[home]) for home in map(self.home, (first, second)))
+        self.ask(f"{self.between(first, 'and', second)} both {fault}", *choices)
+
     @cached_property
     def given_roles(self) -> dict[str, Role]:
         """By the row or column as the caller named it, in the order of the options."""
@@ -131,9 +133,8 @@ class Reading:
         for entry in (*(f"{what}=left-out" for what in self.options.leave_out), *self.options.role):
             what, _, role = (tidy(part).casefold() for part in entry.rpartition("="))
             if not what or (role := role.replace(" ", "-")) not in get_args(Role):
-                raise FileError(
-                    f"--role {quote(entry)}: write WHAT=ROLE, with one of {', '.join(get_args(Role))}"
-                )
+                known = ", ".join(get_args(Role))
+                raise FileError(f"--role {quote(entry)}: write WHAT=ROLE, with one of {known}")
             roles.pop(what, None)
             roles[what] = cast(Role, role)
         return roles
@@ -144,10 +145,6 @@ class Reading:
             return None
         self.found |= matches
         return next(role for what, role in reversed(self.given_roles.items()) if what in matches)
-
-    def propose(self, home: str, role: Role, *names: str) -> None:
-        """Give a row or column this role, unless the caller gave it one."""
-        self.sheet.roles[home] = self.given(home, *names) or role
 
     def kept(self, *names: str) -> bool:
         """Did the caller say that this counts, whatever it looks like?"""
@@ -160,9 +157,8 @@ class Reading:
 
     def at(self, line: int, column: str | int = "") -> str:
         """A place in the file, as messages name it. A column is given by its heading or its number."""
-        if isinstance(column, int):
-            return f"{self.line_word} {line}, column {column}"
-        return f"{self.line_word} {line}" + (f", column {quote(column)}" if column else "")
+        shown = column if isinstance(column, int) else quote(column)
+        return f"{self.line_word} {line}" + f", column {shown}" * bool(column)
 
     def between(self, first: int, word: str, last: int) -> str:
         return f"{self.line_word}s {first} {word} {last}" if first != last else self.at(first)
@@ -196,7 +192,7 @@ def printable(text: str, length: int) -> str:
     return text if is_plain(text) else "".join(c if is_plain(c) else "\ufffd" for c in text)
 
 
-def check_names(names: Iterable[tuple[str, str]]) -> None:
+def check_names(names: Iterable[tuple[str, str]], key: Callable[[str], str] = str.casefold) -> None:
     """Refuse names, each given with its place, that no seat could bear or that are easily confused."""
     seen: dict[str, tuple[str, str]] = {}
     for name, place in names:
@@ -207,12 +203,13 @@ def check_names(names: Iterable[tuple[str, str]]) -> None:
                 f"{place}: the name {quote(name)} must have at most {MAX_NAME_LENGTH} characters "
                 "and no control characters"
             )
-        if earlier := seen.get(name.casefold()):
+        if earlier := seen.get(key(name)):
+            fault = "repeats" if name.casefold() == earlier[0].casefold() else "is nearly"
             raise FileError(
-                f"{place}: the name {quote(name)} repeats {quote(earlier[0])} of {earlier[1]}; "
+                f"{place}: the name {quote(name)} {fault} {quote(earlier[0])} of {earlier[1]}; "
                 "give each person one name of their own"
             )
-        seen[name.casefold()] = name, place
+        seen[key(name)] = name, place
         if len(seen) > MAX_PEOPLE:
             raise FileError(f"{place}: there are more than {MAX_PEOPLE} people, which is the limit")
 

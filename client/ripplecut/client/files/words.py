@@ -25,6 +25,11 @@ def tokens(text: str) -> list[str]:
     return re.findall(r"[^\W\d_]+|\d+", unaccented(text[:200]))
 
 
+def items(text: str) -> list[str]:
+    """The boxes that were ticked in an answer such as `Morning, Evening`."""
+    return re.split(r" ?[,;] ?", text)
+
+
 def question_and_label(heading: str) -> tuple[str, str]:
     """The question and the label in a heading such as `Which weeks? [5 July]`."""
     found = re.fullmatch(r"(.*?) ?\[ ?([^\[\]]+?) ?\]", heading)

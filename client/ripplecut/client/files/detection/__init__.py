@@ -4,9 +4,13 @@
 and `table` gives the roles, and `sifting` takes out tallies and flags. Later stages see only the roles.
 """
 
+import math
+
+from .. import words
 from ..fields.rows import Row
 from ..fields.series import headed
 from ..reading import FileError, Reading
+from ..words import keyword
 from . import lists, orientation, polls, ranges, table
 from .headings import find_headings
 from .sheet import Sheet, as_role, ungiven
@@ -22,23 +26,21 @@ def propose(rows: list[Row], reading: Reading) -> None:
     if not rows:
         raise FileError("every cell is empty")
     stack = [row for row in rows if given[row.line] == "heading"]
-    sheet = Sheet(stack, rows, reading) if stack else find_headings(rows, reading)
+    free = [row for row in rows if not given[row.line]] or rows
+    header, found = (None, stack) if stack else find_headings(free, reading)
+    # Doodle lists comments below the votes.
+    remarks = (row.line for row in rows if not row.fields[1:] and keyword(row.field(0)) in words.REMARKS)
+    end = next((line for line in remarks if line > found[-1].line), math.inf)
+    poll = Sheet(found, [row for row in rows if row.line < end], reading)
+    plain = Sheet([header], rows, reading) if header and "post" not in given.values() else poll
     people = reading.options.people
-    # Forms also have a start and an end: those of filling them in.
-    spanned = ranges.find_header([sheet.header] if sheet and stack else rows, reading)
-    if spanned and not (sheet and orientation.is_form(sheet)):
-        ranges.propose(sheet := Sheet(stack or [spanned], rows, reading))
-    elif sheet and people in (None, "listed") and lists.propose(sheet):
+    if ranges.propose(plain) or (people in (None, "listed") and poll.body and lists.propose(poll)):
         pass
-    elif sheet and (people or orientation.people_of(sheet)) == "rows":
-        polls.propose(sheet)
-    elif people in ("rows", "listed"):
-        raise FileError(f"{reading.at(rows[0].line)}: found no row of headings; give one the role heading")
+    elif poll.body and (people or orientation.people_of(poll)) == "rows":
+        polls.propose(poll)
     else:
-        if not (sheet and (stack or "post" in given.values())):
-            sheet = Sheet([table.find_header(rows, reading)], rows, reading)
-        table.propose(sheet)
+        table.propose(plain)
     if reading.sheet.people != "listed":
         sift(reading)
-    for each in headed(ungiven(sheet.columns), {"post"}):
+    for each in headed(ungiven(plain.columns), {"post"}):
         reading.assume(f"{each.name} was not read as posts within each cell", as_role(each, "post"))

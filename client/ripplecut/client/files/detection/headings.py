@@ -1,118 +1,110 @@
-"""Finding the headings of a poll or a list, in one row or several."""
+"""Finding a sheet's headings: the row that names its columns of values, and in a poll the rows beside it."""
 
-import math
 import re
 from itertools import pairwise, takewhile
 
 from .. import words
 from ..fields import dates, times
-from ..fields.numbers import is_number
+from ..fields.numbers import is_number, is_numeric
 from ..fields.rows import Row
 from ..fields.series import SAMPLE
 from ..fields.votes import is_vote
 from ..layout import kinds
 from ..layout.kinds import is_caption
 from ..layout.labels import with_dates
-from ..reading import Reading
+from ..reading import FileError, Reading, quote
 from ..words import keyword
-from .sheet import Sheet, is_units
+from .sheet import is_units
 
+_CAPTIONS = words.LABELS | words.ROLES | words.STARTS | words.ENDS
+_HEADINGS_TOO = words.ENDS.union(words.DAY_PARTS)
 _MONTH_AND_YEAR = re.compile(r"[^\W\d]+\.? \d{4}")
+_DAY = re.compile(r"(?:\D+[ .])?[0-3]?\d\D{0,2}|[0-3]?\d\D+")
 
 
-def find_headings(rows: list[Row], reading: Reading) -> Sheet | None:
-    sample = [row for row in rows[:SAMPLE] if not row.field(0).startswith("# ")]
-    sample = [row for row in sample if reading.given(reading.home(row.line)) in (None, "post", "end")]
-    if not (stack := _under_months(sample, reading) or _around_widest(sample, reading)):
-        return None
-    # Doodle lists comments below the votes.
-    remarks = (row.line for row in sample if len(row.fields) == 1 and keyword(row.field(0)) in words.REMARKS)
-    end = next((line for line in remarks if line > stack[-1].line), math.inf)
-    sheet = Sheet(stack, [row for row in rows if row.line < end], reading)
-    return sheet if sheet.body else None
+def find_headings(rows: list[Row], reading: Reading) -> tuple[Row, list[Row]]:
+    """The header that a table would have, and the rows of headings that a poll would have."""
+    rows = [row for row in rows[:SAMPLE] if not row.field(0).startswith("# ")] or rows
+    if stack := _under_months(rows, reading):
+        return stack[-1], stack
+    first = last = rows.index(header := _find_header(rows, reading))
+    if _beyond_captions(header):
+        rows[first] = with_dates(header, reading)
+    while last + 1 < len(rows) and _goes_on(rows[last], rows[last + 1], reading):
+        last += 1
+    while first and _stands_above(rows[first - 1], rows[first], reading):
+        first -= 1
+    return header, rows[first : last + 1]
+
+
+def _find_header(rows: list[Row], reading: Reading) -> Row:
+    """The row that names the most columns. Of several, the first that is most like a header."""
+    if all(len(row.fields) < 2 for row in rows):
+        raise FileError(
+            f"{reading.between(rows[0].line, 'to', rows[-1].line)}: there is only one column, starting with "
+            f"{quote(rows[0].field(0))}; separate the columns with commas, semicolons or tabs"
+        )
+    # The lower half is past any title, and shows which columns there are and what their values are like.
+    lower = rows[len(rows) // 2 :]
+    columns = sorted({k for row in lower for k, field in enumerate(row.fields) if field})[1:] or [1]
+    if columns[1:] and all(times.names_a_cell(row.field(columns[0])) for row in lower):
+        del columns[0]  # Times beside their days need no heading.
+    numeric = sum(any(map(is_numeric, row.fields[1:])) for row in lower)
+    voted = max(numeric, 1) <= sum(any(is_vote(field, reading) for field in row.fields) for row in lower)
+
+    def fit(row: Row, below: Row) -> tuple[float, bool, int, bool]:
+        filled = [] if is_units(row, reading) else list(filter(None, map(row.field, columns)))
+        values = sum(is_numeric(field) or (voted and is_vote(field, reading)) for field in filled)
+        captions = sum(keyword(field) in _CAPTIONS or kinds.heads_names(field) for field in row.fields)
+        # Headings can be values too, as where people are called 1, 2 and 3. The corner then tells.
+        corner, label = next((row.field(k), field) for k, field in enumerate(below.fields) if field)
+        unlike = captions or not corner or is_number(label) or dates.is_date(label)
+        named = max(len(filled) - values, values - 0.5 if unlike and not re.search(r"\d", corner) else 0)
+        return named, keyword(corner) in words.LABELS | words.NAMES, captions, below.line == row.line + 1
+
+    fits = list(map(fit, rows, rows[1:] or rows))
+    named, _, captions, _ = max(fits)
+    if 2 * named < len(columns) and not captions:
+        raise FileError(
+            f"{reading.at(next(row.line for row in rows if row.fields[1:]))}: these values have no header "
+            "above them; a table has a header such as week,Ann,Bob and a row for each cell"
+        )
+    return rows[fits.index(max(fits))]
 
 
 def _under_months(rows: list[Row], reading: Reading) -> list[Row]:
     """Doodle has months, their days and perhaps times, whatever stands above them."""
     for k, (months, days) in enumerate(pairwise(map(_beyond_captions, rows))):
         dated = all(dates.month_named(text) or _MONTH_AND_YEAR.fullmatch(text) for text in months)
-        if (
-            months
-            and days
-            and dated
-            and all(re.fullmatch(r"\D*[0-3]?\d\D*", text) and not times.when(text) for text in days)
-        ):
+        if months and days and dated and all(map(_DAY.fullmatch, days)):
             return [*rows[k : k + 2], *takewhile(lambda row: _has_only_words(row, reading), rows[k + 2 :])]
     return []
 
 
-def _around_widest(rows: list[Row], reading: Reading) -> list[Row]:
-    """The first row that is as wide as most, with the rows of headings next to it."""
-    usual = sorted(len(row.fields) for row in rows)[len(rows) * 3 // 4] if rows else 0
-    first = next((k for k, row in enumerate(rows) if _is_wide(row, usual)), None)
-    if first is None or _has_votes(rows[first], reading):
-        return []
-    if first + 1 < len(rows) and _only_groups(rows[first], rows[first + 1]):
-        first += 1
-    if _beyond_captions(rows[last := first]):
-        rows[first] = with_dates(rows[first], reading)
-    while last + 1 < len(rows) and _goes_on(rows[last], rows[last + 1], reading):
-        last += 1
-    while first and _stands_above(rows[first - 1], rows[first]):
-        first -= 1
-    return rows[first : last + 1]
-
-
-def _is_wide(row: Row, usual: int) -> bool:
-    """Headings can be fewer than the values below them, where names, totals or remarks have none."""
-    corner, *rest = row.fields
-    if not rest or len(row.fields) >= usual:
-        return bool(rest)
-    cells = all(map(times.names_a_cell, rest)) and (not corner or times.names_a_cell(corner))
-    return (len(rest) > 1 and kinds.heads_names(corner)) or (cells and len(row.fields) == usual - 1)
-
-
-def _only_groups(row: Row, below: Row) -> bool:
-    """Does this row only group the true headings below it, as `Details` and `Answers` would?"""
-    plain = not any(kinds.heads_names(text) or times.names_a_cell(text) for text in row.fields)
-    return plain and kinds.heads_names(below.field(0)) and not any(map(is_number, below.fields))
-
-
-def _has_votes(row: Row, reading: Reading) -> bool:
-    """Then it is someone's answers, unless it names nobody: a poll's options can be Yes and No."""
-    named = row.field(0) and not kinds.heads_names(row.field(0))
-    return bool(named) and 2 * sum(is_vote(field, reading) for field in row.fields) >= len(row.fields)
-
-
 def _beyond_captions(row: Row) -> list[str]:
     corner, *rest = row.fields
-    beyond = [text for text in rest if not is_caption(text) or keyword(text) in words.DAY_PARTS]
+    beyond = [text for text in rest if not is_caption(text) or keyword(text) in _HEADINGS_TOO]
     return beyond if is_caption(corner) else []
 
 
 def _has_only_words(row: Row, reading: Reading) -> bool:
-    texts = _beyond_captions(row)
-    return (
-        bool(texts)
-        and not is_units(row, reading)
-        and not any(is_number(t) or is_vote(t, reading) for t in texts)
-    )
+    texts = [] if is_units(row, reading) else _beyond_captions(row)
+    return bool(texts) and not any(is_number(text) or is_vote(text, reading) for text in texts)
 
 
 def _goes_on(above: Row, row: Row, reading: Reading) -> bool:
     """Is this a further row of headings, such as times under their days?"""
-    start = next((k for k, field in enumerate(above.fields) if times.names_a_cell(field)), None)
-    return (
-        start is not None
-        and all(is_caption(row.field(k)) for k in range(start))
-        and _has_only_words(row, reading)
-    )
+    starts = [k for k, field in enumerate(above.fields) if times.names_a_cell(field)]
+    return bool(starts) and all(map(is_caption, row.fields[: starts[0]])) and _has_only_words(row, reading)
 
 
-def _stands_above(row: Row, below: Row) -> bool:
+def _stands_above(row: Row, below: Row, reading: Reading) -> bool:
     """Is this a row of headings that each span several of those below, such as months above days?"""
-    texts = _beyond_captions(row)
-    if not texts or (len(row.fields) == 2 and row.field(0) and not kinds.heads_names(row.field(0))):
+    texts, under = _beyond_captions(row), _beyond_captions(below)
+    if len(row.fields) >= len(below.fields) and _goes_on(row, below, reading):
+        return True
+    # A title can be `Date,1 May 2027`, or a month above people's names.
+    days = any(times.names_a_cell(text) or re.search(r"\d", text) for text in below.fields)
+    if not texts or (len(row.fields) == 2 and row.field(0)) or not (texts[1:] or days):
         return False
-    under = _beyond_captions(below)
     return all(map(times.names_a_cell, texts)) or (len(texts) > 1 and len(set(under)) < len(under))

@@ -1,7 +1,5 @@
 """The long form: a row for each person and cell, with a value or, if being listed means yes, without."""
 
-import re
-
 from .. import words
 from ..description import Role
 from ..fields import dates, times
@@ -11,6 +9,7 @@ from ..layout.kinds import kind, mostly, repeats
 from ..layout.labels import joined_names, labels_and_ends
 from ..options import choice
 from ..reading import FileError
+from ..words import items
 from .sheet import (
     Sheet,
     as_role,
@@ -25,56 +24,59 @@ from .sheet import (
 
 def propose(sheet: Sheet) -> bool:
     """False if the sheet is not in this form."""
-    reading, sample = sheet.reading, sheet.columns
-    names, whens, values = _roles(sample)
-    asked = (words.question_and_label(each.heading) for each in sample)
-    across = sum(times.names_a_cell(label) and words.keyword(label) not in words.CELLS for _, label in asked)
-    told = reading.options.people == "listed" or any(each.given in ("answer", "choice") for each in sample)
-    if not (told or (names and (_ranked(sample, names) or (across < 2 and _is_list(names, whens, values))))):
+    reading, columns = sheet.reading, sheet.columns
+    names, whens, values = _roles(columns)
+    asked = [] if values else [c for c in whens if not c.given and c.word not in words.CELLS | words.CALENDAR]
+    ranked = _ranked(without(columns, [names]), asked) if names else []
+    across = sum(kinds.heads_cell(c.heading) and c.word not in words.CELLS for c in columns)
+    told = reading.options.people == "listed" or any(each.given in ("answer", "choice") for each in columns)
+    if not (told or ranked or (names and across < 2 and _is_list(names, whens, values))):
         return False
     if whens and times.has_figures_of_time(whens[0].heading) and times.when(whens[0].heading):
         raise FileError(f"{reading.at(sheet.line)}: the header is missing; add one like name,date,value")
-    columns = sheet.whole("listed")
-    whole = dict(zip(sample, columns, strict=True))
-    propose_names(whole[names or sample[0]], columns)
-    whens, values, owners = [whole[w] for w in whens], [whole[v] for v in values], joined_names(columns)
-    if not having(columns, "cell", "answer"):
-        for each in _ranked(columns, *having(columns, "person")) or ([] if values else _ticked(whens)):
-            each.propose("choice")
+    sheet.settle("listed")
+    propose_names(names or columns[0], columns)
+    # Such as `Days you would like` and `Days you cannot do`.
+    ticked = asked if asked[1:] and any(kinds.says_away(c.heading) or _lists(c) for c in asked) else []
+    for each in [] if having(columns, "cell", "answer") else ranked or ticked:
+        each.propose("choice")
     if not having(columns, "choice"):
-        propose_labels(whens or ungiven(columns)[:1], columns, owners)
-        free = ungiven(values)
-        likely = [each for each in free if each.kept] or headed(free, words.VALUES) or free
-        if likely and not having(columns, "answer"):
-            likely[0].propose("answer")
-            if likely[1:]:
-                reading.ask("several columns hold values:", *(as_role(each, "answer") for each in likely))
+        propose_labels(whens or ungiven(columns)[:1], columns, owners := joined_names(columns))
+        if not having(columns, "answer"):
+            propose_values(ungiven(values), sure=True)
         propose_post(columns, owners, *having(columns, "cell"))
         dated = [each for each in whens if mostly(dates.is_date, each) and not each.given]
         if dated[1:] and not values:
-            ranges = choice(
-                "take them as ranges", role=[f"{dated[0].handle}=start", f"{dated[1].handle}=end"]
-            )
+            span = choice("take them as ranges", role=[f"{dated[0].handle}=start", f"{dated[1].handle}=end"])
             ranks = choice("as choices in order", role=[f"{d.handle}=choice" for d in dated], ranks=True)
-            reading.ask(f"{names_of(dated)} hold dates:", ranges, ranks, *map(leave_out, dated))
-    propose_rest(sheet, columns)
+            reading.ask(f"{names_of(dated)} hold dates:", span, ranks, *map(leave_out, dated))
+    propose_rest(sheet)
     return True
 
 
-def propose_rest(sheet: Sheet, columns: list[Series]) -> None:
+def propose_values(columns: list[Series], *, sure: bool) -> None:
+    """One of these holds the answers, or unless that is `sure`, perhaps none."""
+    known = [each for each in columns if each.kept] or headed(columns, words.VALUES)
+    if likely := headed(known, {"value"}) or known or columns:
+        likely[0].propose("answer")
+    if likely[1:] or (likely and not (known or sure)):
+        choices = [*(as_role(each, "answer") for each in likely), leave_out(*likely)]
+        likely[0].reading.ask(f"{names_of(likely)} may say what each row is worth:", *choices)
+
+
+def propose_rest(sheet: Sheet) -> None:
     """The shares and the mosts, and the rows."""
-    for each in ungiven(columns):
+    for each in ungiven(columns := sheet.columns):
         each.propose(kinds.term_in(each.heading) or "left-out")
     note_unused(ungiven(columns))
-
-    tallies = {name for name in set(joined_names(columns).fields) if kinds.is_tally(name, among_people=True)}
+    names = joined_names(columns)
+    tallies = {name for name in set(names.fields) if kinds.is_tally(name, among_people=True)}
 
     def role_of(home: str, name: str, label: str = "") -> Role:
-        tally = name in tallies and not sheet.reading.kept(name)
-        return "answer" if (role := sheet.role_of_label(home, name if tally else label)) == "cell" else role
+        role = sheet.role_of_label(home, name if name in tallies else label)
+        return "answer" if role == "cell" else role
 
-    labels = [] if having(columns, "choice") else [labels_and_ends(columns)[0]]
-    sheet.propose_rows(role_of, joined_names(columns), *labels)
+    sheet.propose_rows(role_of, names, *(() if having(columns, "choice") else labels_and_ends(columns)[:1]))
 
 
 def _roles(columns: list[Series]) -> tuple[Series | None, list[Series], list[Series]]:
@@ -85,18 +87,17 @@ def _roles(columns: list[Series]) -> tuple[Series | None, list[Series], list[Ser
     names = next(iter(told or named or filter(kinds.is_owner, columns)), None)
     rest = [c for c in columns if not (c is names or c.word in words.REMARKS or kinds.is_address(c.heading))]
     valued = [each for each in headed(rest, words.VALUES) if not (kinds.is_text(each) and _says_when(each))]
-    stamps = [each for each in rest if kinds.is_stamp(each.heading)]
+    if stamps := [each for each in rest if kinds.is_stamp(each.heading)]:
+        stamps += headed(rest, {"starttime"})  # Microsoft's forms also say when they were begun.
     whens = list(filter(_says_when, without(rest, valued)))
     whens = without(whens, stamps) or (whens if valued else [])
     rest = without(rest, whens, stamps)
     worded = [each for each in without(rest, valued) if kind(each) == "text"]
-    numbered = [each for each in without(rest, valued) if kind(each) == "numbers" and repeats(each)]
-    ids = [each for each in numbered[:1] if each.word.endswith(("id", "no", "nr", "number"))]
-    if not names and numbered and (valued or "votes" in map(kind, rest) or ids):
-        names = numbered[0] if whens and _is_complete(numbered[0], whens[0]) else None
-    values = [
-        each for each in without(rest, worded) if each is not names and each.word not in words.IDS | {""}
-    ]
+    # People can be numbers, where the answers are told from those by their heading or by being words.
+    for each in [c for c in without(rest, valued) if kind(c) == "numbers" and repeats(c)][:1]:
+        apart = valued or "votes" in map(kind, rest) or kinds.is_id(each)
+        names = names or (each if apart and whens and _is_complete(each, whens[0]) else None)
+    values = [c for c in without(rest, worded) if c is not names and c.word and not kinds.is_id(c)]
     values = [each for each in values if not kinds.term_in(each.heading)] or headed(values, words.WEIGHTS)
     # Where headings do not say, a column of text that repeats has the names or the cells.
     keys = whens[:1] + (worded if whens else sorted(worded, key=lambda c: mostly(kinds.is_given_name, c)))
@@ -105,13 +106,9 @@ def _roles(columns: list[Series]) -> tuple[Series | None, list[Series], list[Ser
         if not whens and not mostly(kinds.is_given_name, keys[1]):
             keys[0].reading.ask("the people could be either:", *(as_role(each, "person") for each in keys))
         names, whens = keys[1], whens or keys[:1]
-    elif names and not whens and len(worded) == 1 and (valued or (values and repeats(names))):
-        whens = worded
-    return names, sorted(whens, key=lambda each: not mostly(_is_dated, each)), values
-
-
-def _is_dated(text: str) -> bool:
-    return times.has_figures_of_time(text) and bool((found := times.when(text)) and found.day)
+    elif names and not whens and len(worded) == 1:
+        whens = worded if valued or (repeats(names) if values else _lists(worded[0])) else []
+    return names, sorted(whens, key=lambda each: not mostly(dates.is_date, each)), values
 
 
 def _is_complete(names: Series, cells: Series) -> bool:
@@ -125,45 +122,31 @@ def _is_list(names: Series, whens: list[Series], values: list[Series]) -> bool:
         return False
     valued, crossed = bool(headed(values, words.VALUES)), repeats(names) and repeats(whens[0])
     if not valued and values and (values[1:] or kind(names) == "numbers"):
-        return (
-            crossed
-            and _is_complete(names, whens[0])
-            and (not values[1:] or kinds.names_people(names.heading))
-        )
+        people = not values[1:] or kinds.names_people(names.heading)
+        return crossed and people and _is_complete(names, whens[0])
     return crossed or (not values[1:] and (valued or not values))
 
 
 def _says_when(column: Series) -> bool:
     if column.word in words.THINGS:
         return kinds.is_text(column)
-    cells = kinds.holds_cells(column) or mostly(lambda text: times.names_a_cell(_items(text)[0]), column)
+    cells = kinds.holds_cells(column) or mostly(lambda text: times.names_a_cell(items(text)[0]), column)
     away = kinds.says_away(column.heading) and kind(column) == "text"
     return kind(column) != "votes" and (column.word.removesuffix("id") in words.CELLS or cells or away)
 
 
-def _items(text: str) -> list[str]:
-    return re.split(r" ?[,;] ?", text)
+def _lists(column: Series) -> bool:
+    return any(items(text)[1:] and not times.when(text) for text in column.sample)
 
 
-def _ticked(whens: list[Series]) -> list[Series]:
-    """Several questions that each list cells, such as `Days you would like` and `Days you cannot do`."""
-    asked = without(ungiven(whens), headed(whens, words.CELLS | words.CALENDAR))
-    lists = any(
-        kinds.says_away(c.heading) or any(_items(t)[1:] and not times.when(t) for t in c.sample)
-        for c in asked
-    )
-    return asked if asked[1:] and lists else []
-
-
-def _ranked(columns: list[Series], *names: Series) -> list[Series]:
-    """`Second choice` and the like, and their neighbours that hold choices under any heading."""
-    free = [each for each in without(columns, names) if not each.given and not kinds.is_stamp(each.heading)]
-    if not (ranks := {k: rank for k, each in enumerate(free) if (rank := kinds.rank_in(each.heading))}):
+def _ranked(columns: list[Series], asked: list[Series]) -> list[Series]:
+    """`Second choice` and the like, and the columns that hold choices under any other heading."""
+    free = [each for each in columns if not each.given and not kinds.is_stamp(each.heading)]
+    # Above ratings or ticks, `Choice 2` is a cell.
+    worded = [each for each in free if kind(each) == "text" or not each.heading[-1:].isdigit()]
+    if not (ranks := {each: rank for each in worded if (rank := kinds.rank_in(each.heading))}):
         return []
-    cells, first, last = {text for k in ranks for text in free[k].sample}, min(ranks), max(ranks)
-    more = {k for k, each in enumerate(free) if kind(each) == "text" and cells.intersection(each.sample)}
-    more |= {first - 1} if first and 1 not in ranks.values() else set()
-    more |= {
-        last + 1 for each in free[last + 1 :][:1] if kinds.holds_cells(each) and each.word not in words.CELLS
-    }
-    return [free[k] for k in sorted({*ranks, *more})] if len({*ranks, *more}) > 1 else []
+    cells, start = {text for each in ranks for text in each.sample}, min(map(free.index, ranks))
+    first = free[:start][-1:] if 1 not in ranks.values() else []
+    alike = [c for c in free[start:] if c in asked or (kind(c) == "text" and cells.intersection(c.sample))]
+    return found if (found := [each for each in free if each in (*ranks, *first, *alike)])[1:] else []

@@ -4,7 +4,7 @@ from collections import Counter
 
 from .. import words
 from ..fields import times
-from ..fields.series import Series, having, headed, names_of, without
+from ..fields.series import Series, having, names_of, without
 from ..layout import kinds
 from ..layout.kinds import heads_cell, kind
 from ..layout.labels import joined_names
@@ -16,11 +16,12 @@ from .sheet import Sheet, keep, leave_out, note_unused, propose_names, propose_p
 
 
 def propose(sheet: Sheet) -> None:
-    columns, reading = [each for each in sheet.whole("rows") if each.heading or each.sample], sheet.reading
+    sheet.settle("rows")
+    columns, reading = [each for each in sheet.columns if each.heading or each.sample], sheet.reading
     # Nextcloud has a row `from` and a row `to`.
     for row in sheet.stack[1:]:
         if any(keyword(field) in words.ENDS for field in row.fields):
-            reading.propose(reading.home(row.line), "end")
+            reading.sheet.roles[reading.home(row.line)] = reading.given(reading.home(row.line)) or "end"
     if not having(columns, "person"):
         propose_names(_name_column(ungiven(columns)), columns)
     sheet.propose_rows(lambda *_: "person", names := joined_names(columns))
@@ -38,18 +39,14 @@ def _name_column(columns: list[Series]) -> Series | None:
     free = [each for each in columns if not heads_cell(each.heading) and each.word not in words.REMARKS]
     worded = [c for c in free if kind(c) == "text" and not kinds.mostly(times.has_figures_of_time, c)]
     named = [each for each in columns if kinds.heads_names(each.heading) and each.sample]
-    worded.sort(key=_unlike_names)
+    known = {each: sum(map(kinds.is_given_name, each.sample)) for each in worded}
+    worded.sort(key=lambda each: (kinds.is_address(each.heading), each.word not in words.ROLES, -known[each]))
     telling = [each for each in (*named, *worded) if len(each.sample) == 1 or len(set(each.sample)) > 1]
     first = [each for each in columns[:1] if not times.has_figures_of_time(each.heading)]
-    found = next(iter(telling or headed(free, words.IDS) or named or first), None)
+    found = next(iter(telling or [*filter(kinds.is_id, free)] or named or first), None)
     if found and found not in named and found.heading:
         found.reading.notes.append(f"the people's names were taken from {found.name}")
     return found
-
-
-def _unlike_names(column: Series) -> tuple[bool, bool, int]:
-    known = sum(map(kinds.is_given_name, column.sample))
-    return kinds.is_address(column.heading), column.word not in words.ROLES, -known
 
 
 def _cell_columns(columns: list[Series], reading: Reading) -> tuple[list[Series], list[Series]]:

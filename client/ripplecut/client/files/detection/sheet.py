@@ -1,12 +1,11 @@
 """A sheet under the headings that were found for it, and the roles that a heading or a label gives."""
 
 from collections.abc import Callable
-from functools import cached_property
 
 from .. import words
 from ..description import Role
 from ..fields.rows import Row
-from ..fields.series import SAMPLE, Series, columns_under, having, headed, names_of
+from ..fields.series import Series, columns_under, having, headed, names_of
 from ..fields.votes import is_vote
 from ..layout import kinds
 from ..layout.labels import filled, joined_headings
@@ -23,38 +22,34 @@ class Sheet:
         header = self.header = joined_headings(self.stack)
         self.reading, self.line = reading, self.stack[0].line
         below = (row for row in rows if row.line > header.line)
-        self.body = [row for row in below if row.fields[1:] or row.field(0)[:2] != "# "]
+        body = self.body = [row for row in below if row.fields[1:] or row.field(0)[:2] != "# "]
+        unnamed = body and not reading.given(reading.home(body[0].line))
+        self._units = body.pop(0) if unnamed and is_units(body[0], reading) else None
         # A blank heading is not stored if it comes last, as over names.
-        width, widest = len(header.fields), max((len(row.fields) for row in self.body), default=0)
-        beyond = [row.field(width) for row in self.body[:SAMPLE]]
+        width, widest = len(header.fields), max((len(row.fields) for row in body), default=0)
+        beyond = (row.field(width) for row in body)
         width += all(text[:1].isalpha() and not is_vote(text, reading) for text in beyond)
-        self.width = max([width, *(k for k in range(width, widest + 1) if reading.given(f"column {k}"))])
+        width = max([width, *(k for k in range(width, widest + 1) if reading.given(f"column {k}"))])
+        self.columns = columns_under(header, width, body, reading)
 
-    @cached_property
-    def columns(self) -> list[Series]:
-        """Only of the first rows, which is enough to tell the layout."""
-        return columns_under(self.header, self.width, self.body[:SAMPLE], self.reading)
-
-    def whole(self, people: People) -> list[Series]:
-        """Settle on this layout. All columns are left out until they are given a role."""
+    def settle(self, people: People) -> None:
+        """Decide on this layout. All columns are left out until they are given a role."""
         reading, header = self.reading, self.header
         reading.sheet.people = people
         for row in self.stack:
             reading.sheet.roles.setdefault(reading.home(row.line), "heading")
-        if any(is_units(row, reading) and not reading.given(reading.home(row.line)) for row in self.body[:1]):
-            reading.notes.append(f"{reading.at(self.body.pop(0).line)} was left out as a row of units")
+        if self._units:
+            reading.notes.append(f"{reading.at(self._units.line)} was left out as a row of units")
         if not self.body:
             raise FileError(f"{reading.at(header.line)}: there are no rows of values under this header")
-        if wide := next((row for row in self.body if len(row.fields) > self.width), None):
+        if wide := next((row for row in self.body if len(row.fields) > len(self.columns)), None):
             hint = "; put numbers that hold a comma in quotes" * reading.comma_separated
             raise FileError(
                 f"{reading.at(wide.line)}: {quote(wide.fields[-1])} is in column "
                 f"{len(wide.fields)}, which has no name in {reading.at(header.line)}{hint}"
             )
-        columns = columns_under(header, self.width, self.body, reading)
-        for each in columns:
+        for each in self.columns:
             each.propose("left-out")
-        return columns
 
     def propose_rows(self, role_of: Callable[..., Role], *keys: Series) -> None:
         """`role_of` gets a row's place and its texts under `keys`, by which the caller can name it too."""

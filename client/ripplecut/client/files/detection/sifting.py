@@ -73,28 +73,22 @@ def _by_kinds(grid: Grid, reading: Reading) -> None:
         few = 2 * len(each.sample) > min(len(each), SAMPLE) and len(set(each.sample)) < min(len(each), 4)
         known = each.word in words.SPECIAL | words.THINGS or kinds.holds_cells(each)
         if is_given_name(each.heading) or (voted and not numeric and few and not known):
-            reading.ask(
-                f"{each.name} has unknown words, such as {quote(each.sample[0])}:",
-                leave_out(each),
-                keep(each),
-            )
+            question = f"{each.name} has unknown words, such as {quote(each.sample[0])}:"
+            reading.ask(question, leave_out(each), keep(each))
     if not numeric or not (worded := voted + unknown):
         return
     votes = list(zip(*([vote(field, reading) for field in each.fields] for each in worded), strict=True))
     tallies = [[sum(said in counted for said in cell) for cell in votes] for counted in _COUNTED]
     # No count exceeds the number of people, and one who answers with 0 and 1 could match a count by chance.
-    rated = (
-        grid.table and numeric[1:] and (not worded[1:] or max(max(numbers(c)) for c in numeric) > len(worded))
-    )
+    highest = max(max(numbers(each)) for each in numeric)
+    rated = grid.table and numeric[1:] and (not worded[1:] or highest > len(worded))
     if all(numbers(each) in tallies and not kinds.is_binary(each) for each in numeric):
         _drop("a count of the others' answers", *numeric)
     elif rated and not any(each.kept or is_given_name(each.heading) for each in worded):
         _drop("words beside the people's numbers", *worded)
     elif without(worded, kept):
-        question = (
-            f"{names_of(worded)} answered in words and {names_of(numeric)} in numbers, which may be tallies:"
-        )
-        reading.ask(question, leave_out(*numeric), leave_out(*worded), keep(*numeric))
+        both = f"{names_of(worded)} answered in words and {names_of(numeric)} in numbers"
+        reading.ask(f"{both}, which may be tallies:", leave_out(*numeric), leave_out(*worded), keep(*numeric))
 
 
 def _answers_in_words(series: Series, said: Counter[str]) -> bool:
@@ -142,7 +136,7 @@ def _check_outer_cells(grid: Grid, reading: Reading) -> None:
         doubt = f"{home} is the sum of the {'rows above' if grid.table else 'others'}"
         # Of 100 points, everyone may give the last item 50.
         if total and (named or (odd and any(guess(each.fields[k]) != 50 for each in grid.people))):
-            reading.propose(home, "left-out")
+            reading.sheet.roles[home] = "left-out"
             reading.assume(f"{doubt}, and was left out as a total", choice("take it as a cell", keep=[home]))
         elif odd or (total and last > 2 and not times.names_a_cell(text)):
             doubt = doubt if total else f"{labels.cite(k)} is not labelled like the others"
@@ -155,5 +149,5 @@ def _check_most(grid: Grid, reading: Reading) -> None:
     if most and "most" not in reading.given_roles.values():
         tops = [max(numbers(each)) for each in grid.people]
         if max(tops) > 1 and tops == [numbers(most[each.heading])[0] for each in grid.people]:
-            reading.propose(homes[0], "left-out")
+            reading.sheet.roles[homes[0]] = "left-out"
             reading.assume(f"{homes[0]} has each person's highest value, and was left out", as_most(homes[0]))

@@ -87,6 +87,7 @@ class Numbers:
 
     def read(self, series: Series) -> list[float]:
         numbers = []
+        self._meanings[series] = self._meanings.get(series) or list(map(_meanings, series.fields))
         for k, meanings in enumerate(self._meanings[series]):
             number = meanings.comma if self._mark == "comma" else meanings.point
             if number is None or not math.isfinite(number):

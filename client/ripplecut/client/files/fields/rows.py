@@ -4,7 +4,6 @@ import csv
 import io
 import re
 from collections.abc import Iterable, Iterator
-from itertools import islice
 from typing import NamedTuple
 
 from ..reading import MAX_COLUMNS, MAX_FIELDS, MAX_ROWS, FileError, Reading, tidy, too_large
@@ -71,16 +70,13 @@ def split(text: str, reading: Reading) -> list[Row]:
 def _fit(text: str, separator: str, reading: Reading) -> tuple[bool, int, int]:
     """Whether all lines have it equally often, how much it turns into numbers and votes, and in how many."""
     # A form's quoted questions and comments hold separators of their own.
-    lines = [_QUOTED.sub(_masked, line) for line in islice(text.split("\n"), 500) if line.strip()]
+    lines = [line for line in text.split("\n")[:500] if line.strip()]
+    lines = [_QUOTED.sub(lambda quoted: re.sub(f"[{_SEPARATORS}]", " ", quoted[0]), line) for line in lines]
     rows = [line.split(separator) for line in lines if separator in line]
     even = len(rows) == len(lines) > 2 and len(set(map(len, rows[:-1]))) == 1
     fields = [field.strip(' "') for row in rows for field in row]
     valued = sum(len(field) for field in fields if _FIGURES.fullmatch(field) or is_vote(field, reading))
     return even, valued, len(rows)
-
-
-def _masked(quoted: re.Match[str]) -> str:
-    return re.sub(f"[{_SEPARATORS}]", " ", quoted[0])
 
 
 def _records(text: str, separator: str) -> Iterator[tuple[int, list[str]]]:

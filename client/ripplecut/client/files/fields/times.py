@@ -53,7 +53,7 @@ def month_and_day(text: str) -> tuple[int, int] | None:
     return words.MONTHS[found["name"] or found["month"]], int(found["d"] or found["day"])
 
 
-def _is_day(text: str) -> bool:
+def is_day(text: str) -> bool:
     return dates.is_date(text) or weekday(text) is not None or month_and_day(text) is not None
 
 
@@ -61,7 +61,7 @@ def when(text: str) -> When | None:
     if len(text) > _LONGEST:
         return None
     text = unaccented(_ZONE_NAME.sub("", text))
-    if _is_day(text):
+    if is_day(text):
         return When(text)
     return _with_times(text) or _day_range(text) or _with_part(text)
 
@@ -83,7 +83,7 @@ def length(start: float | None, end: float | None) -> float:
 
 
 def _with_times(text: str) -> When | None:
-    if not (found := _TIMES.fullmatch(text)) or (found[1] and not _is_day(found[1])):
+    if not (found := _TIMES.fullmatch(text)) or (found[1] and not is_day(found[1])):
         return None
     start = dates.seconds(found[2])
     if not found[3]:
@@ -116,7 +116,7 @@ def _with_part(text: str) -> When | None:
     for space in reversed([found.start() for found in re.finditer(" ", text)]):
         day, part = text[:space].rstrip(",:"), text[space + 1 :]
         # Sun Li is a person.
-        if _is_day(day) and (weekday(day) is None or keyword(part) in words.DAY_PARTS):
+        if is_day(day) and (weekday(day) is None or keyword(part) in words.DAY_PARTS):
             if dates.month_named(day) and len(tokens(day)) < 3:
                 return None  # In `May 2027 week 2` nothing says 1 May.
             return When(day, part=part)
@@ -127,7 +127,8 @@ def has_figures_of_time(text: str) -> bool:
     """Does this name a day or a time in a way that no person is named?"""
     if not any(map(str.isdigit, text)):
         return False
-    plain, parts = unaccented(text[:_LONGEST]), tokens(text)
+    plain = unaccented(text[:_LONGEST])
+    parts = tokens(re.sub(r"(?<=\d)th\b", "", plain))  # 4th is no Thursday.
     if (
         when(text)
         or _FIGURES_OF_DAY.match(plain)

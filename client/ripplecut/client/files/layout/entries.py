@@ -10,7 +10,6 @@ from typing import NamedTuple
 
 from ..description import Role
 from ..fields.series import ABSENT, Series
-from ..options import choice
 from ..reading import MAX_FIELDS, FileError, printable, quote, too_large
 from .grid import TERMS, Grid
 
@@ -104,21 +103,17 @@ def _in_listed_order(cells: list[str], entries: Sequence[Entry]) -> list[str]:
 
 def _given_twice(first: Entry, second: Entry, grid: Grid) -> Entry:
     reading, twice = first.source.reading, f"{quote(first.label)} for {printable(first.name, 64)}"
-    homes = [reading.home(each.line) for each in (first, second)]
     if first.line != second.line:
         clocks = " (if the clocks went back then, give the times their UTC offsets)" * (":" in first.label)
-        reading.ask(
-            f"{reading.between(first.line, 'and', second.line)} both give {twice}{clocks}:",
-            *(choice(f"leave out {home}", leave_out=[home]) for home in homes),
-        )
+        reading.ask_which(first.line, second.line, f"give {twice}{clocks}:")
     elif first.answer != second.answer and grid.grids:
         # Both together are a word of their own, which the caller is asked about.
-        return first._replace(word=" and ".join(filter(None, map(str, (first.answer, second.answer)))))
-    elif first.answer != second.answer and first.word and second.word:
-        reading.notes.append(f"{homes[0]} has {twice} twice, and the better rank counts")
-        return min(first, second, key=lambda each: int(str(each.word)))
+        return first._replace(word=" and ".join(filter(None, (first.answer, second.answer))))
+    elif first.answer != second.answer and first.word:
+        reading.notes.append(f"{reading.home(first.line)} has {twice} twice, and the better rank counts")
+        return min(first, second, key=lambda each: int(each.answer))
     elif first.answer != second.answer:
-        raise FileError(f"{homes[0]} has two answers to {twice}")
+        raise FileError(f"{reading.home(first.line)} has two answers to {twice}")
     return first
 
 

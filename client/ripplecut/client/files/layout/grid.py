@@ -14,6 +14,9 @@ class Answered:
     layout: str
     """In words, for the summary."""
     people: list[Series]
+    labels: Series
+    ends: Series | None = None
+    """Where each cell or range ends, if the labels are where it starts."""
     question: str = ""
     """What the answers are to, as far as the headings say."""
     terms: dict[Role, dict[str, Series]] = field(default_factory=dict)
@@ -29,9 +32,6 @@ class Answered:
 class Grid(Answered):
     """Cells that everyone has answered for. A person's series has an answer for each label and post."""
 
-    labels: Series
-    ends: Series | None = None
-    """Where each cell ends, if the labels are where it starts."""
     table: bool = False
     """A row for each cell. Then their order is the cake's, and a column of words need not be a person."""
     unordered: bool = False
@@ -44,9 +44,10 @@ class Grid(Answered):
 class Ranges(Answered):
     """Rows that each give one person's stretch. A person's series holds the values of their rows."""
 
-    starts: Series
     ends: Series
     owned: list[list[int]]
-    """Each person's rows, as places in `starts` and `ends`."""
-    end_values: list[Series] | None = None
+    """Each person's rows, as places in `labels` and `ends`."""
+    listed: bool
+    """The ranges have no values, so being listed is the answer."""
+    end_values: Sequence[Series] = ()
     """Where the density runs in a straight line, its values at the ends."""

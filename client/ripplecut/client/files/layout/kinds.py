@@ -54,9 +54,7 @@ def is_binary(series: Series) -> bool:
 
 def is_mark(series: Series) -> bool:
     """Does it hold only 0 and 1, or only yes and no?"""
-    return is_binary(series) or all(
-        vote(text, series.reading) in (YES, NO, CROSS, BLANK) for text in set(series.sample)
-    )
+    return is_binary(series) or {vote(t, series.reading) for t in series.sample} <= {YES, NO, CROSS, BLANK}
 
 
 def mostly(test: Callable[[str], object], series: Series) -> bool:
@@ -69,7 +67,8 @@ def is_text(series: Series) -> bool:
 
 
 def holds_cells(series: Series) -> bool:
-    return mostly(times.names_a_cell, series)
+    """Jan and Sam are more often people than a month and a French Saturday."""
+    return mostly(lambda text: times.names_a_cell(text) and text.lower() not in GIVEN_NAMES, series)
 
 
 def repeats(series: Series) -> bool:
@@ -137,6 +136,10 @@ def heads_names(heading: str) -> bool:
     return keyword(heading) in words.NAMES or names_people(heading)
 
 
+def holds_names(column: Series) -> bool:
+    return (heads_names(column.heading) or is_address(column.heading)) and kind(column) == "text"
+
+
 def is_owner(column: Series) -> bool:
     """Where no column is headed like names: could this one, such as `Nurse`, say whose each row is?"""
     return (column.word in words.ROLES or is_address(column.heading)) and is_text(column)
@@ -155,11 +158,16 @@ def is_stamp(heading: str) -> bool:
     return not words.STAMPS.isdisjoint(tokens(heading))
 
 
+def is_id(column: Series) -> bool:
+    """Such as `No.`, `worker_id` and `Staff number`."""
+    return column.word in words.IDS or tokens(column.heading)[-1:] in (["id"], ["no"], ["nr"], ["number"])
+
+
 def is_detail(column: Series) -> bool:
     """Is this something that a form records about a person, and no answer?"""
     heading = column.heading
     known = heads_names(heading) or is_address(heading) or is_stamp(heading) or column.word in words.REMARKS
-    numbered = (column.word in words.IDS and kind(column) != "votes") or (not heading and counts_up(column))
+    numbered = (is_id(column) and kind(column) != "votes") or (not column.word and counts_up(column))
     return heading.casefold().startswith(words.FORM_PREFIXES) or (
         (known or numbered) and not heads_cell(heading)
     )
@@ -189,9 +197,9 @@ def heads_cell(heading: str) -> bool:
 
 
 def rank_in(heading: str) -> int | None:
-    """2 for `Second choice` and `2nd choice`. A poll's `Choice 2` is a cell."""
+    """2 for `Second choice`, `2nd choice` and `Choice 2`."""
     parts = tokens(heading)
-    if words.CHOICES.isdisjoint(parts[1:]) or "[" in heading:
+    if words.CHOICES.isdisjoint(parts) or "[" in heading:
         return None
-    places = (int(part) if part.isdecimal() else words.ORDINALS.get(part, -1) + 1 for part in parts[:-1][:2])
+    places = (int(part) if part.isdecimal() else words.ORDINALS.get(part, -1) + 1 for part in parts[:2])
     return next(filter(None, places), None)

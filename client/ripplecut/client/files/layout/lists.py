@@ -11,7 +11,7 @@ from .. import words
 from ..fields import dates, times
 from ..fields.series import Series, having, headed
 from ..fields.votes import LISTED, NO, vote
-from ..reading import FileError, check_names, quote
+from ..reading import FileError, check_names
 from ..words import keyword
 from . import kinds
 from .entries import Entry, plain_spelling, tabulate, terms_of
@@ -28,11 +28,12 @@ def read_list(columns: list[Series]) -> Grid | Ranges:
         raise FileError("everyone was left out")
     if len(having(columns, "answer")) > 1:
         raise FileError("only one column can have the role answer")
-    _check_spellings(names.pick(rows))
+    firsts = sorted({names.fields[k]: k for k in reversed(rows)}.values())
+    check_names(((names.fields[k], names.place(k)) for k in firsts), plain_spelling)
     written = [(each.role, each, k) for each in having(columns, *TERMS) for k in rows]
     written += [(sheet.role(at), values, k) for k, at in enumerate(names.lines) if values]
     terms = terms_of((term, names.fields[k], each, k) for term, each, k in written if term in TERMS)
-    grid = Grid(layout="a row for each person and cell", people=[], labels=names, terms=terms)
+    grid = Grid(layout="a list of each person's answers", people=[], labels=names, terms=terms)
     if choices := having(columns, "choice"):
         return _read_choices(names, choices, rows, grid)
     labels, ends = labels_and_ends(columns)
@@ -96,11 +97,12 @@ def _read_ranges(names: Series, spans: Sequence[Series], columns: list[Series], 
     reasons = [each for each in headed(columns, words.REASONS) if each.sample]
     return Ranges(
         layout="a row for each stretch of a person",
-        starts=starts.pick(rows),
+        labels=starts.pick(rows),
+        listed=not values,
         ends=ends.pick(rows),
         owned=list(owned.values()),
         people=by_person(values[0] if values else replace(starts, fields=[LISTED] * len(starts))),
-        end_values=by_person(end_values[0]) if end_values else None,
+        end_values=by_person(end_values[0]) if end_values else (),
         question=[*values, *reasons, starts][0].heading,
     )
 
@@ -136,14 +138,3 @@ def _days_between(entries: list[Entry], labels: Series) -> list[Entry]:
     if more:
         labels.reading.notes.append(f"the dates that nobody listed count too, such as {dates.spell(more[0])}")
     return [listed[0]._replace(label=dates.iso(day), word="") for day in more]
-
-
-def _check_spellings(names: Series) -> None:
-    places: dict[str, int] = {}
-    for k, name in enumerate(names.fields):
-        places.setdefault(name, k)
-    check_names((name, names.place(k)) for name, k in places.items())
-    spellings: dict[str, str] = {}
-    for name, k in places.items():
-        if (other := spellings.setdefault(plain_spelling(name), name)) != name:
-            raise FileError(f"{names.cite(k)} is nearly {quote(other)}; spell it one way")

@@ -8,7 +8,6 @@ from ..description import Role
 from ..fields import dates, times
 from ..fields.series import Series, having
 from ..fields.votes import BLANK, CROSS, LISTED, NO, YES, vote
-from ..options import choice
 from ..reading import MAX_COLUMNS, FileError, quote, too_large
 from ..words import keyword, question_and_label
 from . import kinds
@@ -26,6 +25,8 @@ def read_wide(columns: list[Series]) -> Grid:
             f"{reading.at(reading.sheet.top)}: apart from labels and tallies, nobody's values are here. "
             "If the rows are people's, head their names Name and any values Value"
         )
+    if nameless := [each for each in grid.people if grid.table and not each.heading]:
+        raise FileError(f"{reading.at(reading.sheet.top)}: {nameless[0].home} has no name")
     # The post beside each row or above each column, by its place.
     posts = dict(zip((each.home for each in columns), _across("post", columns), strict=False))
     for each in having(columns, "post"):
@@ -107,9 +108,7 @@ def _poll(columns: list[Series]) -> Grid:
         ends=replace(labels, fields=[ends[place - 1] for place in places]) if ends else None,
         people=list(map(person, rows)),
         question="" if grids else question or corner,
-        terms=terms_of(
-            (each.role, names.fields[k], each, k) for each in having(columns, *TERMS) for k in rows
-        ),
+        terms=terms_of((c.role, names.fields[k], c, k) for c in having(columns, *TERMS) for k in rows),
         grids=grids,
     )
 
@@ -119,17 +118,14 @@ def _without_second_answers(grid: Grid) -> Grid:
     seen: dict[str, Series] = {}
     for person in grid.people:
         if (first := seen.setdefault(person.heading.casefold() or person.home, person)) is not person:
-            lines = person.reading.between(first.lines[0], "and", person.lines[0])
-            person.reading.ask(
-                f"{lines} both have the name {quote(person.heading)}; give each person their own, or",
-                *(choice(f"leave out {each.home}", leave_out=[each.home]) for each in (first, person)),
-            )
+            fault = f"have the name {quote(person.heading)}; give each person their own, or"
+            person.reading.ask_which(first.lines[0], person.lines[0], fault)
     return replace(grid, people=list(seen.values()))
 
 
 def _ticked_boxes(columns: list[Series]) -> list[Series]:
     """A grid of boxes has `Morning, Evening` under `[Monday]`. Each box then gets a column of its own."""
-    ticked = {each: [re.split(r" ?[,;] ?", text) for text in each.fields] for each in columns}
+    ticked = {each: list(map(words.items, each.fields)) for each in columns}
     written = {box: None for lists in ticked.values() for each in lists for box in each}
     said = [box for box in written if box.lower() not in ("", "none")]
     boxes = [box for box in said if vote(box, columns[0].reading) not in (NO, BLANK)]
@@ -168,16 +164,12 @@ def _labels(headings: list[str]) -> tuple[str, list[str]]:
     asked = list(map(question_and_label, headings))
     questions = list(dict.fromkeys(question for question, _ in asked if question))
     if len(questions) > 1 and all(map(times.names_a_cell, questions)):
-        return "", [
-            times.joined(sorted(each, key=lambda part: keyword(part) in words.DAY_PARTS)) for each in asked
-        ]
+        ordered = (sorted(each, key=lambda part: keyword(part) in words.DAY_PARTS) for each in asked)
+        return "", list(map(times.joined, ordered))
     labels = [label for _, label in asked]
     # Microsoft Forms and others put the question before each label, without brackets.
-    shared = _QUESTION_FIRST.match(labels[0][:300]) if len(labels) > 1 else None
-    if (
-        shared
-        and not times.names_a_cell(shared[0].strip(" -"))
-        and all(label.startswith(shared[0]) and label != shared[0] for label in labels)
-    ):
-        return shared[0], [label.removeprefix(shared[0]) for label in labels]
+    first = found[0] if labels[1:] and (found := _QUESTION_FIRST.match(labels[0][:300])) else ""
+    shared = first and all(label.startswith(first) and label != first for label in labels)
+    if shared and not times.names_a_cell(first.strip(" -")):
+        return first, [label.removeprefix(first) for label in labels]
     return " ".join(questions), labels

@@ -6,12 +6,12 @@ from typing import Any
 
 from ...cake import MAX_CELLS, Cake
 from ...valuations import PiecewiseConstant, PiecewiseLinear, Valuation
-from ..fields.series import ABSENT
+from ..fields.series import ABSENT, without
 from ..layout.grid import Grid, Ranges
 from ..options import choice
 from ..reading import MAX_PEOPLE, FileValuations, NoCells, Reading, Spec, listed, make_cake
 from .answers import Answers, Person, Valued, refuse_worthless
-from .axis import Axis
+from .axis import place_labels
 from .ruler import Placed
 from .segments import read_segments
 from .stretches import Stretches
@@ -27,9 +27,7 @@ def interpret(found: Grid | Ranges, title: str, reading: Reading) -> FileValuati
         question = f"each cell has the posts {listed(posts)}, so it cannot be cut:"
         reading.ask(question, choice("keep cells whole", whole_cells=True))
     grid = found if isinstance(found, Grid) else None
-    placed, people = (
-        _read_grid(found, title) if isinstance(found, Grid) else read_segments(found, title, reading)
-    )
+    placed, people = _read_grid(found, title) if isinstance(found, Grid) else read_segments(found, title)
     names = [person.name for person in people]
     if whole and reading.options.burden:
         _give_usual_costs(people)
@@ -62,18 +60,21 @@ def in_whole_cells(cake: Cake, cells: int | None) -> Cake:
 
 
 def _read_grid(grid: Grid, title: str) -> tuple[Placed, list[Valued]]:
-    axis = Axis(grid) if grid.ends is None else Stretches(grid.labels, grid.ends)
-    answers = Answers(grid, grid.people, title, beside=axis.numeric)
-    people = answers.read()
+    answers, reading, ends = Answers(grid, title), grid.labels.reading, grid.ends
+    people, numbers = answers.read(), answers.numbers
     if any(ABSENT in each.lines for each in grid.people):
         answers.note_absent()
-    placed, reading = axis.place(answers.numbers), grid.labels.reading
+    placed = Stretches(grid.labels, ends, numbers).place() if ends else place_labels(grid, numbers)
+    if (order := list(placed.order)) != sorted(order):
+        backwards = "the labels run backwards, so the last is the start of the cake"
+        reading.notes.append(backwards if order[::-1] == sorted(order) else "the cells were put in order")
     if idle := [series for series, person in zip(grid.people, people, strict=True) if not any(person.values)]:
         if reading.options.burden or not reading.options.whole_cells or len(idle) == len(people):
             raise refuse_worthless(idle)
         names = listed([each.heading for each in idle], MAX_PEOPLE)
         reading.notes.append(f"{names} can take nothing or want nothing, so the division is among the others")
-        grid.people = [each for each in grid.people if each not in idle]
+        grid.people = without(grid.people, idle)
+        reading.sheet.roles |= {each.home: "left-out" for each in idle if each.home in reading.sheet.roles}
     return placed, [_laid_on(placed, person, len(grid.posts) or 1) for person in people if any(person.values)]
 
 

@@ -24,10 +24,6 @@ def in_order(labels: Series, places: Sequence[float], *, free: bool) -> list[int
             if places[j] == places[k] and ":" in labels.fields[k]:
                 advice += ". If the clocks went back then, UTC offsets such as +02:00 settle it"
             raise FileError(f"{labels.cite(k)} {fault} {quote(labels.fields[j])} in {before}. {advice}")
-    if not free and descending:
-        labels.reading.notes.append("the labels run backwards, so the last row is the start of the cake")
-    elif any(step < 0 for step in steps):
-        labels.reading.notes.append("the cells were put in order")
     return order
 
 

@@ -4,13 +4,12 @@ import math
 from bisect import bisect_left, bisect_right
 from collections import Counter
 from collections.abc import Sequence
+from dataclasses import replace
 from itertools import pairwise
 
 from ...cake import MAX_CELLS
 from ..fields.series import ABSENT, Series
-from ..fields.votes import LISTED
 from ..layout.grid import Ranges
-from ..reading import Reading
 from .answers import Answers, Person, Valued, refuse_worthless
 from .ruler import DAY, Placed, Ruler, Span, has_gaps
 from .stretches import Stretches
@@ -21,22 +20,17 @@ _DIGITS = 10**6
 """Starts and ends that need more decimals than this has zeros make no whole cells."""
 
 
-def read_segments(ranges: Ranges, title: str, reading: Reading) -> tuple[Placed, list[Valued]]:
-    # The Fair Slice layout, which has values at both ends, has always left out last days.
-    own_lists = ranges.owned if any(LISTED in each.sample for each in ranges.people) else ()
-    stretches = Stretches(ranges.starts, ranges.ends, last_days=ranges.end_values is None, owned=own_lists)
-    beside = [*stretches.numeric, *(ranges.end_values or ())]
+def read_segments(ranges: Ranges, title: str) -> tuple[Placed, list[Valued]]:
     # One more answer stands for whatever a person's ranges leave out.
-    rest = Series("", "", [""], [ABSENT], [""], reading)
-    answers = Answers(ranges, [each + rest for each in ranges.people], title, beside=beside)
-    people = answers.read()
-    ramps = [answers.numbers.values(each) for each in ranges.end_values or ()]
+    rest = Series("", "", [""], [ABSENT], [""], reading := ranges.labels.reading)
+    answers = Answers(replace(ranges, people=[each + rest for each in ranges.people]), title)
+    people, ramps = answers.read(), list(map(answers.numbers.values, ranges.end_values))
     rights = ramps or [each.values for each in people]
-    ruler, spans = stretches.measure(answers.numbers)
-    cake, parts = ruler.cover(spans)
+    stretches = Stretches(ranges.labels, ranges.ends, answers.numbers, ranges)
+    ruler, spans, parts = stretches.ruler, stretches.spans, stretches.parts
     for person, own, series in zip(people, ranges.owned, ranges.people, strict=True):
-        if len(set(series.fields)) > 1 or "".join(series.sample)[:1].isdigit() or ranges.end_values:
-            stretches.check_apart(parts, own, f" for person {person.name}")
+        if len(set(series.fields)) > 1 or "".join(series.sample)[:1].isdigit() or ramps:
+            stretches.check_apart(own, f" for person {person.name}")
     sides = zip(ranges.people, people, rights, strict=True)
     if idle := [series for series, person, right in sides if not any((*person.values, *right))]:
         raise refuse_worthless(idle)
@@ -47,7 +41,7 @@ def read_segments(ranges: Ranges, title: str, reading: Reading) -> tuple[Placed,
     only_listed = all(not each.values[-1] or len(each.values) - 1 in each.noes for each in people)
     # With whole cells, days that nobody lists stay, so that the result names them.
     whole = reading.options.whole_cells
-    cells = _cells(ruler, spans, only_listed=only_listed, trim=bool(own_lists) and not whole) if level else []
+    cells = _cells(ruler, spans, only_listed=only_listed, trim=ranges.listed and not whole) if level else []
     if cells and (whole or has_gaps(cells)) and (slotted := ruler.cake_of(cells)):
         valued = [_in_cells(person, own, cells) for person, own in zip(people, owned, strict=True)]
         return Placed(slotted, len(cells)), valued
@@ -55,7 +49,7 @@ def read_segments(ranges: Ranges, title: str, reading: Reading) -> tuple[Placed,
         _as_segments(person, right, [parts[k] for k in own])
         for person, right, own in zip(people, rights, ranges.owned, strict=True)
     ]
-    return Placed(cake, len(cells) or None), valued
+    return Placed(stretches.cake, len(cells) or None), valued
 
 
 def _cells(ruler: Ruler, spans: Sequence[Span], *, only_listed: bool, trim: bool) -> list[Span]:
@@ -103,10 +97,7 @@ def _in_cells(person: Person, own: Sequence[Span], cells: Sequence[Span]) -> Val
         first, last = bisect_left(middles, start), bisect_right(middles, end)
         rows[first:last] = [row] * (last - first)
     top, longest = max(person.values), max(end - start for start, end in cells)
-    heights = [
-        person.values[row] / top * (end - start) / longest
-        for row, (start, end) in zip(rows, cells, strict=True)
-    ]
+    heights = [person.values[k] / top * (b - a) / longest for k, (a, b) in zip(rows, cells, strict=True)]
     cannot = frozenset(cell for cell, row in enumerate(rows) if row in person.noes)
     return Valued(person.name, {"family": "steps", "heights": heights}, cannot)
 
@@ -114,16 +105,10 @@ def _in_cells(person: Person, own: Sequence[Span], cells: Sequence[Span]) -> Val
 def _as_segments(person: Person, rights: Sequence[float], own: Sequence[Span]) -> Valued:
     *lefts, elsewhere = person.values
     top = max(*person.values, *rights)
-    segments = [
-        [*span, left / top, right / top] for span, left, right in zip(own, lefts, rights, strict=False)
-    ]
-    joined = _joined(own)
+    rows, joined = list(zip(own, lefts, rights, strict=False)), _joined(own)
     if any(start < end for (_, end), (start, _) in pairwise(sorted(own))):
-        # Only ranges that all say the same may overlap.
-        segments = [[*span, *segments[0][2:]] for span in joined]
-    if elsewhere:
-        between = pairwise([(0.0, 0.0), *joined, (1.0, 1.0)])
-        segments += [
-            [end, start, elsewhere / top, elsewhere / top] for (_, end), (start, _) in between if end < start
-        ]
+        rows = [(span, lefts[0], rights[0]) for span in joined]  # Only ranges that say the same may overlap.
+    between = pairwise([(0.0, 0.0), *joined, (1.0, 1.0)])
+    rows += [((a, b), elsewhere, elsewhere) for (_, a), (b, _) in between if elsewhere and a < b]
+    segments = [[*span, left / top, right / top] for span, left, right in rows]
     return Valued(person.name, {"family": "segments", "segments": segments}, frozenset())

@@ -1,15 +1,17 @@
-"""Columns of starts and ends, as numbers, dates or times of day."""
+"""Columns of starts and ends, as numbers, dates or times of day, and whether their last days count."""
 
 from collections.abc import Sequence
 from datetime import datetime, timedelta
 from itertools import pairwise
 
-from ...cake import CLOCK, WEEK_CLOCK
+from ...cake import CLOCK, WEEK_CLOCK, timeline
+from .. import words
 from ..fields import dates, times
 from ..fields.numbers import Numbers, unit_of
 from ..fields.series import Series
+from ..layout.grid import Ranges
+from ..options import choice
 from ..reading import FileError, quote
-from .last_days import Owned, read_days
 from .ruler import DAY, Placed, Ruler, Span, has_gaps, spans_of
 
 _NARROWEST = 1e-15
@@ -18,41 +20,36 @@ _NARROWEST = 1e-15
 class Stretches:
     """The stretch of the cake that each row is about."""
 
-    def __init__(self, starts: Series, ends: Series, *, last_days: bool = True, owned: Owned = ()) -> None:
-        """The keywords bear on whether last days count."""
+    def __init__(self, starts: Series, ends: Series, numbers: Numbers, ranges: Ranges | None = None) -> None:
         if starts.word not in ("start", "from"):
             starts, ends = dates.with_format(starts), dates.with_format(ends)
-        self._starts, self._ends, self._last_days = starts, ends, last_days
-        self._owned = owned
-        self._reading = starts.reading
-        self._first = times.when(starts.fields[0])
-        self.numeric = [] if self._first else [starts, ends]
-        """The series whose numbers have a say in the file's decimal mark."""
-
-    def measure(self, numbers: Numbers) -> tuple[Ruler, list[Span]]:
+        self._starts, self._ends, self._reading = starts, ends, starts.reading
         place = self._at(0)
-        if not self._first:
-            ruler = Ruler(place, self._unit(numbers))
-            spans = list(zip(numbers.read(self._starts), numbers.read(self._ends), strict=True))
-        elif not self._first.day:
+        if not (first := times.when(starts.fields[0])):
+            units = {numbers.unit(each) or unit_of(each.heading) for each in (starts, ends)} - {None}
+            if len(units) > 1:
+                raise FileError(f"{place}: starts and ends must be in the same unit")
+            ruler = Ruler(place, next(iter(units), None))
+            spans = list(zip(numbers.read(starts), numbers.read(ends), strict=True))
+        elif not first.day:
             ruler, spans = Ruler(place, CLOCK), self._times()
-        elif times.month_and_day(self._first.day):
-            raise FileError(f"{self._starts.cite(0)} needs its year")
-        elif times.weekday(self._first.day) is not None:
+        elif times.month_and_day(first.day):
+            raise FileError(f"{starts.cite(0)} needs its year")
+        elif times.weekday(first.day) is not None:
             ruler, spans = Ruler(place, WEEK_CLOCK), self._weekly()
         else:
-            ruler, spans = spans_of(self._dates(), place, self._reading.options.timezone)
+            ruler, spans = spans_of(self._dates(ranges), place, self._reading.options.timezone)
         for k, (start, end) in enumerate(spans):
             if end <= start:
                 raise FileError(f"{self._at(k)}: {self._show(k)} does not end after it starts")
-        return ruler, spans
+        self.ruler, self.spans = ruler, spans
+        self.cake, self.parts = ruler.cover(spans)
 
-    def place(self, numbers: Numbers) -> Placed:
+    def place(self) -> Placed:
         """The rows as the cells of a table."""
-        ruler, spans = self.measure(numbers)
-        cake, parts = ruler.cover(spans)
+        ruler, spans, parts = self.ruler, self.spans, self.parts
         order = sorted(range(len(spans)), key=spans.__getitem__)
-        self.check_apart(parts, order, "")
+        self.check_apart(order, "")
         gaps = has_gaps(slots := [spans[k] for k in order])
         slotted = (self._reading.options.whole_cells or (gaps and ruler.timed)) and ruler.cake_of(slots)
         if gaps:
@@ -61,10 +58,11 @@ class Stretches:
             self._reading.notes.append(f"the rows leave gaps, {fate}")
         if slotted:
             return Placed(slotted, len(order), order)
-        return Placed(cake, len(order), order, [parts[k] for k in order])
+        return Placed(self.cake, len(order), order, [parts[k] for k in order])
 
-    def check_apart(self, parts: Sequence[Span], chosen: Sequence[int], whose: str) -> None:
+    def check_apart(self, chosen: Sequence[int], whose: str) -> None:
         """Refuse the chosen rows if two of them overlap, or one is too narrow to have a width."""
+        parts = self.parts
         for k in chosen:
             if parts[k][1] - parts[k][0] < _NARROWEST:
                 raise FileError(f"{self._at(k)}: this stretch is too narrow for the cake")
@@ -75,22 +73,16 @@ class Stretches:
                 both = f"{self._at(j)} runs from {self._show(j)}, and {self._at(k)} from {self._show(k)}"
                 raise FileError(f"{lines} overlap{whose}: {both}")
 
-    def _unit(self, numbers: Numbers) -> str | None:
-        units = {numbers.unit(each) or unit_of(each.heading) for each in self.numeric} - {None}
-        if len(units) > 1:
-            raise FileError(f"{self._at(0)}: starts and ends must be in the same unit")
-        return next(iter(units), None)
-
     def _at(self, k: int) -> str:
         return self._reading.at(self._starts.lines[k])
 
     def _show(self, k: int) -> str:
         return f"{quote(self._starts.fields[k])} to {quote(self._ends.fields[k])}"
 
-    def _dates(self) -> list[datetime]:
+    def _dates(self, ranges: Ranges | None) -> list[datetime]:
         """All starts and then all ends."""
         if dates.seconds(self._ends.fields[0]) is None:
-            return read_days(self._starts, self._ends, self._last_days, self._owned)
+            return read_days(self._starts, self._ends, ranges)
         starts = times.read_moments(self._starts, times.whens_in(self._starts))
         ends = [
             at + timedelta(seconds=times.length(3600 * at.hour + 60 * at.minute + at.second, end))
@@ -128,3 +120,39 @@ def _times_of_day(series: Series) -> list[float]:
     if None in found:
         raise FileError(f"{series.cite(found.index(None))} is not a time of day like the others")
     return [time or 0 for time in found]
+
+
+def read_days(starts: Series, ends: Series, ranges: Ranges | None = None) -> list[datetime]:
+    """All starts and then all ends. An end whose day counts is the start of the next."""
+    moments = dates.read_dates(starts + ends, evenly=False)
+    firsts, lasts = moments[: len(starts)], moments[len(starts) :]
+    more = all(map(timeline.is_midnight, moments)) and _do_count(firsts, lasts, ends, ranges)
+    return [*firsts, *(last + timedelta(days=more) for last in lasts)]
+
+
+def _do_count(starts: list[datetime], ends: list[datetime], column: Series, ranges: Ranges | None) -> bool:
+    reading = column.reading
+    if given := reading.options.last_day:
+        reading.notes.append(f"last days are {given}, as asked")
+        return given == "included"
+    if any(start == end for start, end in zip(starts, ends, strict=True)):
+        reading.notes.append("last days are included: a range ends on its first day")
+        return True
+    # Where people list their own ranges, one's end on another's start is chance.
+    owned = ranges.owned if ranges and ranges.listed else [list(range(len(starts)))]
+    if column.word in words.INCLUDED_ENDS | words.EXCLUDED_ENDS:
+        count, reason = column.word in words.INCLUDED_ENDS, "the heading says so"
+    elif any({starts[k] for k in own} & {ends[k] for k in own} for own in owned):
+        count, reason = False, "ranges start on the day that others end"
+    elif not set(starts).isdisjoint(end + timedelta(days=1) for end in ends):
+        count, reason = True, "ranges start the day after others end"
+    elif len({at.weekday() for at in (*starts, *ends)}) == 1:
+        count, reason = False, "all ranges start and end on one day of the week"
+    elif all(at.day == 1 for at in (*starts, *ends)):
+        count, reason = False, "all ranges start and end on the first of a month"
+    else:  # The Fair Slice layout, which has values at both ends, leaves last days out.
+        count, reason = not (ranges and ranges.end_values), "nothing in the file settles it"
+    included = choice("count last days", last_day="included")
+    other = choice("end each range as its last day begins", last_day="excluded") if count else included
+    reading.assume(f"last days {'are included' if count else 'are not included'}: {reason}", other)
+    return count

@@ -4,8 +4,6 @@ import math
 import re
 from collections.abc import Sequence
 from dataclasses import replace
-from functools import reduce
-from operator import add
 from typing import Any
 from unicodedata import normalize
 
@@ -28,7 +26,8 @@ def read_entitlements(found: Answered, names: Sequence[str], reading: Reading) -
         if not (share and share.sample):
             place = f"{share.place(0)}: " if share else ""
             raise FileError(f"{place}{name} has no entitlement; give everyone one")
-    written = reduce(add, filter(None, own))
+    first, *others = filter(None, own)
+    written = sum(others, first)
     series = replace(written, fields=list(map(_without_fraction, written.fields)))
     numbers = Numbers([series], reading).read(series)
     for k, number in enumerate(numbers):

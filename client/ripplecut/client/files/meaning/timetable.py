@@ -15,9 +15,9 @@ from ..layout.grid import Grid
 from ..reading import FileError, quote
 from ..words import keyword
 from .clocks import real_times
-from .last_days import read_days
 from .order import in_order, uneven_step
 from .ruler import DAY, HOUR, WEEK, Placed, Ruler, Span, has_gaps, labelled, measured, spans_of
+from .stretches import read_days
 
 _LONGEST_SHIFT = 12 * HOUR
 _COMMON_YEAR, _LEAP_YEAR = 2001, 2004
@@ -121,8 +121,6 @@ class Timetable:
         slots = [spans[k] for k in order]
         clash = next(((j, k) for j, k in pairwise(order) if spans[k][0] < spans[j][1]), None)
         if not clash and all(start < end for start, end in slots) and (cake := ruler.cake_of(slots)):
-            if order != sorted(order):
-                self._reading.notes.append("the cells were put in order")
             return Placed(cake, len(order), order)
         if clash:
             first, second = (self._labels.fields[k] for k in clash)
@@ -139,21 +137,16 @@ class Timetable:
         ordered = [starts[k] for k in order]
         steps = [b - a for a, b in pairwise(ordered)]
         uneven = uneven_step(self._labels, order, starts)
-        first = shown[0]
-        midnights = isinstance(first, datetime) and timeline.is_midnight(first)
-        length = self._cell_length(
-            steps, even=not uneven, midnights=midnights, dated=ruler.origin is not None
-        )
+        length = self._cell_length(steps, shown[0], even=not uneven) if steps else 0
         if length and not uneven and abs(length - steps[0]) < length / 100:
             slots = [(ordered[0] + k * length, ordered[0] + (k + 1) * length) for k in range(len(order))]
         else:
             slots = [(start, start + length) for start in ordered]
         if length and (cake := ruler.cake_of(slots)):
             if has_gaps(slots):
-                self._reading.notes.append(
-                    f"{uneven + '. Each' if uneven else 'each'} cell was taken to last {_in_words(length)}, "
-                    "and the time between cells goes to nobody"
-                )
+                lasting = {DAY: "a day", WEEK: "a week"}.get(int(length)) or duration(timedelta(0, length))
+                note = f"cell was taken to last {lasting}, and the time between cells goes to nobody"
+                self._reading.notes.append(f"{uneven}. Each {note}" if uneven else f"each {note}")
             return Placed(cake, len(order), order)
         if uneven:
             self._reading.notes.append(f"{uneven}. Each is still one equal cell, named by its label")
@@ -161,17 +154,13 @@ class Timetable:
         gaps = [step > (length or min(*steps, _LONGEST_SHIFT)) for step in steps]
         return labelled(names, order, self._reading, gaps)
 
-    def _cell_length(self, steps: list[float], *, even: bool, midnights: bool, dated: bool) -> float:
+    def _cell_length(self, steps: list[float], first: datetime | str, *, even: bool) -> float:
         """How long each cell lasts, or 0 if the labels do not tell."""
-        if not steps:
-            return 0
-        shortest, days = min(steps), midnights and not any(step % DAY for step in steps)
+        shortest, dated = min(steps), isinstance(first, datetime)
         # A poll's options are single days or meetings, however far apart. A table's rows leave no gaps.
-        if even and (
-            shortest <= _LONGEST_SHIFT or (dated and self._grid.table) or (not dated and shortest < DAY)
-        ):
+        if even and (shortest <= _LONGEST_SHIFT or (self._grid.table if dated else shortest < DAY)):
             return sum(steps) / len(steps)
-        if days:
+        if isinstance(first, datetime) and timeline.is_midnight(first) and not any(s % DAY for s in steps):
             weekly = shortest == WEEK and not any(step % WEEK for step in steps)
             return WEEK if weekly or (shortest >= WEEK and self._labels.word in words.WEEKS) else DAY
         fits = shortest <= HOUR or not any(step % shortest for step in steps)
@@ -183,19 +172,13 @@ class Timetable:
         backwards = len(days) > 1 and all(b < a for a, b in pairwise(days))
         free = self._grid.unordered or not self._grid.table or backwards
         if days and (free or dates.is_date(whens[0].day)):
-            parts = [
-                words.DAY_PARTS.get(keyword(each.part), 0) if self._grid.unordered else 0 for each in whens
-            ]
+            parts = [words.DAY_PARTS.get(keyword(each.part), 0) * self._grid.unordered for each in whens]
             order.sort(key=lambda k: (days[k], parts[k], (whens[k].start or 0) * self._timed))
-            if order != sorted(order):
-                self._reading.notes.append("the cells were put in order")
-        steps = [days[k] - days[j] for j, k in pairwise(order)] if days else []
+        pairs = list(pairwise(order))
+        steps = [days[k] - days[j] for j, k in pairs] if days else []
         gaps: list[bool] = []
         if steps and min(steps) >= 0 and self._timed:
-            ends = [(whens[j].end, whens[k].start) for j, k in pairwise(order)]
-            gaps = [
-                step > 0 or end not in (None, start) for step, (end, start) in zip(steps, ends, strict=True)
-            ]
+            gaps = [days[k] > days[j] or whens[j].end not in (None, whens[k].start) for j, k in pairs]
         elif steps and min(steps) >= 0:
             usual = 7 if min(steps) == 7 or self._labels.word in words.WEEKS else 1
             gaps = [step > usual for step in steps] if len(set(steps)) > 1 or not self._grid.table else []
@@ -204,10 +187,6 @@ class Timetable:
 
 def _starts_month(at: datetime) -> bool:
     return at.day == 1 and timeline.is_midnight(at)
-
-
-def _in_words(seconds: float) -> str:
-    return {DAY: "a day", WEEK: "a week"}.get(int(seconds)) or duration(timedelta(seconds=seconds))
 
 
 def _days_without_years(days: Sequence[str]) -> list[int]:
