@@ -12,6 +12,9 @@ CHECKS = "not_a_server_error,status_code_conformance,response_schema_conformance
 # Real ids and tokens, so that requests get past the door to each route's own work.
 SETTINGS = """
 headers = {{ Authorization = "Bearer sesame" }}
+# The first upload of each kind starts a process at a low priority. On a busy machine that takes longer than
+# the 10 s that Schemathesis would wait, so it waits as long as the tests' other clients do.
+request-timeout = {patience}
 
 [[operations]]
 include-path-regex = "^/api/v1/sessions/.*/(replans?|next|calendar|feed)"
@@ -36,7 +39,8 @@ def test_no_request_breaks_the_server(tmp_path, postgres_url):
         rota = {"posts": ["A", "B"], "rules": [{"rule": "even"}], "negotiate": True, "host_decides": True}
         result_of(server, schedule := server.create(bots, cake=WEEKS, sealed=True, **rota))
         seat = server.create()["seats"][0]["token"]
-        settings = SETTINGS.format(session=server.create()["id"], schedule=schedule["id"], seat=seat)
+        ids = {"session": server.create()["id"], "schedule": schedule["id"]}
+        settings = SETTINGS.format(**ids, seat=seat, patience=server.http.timeout.read)
         (tmp_path / "schemathesis.toml").write_text(settings)
         command = [sys.executable, "-m", "schemathesis.cli", "run", f"{server.url}/openapi.json"]
         options = [
@@ -51,6 +55,6 @@ def test_no_request_breaks_the_server(tmp_path, postgres_url):
         ]
         done = subprocess.run([*command, *options], cwd=tmp_path, capture_output=True, text=True)
         replans = server.as_host("GET", schedule, "/replans").json()["replans"]
-    assert done.returncode == 0, done.stdout[-6000:]
+    assert done.returncode == 0, done.stdout + done.stderr
     assert replans, "no request got as far as the search"
     assert "Traceback" not in server.log
