@@ -47,7 +47,9 @@ def create(server, body, **params):
 
 
 def test_a_preview_stores_nothing_and_its_plan_gives_the_group_the_same_division(tmp_path):
-    bodies = [votes(4, 12), votes(4, 6, burden=True, rules=[{"rule": "even"}])]
+    bodies = [votes(4, 12), votes(4, 6, burden=True, rules=[{"rule": "even"}]), votes(4, 6)]
+    for seat in bodies[-1]["seats"]:
+        seat["bot"] |= {"behaviour": "noisy", "noise": 0.2, "position_step": 0.25}
     with Server(tmp_path, prelude=NO_HURRY) as server:
         before = row_counts(server.database)
         replies = [preview(server, body) for body in bodies]

@@ -60,8 +60,9 @@ def solve(
         marked = bool(places and round(posed.start * places) in barred.get(name, ()))
         return posed.answered(reply, cannot=marked or bool(bot and bot.cannot(posed, places)))
 
-    for name in settings.names:
-        if joined := game.joining(name, bots[name].manner if name in bots else Manner(moves=True)):
+    for seat in settings.seats:
+        bot = None if seat.polled else bots.get(seat.name)  # a polled seat joins as the person that it is
+        if joined := game.joining(seat.name, bot.manner if bot else Manner(moves=True)):
             record(joined)
     while not isinstance(due := game.due(), Conclusion):
         assert due is not None, "every query has been answered"

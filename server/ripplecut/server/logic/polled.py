@@ -29,7 +29,7 @@ def check(settings: Settings) -> None:
 def preview(body: bytes, seconds: float) -> tuple[Result, Planned | None]:
     """What valid settings with every seat's answers lead to, after a search of at most `seconds`.
 
-    The plan comes too if `entered` can take it, and no longer search could find a better one.
+    The plan comes too if `entered` can take it, and it is proved best.
     """
     settings = Settings.model_validate(json.loads(body))
     if searched := settings.protocol == DEFAULT_FOR_CELLS:
