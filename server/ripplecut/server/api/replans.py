@@ -79,7 +79,7 @@ class ReplanList(BaseModel):
 async def replan(
     body: ReplanRequest, stored: Hosted, hub: TheHub, token: Bearer, base_url: BaseUrl
 ) -> ReplanView:
-    """Add rules from a cell on, let people leave or join, and change as little as can be."""
+    """Add rules from a cell on, let people leave or join, and search for the fewest changes."""
     id = stored[0]["id"]
     if body.preview:
         return await _preview(hub, id, body)

@@ -20,7 +20,7 @@ class Standing:
     first_cell: int = 0
     """The cells before this one stay as they are."""
     fewest_changes: bool = False
-    """It is a re-plan: right after covering the places, it changes as few as it can."""
+    """It is a re-plan: right after covering the places, it aims to change the fewest."""
     newcomers: tuple[str, ...] = ()
     """These seats get their due of the remaining cells, however many changes that takes."""
     added: int = 0

@@ -26,7 +26,7 @@ from .offers import Offer, Shares
 from .settings import MAX_SEATS
 
 SECONDS = 6.0
-"""A re-plan's search. A host is waiting, and the fewest changes are found long before the least envy."""
+"""A re-plan's search. A host is waiting, and fewer changes are sought before less envy."""
 
 _FROM_THERE_ON = ("away", "closed", "fixed")
 

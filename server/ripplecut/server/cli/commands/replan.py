@@ -36,7 +36,7 @@ def replan(
     *,
     house: HouseRules,
 ) -> None:
-    """Add rules or people to a schedule that is under way, and change as little of it as can be."""
+    """Add rules or people to a schedule that is under way, and search for the fewest changes."""
     with as_host():
         session = Session(link)
         state = session.state()
