@@ -26,7 +26,7 @@ TRADE = {"name": "trade", "negotiate": True, "rotate_seats": False}
 
 def trading(server, reports=TASTES, treatment=TRADE, **keys):
     study = Study(server, treatments=[treatment], **KEYS | keys)
-    people = sorted(study.seat(), key=lambda person: person.view()["seat"]["name"])
+    people = sorted(study.seat(len(reports)), key=lambda person: person.view()["seat"]["name"])
     play(*people, valuations=[truth.steps(each) for each in reports])
     wait_until(lambda: people[0].beat()["trading"], "the trading")
     return study, people
@@ -150,11 +150,32 @@ def test_the_export_has_all_that_was_said_while_trading(server):
     assert [row["note"] for row in study.table("bargaining") if row["note"]] == ["'=unfair"]
 
 
+def test_cover_is_exported_as_an_offer_to_each_seat_that_may_take_it(server):
+    tastes = [*TASTES, [5, 5, 40, 40, 5, 5]]
+    listed = {"listed": [{"family": "steps", "heights": each} for each in tastes], "keep": True}
+    study, people = trading(server, tastes, TRADE | {"group_size": 3}, valuations=listed)
+    talk(people[0], ({"type": "cover", "places": [0]}, "offered"))
+    talk(people[2], ({"type": "vote", "offer": 1, "accept": True}, "result"))
+    finish(*people)
+    assert [row["act"] for row in study.table("bargaining")] == ["cover", "accept-offer"]
+    assert [
+        ("".join(json.loads(row["cells_after"])), float(row["true_gain"]), row["accepted"], row["outcome"])
+        for row in study.table("offers")
+    ] == [
+        ("B", pytest.approx(-0.3), "", "adopted"),
+        ("AEF", pytest.approx(0.05), "", "lapsed"),
+        ("ACD", pytest.approx(0.05), "1", "adopted"),
+    ]
+    assert [(row["offers"], row["trades"]) for row in study.table("sessions")] == [("1", "1")]
+
+
 def test_a_control_group_is_refused_what_its_treatment_turns_off(server):
-    _, (one, _) = trading(server, treatment=TRADE | {"without": ["suggest", "revise", "redivide", "notes"]})
+    without = ["suggest", "revise", "redivide", "cover", "notes"]
+    _, (one, _) = trading(server, treatment=TRADE | {"without": without})
     refused = [{"type": "suggest"}, {"type": "revise"}, {"type": "redivide"}, offer("111112", note="Please")]
+    refused.append({"type": "cover", "places": [0]})
     *errors, made = talk(one, *((message, "error") for message in refused), (offer("111112"), "offered"))
-    assert ([error["code"] for error in errors], made["offer"]) == (["not_now"] * 4, 1)
+    assert ([error["code"] for error in errors], made["offer"]) == (["not_now"] * 5, 1)
 
 
 @pytest.mark.parametrize(

@@ -58,6 +58,12 @@ def test_the_past_is_shown_as_past_and_an_offer_that_moves_it_says_so(server, vi
     expect(ana.get_by_text("This moved dates that had already begun.")).to_be_visible()
 
 
+def test_a_session_without_cover_does_not_offer_it(server, visit):
+    _, ana = rota(server, visit, NAMES[:1], without=["cover"])
+    expect(button(ana, re.compile("^Make an offer"))).to_be_visible()
+    expect(button(ana, re.compile("^Find someone to take over"))).to_have_count(0)
+
+
 def test_lost_nights_are_put_up_for_anyone_and_a_replan_is_an_offer(server, visit):
     group, ana, ben, cleo = rota(server, visit, NAMES)
     guest.press(ana, button(ana, re.compile("^My plans changed")))

@@ -92,6 +92,7 @@ def _after_adoption(state: "State", offer: Offer) -> None:
 def _require_free_to(state: "State", event: events.SeatsMove) -> None:
     if isinstance(event, events.Suggested | events.Redividing):
         state.seat(event.seat).require_playing()
+    if isinstance(event, events.Suggested | events.Redividing | events.Covering):
         state.require_allowed(events.TYPES[type(event)])
     if getattr(event, "note", ""):
         state.require_allowed("notes")

@@ -172,7 +172,9 @@ class Settings(Input):
     """An answer can be taken back at `any` time, until its `round` closes, or `never`."""
     negotiate: StrictBool = False
     """After the result the seats can trade, and the host can re-plan."""
-    without: list[Literal["suggest", "revise", "redivide", "notes"]] = Field(default=[], max_length=4)
+    without: list[Literal["suggest", "revise", "redivide", "cover", "notes"]] = Field(
+        default=[], max_length=5
+    )
     """What seats cannot do while they trade."""
     options: dict[str, Any] = Field(default={})
     """The protocol's own options. They may also stand beside these fields."""

@@ -117,7 +117,7 @@ class Treatment(Input):
     negotiate: StrictBool = False
     """People can trade after the division, and the shares that they end with are paid. An induced valuation
     decides every worth and gain that is shown, and a suggestion that is no gain by it is left out."""
-    without: list[Literal["suggest", "revise", "redivide", "notes"]] = Field(default=[])
+    without: list[Literal["suggest", "revise", "redivide", "cover", "notes"]] = Field(default=[])
     """What a control group cannot do while trading."""
     options: dict[str, Any] = Field(default={})
     """A plugin's options."""

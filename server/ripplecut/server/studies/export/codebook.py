@@ -75,7 +75,7 @@ COLUMNS = {
         "trading_began": "When the division was made, and trading opened (UTC).",
         "trading_ended": "When it closed (UTC).",
         "trading_seconds": "The time between.",
-        "offers": "The offers that seats made.",
+        "offers": "The offers that seats made, with their requests for cover.",
         "suggestion_requests": "How often they asked for suggestions.",
         "objections": "How often they objected to the division.",
     },
@@ -142,11 +142,13 @@ COLUMNS = {
     "offers": {
         **_SESSION,
         **_PHASE,
-        "offer": "The offer's number in the session. It has a row for each seat that it names.",
+        "offer": "The offer's number in the session. It has a row for each seat that it names, "
+        "or that may take it if it is a request for cover.",
         "maker": "The seat that made it, or that asked to divide again.",
         "redivision": "1 if the protocol made it.",
         "made": "When (UTC).",
-        "outcome": "adopted, declined, withdrawn, lapsed or open.",
+        "outcome": "adopted, declined, withdrawn, lapsed or open. "
+        "Cover is adopted only for its maker and taker.",
         **_SEAT,
         "pieces_before": "The seat's share when the offer was made, as a JSON list of [start, end].",
         "pieces_after": "Its share under the offer.",

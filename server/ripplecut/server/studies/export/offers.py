@@ -68,7 +68,7 @@ def _offers_of(snapshot: Snapshot, group: Group) -> Iterator[dict[str, object]]:
     for record in records:
         held = dict(state.negotiation.shares) if state.negotiation else {}
         state.apply(event := transcript.event_of(record))
-        if state.negotiation and isinstance(event, events.Offered | events.Proposed):
+        if state.negotiation and isinstance(event, events.Offered | events.Covering | events.Proposed):
             offer = state.negotiation.offers[event.offer]
             made = {
                 "offer": offer.id,
@@ -77,10 +77,11 @@ def _offers_of(snapshot: Snapshot, group: Group) -> Iterator[dict[str, object]]:
                 "made": record["time"],
                 "note": _note(snapshot, places[offer.by], offer.note),
                 "suggested": record.get("suggested")
-                if offer.by in advised and not offer.redivision
+                if offer.by in advised and isinstance(event, events.Offered)
                 else False,
             }
-            for name, share in offer.shares.items():
+            for name in offer.seats if offer.places else offer.shares:
+                share = state.negotiation.as_offered_to(name, offer)[name]
                 stand_in = state.seats[name].state == "stand-in"
                 change = _change(snapshot, group, places[name], held[name], share)
                 rows[offer.id, name] = made | change | {"player": player(places[name], stand_in)}
@@ -88,9 +89,9 @@ def _offers_of(snapshot: Snapshot, group: Group) -> Iterator[dict[str, object]]:
             row |= {"accepted": event.accept, "voted": record["time"]}
         elif isinstance(event, events.Suggested):
             advised.add(event.seat)
-    for (number, _), row in rows.items():
+    for (number, name), row in rows.items():
         assert state.negotiation
-        yield row | {"outcome": state.negotiation.offers[number].outcome or "open"}
+        yield row | {"outcome": state.negotiation.offers[number].outcome_for(name) or "open"}
 
 
 def _change(

@@ -63,7 +63,7 @@ def _trading(snapshot: Snapshot, group: Group) -> dict[str, object]:
         "trading_began": events[first]["time"],
         "trading_ended": ended,
         "trading_seconds": ended and seconds_between(events[first]["time"], ended),
-        "offers": counts["offer"],
+        "offers": counts["offer"] + counts["cover"],
         "suggestion_requests": counts["suggest"],
         "objections": counts["object"],
     }

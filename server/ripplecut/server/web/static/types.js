@@ -84,7 +84,7 @@
  * @property {"leave-out" | "neutral"} [unanswered]
  * @property {boolean} [host_decides]
  * @property {{ session: string, digest: string } | null} [previous]
- * @property {("suggest" | "revise" | "redivide" | "notes")[]} [without] What a study has switched off.
+ * @property {("suggest" | "revise" | "redivide" | "cover" | "notes")[]} [without] What a study has switched off.
  * @property {string} [retract]
  * @property {boolean} [negotiate]
  *

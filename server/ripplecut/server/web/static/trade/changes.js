@@ -14,7 +14,8 @@ import { choice } from "../seat/parts.js";
  * @param {{ compose: () => void, revise: () => void, cover: (() => void) | null }} screens
  */
 export function changeCard(negotiation, { me, rules, cake }, { compose, revise, cover }) {
-  const allows = (/** @type {"suggest" | "revise" | "redivide"} */ move) => !rules.without?.includes(move);
+  /** @param {"suggest" | "revise" | "redivide" | "cover"} move */
+  const allows = (move) => !rules.without?.includes(move);
   const plans = choice("change.plans", revise, allows("suggest") ? undefined : t("change.plans.plainHelp"));
   const words = cake.grid && nouns(cake.grid);
   const asker = negotiation.agreement?.redividing;
@@ -32,7 +33,7 @@ export function changeCard(negotiation, { me, rules, cake }, { compose, revise, 
       { class: "choices" },
       choice("change.offer", compose),
       allows("revise") && plans,
-      cover && words && choice("change.cover", cover, t("change.cover.help", words)),
+      allows("cover") && cover && words && choice("change.cover", cover, t("change.cover.help", words)),
     ),
     actions(
       allows("suggest") && button(t("change.suggest"), suggest),
