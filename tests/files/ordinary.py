@@ -1,6 +1,7 @@
 """Seeded ordinary sheets with their right readings, and a record of how the releases read them.
 
-To record a release, run this file with that release's Python, and keep what it prints under `released/`.
+To record a release, run this file with that release's Python, the number of sheets and `sheet` or `titled`.
+Keep what it prints under `released/`.
 """
 
 import hashlib
@@ -111,6 +112,32 @@ def sheet(seed):
     return title + "".join(separator.join(map(str, row)) + "\n" for row in rows), values
 
 
+TITLES = [
+    "Boat club",
+    "|Summer 2027",
+    "Date|2027-01-20",
+    "Replies|4",
+    "Agreed|yes",
+    "Name|Harbour hut",
+    "From|2027-05-01|To|2027-09-30",
+    "Draft|2|saved 3 Feb",
+    "# Please fill in",
+    "",
+]
+
+
+def titled(seed):
+    """The same sheets under some lines about them, and perhaps away from the left edge."""
+    rng = random.Random(seed)
+    rows, values = (poll if seed % 2 else table)(rng)
+    margin = [""] * rng.choice((0, 0, 1))
+    rows = [*(title.split("|") for title in rng.sample(TITLES, rng.randint(1, 3))), *rows]
+    return "".join(",".join(map(str, [*margin, *row])) + "\n" for row in rows), values
+
+
+SHEETS = {"sheet": sheet, "titled": titled}
+
+
 def digest(data):
     return hashlib.sha256(json.dumps(data).encode()).hexdigest()[:8]
 
@@ -133,7 +160,7 @@ def reading(path, count):
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as folder:
         for seed in range(int(sys.argv[1])):
-            (text, values), path = sheet(seed), Path(folder, "sheet.csv")
+            (text, values), path = SHEETS[sys.argv[2]](seed), Path(folder, "sheet.csv")
             path.write_text(text, "utf-8")
             found = reading(path, len(next(iter(values.values()))))
             print(seed, digest(text), *(map(digest, found) if found else ["refused", "-"]))

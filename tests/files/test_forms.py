@@ -3,6 +3,7 @@
 import pytest
 
 from ripplecut.client.files import FileError
+from ripplecut.server.display.sheet import picture
 from tests.files.checks import assert_cells, assert_noted
 
 SENT = "2027-01-20 09:14"
@@ -33,11 +34,36 @@ def test_numbered_people_in_a_form(read):
 
 @pytest.mark.parametrize(
     "headings",
-    ["Favourite,2nd choice,3rd choice", "1st choice,Else,3rd choice", "1st choice,2nd choice,At worst"],
+    [
+        "Favourite,2nd choice,3rd choice",
+        "1st choice,Else,3rd choice",
+        "1st choice,2nd choice,At worst",
+        "Choice 1,Choice 2,Choice 3",
+        "Preference 1,Preference 2,Preference 3",
+    ],
 )
 def test_a_choice_counts_under_any_heading(read, headings):
     text = f"Timestamp,Name,{headings}\n{SENT},Xu,Mon,Tue,Wed\n{SENT},Yoko,Tue,Wed,Thu"
     assert_cells(read(text), Xu=[4, 3, 2, 0], Yoko=[0, 4, 3, 2])
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Name,Choice 1,Choice 2,Choice 3\nXu,x,,x\nYoko,,x,x",
+        "#,Student,Oak,Elm,Ash\n1,Xu,1,0,1\n2,Yoko,0,1,1",
+        "Name,Staff number,Oak,Elm,Ash\nXu,411,x,,x\nYoko,97,,x,x",
+        'Name,Sessions\nXu,"Opening, Close"\nYoko,"Talks, Close"\n',
+        f'Start time,Completion time,Name,When?\n{SENT},{SENT},Xu,"Mon, Wed"\n{SENT},{SENT},Yoko,"Tue, Wed"',
+    ],
+)
+def test_what_a_form_records_beside_the_answers_is_no_cell(read, text):
+    assert_cells(read(text), **TICKED)
+
+
+def test_a_column_of_fourths_and_fifths_is_no_thursday(read):
+    problem = read("Who,Oak,Elm,Ash,Yew,Fir\nXu,1st,2nd,3rd,4th,5th\nYoko,3rd,2nd,1st,5th,4th")
+    assert_cells(problem, Xu=[5, 4, 3, 2, 1], Yoko=[3, 4, 5, 1, 2])
 
 
 def test_of_the_same_choice_twice_the_better_counts(read):
@@ -120,6 +146,7 @@ def test_all_who_can_take_nothing_are_named_at_once(read):
     text = "Name,Mon,Tue,Wed\nXu,OK,,OK\nAnn,,,\nYoko,,OK,OK\nBob,no,no,no"
     assert_cells(problem := read(text, whole_cells=True), **TICKED)
     assert_noted(problem, "'Ann' and 'Bob' can take nothing")
+    assert [problem.sheet.role(line) for line in (2, 3, 4, 5)] == ["person", "left-out"] * 2
     assert_noted(read(text, whole_cells=True, burden=True), "'Ann' and 'Bob' can take nothing")
     with pytest.raises(FileError, match="--leave-out Ann --leave-out Bob"):
         read(text)
@@ -163,3 +190,4 @@ def test_the_caller_says_what_each_of_two_grids_means(read, text):
     problem = read(text, whole_cells=True, word=["Like=yes", "Dread=no"])
     assert_cells(problem, Xu=[2, 1, 0], Yoko=[1, 2, 2])
     assert problem.cannot == {"Xu": {2}}
+    assert {"yes", "no"} <= set(picture(problem.sheet).rows[1].kinds)

@@ -12,21 +12,30 @@ from tests.files.checks import assert_cells, assert_noted
 from tests.files.ordinary import digest
 
 
-@pytest.mark.parametrize("release", ["first", "second"])
-def test_what_a_release_read_rightly_is_read_so_again(tmp_path, release):
+@pytest.mark.parametrize(
+    ("record", "sheet", "least"),
+    [
+        ("first", ordinary.sheet, 400),
+        ("second", ordinary.sheet, 400),
+        ("first-titled", ordinary.titled, 150),
+        ("second-titled", ordinary.titled, 250),
+    ],
+)
+def test_what_a_release_read_rightly_is_read_so_again(tmp_path, record, sheet, least):
     path, held = tmp_path / "sheet.csv", 0
-    for line in (Path(__file__).parent / "released" / f"{release}.txt").read_text().splitlines():
+    for line in (Path(__file__).parent / "released" / f"{record}.txt").read_text().splitlines():
         seed, written, values_read, cake_read = line.split()
-        text, values = ordinary.sheet(int(seed))
+        text, values = sheet(int(seed))
         assert digest(text) == written, "the sheets are no longer those that were recorded"
         if values_read == digest(truth := ordinary.shares(values)):
             path.write_text(text, "utf-8")
             found = ordinary.reading(path, len(truth[0][1]))
             assert found and found[0] == truth, text
-            # The first release kept ranges of hours as mere labels.
-            assert digest(found[1]) == cake_read or (release == "first" and ":00-" in text), text
+            # The first release kept ranges of hours as mere labels, and the second added a title's date.
+            unlike = ":00-" in text if "first" in record else "titled" in record and ",Date,2027" in text
+            assert digest(found[1]) == cake_read or unlike, text
             held += 1
-    assert held > 400
+    assert held > least
 
 
 @pytest.mark.parametrize(
@@ -36,6 +45,8 @@ def test_what_a_release_read_rightly_is_read_so_again(tmp_path, release):
         ("room,Week 1 team,Week 2 team\nStudio,8,1\nPool,3,4\nStage,5,9", "--people rows"),
         ("Name,House 1,House 2\nOrchard,8,1\nMeadow,3,4\nPond,5,9", "--people rows"),
         (",Early shift,Late shift\nGym,8,1\nLab,3,4\nPool,5,9", "--people rows"),
+        (",Morning crew,Evening crew\nGym,8,1\nLab,3,4\nPool,5,9", "--people rows"),
+        ("Name,Team 1,Team 2,Team 3\nBig lab,8,1,2\nSmall lab,3,4,2\nStore,5,9,7", "--people rows"),
         ("bed,owner,Xu,Yoko\nRoses,Cara,8,1\nBeans,Dev,3,4\nHerbs,Eli,5,9", "--people rows"),
         ("Name,owner,Flat 1,Flat 2,Flat 3\nCar,Cara,1,5,2\nRug,Eli,8,1,1\nSofa,Cara,6,6,0", "--people rows"),
         ("Name,Year 7,Year 8,Year 9\nCar,1,5,2\nRug,8,1,1\nSofa,6,6,0", "--people rows"),

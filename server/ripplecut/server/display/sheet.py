@@ -3,12 +3,15 @@
 from pydantic import BaseModel
 
 from ripplecut.client.files.description import COLUMN_ROLES, ROW_ROLES, Description, Role
+from ripplecut.client.files.fields.numbers import is_number
 from ripplecut.client.files.fields.rows import Row
 from ripplecut.client.files.options import People
 from ripplecut.client.files.reading import printable
+from ripplecut.client.files.words import question_and_label
 
 _MOST_LINES, _MOST_CELLS, _LAST, _LONGEST = 400, 8000, 3, 120
 _MOST_WORDS = 40
+_ANSWERING = {"rows": ("cell",), "columns": ("person",), "listed": ("answer", "choice")}
 
 
 class Line(BaseModel):
@@ -50,18 +53,21 @@ def picture(sheet: Description | None) -> Picture | None:
         word: said.replace(" ", "-") if isinstance(said, str) else said for word, said in sheet.words.items()
     }
 
+    top = [row for row in sheet.rows if sheet.role(row.line) == "heading"]
+    questions = {k: [question_and_label(row.field(k))[0] or row.field(k) for row in top] for k in columns}
+
     def kind(row: Row, k: int) -> str:
         across, down = sheet.role(row.line), columns[k].role
         if "left-out" in (across, down) or across in ("post", "end"):
             return "left-out" if down == "left-out" else across
-        if (
-            across == "heading"
-            or down != {"rows": "cell", "columns": "person", "listed": "answer"}[sheet.people]
-        ):
-            return across if across in ("share", "most") else down
         if across in ("share", "most"):
             return across
-        said = words.get(row.field(k), 0)
+        if across == "heading" or down not in _ANSWERING[sheet.people]:
+            return down
+        # Where a question stands as the word for its ticks, they have its colour.
+        text = row.field(k)
+        asked = (words[each] for each in questions[k] if text and each in words and not is_number(each))
+        said = words.get(text, next(asked, 0))
         return said if isinstance(said, str) else "unknown" if said is None else "answer"
 
     return Picture(

@@ -75,7 +75,9 @@ def _find_header(rows: list[Row], reading: Reading) -> Row:
 def _under_months(rows: list[Row], reading: Reading) -> list[Row]:
     """Doodle has months, their days and perhaps times, whatever stands above them."""
     for k, (months, days) in enumerate(pairwise(map(_beyond_captions, rows))):
-        dated = all(dates.month_named(text) or _MONTH_AND_YEAR.fullmatch(text) for text in months)
+        # A month in an unknown language has unknown days, unlike `Summer 2027` above `5 July` or `Week 1`.
+        unknown = not any(times.when(text) or keyword(text.split()[0]) in words.CELLS for text in days)
+        dated = all(dates.month_named(t) or (unknown and _MONTH_AND_YEAR.fullmatch(t)) for t in months)
         if months and days and dated and all(map(_DAY.fullmatch, days)):
             return [*rows[k : k + 2], *takewhile(lambda row: _has_only_words(row, reading), rows[k + 2 :])]
     return []
@@ -101,10 +103,15 @@ def _goes_on(above: Row, row: Row, reading: Reading) -> bool:
 def _stands_above(row: Row, below: Row, reading: Reading) -> bool:
     """Is this a row of headings that each span several of those below, such as months above days?"""
     texts, under = _beyond_captions(row), _beyond_captions(below)
-    if len(row.fields) >= len(below.fields) and _goes_on(row, below, reading):
-        return True
-    # A title can be `Date,1 May 2027`, or a month above people's names.
-    days = any(times.names_a_cell(text) or re.search(r"\d", text) for text in below.fields)
-    if not texts or (len(row.fields) == 2 and row.field(0)) or not (texts[1:] or days):
+    corner, repeated = next(filter(None, below.fields)), len(set(under)) < len(under)
+    others = under or below.fields
+    days = 2 * sum(bool(times.names_a_cell(text) or re.search(r"\d", text)) for text in others) > len(others)
+    # Above `Day,Ann,Bob` any row is a title, and so is one date above names or beside its own heading.
+    if not (days or repeated) and (not texts[1:] or keyword(corner) in words.CELLS):
         return False
-    return all(map(times.names_a_cell, texts)) or (len(texts) > 1 and len(set(under)) < len(under))
+    cells = 2 * sum(map(times.names_a_cell, row.fields)) > sum(map(bool, row.fields))
+    if cells and len(row.fields) >= len(below.fields) and _goes_on(row, below, reading):
+        return True
+    if not texts or (not texts[1:] and next(filter(None, row.fields)) != texts[0]):
+        return False
+    return all(map(times.names_a_cell, texts)) or (len(texts) > 1 and repeated)

@@ -30,6 +30,7 @@ _OF_A_PERSON = words.PEOPLE | words.ROLES | words.OWNING | {"full", "first", "la
 
 def people_of(sheet: Sheet) -> People:
     used = [each for each in sheet.columns if each.heading or each.sample]
+    used = used[1:] if used[1:] and not used[0].word and kinds.counts_up(used[0]) else used
     side, *_ = [each for each in used if not kinds.is_stamp(each.heading)] or used
     names = next(filter(kinds.holds_names, used), None)
     # Unless the names come first, the first column may hold answers too.
@@ -110,7 +111,7 @@ def _by_words(sheet: Sheet, side: Series, headings: list[str], rated: bool) -> P
     counted = all(re.fullmatch(r"(?!Year)(?:\w{3,} ?)?\d+" if corner else r"\d+", each) for each in headings)
     # Things are written like `Big lab`, and can have an owner beside them.
     things = any(re.search(r" [a-z]{3}", text) for text in labels) or headed(sheet.columns[1:], words.PEOPLE)
-    few = len(labels) <= len(headings) and not things
+    few = all(map(is_number, headings)) or (len(labels) <= len(headings) and not things)
     if corner:
         likely = full_names or (not vague and (down > 0 or (down == 0 and few)))
         rows = not rated or corner in words.ROLES or (likely and bool(vague or counted))
