@@ -198,6 +198,7 @@ def test_a_point_between_commas_is_a_decimal_point_unless_it_looks_like_thousand
             ("cp1252", name)
             for name in ("Loïc", "Seán Gonçalves", "Geneviève", "Llorenç", "Mª Jesús", "Øystein")
         ),
+        ("cp1252", "Anaïs Gonçalvö"),
         ("cp1250", "Łukasz"),
         ("cp1250", "Jiří"),
         ("cp1251", "Наталья"),

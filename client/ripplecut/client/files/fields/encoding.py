@@ -40,6 +40,7 @@ _STRAY = re.compile(
     r"[^\w\x00-\x7f\xa0–—‘’“”„«»…€£°§×·、。]|[¹¼½¾º]|(?<!\bM)ª|[£€§×«„“‘][^\W\d_](?<=\w..)|£[^\W\d]|[^\W\d_]£"
     r"|[a-z][–—][a-z]|\w[‘“](?!\s)|[a-z]{2}’(?!s\b|t\b)[a-z]|[²³µ][a-z]{2}|[a-z]{3}[³µ]|\d[^\W\x00-\x7f]\d"
 )
+_NOT_WESTERN = re.compile(rf"{_STRAY.pattern}|[^\x00-\x7f]{{3}}|[a-z][À-Þ]|[ÂÃ][^\x00-\x7f]")
 
 
 def decode(data: bytes, encoding: str | None, reading: Reading) -> str:
@@ -71,6 +72,9 @@ def _legacy(data: bytes, line: int, reading: Reading) -> str:
         raise FileError("this is not a text file; save it as CSV or xlsx")
     sample = b"\n".join(islice((row[:2000] for row in data.splitlines() if not row.isascii()), 100))
     readings = _readings(data, sample, _WINDOWS) or _readings(data, sample, _MAC_AND_DOS)
+    # A name can mix the accents of several Western languages, which no one of them spells.
+    if not readings and not _NOT_WESTERN.search(western := data.decode("cp1252", "replace")):
+        readings = {western: "cp1252"}
     words = [word for word in re.split(rb'[\s,;"]', sample) if not word.isascii()] or [b""]
     if not readings:
         raise FileError(
