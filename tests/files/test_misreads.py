@@ -66,6 +66,7 @@ def test_ratings(read, text):
         (",Mon,Tue,Wed\nMax,yes,no,no\nJan,no,yes,no\nSam,no,no,yes", "Max Jan Sam"),
         ("Day,Time,David,Peter\nMon,9:00,0,1\nMon,9:15,1,0\nTue,9:00,1,1\nTue,9:15,0,1", "David Peter"),
         (",Email,Oak,Elm\nXu,x@example.org,1,2\nYoko,y@example.org,2,1", "Xu Yoko"),
+        ("timestamp,April,May\n2027-05-03 09:00,1,2\n2027-05-03 10:00,2,1", "April May"),
         ("Name,101,102\nXu,1,2\nYoko,2,1\nZeb,2,2", "Xu Yoko Zeb"),
         ("Day,,Xu,Yoko\nMon,9:00,8,7\n,9:30,4,2\nTue,9:00,6,6", "Xu Yoko"),
         ("Day,Time,Anna,kwame,Tom\nMon,9:00,1,0,1\nMon,9:15,1,1,0", "Anna kwame Tom"),

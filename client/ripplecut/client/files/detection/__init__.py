@@ -32,7 +32,8 @@ def propose(rows: list[Row], reading: Reading) -> None:
     remarks = (row.line for row in rows if not row.fields[1:] and keyword(row.field(0)) in words.REMARKS)
     end = next((line for line in remarks if line > found[-1].line), math.inf)
     poll = Sheet(found, [row for row in rows if row.line < end], reading)
-    plain = Sheet([header], rows, reading) if header and "post" not in given.values() else poll
+    apart = (found != [header] or end < math.inf) and "post" not in given.values()
+    plain = Sheet([header], rows, reading) if header and apart else poll
     people = reading.options.people
     if ranges.propose(plain) or (people in (None, "listed") and poll.body and lists.propose(poll)):
         pass

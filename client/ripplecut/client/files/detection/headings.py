@@ -18,6 +18,7 @@ from .sheet import is_units
 
 _CAPTIONS = words.LABELS | words.ROLES | words.STARTS | words.ENDS
 _HEADINGS_TOO = words.ENDS.union(words.DAY_PARTS)
+"""`Night` is a caption in the corner, but a heading further along."""
 _MONTH_AND_YEAR = re.compile(r"[^\W\d]+\.? \d{4}")
 _DAY = re.compile(r"(?:\D+[ .])?[0-3]?\d\D{0,2}|[0-3]?\d\D+")
 
@@ -53,6 +54,7 @@ def _find_header(rows: list[Row], reading: Reading) -> Row:
     voted = max(numeric, 1) <= sum(any(is_vote(field, reading) for field in row.fields) for row in lower)
 
     def fit(row: Row, below: Row) -> tuple[float, bool, int, bool]:
+        """How many columns it names, then what breaks a tie: its corner, known headings, no gap below."""
         filled = [] if is_units(row, reading) else list(filter(None, map(row.field, columns)))
         values = sum(is_numeric(field) or (voted and is_vote(field, reading)) for field in filled)
         captions = sum(keyword(field) in _CAPTIONS or kinds.heads_names(field) for field in row.fields)
@@ -106,12 +108,12 @@ def _stands_above(row: Row, below: Row, reading: Reading) -> bool:
     corner, repeated = next(filter(None, below.fields)), len(set(under)) < len(under)
     others = under or below.fields
     days = 2 * sum(bool(times.names_a_cell(text) or re.search(r"\d", text)) for text in others) > len(others)
-    # Above `Day,Ann,Bob` any row is a title, and so is one date above names or beside its own heading.
+    # Above `Day,Ann,Bob` any row is a title, and so is a single date above any names.
     if not (days or repeated) and (not texts[1:] or keyword(corner) in words.CELLS):
         return False
     cells = 2 * sum(map(times.names_a_cell, row.fields)) > sum(map(bool, row.fields))
     if cells and len(row.fields) >= len(below.fields) and _goes_on(row, below, reading):
         return True
     if not texts or (not texts[1:] and next(filter(None, row.fields)) != texts[0]):
-        return False
+        return False  # such as `Date,1 May 2027`
     return all(map(times.names_a_cell, texts)) or (len(texts) > 1 and repeated)

@@ -30,7 +30,7 @@ _OF_A_PERSON = words.PEOPLE | words.ROLES | words.OWNING | {"full", "first", "la
 
 def people_of(sheet: Sheet) -> People:
     used = [each for each in sheet.columns if each.heading or each.sample]
-    used = used[1:] if used[1:] and not used[0].word and kinds.counts_up(used[0]) else used
+    used = used[1:] if used[1:] and not used[0].word and kinds.counts_up(used[0]) else used  # an index
     side, *_ = [each for each in used if not kinds.is_stamp(each.heading)] or used
     names = next(filter(kinds.holds_names, used), None)
     # Unless the names come first, the first column may hold answers too.
@@ -42,8 +42,9 @@ def people_of(sheet: Sheet) -> People:
     dated = sum(map(times.has_figures_of_time, across)) > 1
     # Unlike Week 1, a bare May or Sunday can be a person.
     numbered = sum(not heading.isalpha() for heading in across) > max(1, len(answers) / 2)
-    signed = names or side.word in words.NAMES or across[1:] or (kinds.is_id(side) and not rated)
-    if signed and any(kinds.is_stamp(each.heading) for each in used):
+    # A form has the time at which each person sent it, and a table may have its cells' times.
+    signed = (kinds.is_detail(side) and (across[1:] or not rated)) or (across[1:] and kind(side) == "text")
+    if (names or signed or side.word in words.NAMES) and any(kinds.is_stamp(each.heading) for each in used):
         return "rows"
     if _labels_cells(side, used, kinds.heads_names if across[1:] else kinds.names_people):
         if numbered and not (names or (dated and not kinds.holds_cells(side))):

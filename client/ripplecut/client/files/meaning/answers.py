@@ -51,13 +51,13 @@ class Answers:
         self._negative = says_away(found.question) or (off_duty and LISTED in people[0].sample)
         self._ranked = {each: ranks.says_ranks(each, found.question, title) for each in people}
         written = dict.fromkeys(text for each in people for text in each.fields)
-        self._check_for_glosses(written)
+        self._check_for_glosses(text for each in people for text in each.sample)
         self._said = {text: vote(text, reading) for text in written}
         """What each text says. None for a number, or a word that is not known."""
         self._said |= self._ticks()
+        plain = {c for c in people if any(self._said[text] is None and is_numeric(text) for text in c.fields)}
+        plain |= set(filter(self._ranked.get, people))
         # Among people who give numbers, one who wrote only blanks and unknown words does so too.
-        numbers = {text for text in written if self._said[text] is None and is_numeric(text)}
-        plain = {each for each in people if self._ranked[each] or not numbers.isdisjoint(each.fields)}
         plain |= {c for c in people if plain and all(self._said[t] in (None, BLANK) for t in set(c.fields))}
         self._plain = {each: self._numbers_alone(each) for each in people if each in plain}
         self._worded = {text for each in people if each not in plain for text in each.fields}
@@ -73,8 +73,8 @@ class Answers:
 
     def read(self) -> list[Person]:
         reading, names = self._reading, [ranks.name_alone(each.heading) for each in self._people]
-        top = f"{reading.at(reading.sheet.top)}, " * (reading.sheet.people == "columns")
-        places = [top + each.home if top else reading.at(max(each.lines)) for each in self._people]
+        top, across = reading.at(reading.sheet.top), reading.sheet.people == "columns"
+        places = [f"{top}, {each.home}" if across else reading.at(max(each.lines)) for each in self._people]
         check_names(zip(names, places, strict=True))
         unmarked = self._unmarked()
         people = [self._person(name, each, unmarked) for name, each in zip(names, self._people, strict=True)]
