@@ -67,6 +67,8 @@ def test_ratings(read, text):
         ("Day,Time,David,Peter\nMon,9:00,0,1\nMon,9:15,1,0\nTue,9:00,1,1\nTue,9:15,0,1", "David Peter"),
         (",Email,Oak,Elm\nXu,x@example.org,1,2\nYoko,y@example.org,2,1", "Xu Yoko"),
         ("timestamp,April,May\n2027-05-03 09:00,1,2\n2027-05-03 10:00,2,1", "April May"),
+        (",Reply by 1 March\n,Person,Mon,Tue\n,Xu,1,2\n,Yoko,2,1", "Xu Yoko"),
+        (",HN,CW\nOak,1,2\nElm,2,1", "HN CW"),
         ("Name,101,102\nXu,1,2\nYoko,2,1\nZeb,2,2", "Xu Yoko Zeb"),
         ("Day,,Xu,Yoko\nMon,9:00,8,7\n,9:30,4,2\nTue,9:00,6,6", "Xu Yoko"),
         ("Day,Time,Anna,kwame,Tom\nMon,9:00,1,0,1\nMon,9:15,1,1,0", "Anna kwame Tom"),
@@ -183,6 +185,13 @@ def test_two_shifts_of_a_day_stay_apart_although_nobody_lists_both(read, first, 
 def test_a_yes_to_a_duty_is_the_cheap_one(read, question):
     text = f"Name,{question} [Mon],{question} [Tue]\nAnna,yes,no\nTom,no,yes"
     assert_cells(read(text, burden=True), Anna=[1, 4], Tom=[4, 1])
+
+
+def test_a_footnote_can_be_left_out_by_the_option_that_its_refusal_names(read):
+    with pytest.raises(FileError) as refusal:
+        read(text := "room,Anna,Tom\nHall,5,1\nLoft,2,1\nShed,1,4\nKept by the secretary")
+    (doubt,) = refusal.value.doubts
+    assert_cells(read(text, **doubt.choices[-1].options), **BOTH)
 
 
 def test_those_who_share_a_first_name_stay_apart(read):

@@ -47,7 +47,8 @@ def _find_header(rows: list[Row], reading: Reading) -> Row:
         )
     # The lower half is past any title, and shows which columns there are and what their values are like.
     lower = rows[len(rows) // 2 :]
-    columns = sorted({k for row in lower for k, field in enumerate(row.fields) if field})[1:] or [1]
+    columns = sorted({k for row in lower for k, field in enumerate(row.fields) if field})[1:]
+    columns = columns or [max(len(row.fields) for row in rows) - 1]
     if columns[1:] and all(times.names_a_cell(row.field(columns[0])) for row in lower):
         del columns[0]  # Times beside their days need no heading.
     numeric = sum(any(map(is_numeric, row.fields[1:])) for row in lower)
@@ -111,6 +112,8 @@ def _stands_above(row: Row, below: Row, reading: Reading) -> bool:
     # Above `Day,Ann,Bob` any row is a title, and so is a single date above any names.
     if not (days or repeated) and (not texts[1:] or keyword(corner) in words.CELLS):
         return False
+    if any(kinds.heads_names(text) and not is_caption(row.field(k)) for k, text in enumerate(below.fields)):
+        return False  # No month or day spans the people's names.
     cells = 2 * sum(map(times.names_a_cell, row.fields)) > sum(map(bool, row.fields))
     if cells and len(row.fields) >= len(below.fields) and _goes_on(row, below, reading):
         return True

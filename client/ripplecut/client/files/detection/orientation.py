@@ -126,7 +126,7 @@ def _like_people(texts: list[str]) -> float:
 
     def like_a_cell(text: str) -> bool:
         # Of `Morning crew` and `Monday morning`, the last word says what each is.
-        last = "".join([part for part in tokens(text) if part.isalpha()][-1:])
+        last = "".join([part for part in tokens(text) if part.isalpha() and part[2:]][-1:])
         timed = last in words.CELLS or (times.names_a_cell(last) and not kinds.is_given_name(last))
         return timed or times.names_a_cell(text) or not words.THINGS.isdisjoint(tokens(text))
 

@@ -186,7 +186,10 @@ class Answers:
         if series in self._plain:
             fault = f"{quote(text)} is not a number" if text else "the cell is empty"
             question = f"{series.place(k)}: {fault}; write a number, or"
-            return reading.ask(question, _count(text, "0"), _count(text, NO))
+            # A row that nobody answered may be a footnote.
+            bare = reading.sheet.people == "columns" and not any(each.fields[k] for each in self._people)
+            out = [choice("leave the row out", leave_out=[reading.home(series.lines[k])])] * bare
+            return reading.ask(question, _count(text, "0"), _count(text, NO), *out)
         if text.startswith(("#", "=")):
             raise FileError(f"{series.cite(k)} is not a number, nor a word such as yes or no")
         choices = [_count(text, each)._replace(label=f"count it as {each}") for each in WORTH]
